@@ -1,0 +1,1 @@
+//! The loop that joins testing, learning and proving.

@@ -1,0 +1,1 @@
+//! Linear integer arithmetic and equality of references, with models.

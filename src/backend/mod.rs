@@ -1,0 +1,1 @@
+//! Exports to HIP and GRASShopper, and the drivers that run them.

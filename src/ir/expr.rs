@@ -1,0 +1,141 @@
+//! Pure expressions, shared by statements and formulas.
+
+use super::{LogicalId, VarId};
+
+/// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum BinOp {
+    Add,
+    Sub,
+    Mul,
+    /// Rounds toward zero, as in Java. Every division and remainder by zero gives 0 here; the front end
+    /// puts a check before it.
+    Div,
+    /// The remainder of [`BinOp::Div`].
+    Rem,
+    /// Rounds down, as in HIP.
+    FloorDiv,
+    /// The remainder of [`BinOp::FloorDiv`].
+    FloorRem,
+    Min,
+    Max,
+    /// Equality of integers, booleans or opaque values. Never of references.
+    Eq,
+    /// Equality of references.
+    Same,
+    Lt,
+    Le,
+    And,
+    Or,
+}
+
+impl BinOp {
+    /// The operator's value, or `None` if that does not fit in 64 bits.
+    pub fn apply(self, a: i64, b: i64) -> Option<i64> {
+        match self {
+            Self::Add => a.checked_add(b),
+            Self::Sub => a.checked_sub(b),
+            Self::Mul => a.checked_mul(b),
+            Self::Div | Self::Rem | Self::FloorDiv | Self::FloorRem if b == 0 => Some(0),
+            Self::Div => a.checked_div(b),
+            Self::Rem => a.checked_rem(b),
+            Self::FloorDiv => Some(a.checked_div(b)? - i64::from(a % b != 0 && (a < 0) != (b < 0))),
+            Self::FloorRem => a.checked_sub(Self::FloorDiv.apply(a, b)?.checked_mul(b)?),
+            Self::Min => Some(a.min(b)),
+            Self::Max => Some(a.max(b)),
+            Self::Eq | Self::Same => Some((a == b).into()),
+            Self::Lt => Some((a < b).into()),
+            Self::Le => Some((a <= b).into()),
+            Self::And => Some((a != 0 && b != 0).into()),
+            Self::Or => Some((a != 0 || b != 0).into()),
+        }
+    }
+}
+
+/// An expression that reads no cell and cannot fail.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Expr {
+    Int(i64),
+    Bool(bool),
+    Null,
+    Var(VarId),
+    /// Only in formulas.
+    Logical(LogicalId),
+    Neg(Box<Expr>),
+    Not(Box<Expr>),
+    Binary(BinOp, Box<Expr>, Box<Expr>),
+    /// `condition ? then : otherwise`, of integers, booleans or opaque values. Never of references.
+    Ite(Box<Expr>, Box<Expr>, Box<Expr>),
+}
+
+impl Expr {
+    pub fn binary(op: BinOp, a: Expr, b: Expr) -> Expr {
+        Expr::Binary(op, Box::new(a), Box::new(b))
+    }
+
+    /// The negation, without a double `!` or a negated inequality.
+    pub fn negated(self) -> Expr {
+        match self {
+            Expr::Bool(b) => Expr::Bool(!b),
+            Expr::Not(inner) => *inner,
+            Expr::Binary(BinOp::Lt, a, b) => Expr::Binary(BinOp::Le, b, a),
+            Expr::Binary(BinOp::Le, a, b) => Expr::Binary(BinOp::Lt, b, a),
+            other => Expr::Not(Box::new(other)),
+        }
+    }
+
+    /// The conjunction; `true` if there is no part.
+    pub fn all(parts: impl IntoIterator<Item = Expr>) -> Expr {
+        parts.into_iter().reduce(|a, b| Expr::binary(BinOp::And, a, b)).unwrap_or(Expr::Bool(true))
+    }
+
+    /// The disjunction; `false` if there is no part.
+    pub fn any(parts: impl IntoIterator<Item = Expr>) -> Expr {
+        parts.into_iter().reduce(|a, b| Expr::binary(BinOp::Or, a, b)).unwrap_or(Expr::Bool(false))
+    }
+
+    /// Calls `visit` on this expression and on everything in it, outermost first.
+    pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        visit(self);
+        match self {
+            Expr::Neg(a) | Expr::Not(a) => a.visit(visit),
+            Expr::Binary(_, a, b) => [a, b].into_iter().for_each(|e| e.visit(visit)),
+            Expr::Ite(c, a, b) => [c, a, b].into_iter().for_each(|e| e.visit(visit)),
+            _ => {}
+        }
+    }
+
+    /// Whether `part` occurs in this expression.
+    pub fn mentions(&self, part: &Expr) -> bool {
+        let mut found = false;
+        self.visit(&mut |e| found |= e == part);
+        found
+    }
+
+    /// Replaces each `Var` and `Logical` for which `with` gives an expression.
+    pub fn substitute(&self, with: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
+        let mut inner = |e: &Expr| Box::new(e.substitute(with));
+        match self {
+            Expr::Neg(a) => Expr::Neg(inner(a)),
+            Expr::Not(a) => Expr::Not(inner(a)),
+            Expr::Binary(op, a, b) => Expr::Binary(*op, inner(a), inner(b)),
+            Expr::Ite(c, a, b) => Expr::Ite(inner(c), inner(a), inner(b)),
+            Expr::Var(_) | Expr::Logical(_) => with(self).unwrap_or_else(|| self.clone()),
+            Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
+        }
+    }
+
+    /// The value, given those of each `Var` and `Logical`. `None` if one is missing or 64 bits overflow.
+    pub fn evaluate(&self, variable: &impl Fn(&Expr) -> Option<i64>) -> Option<i64> {
+        match self {
+            Expr::Int(n) => Some(*n),
+            Expr::Bool(b) => Some((*b).into()),
+            Expr::Null => Some(0),
+            Expr::Var(_) | Expr::Logical(_) => variable(self),
+            Expr::Neg(a) => a.evaluate(variable)?.checked_neg(),
+            Expr::Not(a) => Some((a.evaluate(variable)? == 0).into()),
+            Expr::Binary(op, a, b) => op.apply(a.evaluate(variable)?, b.evaluate(variable)?),
+            Expr::Ite(c, a, b) => if c.evaluate(variable)? != 0 { a } else { b }.evaluate(variable),
+        }
+    }
+}

@@ -1,0 +1,41 @@
+//! The typed intermediate form that every front end produces and everything else reads.
+//!
+//! Expressions are pure and total; whatever touches the heap or can fail is a statement. Every value is
+//! an integer underneath: `false` is 0, `true` is 1, and `null` is 0.
+
+mod expr;
+mod formula;
+mod program;
+mod source;
+mod stmt;
+
+pub use expr::{BinOp, Expr};
+pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
+pub use program::{Class, Decl, ProcKind, Procedure, Program, Type, closure};
+pub use source::{Language, SourceFile, Span};
+pub use stmt::{Fault, Stmt, StmtKind, walk};
+
+macro_rules! identifiers {
+    ($($(#[$doc:meta])* $name:ident;)*) => {
+        $(index_vec::define_index_type! { $(#[$doc])* pub struct $name = u32; })*
+    };
+}
+
+identifiers! {
+    /// A source file of a [`Program`].
+    FileId;
+    /// A class of a [`Program`].
+    ClassId;
+    /// A field, numbered within its [`Class`].
+    FieldId;
+    /// An inductive predicate of a [`Program`].
+    PredId;
+    /// A procedure of a [`Program`].
+    ProcId;
+    /// A program variable, numbered within its [`Procedure`].
+    VarId;
+    /// A logical variable, numbered within its predicate, contract, lemma or assertion.
+    LogicalId;
+    /// A block that a `Break` can leave, numbered within its [`Procedure`].
+    Label;
+}

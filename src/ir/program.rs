@@ -1,0 +1,160 @@
+//! Programs, classes and procedures.
+
+use index_vec::IndexVec;
+
+use super::{
+    ClassId, Contract, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile, Span, Stmt, StmtKind,
+    VarId, walk,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Type {
+    /// A mathematical integer.
+    Int,
+    Bool,
+    /// Null or an object of exactly this class.
+    Ref(ClassId),
+    /// A value that owns no cell, such as a string or a generic item. It behaves as an integer: 0 is null,
+    /// and the order of the others is that of `compareTo`.
+    Opaque,
+}
+
+impl Type {
+    pub fn is_ref(self) -> bool {
+        matches!(self, Type::Ref(_))
+    }
+}
+
+/// A variable or field. The name of a temporary starts with `$`.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Decl {
+    pub name: String,
+    pub ty: Type,
+    /// The type as the source writes it, such as `long` or `Node<T>`; empty if it is not written.
+    pub written: String,
+}
+
+impl Decl {
+    pub fn new(name: impl Into<String>, ty: Type) -> Decl {
+        Decl { name: name.into(), ty, written: String::new() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    /// The simple name, as formulas write it.
+    pub name: String,
+    /// The name that the JVM knows, such as `example.Queue$Cell`.
+    pub binary_name: String,
+    pub fields: IndexVec<FieldId, Decl>,
+    pub span: Span,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProcKind {
+    Static,
+    /// Its first parameter is `this`. Calls check that it is not null, and written preconditions say so.
+    Instance,
+    /// Its first parameter is `this`, a cell that the caller has just allocated.
+    Constructor,
+    /// A loop of the given method, which is never itself a loop.
+    Loop(ProcId),
+}
+
+#[derive(Clone, Debug)]
+pub struct Procedure {
+    /// The bare name as written. A loop has its method's.
+    pub name: String,
+    pub class: Option<ClassId>,
+    pub kind: ProcKind,
+    pub vars: IndexVec<VarId, Decl>,
+    pub params: Vec<VarId>,
+    /// The variables whose final values go back to the caller: `\result`, then by-reference parameters or
+    /// what a loop assigns. None is a parameter: the body first copies such an `x` into an `x'`.
+    pub outs: Vec<VarId>,
+    /// `None` if there is only a contract, which is then an assumption. Variables other than parameters
+    /// start as 0, `false` or `null`.
+    pub body: Option<Vec<Stmt>>,
+    pub contracts: Vec<Contract>,
+    /// What the translation of this procedure takes for granted, listed with every verdict that reaches it.
+    pub assumptions: Vec<String>,
+    /// The whole declaration, or the whole loop.
+    pub span: Span,
+}
+
+impl Procedure {
+    /// The contracts that hold for every caller, as opposed to steps of one entry's proof.
+    pub fn written(&self) -> impl Iterator<Item = &Contract> {
+        self.contracts.iter().filter(|contract| contract.within.is_none())
+    }
+
+    /// Whether it gets a verdict.
+    pub fn is_entry(&self) -> bool {
+        !matches!(self.kind, ProcKind::Loop(_)) && self.body.is_some() && self.written().next().is_some()
+    }
+
+    /// The statements of the outermost block; none if there is no body.
+    pub fn stmts(&self) -> &[Stmt] {
+        self.body.as_deref().unwrap_or_default()
+    }
+
+    /// The procedures that it calls directly, each once.
+    pub fn callees(&self) -> Vec<ProcId> {
+        let mut found = Vec::new();
+        walk(self.stmts(), &mut |stmt| match stmt.kind {
+            StmtKind::Call { callee, .. } if !found.contains(&callee) => found.push(callee),
+            _ => {}
+        });
+        found
+    }
+}
+
+/// One source file with everything that it refers to.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    /// The first is the file that was asked for.
+    pub files: IndexVec<FileId, SourceFile>,
+    pub classes: IndexVec<ClassId, Class>,
+    pub predicates: IndexVec<PredId, Predicate>,
+    pub lemmas: Vec<Lemma>,
+    pub procedures: IndexVec<ProcId, Procedure>,
+}
+
+impl Program {
+    /// `from` and every procedure that it may call, directly or not.
+    pub fn reachable(&self, from: ProcId) -> Vec<ProcId> {
+        closure([from], |proc| self.procedures[proc].callees())
+    }
+
+    /// The given predicates and all that their definitions use.
+    pub fn predicates_under(&self, from: impl IntoIterator<Item = PredId>) -> Vec<PredId> {
+        closure(from, |pred| self.predicates[pred].body.predicates().collect())
+    }
+
+    /// Whether no call of `proc` can write, allocate or free a cell.
+    pub fn is_read_only(&self, proc: ProcId) -> bool {
+        self.reachable(proc).into_iter().all(|proc| {
+            let mut reads = self.procedures[proc].body.is_some();
+            walk(self.procedures[proc].stmts(), &mut |stmt| {
+                use StmtKind::{Free, New, Store, Unsupported};
+                reads &= !matches!(stmt.kind, Store { .. } | New { .. } | Free { .. } | Unsupported(_));
+            });
+            reads
+        })
+    }
+}
+
+/// Everything that `next` leads to from `from`, breadth first and each once.
+pub fn closure<T: Copy + Eq + std::hash::Hash>(
+    from: impl IntoIterator<Item = T>,
+    next: impl Fn(T) -> Vec<T>,
+) -> Vec<T> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let mut found: Vec<T> = from.into_iter().filter(|item| seen.insert(*item)).collect();
+    let mut done = 0;
+    while let Some(&item) = found.get(done) {
+        found.extend(next(item).into_iter().filter(|item| seen.insert(*item)));
+        done += 1;
+    }
+    found
+}

@@ -1,0 +1,1 @@
+//! Guesses invariants and contracts from runs. Nothing here is trusted.

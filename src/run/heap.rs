@@ -1,0 +1,71 @@
+//! Concrete heaps and the inputs of a run.
+
+use fixedbitset::FixedBitSet;
+use index_vec::IndexVec;
+
+use crate::ir::{ClassId, FieldId, LogicalId};
+
+/// An integer, a boolean as 0 or 1, or a reference: 0 for null, else the address of a cell.
+pub type Value = i64;
+
+/// A set of cells, by address.
+pub type Footprint = FixedBitSet;
+
+/// What a run may do with a cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Status {
+    Owned,
+    /// It exists, but the precondition does not give it.
+    Foreign,
+    Freed,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Cell {
+    pub class: ClassId,
+    pub status: Status,
+    pub fields: IndexVec<FieldId, Value>,
+}
+
+/// Cells at the addresses 1, 2, 3 and so on. An address is never used twice.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Heap {
+    pub cells: Vec<Cell>,
+}
+
+impl Heap {
+    /// The cell at `address`; `None` for null.
+    pub fn get(&self, address: Value) -> Option<&Cell> {
+        self.cells.get(usize::try_from(address - 1).ok()?)
+    }
+
+    pub fn get_mut(&mut self, address: Value) -> Option<&mut Cell> {
+        self.cells.get_mut(usize::try_from(address - 1).ok()?)
+    }
+
+    /// Adds a cell and returns its address.
+    pub fn allocate(&mut self, cell: Cell) -> Value {
+        self.cells.push(cell);
+        self.cells.len() as Value
+    }
+
+    /// Every cell with its address.
+    pub fn iter(&self) -> impl Iterator<Item = (Value, &Cell)> {
+        (1..).zip(&self.cells)
+    }
+
+    /// An empty set with room for every address of this heap.
+    pub fn no_cells(&self) -> Footprint {
+        Footprint::with_capacity(self.cells.len() + 1)
+    }
+}
+
+/// A state in which an entry starts.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Input {
+    pub heap: Heap,
+    /// One for each parameter.
+    pub args: Vec<Value>,
+    /// One for each logical variable of the contract; 0 for those that the precondition does not mention.
+    pub logicals: IndexVec<LogicalId, Value>,
+}
