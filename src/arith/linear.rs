@@ -1,0 +1,173 @@
+//! Linear terms over the integers, in a normal form.
+
+use std::cmp::Ordering;
+
+use smallvec::{SmallVec, smallvec};
+
+/// An integer or a reference, never both. The caller chooses the numbers and keeps them dense.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Var(pub u32);
+
+impl Var {
+    pub(super) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Variables in ascending order, each with a coefficient that is not zero.
+pub(super) type Terms = SmallVec<[(Var, i64); 2]>;
+
+/// A sum of multiples of variables, plus a constant. The default is zero.
+///
+/// An operation that overflows gives a poisoned term, which stays poisoned and about which nothing can be
+/// proved. All poisoned terms compare equal, so `==` implies equal values only for terms that are not.
+#[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Linear {
+    terms: Terms,
+    offset: i64,
+    overflowed: bool,
+}
+
+impl Clone for Linear {
+    fn clone(&self) -> Self {
+        Self { terms: Terms::from_slice(&self.terms), ..*self }
+    }
+}
+
+impl Linear {
+    /// The term that is this number.
+    pub fn constant(value: i64) -> Self {
+        Self { offset: value, ..Self::default() }
+    }
+
+    /// The term that is this variable.
+    pub fn var(var: Var) -> Self {
+        Self { terms: smallvec![(var, 1)], ..Self::default() }
+    }
+
+    /// The result of an overflow.
+    pub fn poisoned() -> Self {
+        Self { overflowed: true, ..Self::default() }
+    }
+
+    /// The terms must be in normal form already.
+    pub(super) fn from_parts(terms: Terms, offset: i64) -> Self {
+        Self { terms, offset, overflowed: false }
+    }
+
+    /// The value, if the term has no variable.
+    pub fn as_constant(&self) -> Option<i64> {
+        (self.terms.is_empty() && !self.overflowed).then_some(self.offset)
+    }
+
+    /// The variable, if the term is nothing else.
+    pub fn as_var(&self) -> Option<Var> {
+        match *self.terms {
+            [(var, 1)] if self.offset == 0 => Some(var),
+            _ => None,
+        }
+    }
+
+    /// The constant part.
+    pub fn offset(&self) -> i64 {
+        self.offset
+    }
+
+    /// The variables in ascending order, with their coefficients.
+    pub fn terms(&self) -> &[(Var, i64)] {
+        &self.terms
+    }
+
+    /// The coefficient of a variable, which is zero if it does not occur.
+    pub fn coefficient(&self, var: Var) -> i64 {
+        self.terms.iter().find(|term| term.0 == var).map_or(0, |term| term.1)
+    }
+
+    /// Whether the term is poisoned.
+    pub fn overflowed(&self) -> bool {
+        self.overflowed
+    }
+
+    /// `self + other`.
+    pub fn plus(&self, other: &Linear) -> Linear {
+        self.plus_times(other, 1)
+    }
+
+    /// `self - other`.
+    pub fn minus(&self, other: &Linear) -> Linear {
+        self.plus_times(other, -1)
+    }
+
+    /// `self * factor`.
+    pub fn times(&self, factor: i64) -> Linear {
+        Self::default().plus_times(self, factor)
+    }
+
+    /// `self + amount`.
+    pub fn shifted(&self, amount: i64) -> Linear {
+        match self.offset.checked_add(amount) {
+            Some(offset) if !self.overflowed => Self::from_parts(Terms::from_slice(&self.terms), offset),
+            _ => Self::poisoned(),
+        }
+    }
+
+    /// `self + other * factor`.
+    pub fn plus_times(&self, other: &Linear, factor: i64) -> Linear {
+        self.checked_plus_times(other, factor).unwrap_or_else(Self::poisoned)
+    }
+
+    fn checked_plus_times(&self, other: &Linear, factor: i64) -> Option<Linear> {
+        if self.overflowed || other.overflowed {
+            return None;
+        }
+        let mut terms = Terms::new();
+        merge(&self.terms, &other.terms, |var, left, right| {
+            let sum = left.checked_add(right.checked_mul(factor)?)?;
+            if sum != 0 {
+                terms.push((var, sum));
+            }
+            Some(())
+        })?;
+        Some(Self::from_parts(terms, self.offset.checked_add(other.offset.checked_mul(factor)?)?))
+    }
+
+    /// Replaces, all at once, each variable for which `with` has a term.
+    pub fn substitute(&self, with: &impl Fn(Var) -> Option<Linear>) -> Linear {
+        let mut sum = Self { terms: Terms::new(), ..*self };
+        for &(var, coefficient) in &self.terms {
+            sum = sum.plus_times(&with(var).unwrap_or_else(|| Self::var(var)), coefficient);
+        }
+        sum
+    }
+
+    /// The greatest common divisor of the coefficients, or zero if there are none.
+    pub(super) fn content(&self) -> u64 {
+        self.terms.iter().fold(0, |divisor, term| gcd(divisor, term.1.unsigned_abs()))
+    }
+}
+
+/// Visits the keys of two sorted sparse vectors in order, with both coefficients, until `visit` fails.
+pub(super) fn merge<K: Copy + Ord>(
+    mut left: &[(K, i64)],
+    mut right: &[(K, i64)],
+    mut visit: impl FnMut(K, i64, i64) -> Option<()>,
+) -> Option<()> {
+    while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
+        let (key, x, y);
+        (key, x, y, left, right) = match a.0.cmp(&b.0) {
+            Ordering::Less => (a.0, a.1, 0, left_rest, right),
+            Ordering::Equal => (a.0, a.1, b.1, left_rest, right_rest),
+            Ordering::Greater => (b.0, 0, b.1, left, right_rest),
+        };
+        visit(key, x, y)?;
+    }
+    left.iter().try_for_each(|a| visit(a.0, a.1, 0))?;
+    right.iter().try_for_each(|b| visit(b.0, 0, b.1))
+}
+
+pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
+    while a > 1 {
+        (a, b) = (b % a, a);
+    }
+    if a == 1 { 1 } else { b }
+}

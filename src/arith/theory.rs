@@ -1,0 +1,218 @@
+//! What is assumed so far: bounds, facts about references, and disjunctions that are still open.
+
+use std::ops::Range;
+
+use super::cause::{Cause, Stop};
+use super::linear::Terms;
+use super::references::{self, NULL, Reference, References};
+use super::simplex::{self, Bound, Col, MAX_COEFFICIENT, Side, Simplex};
+use super::{Constraint, Linear};
+
+/// A formula over columns and references. Its parts are a range of [`Theory::nodes`].
+#[derive(Clone, Debug)]
+pub enum Node {
+    Bound(Bound),
+    Same(Reference, Reference),
+    Distinct(Reference, Reference),
+    All(Range<usize>),
+    Any(Range<usize>),
+}
+
+impl Node {
+    fn constant(truth: bool) -> Node {
+        if truth { Node::All(0..0) } else { Node::Any(0..0) }
+    }
+
+    /// The negation of an atom.
+    pub fn negated(&self) -> Option<Node> {
+        match *self {
+            Node::Bound(bound) => Some(Node::Bound(bound.negated())),
+            Node::Same(a, b) => Some(Node::Distinct(a, b)),
+            Node::Distinct(a, b) => Some(Node::Same(a, b)),
+            Node::All(_) | Node::Any(_) => None,
+        }
+    }
+}
+
+/// A disjunction that was assumed.
+pub struct Clause {
+    pub cases: Range<usize>,
+    pub cause: Cause,
+    /// Whether one of the cases was assumed as well.
+    pub settled: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct Mark {
+    simplex: simplex::Mark,
+    references: references::Mark,
+    nodes: usize,
+    clauses: usize,
+    settled: usize,
+}
+
+#[derive(Default)]
+pub struct Theory {
+    pub simplex: Simplex,
+    pub references: References,
+    pub nodes: Vec<Node>,
+    pub clauses: Vec<Clause>,
+    settled: Vec<usize>,
+}
+
+/// A term as `factor * column + offset`.
+struct Scaled {
+    col: Col,
+    factor: i64,
+    offset: i64,
+}
+
+impl Scaled {
+    /// The bound for `term <= 0`, rounded to the integers.
+    fn non_positive(&self) -> Bound {
+        let most = match self.factor.abs() {
+            1 => -i128::from(self.offset),
+            factor => (-i128::from(self.offset)).div_euclid(factor.into()),
+        };
+        if self.factor > 0 {
+            Bound { col: self.col, side: Side::Upper, value: most }
+        } else {
+            Bound { col: self.col, side: Side::Lower, value: -most }
+        }
+    }
+
+    /// The two bounds for `term == 0`, unless no integer solves it.
+    fn zero(&self) -> Option<[Bound; 2]> {
+        let bound = self.non_positive();
+        let solvable = self.offset.unsigned_abs().is_multiple_of(self.factor.unsigned_abs());
+        solvable.then_some([bound, Bound { side: bound.side.opposite(), ..bound }])
+    }
+}
+
+impl Theory {
+    /// Translates a formula, making columns for its forms. Fails on a term that is poisoned or too large.
+    pub fn compile(&mut self, constraint: &Constraint) -> Result<Node, Stop> {
+        Ok(match constraint {
+            Constraint::True => Node::constant(true),
+            Constraint::False => Node::constant(false),
+            Constraint::Le(term) => match term.as_constant() {
+                Some(value) => Node::constant(value <= 0),
+                None => Node::Bound(self.scaled(term)?.non_positive()),
+            },
+            Constraint::Eq(term) => self.compile_equation(term, true)?,
+            Constraint::Ne(term) => self.compile_equation(term, false)?,
+            Constraint::Same(a, b) => Node::Same(self.reference(a)?, self.reference(b)?),
+            Constraint::Distinct(a, b) => Node::Distinct(self.reference(a)?, self.reference(b)?),
+            Constraint::And(parts) => Node::All(self.compile_parts(parts)?),
+            Constraint::Or(parts) => Node::Any(self.compile_parts(parts)?),
+        })
+    }
+
+    fn compile_parts(&mut self, parts: &[Constraint]) -> Result<Range<usize>, Stop> {
+        let range = self.nodes.len()..self.nodes.len() + parts.len();
+        self.nodes.resize(range.end, Node::constant(true));
+        for (index, part) in range.clone().zip(parts) {
+            self.nodes[index] = self.compile(part)?;
+        }
+        Ok(range)
+    }
+
+    fn compile_equation(&mut self, term: &Linear, is_zero: bool) -> Result<Node, Stop> {
+        if let Some(value) = term.as_constant() {
+            return Ok(Node::constant((value == 0) == is_zero));
+        }
+        let Some(bounds) = self.scaled(term)?.zero() else { return Ok(Node::constant(!is_zero)) };
+        let range = self.nodes.len()..self.nodes.len() + 2;
+        self.nodes.extend(bounds.map(|bound| Node::Bound(if is_zero { bound } else { bound.negated() })));
+        Ok(if is_zero { Node::All(range) } else { Node::Any(range) })
+    }
+
+    fn scaled(&mut self, term: &Linear) -> Result<Scaled, Stop> {
+        let terms = term.terms();
+        if terms.is_empty() || terms.iter().any(|term| term.1.unsigned_abs() > MAX_COEFFICIENT) {
+            return Err(Stop::Limit);
+        }
+        let factor = term.content() as i64 * terms[0].1.signum();
+        let form: Terms = terms.iter().map(|&(var, coefficient)| (var, coefficient / factor)).collect();
+        Ok(Scaled { col: self.simplex.column(&form), factor, offset: term.offset() })
+    }
+
+    fn reference(&mut self, term: &Linear) -> Result<Reference, Stop> {
+        match term.as_var() {
+            Some(var) => Ok(self.references.declare(var)),
+            None if term.as_constant() == Some(0) => Ok(NULL),
+            None => Err(Stop::Limit),
+        }
+    }
+
+    /// Assumes the atoms of a formula, and keeps its disjunctions as clauses.
+    pub fn assume(&mut self, node: Node, cause: &Cause) -> Result<(), Stop> {
+        match node {
+            Node::Bound(bound) => self.simplex.assume(bound, cause),
+            Node::Same(a, b) => self.references.assume_same(a, b, cause),
+            Node::Distinct(a, b) => self.references.assume_distinct(a, b, cause),
+            Node::All(mut parts) => parts.try_for_each(|part| self.assume(self.nodes[part].clone(), cause)),
+            Node::Any(cases) if cases.is_empty() => Err(Stop::Conflict(cause.clone())),
+            Node::Any(cases) => {
+                self.clauses.push(Clause { cases, cause: cause.clone(), settled: false });
+                Ok(())
+            }
+        }
+    }
+
+    /// Notes that a case of this clause is being assumed.
+    pub fn settle(&mut self, clause: usize) {
+        self.clauses[clause].settled = true;
+        self.settled.push(clause);
+    }
+
+    /// Whether a clause is open, and false under the current values.
+    pub fn is_violated(&self, clause: usize) -> bool {
+        let Clause { cases, settled, .. } = &self.clauses[clause];
+        !settled && !self.nodes[cases.clone()].iter().any(|case| self.holds(case))
+    }
+
+    fn holds(&self, node: &Node) -> bool {
+        match node {
+            Node::Bound(bound) => self.simplex.meets(*bound),
+            Node::Same(a, b) => self.references.are_same(*a, *b),
+            Node::Distinct(a, b) => !self.references.are_same(*a, *b),
+            Node::All(parts) => self.nodes[parts.clone()].iter().all(|part| self.holds(part)),
+            Node::Any(cases) => self.nodes[cases.clone()].iter().any(|case| self.holds(case)),
+        }
+    }
+
+    /// Why a formula must be false, if that shows without any search.
+    pub fn refutation(&self, node: &Node) -> Option<Cause> {
+        match node {
+            Node::Bound(bound) => self.simplex.refutation(*bound).cloned(),
+            Node::Same(a, b) => self.references.why_distinct(*a, *b),
+            Node::Distinct(a, b) => self.references.why_same(*a, *b),
+            Node::All(parts) => self.nodes[parts.clone()].iter().find_map(|part| self.refutation(part)),
+            Node::Any(cases) => self.nodes[cases.clone()]
+                .iter()
+                .try_fold(Cause::default(), |cause, case| Some(cause.with(&self.refutation(case)?))),
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark {
+            simplex: self.simplex.mark(),
+            references: self.references.mark(),
+            nodes: self.nodes.len(),
+            clauses: self.clauses.len(),
+            settled: self.settled.len(),
+        }
+    }
+
+    /// Forgets all that was compiled or assumed after the mark.
+    pub fn undo(&mut self, mark: Mark) {
+        self.simplex.undo(mark.simplex);
+        self.references.undo(mark.references);
+        for clause in self.settled.drain(mark.settled..) {
+            self.clauses[clause].settled = false;
+        }
+        self.clauses.truncate(mark.clauses);
+        self.nodes.truncate(mark.nodes);
+    }
+}
