@@ -1,0 +1,64 @@
+//! The settings of an analysis.
+
+use std::time::Duration;
+
+/// How entries are analysed. Start from the default, which is what `heaplore verify` uses, and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// Only the entries of this name, bare or as `Class.method`.
+    pub method: Option<String>,
+    /// The seed of every random choice.
+    pub seed: u64,
+    /// The number of initial tests, or `None` to let the analysis choose.
+    pub tests: Option<usize>,
+    /// The most field reads in a variable that features speak of: 1 allows `x.next`.
+    pub depth: usize,
+    /// The time allowed for each entry.
+    pub timeout: Duration,
+    /// Whether invariants are refined by mutating memory graphs.
+    pub mutation: bool,
+    /// Whether an entry's contract is only its goal, so that every call gets a learned specification.
+    pub ignore_contracts: bool,
+    /// Whether anything is learned. If not, the proof uses written specifications alone.
+    pub learn: bool,
+    /// Whether results carry the time of each stage.
+    pub timings: bool,
+    /// Whether invariants carry their history and their matrix.
+    pub detail: bool,
+    /// Whether what was learned is kept for annotated copies of the sources.
+    pub(crate) annotate: bool,
+    /// Whether each bug gets a Java program that reproduces it.
+    pub(crate) reproduce: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            method: None,
+            seed: 0,
+            tests: None,
+            depth: 1,
+            timeout: Duration::from_secs(60),
+            mutation: true,
+            ignore_contracts: false,
+            learn: true,
+            timings: false,
+            detail: false,
+            annotate: false,
+            reproduce: false,
+        }
+    }
+}
+
+impl Options {
+    /// Whether [`Options::method`] leaves this procedure in.
+    pub(crate) fn selects(&self, program: &crate::ir::Program, procedure: &crate::ir::Procedure) -> bool {
+        self.method.as_deref().is_none_or(|wanted| match wanted.rsplit_once('.') {
+            Some((class, name)) => {
+                name == procedure.name && procedure.class.is_some_and(|id| program.classes[id].name == class)
+            }
+            None => wanted == procedure.name,
+        })
+    }
+}

@@ -1,0 +1,134 @@
+//! Concrete states, as they are shown to users.
+
+use std::fmt;
+
+use serde::Serialize;
+
+/// An input that meets the precondition, and how the run from it fails.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Counterexample {
+    /// The value of each parameter.
+    pub args: Vec<Binding>,
+    /// The values of the precondition's logical variables.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub ghosts: Vec<Binding>,
+    /// The cells at the start of the run.
+    pub heap: Vec<Cell>,
+    /// What goes wrong, in a sentence.
+    pub failure: String,
+    /// The file in which it goes wrong, if that is not the entry's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// Where it goes wrong.
+    pub line: u32,
+    /// The calls that are under way then, innermost first.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub stack: Vec<Call>,
+}
+
+/// A method that is running.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Call {
+    /// Its name.
+    pub method: String,
+    /// The file that holds it, if that is not the entry's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub file: Option<String>,
+    /// The line that it has reached.
+    pub line: u32,
+}
+
+/// Variables and the cells that they lead to.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct State {
+    /// The value of each variable.
+    pub variables: Vec<Binding>,
+    /// The cells.
+    pub heap: Vec<Cell>,
+}
+
+/// One object.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Cell {
+    /// The number by which values refer to it.
+    pub id: i64,
+    /// The name of its class.
+    pub class: String,
+    /// The value of each field.
+    pub fields: Vec<Binding>,
+    /// Why the method may not touch it, such as `freed` or `not owned`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub note: Option<String>,
+}
+
+/// A variable or field with its value.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Binding {
+    /// The name in the source.
+    pub name: String,
+    /// The value.
+    pub value: Value,
+}
+
+/// A concrete value. In JSON it is `null`, a boolean, a number or `{"cell": id}`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(untagged)]
+#[non_exhaustive]
+pub enum Value {
+    /// The null reference.
+    Null,
+    /// A boolean.
+    Bool(bool),
+    /// An integer, or the rank of an opaque value.
+    Int(i64),
+    /// A reference to a cell.
+    Ref {
+        /// The cell's [`Cell::id`].
+        cell: i64,
+    },
+}
+
+impl Binding {
+    /// The binding for a raw value of this type.
+    pub(crate) fn of(decl: &crate::ir::Decl, raw: i64) -> Binding {
+        use crate::ir::Type;
+        let value = match decl.ty {
+            Type::Bool => Value::Bool(raw != 0),
+            Type::Ref(_) | Type::Opaque if raw == 0 => Value::Null,
+            Type::Ref(_) => Value::Ref { cell: raw },
+            Type::Int | Type::Opaque => Value::Int(raw),
+        };
+        Binding { name: decl.name.clone(), value }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Null => write!(f, "null"),
+            Value::Bool(truth) => write!(f, "{truth}"),
+            Value::Int(number) => write!(f, "{number}"),
+            Value::Ref { cell } => write!(f, "#{cell}"),
+        }
+    }
+}
+
+impl fmt::Display for Binding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} = {}", self.name, self.value)
+    }
+}
+
+impl fmt::Display for Cell {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let fields: Vec<_> =
+            self.fields.iter().map(|field| format!("{}: {}", field.name, field.value)).collect();
+        write!(f, "#{} |-> {}{{{}}}", self.id, self.class, fields.join(", "))?;
+        self.note.iter().try_for_each(|note| write!(f, " ({note})"))
+    }
+}
