@@ -10,3 +10,4 @@ mod learn;
 mod prove;
 mod report;
 mod run;
+mod system;

@@ -111,6 +111,13 @@ pub struct Invariant {
     pub matrix: Option<Matrix>,
 }
 
+impl Invariant {
+    /// The invariant as it would stand in the source.
+    pub(super) fn annotation(&self) -> String {
+        format!("//@ assert {};", self.text.replace('\n', "\n//@     "))
+    }
+}
+
 /// One version of an invariant.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]

@@ -132,3 +132,38 @@ impl fmt::Display for Cell {
         self.note.iter().try_for_each(|note| write!(f, " ({note})"))
     }
 }
+
+impl fmt::Display for Call {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let place = super::summary::place(self.file.as_deref(), self.line);
+        if place.is_empty() {
+            write!(f, "in {}", self.method)
+        } else {
+            write!(f, "in {}, {place}", self.method)
+        }
+    }
+}
+
+impl Counterexample {
+    /// The call stack in lines, with a run of equal calls as one line and a long middle left out.
+    pub(super) fn stack_lines(&self) -> Vec<String> {
+        const ENDS: usize = 8;
+        let line = |run: &[Call]| match run.len() {
+            1 => run[0].to_string(),
+            count => format!("{} ({count} times)", run[0]),
+        };
+        let runs: Vec<_> = self.stack.chunk_by(|a, b| a == b).collect();
+        let mut lines: Vec<_> = runs.iter().map(|run| line(run)).collect();
+        if lines.len() > 2 * ENDS + 1 {
+            let middle = ENDS..lines.len() - ENDS;
+            let calls: usize = runs[middle.clone()].iter().map(|run| run.len()).sum();
+            lines.splice(middle, [format!("... {calls} more calls")]);
+        }
+        lines
+    }
+}
+
+/// Bindings as `x = #1, n = 0`.
+pub(super) fn listed(bindings: &[Binding]) -> String {
+    bindings.iter().map(Binding::to_string).collect::<Vec<_>>().join(", ")
+}
