@@ -78,11 +78,12 @@ fn all_models(shape: Shape) -> Vec<Model> {
     })
 }
 
-fn agrees_with_brute_force(shape: Shape) {
+/// Gives the number of checks that were left undecided.
+fn compare_with_brute_force(shape: Shape) -> usize {
     let within = |var| [1, -1].map(|sign| Constraint::Le(Linear::var(Var(var)).times(sign).shifted(-RANGE)));
     let base: Vec<_> = (0..shape.integers).flat_map(within).collect();
     let models = all_models(shape);
-    let mut counts = [0, 0];
+    let (mut counts, mut undecided) = ([0, 0], 0);
     for (stack, answer) in (0..25).flat_map(|seed| shape.session(seed, &base, 60)) {
         match answer {
             Answer::Sat(model) => {
@@ -94,10 +95,22 @@ fn agrees_with_brute_force(shape: Shape) {
                 assert!(!models.iter().any(fits), "{core:?} of {stack:?}");
                 counts[1] += 1;
             }
-            Answer::Unknown => panic!("undecided: {stack:?}"),
+            Answer::Unknown => undecided += 1,
         }
     }
     assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
+    undecided
+}
+
+fn agrees_with_brute_force(shape: Shape) {
+    assert_eq!(compare_with_brute_force(shape), 0);
+}
+
+#[test]
+fn answers_stay_right_when_the_tableau_overflows() {
+    assert!(
+        compare_with_brute_force(Shape { integers: 4, references: 0, coefficient: 20_000, facts: 10 }) > 0
+    );
 }
 
 #[test]
