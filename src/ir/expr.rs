@@ -1,6 +1,6 @@
 //! Pure expressions, shared by statements and formulas.
 
-use super::{LogicalId, VarId};
+use super::{LogicalId, Type, VarId};
 
 /// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -73,6 +73,40 @@ impl Expr {
         Expr::Binary(op, Box::new(a), Box::new(b))
     }
 
+    /// Equality of two values of the given type.
+    pub fn equal(ty: Type, a: Expr, b: Expr) -> Expr {
+        Expr::binary(if ty.is_ref() { BinOp::Same } else { BinOp::Eq }, a, b)
+    }
+
+    /// The sum of `offset` and the multiples of the terms, with no negative literal unless it starts the sum.
+    pub fn sum(terms: impl IntoIterator<Item = (Expr, i64)>, offset: i64) -> Expr {
+        let scaled = |term, k: i64| if k == 1 { term } else { Expr::binary(BinOp::Mul, Expr::Int(k), term) };
+        let mut parts: Vec<_> =
+            terms.into_iter().map(|(term, k)| (scaled(term, k.saturating_abs()), k < 0)).collect();
+        parts.extend((offset != 0).then(|| (Expr::Int(offset.saturating_abs()), offset < 0)));
+        parts.sort_by_key(|(_, negative)| *negative);
+        let add = |sum: Option<Expr>, (part, negative)| match (sum, part) {
+            (Some(sum), part) => {
+                Some(Expr::binary(if negative { BinOp::Sub } else { BinOp::Add }, sum, part))
+            }
+            (None, Expr::Int(n)) if negative => Some(Expr::Int(-n)),
+            (None, part) => Some(if negative { Expr::Neg(Box::new(part)) } else { part }),
+        };
+        parts.into_iter().fold(None, add).unwrap_or(Expr::Int(0))
+    }
+
+    /// The comparison of a sum with 0, written with only positive multiples on each side.
+    pub fn comparison(op: BinOp, terms: impl IntoIterator<Item = (Expr, i64)>, offset: i64) -> Expr {
+        let (left, right): (Vec<_>, Vec<_>) = terms.into_iter().partition(|(_, k)| *k > 0);
+        let right: Vec<_> = right.into_iter().map(|(term, k)| (term, k.saturating_neg())).collect();
+        let (op, offset) = if op == BinOp::Le && offset == 1 { (BinOp::Lt, 0) } else { (op, offset) };
+        if left.is_empty() || offset > 0 && op != BinOp::Eq && !right.is_empty() {
+            Expr::binary(op, Expr::sum(left, offset), Expr::sum(right, 0))
+        } else {
+            Expr::binary(op, Expr::sum(left, 0), Expr::sum(right, offset.saturating_neg()))
+        }
+    }
+
     /// The negation, without a double `!` or a negated inequality.
     pub fn negated(self) -> Expr {
         match self {
@@ -123,6 +157,14 @@ impl Expr {
             Expr::Var(_) | Expr::Logical(_) => with(self).unwrap_or_else(|| self.clone()),
             Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
         }
+    }
+
+    /// Replaces each logical variable by the expression at its index, if there is one.
+    pub fn with_logicals(&self, values: &[Expr]) -> Expr {
+        self.substitute(&mut |variable| match variable {
+            Expr::Logical(logical) => values.get(logical.index()).cloned(),
+            _ => None,
+        })
     }
 
     /// The value, given those of each `Var` and `Logical`. `None` if one is missing or 64 bits overflow.

@@ -20,7 +20,9 @@ impl Atom {
     /// The root and fields, or the arguments.
     pub fn exprs(&self) -> Vec<&Expr> {
         match self {
-            Atom::Cell { root, fields, .. } => [root].into_iter().chain(fields.iter().map(|f| &f.1)).collect(),
+            Atom::Cell { root, fields, .. } => {
+                [root].into_iter().chain(fields.iter().map(|f| &f.1)).collect()
+            }
             Atom::Instance { args, .. } => args.iter().collect(),
         }
     }
@@ -33,7 +35,9 @@ impl Atom {
                 class: *class,
                 fields: fields.iter().map(|(field, e)| (*field, change(e))).collect(),
             },
-            Atom::Instance { pred, args } => Atom::Instance { pred: *pred, args: args.iter().map(change).collect() },
+            Atom::Instance { pred, args } => {
+                Atom::Instance { pred: *pred, args: args.iter().map(change).collect() }
+            }
         }
     }
 }

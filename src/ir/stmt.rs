@@ -23,31 +23,70 @@ pub struct Stmt {
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum StmtKind {
-    Assign { target: VarId, value: Expr },
-    Load { target: VarId, object: Expr, class: ClassId, field: FieldId },
-    Store { object: Expr, class: ClassId, field: FieldId, value: Expr },
+    Assign {
+        target: VarId,
+        value: Expr,
+    },
+    Load {
+        target: VarId,
+        object: Expr,
+        class: ClassId,
+        field: FieldId,
+    },
+    Store {
+        object: Expr,
+        class: ClassId,
+        field: FieldId,
+        value: Expr,
+    },
     /// Allocates a cell, with a value for each field.
-    New { target: VarId, class: ClassId, fields: Vec<Expr> },
-    Free { object: Expr, class: ClassId },
+    New {
+        target: VarId,
+        class: ClassId,
+        fields: Vec<Expr>,
+    },
+    Free {
+        object: Expr,
+        class: ClassId,
+    },
     /// One argument for each of the callee's `params`, and one target for each of its `outs`.
-    Call { callee: ProcId, args: Vec<Expr>, targets: Vec<Option<VarId>> },
-    If { condition: Expr, then: Vec<Stmt>, otherwise: Vec<Stmt> },
-    Block { label: Label, body: Vec<Stmt> },
+    Call {
+        callee: ProcId,
+        args: Vec<Expr>,
+        targets: Vec<Option<VarId>>,
+    },
+    If {
+        condition: Expr,
+        then: Vec<Stmt>,
+        otherwise: Vec<Stmt>,
+    },
+    Block {
+        label: Label,
+        body: Vec<Stmt>,
+    },
     /// Goes to the end of the enclosing block with this label.
     Break(Label),
     /// Repeats `body` until a `Break` or `Return` leaves it. Only front ends see this: they turn every loop
     /// into a tail-recursive procedure before they hand a program on.
-    Loop { body: Vec<Stmt> },
+    Loop {
+        body: Vec<Stmt>,
+    },
     /// Leaves the procedure, as does the end of its body. The results are in its `outs`.
     Return,
     Fail(Fault),
     /// The formula must hold of part of the heap. It consumes nothing.
     Assert(Assertion),
     /// Runs in which this is false do not count. A `reason` is listed among the verdict's assumptions.
-    Assume { condition: Expr, reason: Option<String> },
+    Assume {
+        condition: Expr,
+        reason: Option<String>,
+    },
     /// A proof knows nothing of the new value. A run takes `witness`, a value that a real execution can
     /// give; without one it guesses, and a failure that depends on the guess is no counterexample.
-    Havoc { target: VarId, witness: Option<Expr> },
+    Havoc {
+        target: VarId,
+        witness: Option<Expr>,
+    },
     /// The named construct is outside the subset. Nothing is known of a path that gets here.
     Unsupported(String),
 }

@@ -1,1 +1,36 @@
 //! The prover. It alone decides that an entry is correct, and it sees only the IR and arithmetic.
+//!
+//! A procedure is executed symbolically from its precondition. Formulas are *produced* into a state and
+//! *consumed* from it; a call consumes its callee's precondition and produces its postcondition. Each proof
+//! rule is a function whose comment starts with the rule's name in bold.
+
+mod call;
+mod conjecture;
+mod consume;
+mod describe;
+mod engine;
+mod execute;
+mod facts;
+mod failure;
+mod goal;
+mod guess;
+mod lemma;
+mod matching;
+mod path;
+mod produce;
+mod proof;
+mod sample;
+mod state;
+mod summary;
+mod task;
+mod terms;
+mod theory;
+mod witness;
+
+pub use engine::{Budget, Limit};
+pub use failure::{Failure, Obligation};
+pub use guess::{Finding, Guess, Guesses, Knowledge, Probe, Site, Support};
+pub use proof::{Proof, Proofs, Verified};
+pub use sample::Start;
+pub use task::{Job, Task, Usage};
+pub use theory::{Theory, Variance};

@@ -1,0 +1,161 @@
+//! Calls: through a contract, or by executing the callee in place.
+
+use super::consume::{Match, Purpose, Target};
+use super::execute::{Executor, Outcome};
+use super::failure::Obligation;
+use super::guess::Site;
+use super::path::Path;
+use super::state::{Chunk, Lineage};
+use super::terms::Env;
+use crate::arith::Linear;
+use crate::ir::{Atom, Contract, Expr, ProcId, Span, SymbolicHeap, VarId};
+
+/// A contract that a call may use.
+#[derive(Clone, Copy)]
+struct Choice<'a> {
+    contract: &'a Contract,
+    /// Among the callee's own contracts, or among the learned ones.
+    index: usize,
+    learned: bool,
+}
+
+impl Choice<'_> {
+    fn site(&self, case: Option<usize>) -> Option<Site> {
+        self.learned.then_some(Site { contract: self.index, case })
+    }
+
+    /// Whether a case of the postcondition says no more of the heap than the precondition.
+    fn repeats_heap(&self, case: &SymbolicHeap) -> bool {
+        case.atoms.iter().all(|atom| self.contract.requires.cases.iter().all(|pre| pre.atoms.contains(atom)))
+    }
+
+    /// Whether a case of the postcondition only points out one cell.
+    fn points_out(&self, case: &SymbolicHeap) -> bool {
+        self.learned && matches!(case.atoms[..], [Atom::Cell { .. }])
+    }
+}
+
+impl<'a> Executor<'a, '_> {
+    pub fn call(
+        &mut self,
+        mut path: Path<'a>,
+        callee: ProcId,
+        args: &[Expr],
+        targets: &'a [Option<VarId>],
+        span: Span,
+    ) -> Outcome {
+        let args: Vec<Linear> = args.iter().map(|arg| path.term(arg)).collect();
+        let choices = self.choices(callee);
+        let unrolled = self.unrolling.is_some() && self.job.theory.program.procedures[callee].body.is_some();
+        if !choices.is_empty() {
+            for (choice, found) in self.meet_precondition(&path, callee, &choices, &args, span)? {
+                if !unrolled {
+                    self.apply_contract(&path, callee, choice, found, targets, span)?;
+                }
+            }
+            if !unrolled {
+                return Ok(());
+            }
+        }
+        let depth = path.callers.iter().chain([&path.frame]).filter(|frame| frame.proc == callee).count();
+        match self.unrolling {
+            Some(limit) if depth > limit => return Ok(()),
+            None if depth > 0 => return self.refute(&path, Obligation::Contract(callee), span),
+            _ => {}
+        }
+        let frame = self.frame(callee, args, &mut path.state, targets, span)?;
+        path.callers.push(std::mem::replace(&mut path.frame, frame));
+        self.paths.push(path);
+        Ok(())
+    }
+
+    /// The callee's written contracts, which every call has to respect, or else its learned ones.
+    fn choices(&self, callee: ProcId) -> Vec<Choice<'a>> {
+        let procedure = &self.job.theory.program.procedures[callee];
+        let own = procedure.contracts.iter().enumerate().filter(|(_, contract)| contract.within.is_none());
+        let written: Vec<_> =
+            own.map(|(index, contract)| Choice { contract, index, learned: false }).collect();
+        if procedure.body.is_none() || !written.is_empty() && !self.job.ignore_contracts {
+            return written;
+        }
+        let learned = self.job.learned.contracts.iter().enumerate().filter(|(_, (proc, _))| *proc == callee);
+        learned.map(|(index, (_, contract))| Choice { contract, index, learned: true }).collect()
+    }
+
+    fn meet_precondition(
+        &mut self,
+        path: &Path<'a>,
+        callee: ProcId,
+        choices: &[Choice<'a>],
+        args: &[Linear],
+        span: Span,
+    ) -> Outcome<Vec<(Choice<'a>, Match<'a>)>> {
+        let procedure = &self.job.theory.program.procedures[callee];
+        let (mut targets, mut owners) = (Vec::new(), Vec::new());
+        for choice in choices {
+            self.readable(&choice.contract.requires, span)?;
+            self.readable(&choice.contract.ensures, span)?;
+            let mut env = Env::new(&procedure.vars.raw, &choice.contract.logicals.raw);
+            procedure.params.iter().zip(args).for_each(|(&param, value)| env.set(param, value.clone()));
+            targets.extend(Target::cases(&choice.contract.requires, &env));
+            owners.resize(targets.len(), *choice);
+        }
+        let matches =
+            self.establish(path, &targets, Purpose::Call, Obligation::Precondition(callee), span)?;
+        Ok(matches.into_iter().map(|found| (owners[found.target], found)).collect())
+    }
+
+    /// **Call.** From `{P} f {Q}`, get `{P ** F} f {Q ** F}`. That the contract holds is a task of its own,
+    /// or another entry's verdict; a recursive call may use it because termination is not claimed.
+    ///
+    /// **Read-only call.** A callee that never writes, allocates or frees leaves the heap as it was, so the
+    /// caller may keep its chunks and take only the pure facts of `Q`. A cell of `Q` is then somewhere among
+    /// them: it becomes a view, which can be read until the heap changes.
+    fn apply_contract(
+        &mut self,
+        path: &Path<'a>,
+        callee: ProcId,
+        choice: Choice<'a>,
+        mut found: Match<'a>,
+        targets: &[Option<VarId>],
+        span: Span,
+    ) -> Outcome {
+        let (theory, procedure) = (self.job.theory, &self.job.theory.program.procedures[callee]);
+        if choice.learned {
+            self.usage.learned.insert(choice.index);
+        } else {
+            self.usage.written.insert((callee, choice.index));
+        }
+        self.report(choice.site(None), &found, span)?;
+        let frame = found.frame();
+        let before = std::mem::replace(&mut found.state.heap, frame);
+        let read_only = self.is_read_only(callee);
+        if !read_only {
+            found.state.views.clear();
+        }
+        for var in procedure.vars.indices().filter(|var| !procedure.params.contains(var)) {
+            found.env.vars[var.index()] = None;
+        }
+        for (index, case) in choice.contract.ensures.cases.iter().enumerate() {
+            let (mut path, mut env) = (path.in_state(found.state.clone()), found.env.clone());
+            theory.produce(&mut path.state, case, &mut env, &Lineage::default());
+            self.assume_guesses(choice.site(Some(index)), &mut path.state, &mut env);
+            if read_only && choice.repeats_heap(case) {
+                path.state.heap.clone_from(&before);
+            } else if read_only && choice.points_out(case) {
+                path.state.views.extend(path.state.heap.last().and_then(Chunk::as_cell).cloned());
+                path.state.heap.clone_from(&before);
+            } else {
+                path.state.leaky |= !choice.contract.exact;
+            }
+            let results = procedure.outs.iter().map(|&out| env.var(out, &mut path.state)).collect();
+            path.receive(targets, results);
+            self.paths.push(path);
+        }
+        Ok(())
+    }
+
+    fn is_read_only(&mut self, proc: ProcId) -> bool {
+        *self.read_only.entry(proc).or_insert_with(|| self.job.theory.program.is_read_only(proc))
+    }
+}

@@ -1,0 +1,251 @@
+//! Guesses the lemmas that a search could use, from the way in which definitions pass on their parameters.
+//!
+//! Nothing here is trusted: a conjecture is used only after [`Theory::induction`] has proved it.
+
+use std::sync::{Arc, PoisonError};
+
+use index_vec::IndexVec;
+
+use super::engine::Budget;
+use super::lemma::Rule;
+use super::theory::{Theory, Variance};
+use crate::ir::{Atom, BinOp, Decl, Expr, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type};
+
+/// Conjectures tried for one question.
+const CONJECTURES: usize = 150;
+
+/// Steps allowed for the proof of one.
+const STEPS: u64 = 5_000;
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Question {
+    /// How does an instance of the first predicate lead to one of the second?
+    Leads(PredId, PredId),
+    /// How is the cell at this parameter split off an instance?
+    Exposes(PredId, usize),
+}
+
+fn logical(index: usize) -> Expr {
+    Expr::Logical(LogicalId::new(index))
+}
+
+/// The ways to pick one of each list, the earlier choices first.
+fn combinations<T: Clone>(choices: &[Vec<T>]) -> Vec<Vec<T>> {
+    let mut partial = vec![(0, Vec::new())];
+    for options in choices {
+        let mut longer = Vec::new();
+        for (cost, picked) in &partial {
+            let extend = |(rank, option): (usize, &T)| {
+                (cost + rank, [&picked[..], std::slice::from_ref(option)].concat())
+            };
+            longer.extend(options.iter().enumerate().map(extend));
+        }
+        longer.sort_by_key(|(cost, _)| *cost);
+        longer.truncate(CONJECTURES);
+        partial = longer;
+    }
+    partial.into_iter().map(|(_, picked)| picked).collect()
+}
+
+impl Theory<'_> {
+    /// The proved lemmas that lead from an instance of `have` to one of `wanted` at the same root.
+    pub(super) fn conjectured(&self, have: PredId, wanted: PredId) -> Vec<Rule> {
+        self.answer(Question::Leads(have, wanted), || {
+            let included = self.first_proved(self.inclusions(have, wanted));
+            included.into_iter().chain(self.join(have, wanted)).collect()
+        })
+    }
+
+    /// Whether a `segment` followed by an instance of `pred` is proved to be an instance of `pred`.
+    pub fn joins(&self, segment: PredId, pred: PredId) -> bool {
+        self.conjectured(segment, pred).iter().any(|rule| rule.lemma.premise.atoms.len() == 2)
+    }
+
+    /// The proved lemmas that split the cell at parameter `index` off the far end of an instance.
+    pub(super) fn reversed(&self, pred: PredId, index: usize) -> Vec<Rule> {
+        if !self.summaries[pred].allocated.iter().any(|param| param.index == index) {
+            return Vec::new();
+        }
+        self.answer(Question::Exposes(pred, index), || {
+            self.first_proved(self.last_cells(pred, index)).into_iter().collect()
+        })
+    }
+
+    fn answer(&self, question: Question, find: impl FnOnce() -> Vec<Rule>) -> Vec<Rule> {
+        let answers = || self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = answers().get(&question).cloned();
+        known.unwrap_or_else(|| {
+            let found = find();
+            answers().insert(question, found.clone());
+            found
+        })
+    }
+
+    fn proved(&self, lemma: Lemma, outside: Option<LogicalId>) -> Option<Rule> {
+        let rule = Rule { lemma: Arc::new(lemma), outside };
+        self.induction(&rule, false, &Budget::new(STEPS, None)).then_some(rule)
+    }
+
+    fn first_proved(&self, lemmas: Vec<Lemma>) -> Option<Rule> {
+        lemmas.into_iter().find_map(|lemma| self.proved(lemma, None))
+    }
+
+    fn params(&self, pred: PredId) -> &[Decl] {
+        self.program.predicates[pred].params()
+    }
+
+    /// The roots of both predicates, if they have the same type.
+    fn roots(&self, have: PredId, wanted: PredId) -> Option<(usize, usize)> {
+        Some((self.root(have)?, self.root(wanted)?))
+            .filter(|&(a, b)| self.params(have)[a].ty == self.params(wanted)[b].ty)
+    }
+
+    /// A lemma whose variables are the parameters of `have` and then those of `wanted`.
+    fn lemma(&self, have: PredId, wanted: PredId, rest: Option<Vec<Expr>>, whole: Vec<Expr>) -> Lemma {
+        let logicals: IndexVec<_, _> = [self.params(have), self.params(wanted)].concat().into();
+        let mut atoms =
+            vec![Atom::Instance { pred: have, args: (0..self.params(have).len()).map(logical).collect() }];
+        atoms.extend(rest.map(|args| Atom::Instance { pred: wanted, args }));
+        let conclusion =
+            SymbolicHeap { atoms: vec![Atom::Instance { pred: wanted, args: whole }], pure: Vec::new() };
+        Lemma {
+            logicals,
+            premise: SymbolicHeap { atoms, pure: Vec::new() },
+            conclusion: conclusion.into(),
+            span: Span::NONE,
+        }
+    }
+
+    /// `have(a)` entails `wanted(b)`, with each `b` one of the `a`, null, or some value.
+    fn inclusions(&self, have: PredId, wanted: PredId) -> Vec<Lemma> {
+        let Some((from, to)) = self.roots(have, wanted).filter(|_| have != wanted) else { return Vec::new() };
+        let given = self.params(have);
+        let choices = self.params(wanted).iter().enumerate().map(|(index, param)| {
+            if index == to {
+                return vec![logical(from)];
+            }
+            let mut options: Vec<Expr> =
+                (0..given.len()).filter(|&a| a != from && given[a].ty == param.ty).map(logical).collect();
+            options.extend(param.ty.is_ref().then_some(Expr::Null));
+            options.push(logical(given.len() + index));
+            options
+        });
+        let mut all = combinations(&choices.collect::<Vec<_>>());
+        all.sort_by_key(|whole| {
+            whole.iter().filter(|arg| matches!(arg, Expr::Logical(l) if l.index() >= given.len())).count()
+        });
+        all.into_iter().map(|whole| self.lemma(have, wanted, None, whole)).collect()
+    }
+
+    /// Whether every recursive use in the definition passes this parameter on unchanged.
+    pub fn is_passed_on(&self, pred: PredId, index: usize) -> bool {
+        let atoms = self.program.predicates[pred].body.cases.iter().flat_map(|case| &case.atoms);
+        let mut uses = atoms.filter_map(|atom| match atom {
+            Atom::Instance { pred: used, args } if *used == pred => Some(&args[index]),
+            _ => None,
+        });
+        uses.all(|arg| *arg == logical(index))
+    }
+
+    /// `segment(a) ** wanted(b)` entails `wanted(c)`, if need be only where an end of the whole is not a
+    /// cell of the segment.
+    fn join(&self, segment: PredId, wanted: PredId) -> Option<Rule> {
+        let lemmas = self.joinings(segment, wanted);
+        let ends = (0..self.params(wanted).len())
+            .filter(|&i| self.params(wanted)[i].ty.is_ref() && self.is_passed_on(wanted, i));
+        let outsides =
+            [None].into_iter().chain(ends.map(|end| Some(LogicalId::new(self.params(segment).len() + end))));
+        outsides.into_iter().find_map(|outside| {
+            let mentions =
+                |lemma: &&Lemma| outside.is_none_or(|end| lemma.conclusion.mentions(&Expr::Logical(end)));
+            lemmas.iter().filter(mentions).find_map(|lemma| self.proved(lemma.clone(), outside))
+        })
+    }
+
+    fn joinings(&self, segment: PredId, wanted: PredId) -> Vec<Lemma> {
+        let Some((from, to)) = self.roots(segment, wanted) else { return Vec::new() };
+        let given = self.params(segment);
+        // For each parameter of `wanted`, its possible arguments in the rest and in the whole.
+        let choices = self.params(wanted).iter().enumerate().map(|(index, param)| {
+            let typed = (0..given.len()).filter(|&a| a != from && given[a].ty == param.ty);
+            let (ends, starts): (Vec<_>, Vec<_>) = typed.partition(|&a| self.is_passed_on(segment, a));
+            let own = logical(given.len() + index);
+            if index == to {
+                return ends.iter().map(|&end| (logical(end), logical(from))).collect();
+            }
+            if self.is_passed_on(wanted, index) {
+                return [(own.clone(), own)]
+                    .into_iter()
+                    .chain(ends.iter().map(|&end| (logical(end), logical(end))))
+                    .collect();
+            }
+            let mut options = Vec::new();
+            if param.ty == Type::Int && self.summaries[wanted].variance[index] == Variance::EXACT {
+                options.extend(
+                    starts.iter().map(|&a| (own.clone(), Expr::binary(BinOp::Add, logical(a), own.clone()))),
+                );
+            }
+            options.extend(
+                starts.iter().flat_map(|&start| ends.iter().map(move |&end| (logical(end), logical(start)))),
+            );
+            options.push((own.clone(), own));
+            options
+        });
+        let all = combinations(&choices.collect::<Vec<Vec<_>>>())
+            .into_iter()
+            .map(|picked| picked.into_iter().unzip());
+        all.map(|(rest, whole)| self.lemma(segment, wanted, Some(rest), whole)).collect()
+    }
+
+    /// For a predicate that is its own segment: an instance that is not empty is a shorter one followed by
+    /// the cell at parameter `index`. This reads a joining backwards, with a rest of one cell.
+    fn last_cells(&self, pred: PredId, index: usize) -> Vec<Lemma> {
+        let (Some(join), Some(empty)) = (self.join(pred, pred), &self.summaries[pred].emptiness) else {
+            return Vec::new();
+        };
+        let [_, Atom::Instance { args: rest, .. }] = &join.lemma.premise.atoms[..] else { return Vec::new() };
+        let Some((_, joined)) = join.concludes() else { return Vec::new() };
+        let predicate = &self.program.predicates[pred];
+        let (bare, owning): (Vec<_>, Vec<_>) =
+            predicate.body.cases.iter().partition(|case| case.atoms.is_empty());
+        let ([end], [step]) = (&bare[..], &owning[..]) else { return Vec::new() };
+
+        let mut logicals = join.lemma.logicals.clone();
+        let mut instantiate = |case: &SymbolicHeap, args: &[Expr]| {
+            let locals = predicate
+                .logicals
+                .iter()
+                .skip(args.len())
+                .map(|decl| Expr::Logical(logicals.push(decl.clone())));
+            let values: Vec<Expr> = args.iter().cloned().chain(locals).collect();
+            case.map(&mut |expr| expr.with_logicals(&values))
+        };
+        let mut last = instantiate(step, rest);
+        let Some(at) =
+            last.atoms.iter().position(|atom| matches!(atom, Atom::Instance { pred: p, .. } if *p == pred))
+        else {
+            return Vec::new();
+        };
+        let after: Vec<Expr> = last.atoms.remove(at).exprs().into_iter().cloned().collect();
+        last.pure.extend(instantiate(end, &after).pure);
+
+        let whole: Vec<Expr> =
+            predicate.params().iter().map(|decl| Expr::Logical(logicals.push(decl.clone()))).collect();
+        for ((param, a), b) in predicate.params().iter().zip(&whole).zip(joined) {
+            last.pure.push(Expr::equal(param.ty, a.clone(), b.clone()));
+        }
+        for atom in &mut last.atoms {
+            if let Atom::Cell { root, .. } = atom {
+                last.pure.push(Expr::binary(
+                    BinOp::Same,
+                    std::mem::replace(root, whole[index].clone()),
+                    whole[index].clone(),
+                ));
+            }
+        }
+        last.atoms.push(join.lemma.premise.atoms[0].clone());
+        let pure = vec![empty.with_logicals(&whole).negated()];
+        let premise = SymbolicHeap { atoms: vec![Atom::Instance { pred, args: whole }], pure };
+        vec![Lemma { logicals, premise, conclusion: last.into(), span: Span::NONE }]
+    }
+}

@@ -1,0 +1,188 @@
+//! The state of a failure as formulas that a person can read.
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::facts::{Origin, is_reference};
+use super::failure::{Failure, Scene};
+use super::goal::{Want, is_existential};
+use super::matching::Lack;
+use super::state::Chunk;
+use super::terms::Definition;
+use crate::arith::{Constraint, Linear, Var};
+use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, Program, SymbolicHeap, Type};
+
+/// Pure facts shown, newest first.
+const FACTS: usize = 16;
+
+/// What was known and what was missing, over variables of their own.
+pub struct Description {
+    pub logicals: IndexVec<LogicalId, Decl>,
+    pub known: SymbolicHeap,
+    /// The first thing that the furthest attempt could not find.
+    pub missing: Option<SymbolicHeap>,
+    /// A part of the heap that was left over where none may be.
+    pub leaked: Option<SymbolicHeap>,
+}
+
+impl Failure {
+    pub fn describe(&self, program: &Program) -> Option<Description> {
+        let scene = self.scene.as_ref()?;
+        let mut namer = Names { program, scene, logicals: IndexVec::new(), given: FxHashMap::default() };
+        let atoms = scene.state.heap.iter().map(|chunk| namer.chunk(chunk)).collect();
+        let stated = scene.state.facts.iter().filter(|fact| fact.origin != Origin::Implied).take(FACTS);
+        let mut pure = Vec::new();
+        for fact in
+            stated.collect::<Vec<_>>().into_iter().rev().map(|fact| namer.constraint(&fact.constraint))
+        {
+            if !pure.contains(&fact) {
+                pure.push(fact);
+            }
+        }
+        let owning = |atom| Some(SymbolicHeap { atoms: vec![atom], pure: Vec::new() });
+        let (missing, leaked) = match &scene.lack {
+            Some(Lack::Atom(want)) => (owning(namer.want(want)), None),
+            Some(Lack::Fact(fact)) if *fact != Constraint::False => {
+                (Some(SymbolicHeap { atoms: Vec::new(), pure: vec![namer.constraint(fact)] }), None)
+            }
+            Some(Lack::Leak(at)) => (None, owning(namer.chunk(&scene.state.heap[*at]))),
+            _ => (None, None),
+        };
+        Some(Description { logicals: namer.logicals, known: SymbolicHeap { atoms, pure }, missing, leaked })
+    }
+}
+
+struct Names<'a> {
+    program: &'a Program,
+    scene: &'a Scene,
+    logicals: IndexVec<LogicalId, Decl>,
+    given: FxHashMap<Var, Expr>,
+}
+
+impl Names<'_> {
+    /// A variable goes by the name of a program variable that holds it, else by that of its first use.
+    fn var(&mut self, var: Var, usage: &Decl) -> Expr {
+        if let Some(expr) = self.given.get(&var) {
+            return expr.clone();
+        }
+        let scene = self.scene;
+        let held = scene.names.iter().find(|(_, value)| value.as_var() == Some(var)).map(|(decl, _)| decl);
+        let defined = scene.state.definitions.iter().find(|known| known.1.as_var() == Some(var));
+        let expr = match (held, defined) {
+            (None, Some(defined)) => self.definition(&defined.0),
+            _ => {
+                let mut decl = held.unwrap_or(usage).clone();
+                if held.is_none() {
+                    let count =
+                        self.logicals.iter().filter(|other| other.name.starts_with(&decl.name)).count();
+                    decl.name = format!("{}{}", decl.name, count + 1);
+                }
+                Expr::Logical(self.logicals.push(decl))
+            }
+        };
+        self.given.insert(var, expr.clone());
+        expr
+    }
+
+    fn definition(&mut self, definition: &Definition) -> Expr {
+        let number = Decl::new("k", Type::Int);
+        match definition {
+            Definition::Choice(condition, a, b) => {
+                let (x, y) = (self.term(a, &number), self.term(b, &number));
+                match condition {
+                    _ if *condition == Constraint::le(a, b) => Expr::binary(BinOp::Min, x, y),
+                    _ if *condition == Constraint::le(b, a) => Expr::binary(BinOp::Max, y, x),
+                    _ => Expr::Ite(Box::new(self.constraint(condition)), Box::new(x), Box::new(y)),
+                }
+            }
+            Definition::Quotient(a, divisor) => {
+                Expr::binary(BinOp::FloorDiv, self.term(a, &number), Expr::Int(*divisor))
+            }
+            Definition::NonLinear(op, a, b) => {
+                Expr::binary(*op, self.term(a, &number), self.term(b, &number))
+            }
+        }
+    }
+
+    fn terms(&mut self, term: &Linear, usage: &Decl) -> Vec<(Expr, i64)> {
+        term.terms().iter().map(|&(var, k)| (self.var(var, usage), k)).collect()
+    }
+
+    fn term(&mut self, term: &Linear, usage: &Decl) -> Expr {
+        match (term.as_constant(), usage.ty) {
+            (Some(_), Type::Ref(_)) => Expr::Null,
+            (Some(value), Type::Bool) => Expr::Bool(value != 0),
+            _ => Expr::sum(self.terms(term, usage), term.offset()),
+        }
+    }
+
+    fn reference(&mut self, term: &Linear) -> Expr {
+        let var = term.as_var().filter(|&var| is_reference(var) || is_existential(var));
+        var.map_or(Expr::Null, |var| self.var(var, &Decl::new("p", Type::Opaque)))
+    }
+
+    fn constraint(&mut self, constraint: &Constraint) -> Expr {
+        match constraint {
+            Constraint::True | Constraint::False => Expr::Bool(*constraint == Constraint::True),
+            Constraint::And(parts) => Expr::all(parts.iter().map(|part| self.constraint(part))),
+            Constraint::Or(parts) => Expr::any(parts.iter().map(|part| self.constraint(part))),
+            Constraint::Same(a, b) => {
+                let (a, b) = (self.reference(a), self.reference(b));
+                if a == Expr::Null {
+                    Expr::binary(BinOp::Same, b, a)
+                } else {
+                    Expr::binary(BinOp::Same, a, b)
+                }
+            }
+            Constraint::Distinct(..) | Constraint::Ne(_) => self.constraint(&constraint.negated()).negated(),
+            Constraint::Le(term) | Constraint::Eq(term) => {
+                let terms = self.terms(term, &Decl::new("k", Type::Int));
+                let op = if matches!(constraint, Constraint::Le(_)) { BinOp::Le } else { BinOp::Eq };
+                match &terms[..] {
+                    [(flag @ Expr::Logical(id), k)] if self.logicals[*id].ty == Type::Bool => {
+                        let holds = op.apply(k.saturating_add(term.offset()), 0) == Some(1);
+                        if holds { flag.clone() } else { flag.clone().negated() }
+                    }
+                    _ => Expr::comparison(op, terms, term.offset()),
+                }
+            }
+        }
+    }
+
+    fn chunk(&mut self, chunk: &Chunk) -> Atom {
+        self.want(&match chunk {
+            Chunk::Cell(cell) => {
+                let fields = self.program.classes[cell.class]
+                    .fields
+                    .indices()
+                    .zip(cell.fields.iter().cloned())
+                    .collect();
+                Want::Cell { root: cell.root.clone(), class: cell.class, fields }
+            }
+            Chunk::Instance(instance) => {
+                Want::Instance { pred: instance.pred, args: instance.args.clone(), idle: 0 }
+            }
+        })
+    }
+
+    fn want(&mut self, want: &Want) -> Atom {
+        let program = self.program;
+        match want {
+            Want::Cell { root, class, fields } => Atom::Cell {
+                root: self.term(root, &Decl::new("p", Type::Ref(*class))),
+                class: *class,
+                fields: fields
+                    .iter()
+                    .map(|(f, value)| (*f, self.term(value, &program.classes[*class].fields[*f])))
+                    .collect(),
+            },
+            Want::Instance { pred, args, .. } => {
+                let args = args
+                    .iter()
+                    .zip(program.predicates[*pred].params())
+                    .map(|(arg, param)| self.term(arg, param));
+                Atom::Instance { pred: *pred, args: args.collect() }
+            }
+        }
+    }
+}

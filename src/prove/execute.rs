@@ -1,0 +1,299 @@
+//! Symbolic execution of statements, depth first.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::consume::{Match, Purpose, Stuck, Target};
+use super::engine::{Engine, Limit};
+use super::facts::Origin;
+use super::failure::{Failure, Obligation};
+use super::guess::{Guess, Guesses, Probe, Site};
+use super::path::Path;
+use super::state::{Cell, Chunk, State};
+use super::task::{Job, Task, Triple, Usage, invariant_env};
+use super::terms::{Env, Namer};
+use crate::arith::{Constraint, Linear};
+use crate::ir::{ClassId, Expr, FieldId, Formula, ProcId, Span, Stmt, StmtKind, Type, VarId};
+
+pub(super) type Outcome<T = ()> = Result<T, Box<Failure>>;
+
+pub(super) struct Executor<'a, 'g> {
+    pub job: Job<'a>,
+    pub triple: Triple<'a>,
+    pub engine: Engine<'a>,
+    pub usage: Usage,
+    /// When searching for inputs: how deep recursive calls are executed in place. Deeper paths are dropped.
+    pub unrolling: Option<usize>,
+    /// The paths that are still to be followed.
+    pub paths: Vec<Path<'a>>,
+    pub read_only: FxHashMap<ProcId, bool>,
+    guesses: Option<&'g mut dyn Guesses>,
+}
+
+impl<'a, 'g> Executor<'a, 'g> {
+    pub fn new(job: Job<'a>, task: Task, guesses: Option<&'g mut dyn Guesses>) -> Self {
+        let (triple, engine) = (job.triple(task), Engine::new(job.theory, job.budget));
+        Executor {
+            job,
+            triple,
+            engine,
+            usage: Usage::default(),
+            unrolling: None,
+            paths: Vec::new(),
+            read_only: FxHashMap::default(),
+            guesses,
+        }
+    }
+
+    /// Follows every path to its end.
+    pub fn run(mut self) -> Outcome<Usage> {
+        self.paths = self.starts()?;
+        while let Some(path) = self.paths.pop() {
+            self.step(path)?;
+        }
+        Ok(Usage { support: self.engine.support, ..self.usage })
+    }
+
+    /// Executes one statement of a path, and queues the paths that follow from it.
+    pub fn step(&mut self, mut path: Path<'a>) -> Outcome {
+        let stmt = path.advance();
+        let span =
+            stmt.map_or_else(|| self.job.theory.program.procedures[path.frame.proc].span, |stmt| stmt.span);
+        let feasible = self.job.budget.step().and_then(|()| self.engine.feasible(&mut path.state));
+        if !feasible.map_err(|limit| limited(limit, span))? {
+            return Ok(());
+        }
+        match (stmt, self.triple.to) {
+            (Some(stmt), _) => self.statement(path, stmt),
+            (None, Some((index, invariant))) if path.callers.is_empty() => {
+                let span = self.triple.stmts.last().map_or(span, |last| last.span);
+                self.readable(&invariant.assertion.formula, span)?;
+                let targets = Target::cases(&invariant.assertion.formula, &invariant_env(&path, invariant));
+                self.conclude(&path, &targets, Obligation::Invariant(index), span).map(drop)
+            }
+            (None, _) => self.leave(path, span),
+        }
+    }
+
+    fn statement(&mut self, mut path: Path<'a>, stmt: &'a Stmt) -> Outcome {
+        let span = stmt.span;
+        match &stmt.kind {
+            StmtKind::Assign { target, value } => {
+                let value = path.term(value);
+                path.frame.env.set(*target, value);
+            }
+            StmtKind::Havoc { target, .. } => {
+                let ty = self.job.theory.program.procedures[path.frame.proc].vars[*target].ty;
+                path.frame.env.set(*target, path.state.fresh(ty));
+            }
+            StmtKind::Assume { condition, reason } => {
+                let condition = path.frame.env.truth(condition, &mut path.state);
+                path.state.assume(condition, Origin::Stated);
+                self.usage.assumptions.extend(reason.clone());
+            }
+            StmtKind::New { target, class, fields } => self.allocate(&mut path, *target, *class, fields),
+            StmtKind::Load { target, object, class, field } => {
+                let address = path.term(object);
+                let load = |path: &mut Path, _, cell: &Cell| {
+                    path.frame.env.set(*target, cell.fields[field.index()].clone())
+                };
+                match path
+                    .state
+                    .views
+                    .iter()
+                    .find(|view| view.root == address && view.class == *class)
+                    .cloned()
+                {
+                    Some(view) => load(&mut path, 0, &view),
+                    None => return self.access(path, object, *class, span, load),
+                }
+            }
+            StmtKind::Store { object, class, field, value } => {
+                self.forget_views(&mut path.state, *class, *field);
+                return self.access(path, object, *class, span, |path, at, cell| {
+                    let mut cell = cell.clone();
+                    cell.fields[field.index()] = path.term(value);
+                    path.state.heap[at] = Chunk::Cell(Rc::new(cell));
+                });
+            }
+            StmtKind::Free { object, class } => {
+                path.state.views.clear();
+                return self
+                    .access(path, object, *class, span, |path, at, _| drop(path.state.heap.remove(at)));
+            }
+            StmtKind::Call { callee, args, targets } => return self.call(path, *callee, args, targets, span),
+            StmtKind::If { condition, then, otherwise } => {
+                let condition = path.frame.env.truth(condition, &mut path.state);
+                for (condition, body) in [(condition.negated(), otherwise), (condition, then)] {
+                    if condition != Constraint::False {
+                        let mut branch = path.in_state(path.state.with(condition));
+                        branch.enter(body, None);
+                        self.paths.push(branch);
+                    }
+                }
+                return Ok(());
+            }
+            StmtKind::Block { label, body } => path.enter(body, Some(*label)),
+            StmtKind::Break(label) => {
+                match path.frame.blocks.iter().rposition(|block| block.label == Some(*label)) {
+                    Some(at) => path.frame.blocks.truncate(at),
+                    None => {
+                        return self.refute(
+                            &path,
+                            Obligation::Supported("a jump out of a procedure".into()),
+                            span,
+                        );
+                    }
+                }
+            }
+            StmtKind::Return => return self.leave(path, span),
+            StmtKind::Assert(assertion) => {
+                self.readable(&assertion.formula, span)?;
+                let targets =
+                    Target::cases(&assertion.formula, &path.frame.env.with_logicals(&assertion.logicals.raw));
+                self.establish(&path, &targets, Purpose::Part, Obligation::Assertion, span)?;
+            }
+            StmtKind::Fail(fault) => return self.refute(&path, Obligation::Avoid(fault.clone()), span),
+            StmtKind::Unsupported(what) => {
+                return self.refute(&path, Obligation::Supported(what.clone()), span);
+            }
+            StmtKind::Loop { .. } => {
+                return self.refute(&path, Obligation::Supported("this loop".into()), span);
+            }
+        }
+        self.paths.push(path);
+        Ok(())
+    }
+
+    /// **Allocate.** A new cell is separate from the heap, and no variable or new field refers to it yet.
+    fn allocate(&mut self, path: &mut Path<'a>, target: VarId, class: ClassId, fields: &[Expr]) {
+        let fields = fields.iter().map(|field| path.term(field)).collect();
+        let ty = Type::Ref(class);
+        let root = path.state.fresh(ty);
+        let envs = path.callers.iter().chain([&path.frame]).map(|frame| &frame.env).chain([&*path.entry]);
+        let older =
+            envs.flat_map(Env::bound).filter(|(decl, value)| decl.ty == ty && value.as_var().is_some());
+        let mut older: Vec<&Linear> = older.map(|(_, value)| value).collect();
+        older.sort();
+        older.dedup();
+        let distinct = Constraint::all(older.into_iter().map(|old| Constraint::same(&root, old).negated()));
+        path.state.assume(distinct, Origin::Implied);
+        path.frame.env.set(target, root.clone());
+        self.job.theory.add(&mut path.state, Chunk::Cell(Rc::new(Cell { root, class, fields })));
+    }
+
+    /// A store may go to the cell of any view of that class, so that field of theirs is no longer known.
+    fn forget_views(&self, state: &mut State, class: ClassId, field: FieldId) {
+        for mut view in std::mem::take(&mut state.views) {
+            if view.class == class {
+                let unknown = state.fresh(self.job.theory.program.classes[class].fields[field].ty);
+                Rc::make_mut(&mut view).fields[field.index()] = unknown;
+            }
+            state.views.push(view);
+        }
+    }
+
+    /// **Access.** A statement may read, write or free only a cell that the state owns.
+    fn access(
+        &mut self,
+        mut path: Path<'a>,
+        object: &Expr,
+        class: ClassId,
+        span: Span,
+        effect: impl Fn(&mut Path<'a>, usize, &Cell),
+    ) -> Outcome {
+        let address = path.term(object);
+        let located = self.engine.locate(std::mem::take(&mut path.state), &address, class);
+        for (state, at) in located.map_err(|stuck| path.failure(Obligation::Access, span, stuck))? {
+            let mut path = path.in_state(state);
+            if let Chunk::Cell(cell) = path.state.heap[at].clone() {
+                effect(&mut path, at, &cell);
+            }
+            self.paths.push(path);
+        }
+        Ok(())
+    }
+
+    /// Returns to the caller that executes this procedure in place, or checks the postcondition.
+    fn leave(&mut self, mut path: Path<'a>, span: Span) -> Outcome {
+        let procedure = &self.job.theory.program.procedures[path.frame.proc];
+        if let Some(caller) = path.callers.pop() {
+            let mut callee = std::mem::replace(&mut path.frame, caller);
+            let results = procedure.outs.iter().map(|&out| callee.env.var(out, &mut path.state)).collect();
+            path.receive(callee.targets, results);
+            self.paths.push(path);
+            return Ok(());
+        }
+        let mut env = Env::clone(&path.entry);
+        for var in procedure.vars.indices().filter(|var| !procedure.params.contains(var)) {
+            env.vars[var.index()].clone_from(&path.frame.env.vars[var.index()]);
+        }
+        let targets = Target::cases(&self.triple.contract.ensures, &env);
+        for found in self.conclude(&path, &targets, Obligation::Postcondition, span)? {
+            let site = self.triple.learned.map(|contract| Site { contract, case: Some(found.target) });
+            self.report(site, &found, span)?;
+        }
+        Ok(())
+    }
+
+    /// Establishes what a path ends in, with nothing left over if the contract is exact.
+    fn conclude(
+        &mut self,
+        path: &Path<'a>,
+        targets: &[Target<'a>],
+        goal: Obligation,
+        span: Span,
+    ) -> Outcome<Vec<Match<'a>>> {
+        let exact = self.triple.contract.exact;
+        if exact && path.state.leaky {
+            return self.refute(path, Obligation::NoLeak, span).map(|()| Vec::new());
+        }
+        self.establish(path, targets, if exact { Purpose::Whole } else { Purpose::Part }, goal, span)
+    }
+
+    pub fn establish(
+        &mut self,
+        path: &Path<'a>,
+        targets: &[Target<'a>],
+        purpose: Purpose,
+        obligation: Obligation,
+        span: Span,
+    ) -> Outcome<Vec<Match<'a>>> {
+        let matches = self.engine.consume(path.state.clone(), targets, purpose);
+        matches.map_err(|stuck: Stuck| path.failure(obligation, span, stuck))
+    }
+
+    /// Ends a path by proving that no run takes it.
+    pub fn refute(&mut self, path: &Path<'a>, obligation: Obligation, span: Span) -> Outcome {
+        self.establish(path, &[], Purpose::Part, obligation, span).map(drop)
+    }
+
+    /// Refuses a formula that needs a predicate which the front end could not read.
+    pub fn readable(&self, formula: &Formula, span: Span) -> Outcome {
+        match self.job.theory.unsupported(formula.predicates()) {
+            Some(what) => Err(Failure::bare(Obligation::Supported(what), span)),
+            None => Ok(()),
+        }
+    }
+
+    pub fn assume_guesses(&self, site: Option<Site>, state: &mut State, env: &mut Env) {
+        let (Some(site), Some(guesses)) = (site, &self.guesses) else { return };
+        for (index, fact) in guesses.facts(site).iter().enumerate() {
+            let fact = env.truth(fact, state);
+            state.assume(fact, Origin::Guessed(Guess { site, index }));
+        }
+    }
+
+    /// Tells the learner, if there is one, that a path has reached one of its sites.
+    pub fn report(&mut self, site: Option<Site>, found: &Match<'a>, span: Span) -> Outcome {
+        let (Some(site), Some(guesses)) = (site, &mut self.guesses) else { return Ok(()) };
+        let mut probe =
+            Probe { engine: &mut self.engine, state: found.state.clone(), env: found.env.clone() };
+        guesses.reached(site, &mut probe).map_err(|limit| limited(limit, span))
+    }
+}
+
+fn limited(limit: Limit, span: Span) -> Box<Failure> {
+    Failure::bare(Obligation::Within(limit), span)
+}

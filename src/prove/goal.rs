@@ -1,0 +1,206 @@
+//! What is left to prove during one search for a match, with its existential variables.
+//!
+//! The search only ever gives an existential a term, takes a chunk for an atom, or records a condition.
+//! When nothing is left, the chunks taken satisfy the formula wherever the conditions hold.
+
+use fixedbitset::FixedBitSet;
+
+use super::state::State;
+use super::terms::{Definition, Env, Namer};
+use super::theory::{Theory, Variance};
+use crate::arith::{Constraint, Linear, Var};
+use crate::ir::{Atom, ClassId, FieldId, PredId, SymbolicHeap, Type};
+
+/// Existentials are numbered from here, above the variables of any state.
+const FIRST_EXISTENTIAL: u32 = 1 << 30;
+
+pub(super) fn is_existential(var: Var) -> bool {
+    var.0 >= FIRST_EXISTENTIAL
+}
+
+/// Whether a term is free of existentials.
+pub(super) fn is_ground(term: &Linear) -> bool {
+    !term.terms().iter().any(|(var, _)| is_existential(*var))
+}
+
+/// An atom that still needs chunks.
+#[derive(Clone)]
+pub(super) enum Want {
+    Cell {
+        root: Linear,
+        class: ClassId,
+        fields: Vec<(FieldId, Linear)>,
+    },
+    /// `idle` counts the foldings since the last one that took a cell.
+    Instance {
+        pred: PredId,
+        args: Vec<Linear>,
+        idle: u32,
+    },
+}
+
+#[derive(Clone)]
+pub(super) struct Existential {
+    pub ty: Type,
+    /// How it may vary as the argument of a predicate, which tells its most informative value.
+    pub variance: Variance,
+    pub value: Option<Linear>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Goal {
+    pub wants: Vec<Want>,
+    pub existentials: Vec<Existential>,
+    /// Constraints that wait for the value of an existential.
+    pub pending: Vec<Constraint>,
+    /// Existentials that are defined by operands which wait for a value.
+    pub definitions: Vec<(Linear, Definition)>,
+    /// What must hold of the state for this match to be right.
+    pub conditions: Vec<Constraint>,
+    pub taken: FixedBitSet,
+    /// Whether the search has passed over a chunk that fitted, so that its dead ends mean little.
+    pub speculative: bool,
+}
+
+impl Namer for Goal {
+    fn fresh(&mut self, ty: Type) -> Linear {
+        self.existentials.push(Existential { ty, variance: Variance::EXACT, value: None });
+        Linear::var(Goal::var(self.existentials.len() - 1))
+    }
+
+    fn define(&mut self, definition: Definition) -> Linear {
+        definition.simplified().unwrap_or_else(|| {
+            let value = self.fresh(Type::Int);
+            self.definitions.push((value.clone(), definition));
+            value
+        })
+    }
+}
+
+impl Goal {
+    pub fn new(state: &State) -> Goal {
+        Goal { taken: FixedBitSet::with_capacity(state.heap.len()), ..Goal::default() }
+    }
+
+    pub fn var(index: usize) -> Var {
+        Var(FIRST_EXISTENTIAL + index as u32)
+    }
+
+    fn existential(&mut self, var: Var) -> Option<&mut Existential> {
+        self.existentials.get_mut(var.0.checked_sub(FIRST_EXISTENTIAL)? as usize)
+    }
+
+    fn value_of(&self, var: Var) -> Option<Linear> {
+        let value = self.existentials[var.0.checked_sub(FIRST_EXISTENTIAL)? as usize].value.as_ref()?;
+        Some(self.resolve(value))
+    }
+
+    /// The term with every existential that has a value replaced.
+    pub fn resolve(&self, term: &Linear) -> Linear {
+        if is_ground(term) { term.clone() } else { term.substitute(&|var| self.value_of(var)) }
+    }
+
+    /// Adds the atoms and pure facts of `heap`. Variables that `env` leaves open become existentials.
+    pub fn add(&mut self, theory: &Theory, heap: &SymbolicHeap, env: &mut Env, idle: u32) {
+        let has_cell = heap.atoms.iter().any(|atom| matches!(atom, Atom::Cell { .. }));
+        for atom in heap.atoms.iter().rev() {
+            let want = match atom {
+                Atom::Cell { root, class, fields } => Want::Cell {
+                    root: env.term(root, self),
+                    class: *class,
+                    fields: fields.iter().map(|(field, value)| (*field, env.term(value, self))).collect(),
+                },
+                Atom::Instance { pred, args } => {
+                    let args: Vec<_> = args.iter().map(|arg| env.term(arg, self)).collect();
+                    for (arg, variance) in args.iter().zip(&theory.summaries[*pred].variance) {
+                        if let Some(existential) = arg.as_var().and_then(|var| self.existential(var)) {
+                            existential.variance = *variance;
+                        }
+                    }
+                    Want::Instance { pred: *pred, args, idle: if has_cell { 0 } else { idle } }
+                }
+            };
+            self.wants.push(want);
+        }
+        for fact in &heap.pure {
+            let constraint = env.truth(fact, self);
+            self.pending.push(constraint);
+        }
+    }
+
+    /// Gives an existential without a value a term that does not mention it.
+    pub fn bind(&mut self, var: Var, value: Linear) {
+        if let Some(existential) = self.existential(var) {
+            existential.value = Some(value);
+        }
+    }
+
+    /// Solves equations and turns constraints that no longer wait into conditions, until nothing changes.
+    /// Fails with a condition that is false in the state's model.
+    pub fn settle(&mut self, state: &mut State) -> Result<(), Constraint> {
+        loop {
+            let mut progress = self.settle_definitions(state);
+            let mut queue = std::mem::take(&mut self.pending);
+            while let Some(constraint) = queue.pop() {
+                match constraint.substitute(&|var| self.value_of(var)) {
+                    Constraint::True => {}
+                    Constraint::And(parts) => queue.extend(parts),
+                    constraint => progress |= self.settle_one(constraint, state)?,
+                }
+            }
+            if !progress {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Returns whether an existential got a value.
+    fn settle_one(&mut self, constraint: Constraint, state: &State) -> Result<bool, Constraint> {
+        let mut ground = true;
+        constraint.visit_vars(&mut |var| ground &= !is_existential(var));
+        if ground {
+            if !state.seems(&constraint) {
+                return Err(constraint);
+            }
+            self.conditions.push(constraint);
+        } else if let Some((var, value)) = solution(&constraint) {
+            self.bind(var, value);
+            return Ok(true);
+        } else {
+            self.pending.push(constraint);
+        }
+        Ok(false)
+    }
+
+    /// Has the state name each defined value whose operands are known. Returns whether there was one.
+    fn settle_definitions(&mut self, state: &mut State) -> bool {
+        let waiting = std::mem::take(&mut self.definitions);
+        let before = waiting.len();
+        for (value, definition) in waiting {
+            let definition = definition.substitute(&|var| self.value_of(var));
+            let mut ground = true;
+            definition.visit_vars(&mut |var| ground &= !is_existential(var));
+            if ground {
+                self.pending.push(Constraint::equal(&value, &state.define(definition)));
+            } else {
+                self.definitions.push((value, definition));
+            }
+        }
+        self.definitions.len() < before
+    }
+}
+
+/// An existential and the term that an equation forces on it.
+fn solution(constraint: &Constraint) -> Option<(Var, Linear)> {
+    match constraint {
+        Constraint::Same(a, b) if a != b => [(a, b), (b, a)].into_iter().find_map(|(open, other)| {
+            Some((open.as_var().filter(|var| is_existential(*var))?, other.clone()))
+        }),
+        Constraint::Eq(zero) if !zero.overflowed() => {
+            let &(var, sign) =
+                zero.terms().iter().rev().find(|(var, k)| is_existential(*var) && matches!(k, 1 | -1))?;
+            Some((var, Linear::var(var).minus(&zero.times(sign))))
+        }
+        _ => None,
+    }
+}

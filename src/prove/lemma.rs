@@ -1,0 +1,98 @@
+//! Lemmas, and their proof by induction on the number of cells.
+
+use std::sync::Arc;
+
+use super::consume::{Purpose, Target};
+use super::engine::{Budget, Engine};
+use super::state::{Chunk, Instance, Lineage, Rank, State};
+use super::terms::Env;
+use super::theory::Theory;
+use crate::ir::{Atom, Expr, Lemma, LogicalId, PredId};
+
+/// Steps allowed for the proof of one written lemma.
+const STEPS: u64 = 200_000;
+
+/// A lemma in the form in which the search uses it: the instance that it starts from comes first.
+#[derive(Clone)]
+pub(super) struct Rule {
+    pub lemma: Arc<Lemma>,
+    /// A reference that must not be a cell of that first instance.
+    pub outside: Option<LogicalId>,
+}
+
+impl Rule {
+    pub fn starts_with(&self, pred: PredId) -> bool {
+        matches!(self.lemma.premise.atoms.first(), Some(Atom::Instance { pred: first, .. }) if *first == pred)
+    }
+
+    fn is_universal(&self, logical: &Expr) -> bool {
+        self.lemma.premise.exprs().any(|expr| expr.mentions(logical))
+    }
+
+    /// The conclusion, if it is one instance whose arguments the premise fixes.
+    pub fn concludes(&self) -> Option<(PredId, &[Expr])> {
+        let [case] = &self.lemma.conclusion.cases[..] else { return None };
+        let [Atom::Instance { pred, args }] = &case.atoms[..] else { return None };
+        let mut fixed = true;
+        for arg in args {
+            arg.visit(&mut |part| fixed &= !matches!(part, Expr::Logical(_)) || self.is_universal(part));
+        }
+        fixed.then_some((*pred, args))
+    }
+
+    /// Whether the premise is one instance whose arguments give a value to each of its variables.
+    pub fn rewrites(&self) -> bool {
+        let [Atom::Instance { args, .. }] = &self.lemma.premise.atoms[..] else { return false };
+        let mut logicals = self.lemma.logicals.indices().map(Expr::Logical);
+        self.outside.is_none()
+            && logicals.all(|logical| args.contains(&logical) || !self.is_universal(&logical))
+    }
+}
+
+impl Theory<'_> {
+    /// Proves a written lemma, with any of the premise's instances as the one that gets smaller.
+    pub(super) fn prove_stated(&self, lemma: &Lemma) -> Option<Rule> {
+        self.prove_lemma(lemma, &Budget::new(STEPS, None))
+    }
+
+    pub(super) fn prove_lemma(&self, lemma: &Lemma, budget: &Budget) -> Option<Rule> {
+        if self.unsupported(lemma.premise.predicates().chain(lemma.conclusion.predicates())).is_some() {
+            return None;
+        }
+        let atoms = &lemma.premise.atoms;
+        let mut firsts: Vec<usize> =
+            (0..atoms.len()).filter(|&at| matches!(atoms[at], Atom::Instance { .. })).collect();
+        if firsts.is_empty() {
+            firsts.push(0);
+        }
+        firsts.into_iter().find_map(|first| {
+            let mut lemma = lemma.clone();
+            if first > 0 {
+                lemma.premise.atoms.swap(0, first);
+            }
+            Some(Rule { lemma: Arc::new(lemma), outside: None })
+                .filter(|rule| self.induction(rule, true, budget))
+        })
+    }
+
+    /// **Induction.** A lemma holds if it follows from itself for instances with fewer cells than the first
+    /// one of its premise. Only parts of that instance, beside a cell of it, count as such.
+    pub(super) fn induction(&self, rule: &Rule, use_lemmas: bool, budget: &Budget) -> bool {
+        let mut engine = Engine::new(self, budget);
+        engine.use_lemmas = use_lemmas;
+        engine.hypotheses = std::slice::from_ref(rule);
+        let (mut state, mut env) = (State::default(), Env::new(&[], &rule.lemma.logicals.raw));
+        self.produce(&mut state, &rule.lemma.premise, &mut env, &Lineage::default());
+        let avoids = rule.outside.map(|outside| env.logical(outside, &mut state));
+        let cases = match state.heap.first().and_then(Chunk::as_instance) {
+            Some(first) => {
+                let lineage = Lineage { rank: Rank::NoLarger, avoids, ..Lineage::default() };
+                state.heap[0] = Chunk::Instance(Instance { lineage, ..Instance::clone(first) }.into());
+                self.unfold(&state, 0)
+            }
+            None => vec![state],
+        };
+        let targets = Target::cases(&rule.lemma.conclusion, &env);
+        cases.into_iter().all(|case| engine.consume(case, &targets, Purpose::Whole).is_ok())
+    }
+}

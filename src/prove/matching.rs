@@ -1,0 +1,341 @@
+//! The search for chunks that satisfy a goal, guided by a model of the state.
+//!
+//! The model decides which choices are tried, never what is proved: each choice records its conditions,
+//! and [`super::consume`] goes on with the part of the state that they leave out.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use super::engine::Engine;
+use super::goal::{Goal, Want, is_ground};
+use super::lemma::Rule;
+use super::state::{Instance, Rank, State};
+use super::terms::{Env, equal};
+use crate::arith::{Constraint, Linear};
+use crate::ir::{Atom, ClassId, FieldId, Lemma, PredId, Type};
+
+/// Steps allowed for one search.
+const FUEL: u32 = 4000;
+
+/// Foldings in a row that may take no cell.
+const IDLE_FOLDS: u32 = 6;
+
+/// What the search that got furthest could not find.
+#[derive(Clone)]
+pub(super) enum Lack {
+    Atom(Want),
+    Fact(Constraint),
+    /// The chunk at this position is left over.
+    Leak(usize),
+}
+
+/// An instance whose unfolding may let a search succeed.
+pub(super) struct Hint {
+    pub at: usize,
+    pub speculative: bool,
+    /// A lemma to rewrite it with, in the place of its definition.
+    pub lemma: Option<Arc<Lemma>>,
+}
+
+pub(super) struct Search<'a, 'e> {
+    pub engine: &'a Engine<'e>,
+    pub state: &'a mut State,
+    /// Whether every chunk that is not taken must be empty.
+    pub exact: bool,
+    /// Whether a view can be the cell wanted, which is so if that is the only atom and is not consumed.
+    pub views: bool,
+    /// At a call, the integer arguments: a bound that nothing limits is put beyond them and the heap's values.
+    pub arguments: Option<Vec<Linear>>,
+    pub hints: Vec<Hint>,
+    pub lack: Option<(usize, Lack)>,
+    fuel: u32,
+}
+
+impl<'a, 'e> Search<'a, 'e> {
+    pub fn new(engine: &'a Engine<'e>, state: &'a mut State, exact: bool) -> Self {
+        Search { engine, state, exact, views: false, arguments: None, hints: Vec::new(), lack: None, fuel: 0 }
+    }
+
+    /// A way to finish `goal` that holds in the state's model.
+    pub fn run(&mut self, goal: Goal) -> Option<Goal> {
+        self.fuel = FUEL;
+        self.solve(goal)
+    }
+
+    pub(super) fn solve(&mut self, mut goal: Goal) -> Option<Goal> {
+        self.settle(&mut goal)?;
+        match self.next_want(&mut goal) {
+            Some(Want::Cell { root, class, fields }) => self.cell(goal, &root, class, &fields),
+            Some(Want::Instance { pred, args, idle }) => self.instance(goal, pred, &args, idle),
+            None => self.finish(goal),
+        }
+    }
+
+    pub(super) fn settle(&mut self, goal: &mut Goal) -> Option<()> {
+        self.fuel = self.fuel.checked_sub(1)?;
+        self.engine.budget.step().ok()?;
+        goal.settle(self.state).map_err(|fact| self.note(goal, Lack::Fact(fact))).ok()
+    }
+
+    pub(super) fn note(&mut self, goal: &Goal, lack: Lack) {
+        let progress = goal.taken.count_ones(..);
+        if !goal.speculative && self.lack.as_ref().is_none_or(|(best, _)| progress > *best) {
+            self.lack = Some((progress, lack));
+        }
+    }
+
+    /// Takes out the want with the fewest choices: a cell at a known address, else an instance with a
+    /// known root.
+    fn next_want(&self, goal: &mut Goal) -> Option<Want> {
+        let choices = |want: &Want| match want {
+            Want::Cell { root, .. } if is_ground(&goal.resolve(root)) => 0,
+            Want::Cell { .. } => 3,
+            Want::Instance { pred, args, .. } => match self.engine.theory.root(*pred) {
+                Some(root) if is_ground(&goal.resolve(&args[root])) => 1,
+                None => 2,
+                Some(_) => 4,
+            },
+        };
+        let at = (0..goal.wants.len()).rev().min_by_key(|&at| choices(&goal.wants[at]))?;
+        Some(match goal.wants.remove(at) {
+            Want::Cell { root, class, fields } => Want::Cell { root: goal.resolve(&root), class, fields },
+            Want::Instance { pred, args, idle } => {
+                Want::Instance { pred, args: args.iter().map(|arg| goal.resolve(arg)).collect(), idle }
+            }
+        })
+    }
+
+    fn may_be(&self, wanted: &Linear, found: &Linear) -> bool {
+        !is_ground(wanted) || self.state.seem_aliased(wanted, found)
+    }
+
+    /// **Match cell.** `a |-> C{f: v}` entails `b |-> C{f: w}` where `a == b` and `v == w`.
+    fn cell(
+        &mut self,
+        goal: Goal,
+        root: &Linear,
+        class: ClassId,
+        fields: &[(FieldId, Linear)],
+    ) -> Option<Goal> {
+        let decls = &self.engine.theory.program.classes[class].fields;
+        let chunks = goal.taken.zeroes().filter_map(|at| Some((Some(at), self.state.heap[at].as_cell()?)));
+        let views = self.state.views.iter().filter(|_| self.views).map(|cell| (None, cell));
+        let fitting =
+            views.chain(chunks).filter(|(_, cell)| cell.class == class && self.may_be(root, &cell.root));
+        let fitting: Vec<_> = fitting.map(|(at, cell)| (at, cell.clone())).collect();
+        for (at, cell) in &fitting {
+            let mut goal = goal.clone();
+            goal.taken.extend(*at);
+            goal.pending.push(Constraint::same(root, &cell.root));
+            goal.pending
+                .extend(fields.iter().map(|(f, value)| equal(decls[*f].ty, value, &cell.fields[f.index()])));
+            if let Some(done) = self.solve(goal) {
+                return Some(done);
+            }
+        }
+        if fitting.is_empty() || !is_ground(root) {
+            self.hint_at_cell(&goal, root, class);
+        }
+        None
+    }
+
+    /// Suggests the instances that may hide the cell at `root`.
+    fn hint_at_cell(&mut self, goal: &Goal, root: &Linear, class: ClassId) {
+        self.note(goal, Lack::Atom(Want::Cell { root: root.clone(), class, fields: Vec::new() }));
+        let theory = self.engine.theory;
+        for (at, instance) in self.free_instances(goal) {
+            let params = theory.program.predicates[instance.pred].params();
+            for (index, arg) in instance.args.iter().enumerate() {
+                if params[index].ty != Type::Ref(class) || !self.may_be(root, arg) {
+                    continue;
+                }
+                let is_root = theory.root(instance.pred).is_none_or(|root| root == index);
+                let lemma = if is_root { None } else { self.engine.exposing(&instance, index) };
+                let speculative = goal.speculative || !is_root && lemma.is_none();
+                self.hints.push(Hint { at, speculative, lemma });
+            }
+        }
+    }
+
+    fn free_instances(&self, goal: &Goal) -> Vec<(usize, Rc<Instance>)> {
+        let free = self.state.instances().filter(|(at, _)| !goal.taken[*at]);
+        free.map(|(at, instance)| (at, instance.clone())).collect()
+    }
+
+    fn instance(&mut self, mut goal: Goal, pred: PredId, args: &[Linear], idle: u32) -> Option<Goal> {
+        let theory = self.engine.theory;
+        let mut rooted = self.free_instances(&goal);
+        rooted.retain(|(_, have)| match (theory.root(pred), theory.root(have.pred)) {
+            (Some(wanted), Some(found)) => self.may_be(&args[wanted], &have.args[found]),
+            _ => have.pred == pred,
+        });
+        let mut fitted = false;
+        for (at, have) in rooted.iter().filter(|(_, have)| have.pred == pred) {
+            let mut direct = goal.clone();
+            self.match_instance(&mut direct, *at, have, args);
+            if self.settle(&mut direct).is_some() {
+                fitted = true;
+                if let Some(done) = self.solve(direct) {
+                    return Some(done);
+                }
+            }
+        }
+        if rooted.is_empty()
+            && theory.root(pred).is_some_and(|root| !self.is_cell_or_null(&goal, &args[root]))
+        {
+            self.note(&goal, Lack::Atom(Want::Instance { pred, args: args.to_vec(), idle }));
+        }
+        goal.speculative |= fitted;
+        for (at, have) in &rooted {
+            for rule in self.engine.rules(have, pred) {
+                if let Some(done) = self.apply(&goal, &rule, *at, have, args) {
+                    return Some(done);
+                }
+            }
+            if have.pred != pred {
+                self.note(&goal, Lack::Atom(Want::Instance { pred, args: args.to_vec(), idle }));
+            }
+            self.hints.push(Hint {
+                at: *at,
+                speculative: goal.speculative,
+                lemma: self.engine.converting(have, pred),
+            });
+        }
+        if idle < IDLE_FOLDS { self.fold(&goal, pred, args, idle) } else { None }
+    }
+
+    fn is_cell_or_null(&self, goal: &Goal, address: &Linear) -> bool {
+        let mut cells = goal.taken.zeroes().filter_map(|at| self.state.heap[at].as_cell());
+        !is_ground(address)
+            || self.state.sample(address) == Some(0)
+            || cells.any(|cell| self.may_be(address, &cell.root))
+    }
+
+    /// **Match instance.** `p(a)` entails `p(b)` where each `b` equals its `a`, or differs in a direction in
+    /// which that parameter is proved to vary.
+    fn match_instance(&self, goal: &mut Goal, at: usize, have: &Instance, args: &[Linear]) {
+        let theory = self.engine.theory;
+        let params = theory.program.predicates[have.pred].params();
+        goal.taken.insert(at);
+        for (index, (wanted, found)) in args.iter().zip(&have.args).enumerate() {
+            goal.pending.push(theory.summaries[have.pred].variance[index].allows(
+                params[index].ty,
+                found,
+                wanted,
+            ));
+        }
+    }
+
+    /// **Fold.** Any case of a definition entails the predicate. Cases that own something go first.
+    fn fold(&mut self, goal: &Goal, pred: PredId, args: &[Linear], idle: u32) -> Option<Goal> {
+        let theory = self.engine.theory;
+        let cases = &theory.program.predicates[pred].body.cases;
+        let (bare, owning): (Vec<_>, Vec<_>) = cases.iter().partition(|case| case.atoms.is_empty());
+        owning.into_iter().chain(bare).find_map(|case| {
+            let mut goal = goal.clone();
+            goal.add(theory, case, &mut theory.parameters(pred, args), idle + 1);
+            self.solve(goal)
+        })
+    }
+
+    /// **Apply lemma.** The premise of a lemma entails its conclusion. Its first atom has to be the chunk at
+    /// `at`, which for an induction hypothesis is a smaller one, so every use takes a chunk.
+    fn apply(
+        &mut self,
+        goal: &Goal,
+        rule: &Rule,
+        at: usize,
+        have: &Instance,
+        args: &[Linear],
+    ) -> Option<Goal> {
+        let theory = self.engine.theory;
+        let (pred, concluded) = rule.concludes()?;
+        let mut goal = goal.clone();
+        let mut env = Env::new(&[], &rule.lemma.logicals.raw);
+        goal.add(theory, &rule.lemma.premise, &mut env, 0);
+        let Some(Want::Instance { args: first, .. }) = goal.wants.pop() else { return None };
+        let params = theory.program.predicates[have.pred].params();
+        goal.taken.insert(at);
+        goal.pending.extend(params.iter().zip(&first).zip(&have.args).map(|((p, a), b)| equal(p.ty, a, b)));
+        for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
+            let found = env.term(&concluded[index], &mut goal);
+            goal.pending.push(theory.summaries[pred].variance[index].allows(param.ty, &found, &args[index]));
+        }
+        if let Some(outside) = rule.outside {
+            let address = env.logical(outside, &mut goal);
+            goal.pending.push(self.lies_outside(&address, rule.lemma.logicals[outside].ty, at, have));
+        }
+        self.solve(goal)
+    }
+
+    /// A condition under which `address` is no cell of the instance at `at`.
+    fn lies_outside(&self, address: &Linear, ty: Type, at: usize, instance: &Instance) -> Constraint {
+        let mut reasons = vec![Constraint::same(address, &Linear::constant(0)), instance.empty.clone()];
+        reasons.extend(instance.lineage.avoids.iter().map(|avoided| Constraint::same(address, avoided)));
+        for (_, chunk) in self.state.heap.iter().enumerate().filter(|(other, _)| *other != at) {
+            let owned = self.engine.theory.owned(chunk).filter(|owned| Type::Ref(owned.class) == ty);
+            reasons.extend(owned.map(|owned| {
+                Constraint::all([chunk.empty().negated(), Constraint::same(address, owned.address)])
+            }));
+        }
+        Constraint::any(reasons)
+    }
+
+    /// **Exact.** Where nothing may be left over, every chunk that was not taken is empty.
+    fn finish(&mut self, mut goal: Goal) -> Option<Goal> {
+        if self.exact {
+            for at in goal.taken.clone().zeroes() {
+                let empty = self.state.heap[at].empty();
+                if !self.state.seems(&empty) {
+                    self.note(&goal, Lack::Leak(at));
+                    return None;
+                }
+                goal.conditions.push(empty);
+            }
+        }
+        self.choose_witnesses(goal)
+    }
+}
+
+impl Engine<'_> {
+    /// The lemmas that may be used on `have`: the proved ones, and hypotheses if it is a smaller instance.
+    fn lemmas_for(&self, have: &Instance, conjectured: impl FnOnce() -> Vec<Rule>) -> Vec<Rule> {
+        let hypotheses = self.hypotheses.iter().filter(|_| have.lineage.rank == Rank::Smaller);
+        let mut rules: Vec<Rule> = hypotheses.cloned().collect();
+        if self.use_lemmas {
+            rules.extend(self.theory.stated.iter().cloned().chain(conjectured()));
+        }
+        rules.retain(|rule| rule.starts_with(have.pred));
+        rules
+    }
+
+    /// Lemmas that build an instance of `wanted` from `have` and perhaps more.
+    fn rules(&self, have: &Instance, wanted: PredId) -> Vec<Rule> {
+        let mut rules = self.lemmas_for(have, || self.theory.conjectured(have.pred, wanted));
+        rules.retain(|rule| rule.concludes().is_some_and(|(pred, _)| pred == wanted));
+        rules
+    }
+
+    /// A lemma that rewrites `have` to something with an instance of `wanted`, and cannot be used backwards.
+    fn converting(&self, have: &Instance, wanted: PredId) -> Option<Arc<Lemma>> {
+        let rules = self.lemmas_for(have, || self.theory.conjectured(have.pred, wanted));
+        let helps = |rule: &Rule| {
+            rule.rewrites()
+                && rule.concludes().is_none()
+                && rule.lemma.conclusion.predicates().any(|p| p == wanted)
+        };
+        rules.into_iter().find(helps).filter(|_| have.pred != wanted).map(|rule| rule.lemma)
+    }
+
+    /// A lemma that rewrites `have` to something with a cell at its argument `index`.
+    fn exposing(&self, have: &Instance, index: usize) -> Option<Arc<Lemma>> {
+        let exposes = |rule: &Rule| {
+            let Some(Atom::Instance { args, .. }) = rule.lemma.premise.atoms.first() else { return false };
+            let mut atoms = rule.lemma.conclusion.cases.iter().flat_map(|case| &case.atoms);
+            rule.rewrites()
+                && atoms.any(|atom| matches!(atom, Atom::Cell { root, .. } if *root == args[index]))
+        };
+        let rules = self.lemmas_for(have, || self.theory.reversed(have.pred, index));
+        rules.into_iter().find(exposes).map(|rule| rule.lemma)
+    }
+}

@@ -1,0 +1,75 @@
+//! One path of a symbolic execution: its state and where it is.
+
+use std::rc::Rc;
+
+use super::state::State;
+use super::terms::Env;
+use crate::arith::Linear;
+use crate::ir::{Expr, Label, ProcId, Span, Stmt, VarId};
+
+/// The statements still to come in one block.
+#[derive(Clone, Copy)]
+pub(super) struct Block<'a> {
+    pub rest: &'a [Stmt],
+    pub label: Option<Label>,
+}
+
+/// A procedure that is being executed. Callees without a contract are executed in place.
+#[derive(Clone)]
+pub(super) struct Frame<'a> {
+    pub proc: ProcId,
+    pub env: Env<'a>,
+    /// Innermost last.
+    pub blocks: Vec<Block<'a>>,
+    /// Where the caller wants the results.
+    pub targets: &'a [Option<VarId>],
+    pub call: Span,
+}
+
+#[derive(Clone)]
+pub(super) struct Path<'a> {
+    pub state: State,
+    pub frame: Frame<'a>,
+    /// Innermost last.
+    pub callers: Vec<Frame<'a>>,
+    /// The parameters and the precondition's logical variables, as they were at entry.
+    pub entry: Rc<Env<'a>>,
+    /// The variables where this execution started, which for a part of a body is not the entry.
+    pub start: Rc<Env<'a>>,
+}
+
+impl<'a> Path<'a> {
+    pub fn term(&mut self, expr: &Expr) -> Linear {
+        self.frame.env.term(expr, &mut self.state)
+    }
+
+    /// The same place in another state.
+    pub fn in_state(&self, state: State) -> Path<'a> {
+        let (entry, start) = (self.entry.clone(), self.start.clone());
+        Path { state, frame: self.frame.clone(), callers: self.callers.clone(), entry, start }
+    }
+
+    pub fn enter(&mut self, rest: &'a [Stmt], label: Option<Label>) {
+        self.frame.blocks.push(Block { rest, label });
+    }
+
+    /// Moves past the next statement of the current procedure and returns it.
+    pub fn advance(&mut self) -> Option<&'a Stmt> {
+        loop {
+            let block = self.frame.blocks.last_mut()?;
+            if let Some(stmt) = block.rest.split_off_first() {
+                return Some(stmt);
+            }
+            self.frame.blocks.pop();
+        }
+    }
+
+    /// Stores a callee's results.
+    pub fn receive(&mut self, targets: &[Option<VarId>], results: Vec<Linear>) {
+        for (target, value) in targets.iter().zip(results) {
+            if let Some(target) = target {
+                self.frame.env.set(*target, value);
+            }
+        }
+    }
+}

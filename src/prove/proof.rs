@@ -1,0 +1,98 @@
+//! Proofs, and the verdicts that follow from them. No other module can build either.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::execute::Executor;
+use super::failure::Failure;
+use super::task::{Job, Task, Usage};
+use crate::ir::{ProcId, Program, closure};
+
+/// One written contract holds, provided that the written contracts which it relies on do.
+#[derive(Clone, Debug)]
+pub struct Proof {
+    of: (ProcId, usize),
+    usage: Usage,
+}
+
+impl Proof {
+    /// The indices of the learned contracts that were used, each of which was proved.
+    pub fn learned(&self) -> &BTreeSet<usize> {
+        &self.usage.learned
+    }
+
+    /// The written contracts that were used, by procedure and index.
+    pub fn relies_on(&self) -> &BTreeSet<(ProcId, usize)> {
+        &self.usage.written
+    }
+}
+
+impl Job<'_> {
+    /// Proves every part of the entry's body, and every learned contract that one of the proofs uses.
+    pub fn prove(&self) -> Result<Proof, Box<Failure>> {
+        let mut usage = Usage::default();
+        let mut tasks: Vec<Task> = self.segments().collect();
+        tasks.reverse();
+        while let Some(task) = tasks.pop() {
+            let used = Executor::new(*self, task, None).run()?;
+            tasks.extend(
+                used.learned.into_iter().filter(|&index| usage.learned.insert(index)).map(Task::Contract),
+            );
+            usage.written.extend(used.written);
+            usage.assumptions.extend(used.assumptions);
+        }
+        Ok(Proof { of: (self.entry, self.contract), usage })
+    }
+}
+
+/// Every written contract of a procedure is proved, and so is every contract that those proofs use.
+#[derive(Debug)]
+pub struct Verified {
+    assumptions: BTreeSet<String>,
+}
+
+impl Verified {
+    /// What the proofs take for granted, beyond what every proof does.
+    pub fn assumptions(&self) -> impl Iterator<Item = &String> {
+        self.assumptions.iter()
+    }
+}
+
+/// The proofs of a program's written contracts.
+#[derive(Default)]
+pub struct Proofs(BTreeMap<(ProcId, usize), Proof>);
+
+impl Proofs {
+    pub fn add(&mut self, proof: Proof) {
+        self.0.insert(proof.of, proof);
+    }
+
+    /// The verdict on `entry`, or a procedure with a contract that it needs and that has no proof. Contracts
+    /// may rely on each other in a cycle, as a recursive procedure does on its own.
+    pub fn conclude(&self, program: &Program, entry: ProcId) -> Result<Verified, ProcId> {
+        let contracts = program.procedures[entry].contracts.iter().enumerate();
+        let own: Vec<_> = contracts
+            .filter(|(_, contract)| contract.within.is_none())
+            .map(|(index, _)| (entry, index))
+            .collect();
+        if own.is_empty() {
+            return Err(entry);
+        }
+        let needed =
+            closure(own, |of| self.0.get(&of).into_iter().flat_map(Proof::relies_on).copied().collect());
+        let mut assumptions = BTreeSet::new();
+        for (proc, index) in needed {
+            let procedure = &program.procedures[proc];
+            match self.0.get(&(proc, index)) {
+                Some(proof) => assumptions.extend(proof.usage.assumptions.iter().cloned()),
+                None if procedure.body.is_none() && proc != entry => {
+                    assumptions.insert(format!(
+                        "`{}` has no body and is assumed to meet its contract",
+                        procedure.name
+                    ));
+                }
+                None => return Err(proc),
+            }
+        }
+        Ok(Verified { assumptions })
+    }
+}

@@ -1,0 +1,104 @@
+//! Concrete states in which a symbolic path starts. They are only suggestions for runs.
+
+use super::engine::{Budget, Engine};
+use super::execute::Executor;
+use super::failure::{Failure, Obligation};
+use super::state::{Chunk, State};
+use super::task::{Job, Task};
+use super::theory::Theory;
+use crate::arith::Linear;
+use crate::ir::{ClassId, StmtKind};
+
+/// Unfoldings allowed for one heap.
+const UNFOLDINGS: usize = 400;
+
+/// Steps allowed for one heap.
+const STEPS: u64 = 3_000;
+
+/// A state at the start of a task. A reference is 0 for null; one that no cell has is outside the heap.
+#[derive(Clone, Debug)]
+pub struct Start {
+    /// The address, class and fields of each cell.
+    pub cells: Vec<(i64, ClassId, Vec<i64>)>,
+    /// A value for each variable of the procedure.
+    pub vars: Vec<i64>,
+    /// A value for each logical variable of the contract.
+    pub logicals: Vec<i64>,
+}
+
+impl Theory<'_> {
+    /// Unfolds the heap in which a path started until only cells are left, smallest cases first.
+    fn start(&self, state: &State, vars: &[Option<Linear>], logicals: &[Option<Linear>]) -> Option<Start> {
+        let budget = Budget::new(STEPS, None);
+        let mut engine = Engine::new(self, &budget);
+        let mut open = vec![(state.clone(), 0)];
+        open[0].0.heap = state.initial.clone();
+        while let Some((mut state, depth)) = open.pop() {
+            state.model = None;
+            if !engine.feasible(&mut state).ok()? || depth > UNFOLDINGS {
+                continue;
+            }
+            let Some((at, _)) = state.instances().next() else {
+                let value = |term: &Linear| state.sample(term).unwrap_or(0);
+                let values = |terms: &[Option<Linear>]| {
+                    terms.iter().map(|term| term.as_ref().map_or(0, value)).collect()
+                };
+                let cells = state.heap.iter().filter_map(Chunk::as_cell);
+                let cells = cells
+                    .map(|cell| (value(&cell.root), cell.class, cell.fields.iter().map(value).collect()));
+                return Some(Start {
+                    cells: cells.collect(),
+                    vars: values(vars),
+                    logicals: values(logicals),
+                });
+            };
+            let mut cases = self.unfold(&state, at);
+            cases.sort_by_key(|case| std::cmp::Reverse(case.heap.len()));
+            open.extend(cases.into_iter().map(|case| (case, depth + 1)));
+        }
+        None
+    }
+}
+
+impl Failure {
+    /// A state from which the failed task takes the path that failed, as far as the prover can tell.
+    pub fn start(&self, theory: &Theory) -> Option<Start> {
+        let scene = self.scene.as_ref()?;
+        theory.start(&scene.state, &scene.start_vars, &scene.start_logicals)
+    }
+}
+
+impl Job<'_> {
+    /// Executes the entry with recursion unrolled `depth` times, and calls `found` with an input for each
+    /// path that fails and each statement that is reached for the first time, until it returns `false`.
+    /// The job must have no invariants. Returns whether all paths were followed.
+    pub fn solve_inputs(&self, depth: usize, mut found: impl FnMut(Start) -> bool) -> bool {
+        let mut executor = Executor::new(*self, Task::Segment(0), None);
+        executor.unrolling = Some(depth);
+        executor.paths = executor.starts().unwrap_or_default();
+        let mut reached = rustc_hash::FxHashSet::default();
+        while let Some(mut path) = executor.paths.pop() {
+            let next = path.frame.blocks.last().and_then(|block| block.rest.first());
+            let branch =
+                next.filter(|stmt| path.frame.blocks.len() > 1 && !matches!(stmt.kind, StmtKind::Fail(_)));
+            let mut starts = Vec::new();
+            if let Some(stmt) = branch.filter(|stmt| !reached.contains(&stmt.span))
+                && executor.engine.feasible(&mut path.state) == Ok(true)
+            {
+                reached.insert(stmt.span);
+                starts.extend(self.theory.start(&path.state, &path.start.vars, &path.entry.logicals));
+            }
+            match executor.step(path) {
+                Err(failure) if failure.limit().is_some() => return false,
+                Err(failure) if !matches!(failure.obligation, Obligation::Supported(_)) => {
+                    starts.extend(failure.start(self.theory));
+                }
+                _ => {}
+            }
+            if !starts.into_iter().all(&mut found) {
+                return false;
+            }
+        }
+        true
+    }
+}

@@ -1,0 +1,164 @@
+//! Symbolic states: a separating conjunction of chunks, and pure facts.
+
+use std::rc::Rc;
+
+use super::facts::{Facts, Origin};
+use super::terms::{Definition, Namer};
+use crate::arith::{Constraint, Linear, Model, Var};
+use crate::ir::{ClassId, PredId, Type};
+
+#[derive(Clone)]
+pub(super) struct Cell {
+    pub root: Linear,
+    pub class: ClassId,
+    pub fields: Vec<Linear>,
+}
+
+/// How an instance compares, in cells, with the one that a proof by induction is about.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Rank {
+    #[default]
+    Unrelated,
+    NoLarger,
+    Smaller,
+}
+
+/// What the parts of an unfolded instance inherit from it.
+#[derive(Clone, Default)]
+pub(super) struct Lineage {
+    /// How many unfoldings led here.
+    pub age: u32,
+    pub rank: Rank,
+    /// A reference that is known not to be one of the instance's cells.
+    pub avoids: Option<Linear>,
+    /// Whether this is a part of the initial heap that nothing has changed yet.
+    pub initial: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Instance {
+    pub pred: PredId,
+    pub args: Vec<Linear>,
+    /// True exactly when the instance owns no cell.
+    pub empty: Constraint,
+    pub lineage: Lineage,
+}
+
+/// Chunks are shared between paths. Two are the same chunk if their pointers are equal.
+#[derive(Clone)]
+pub(super) enum Chunk {
+    Cell(Rc<Cell>),
+    Instance(Rc<Instance>),
+}
+
+impl Chunk {
+    pub fn as_cell(&self) -> Option<&Rc<Cell>> {
+        match self {
+            Chunk::Cell(cell) => Some(cell),
+            Chunk::Instance(_) => None,
+        }
+    }
+
+    pub fn as_instance(&self) -> Option<&Rc<Instance>> {
+        match self {
+            Chunk::Cell(_) => None,
+            Chunk::Instance(instance) => Some(instance),
+        }
+    }
+
+    /// True exactly when the chunk owns no cell.
+    pub fn empty(&self) -> Constraint {
+        self.as_instance().map_or(Constraint::False, |instance| instance.empty.clone())
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct State {
+    pub heap: Vec<Chunk>,
+    /// Cells that are somewhere in the heap and may be read, though no chunk of their own stands for them.
+    pub views: Vec<Rc<Cell>>,
+    pub facts: Facts,
+    /// A model of `facts`, while one is known.
+    pub model: Option<Rc<Model>>,
+    /// The heap in which the path started, as far as the path has unfolded it.
+    pub initial: Vec<Chunk>,
+    /// Whether the real heap may hold cells that `heap` leaves out.
+    pub leaky: bool,
+    pub references: u32,
+    integers: u32,
+    pub definitions: Vec<Rc<(Definition, Linear)>>,
+}
+
+impl State {
+    pub fn assume(&mut self, constraint: Constraint, origin: Origin) {
+        if constraint != Constraint::True {
+            self.model.take_if(|model| model.holds(&constraint) != Some(true));
+            self.facts.push(constraint, origin);
+        }
+    }
+
+    /// This state with one more fact.
+    pub fn with(&self, constraint: Constraint) -> State {
+        let mut state = self.clone();
+        state.assume(constraint, Origin::Stated);
+        state
+    }
+
+    /// Whether the constraint holds in the known model. This guides the search and proves nothing.
+    pub fn seems(&self, constraint: &Constraint) -> bool {
+        self.model.as_ref().is_some_and(|model| model.holds(constraint) == Some(true))
+    }
+
+    /// The value in the known model.
+    pub fn sample(&self, value: &Linear) -> Option<i64> {
+        self.model.as_ref()?.value(value)
+    }
+
+    /// Whether two references are the same term, or the same cell in the known model.
+    pub fn seem_aliased(&self, a: &Linear, b: &Linear) -> bool {
+        a == b || self.sample(a).is_some_and(|address| address != 0 && self.sample(b) == Some(address))
+    }
+
+    /// The instances of the heap, with their positions.
+    pub fn instances(&self) -> impl Iterator<Item = (usize, &Rc<Instance>)> {
+        self.heap.iter().enumerate().filter_map(|(at, chunk)| Some((at, chunk.as_instance()?)))
+    }
+
+    /// A new integer, which keeps the known model alive by taking `value` in it.
+    pub fn integer(&mut self, value: Option<i64>) -> Linear {
+        let var = Var(2 * self.integers);
+        self.integers += 1;
+        if let (Some(model), Some(value)) = (&mut self.model, value) {
+            Rc::make_mut(model).set(var, value);
+        }
+        Linear::var(var)
+    }
+}
+
+impl Namer for State {
+    fn fresh(&mut self, ty: Type) -> Linear {
+        if ty.is_ref() {
+            self.references += 1;
+            return Linear::var(Var(2 * self.references - 1));
+        }
+        let value = self.integer(None);
+        if ty == Type::Bool {
+            let range =
+                [Constraint::le(&Linear::constant(0), &value), Constraint::le(&value, &Linear::constant(1))];
+            self.assume(Constraint::all(range), Origin::Implied);
+        }
+        value
+    }
+
+    fn define(&mut self, definition: Definition) -> Linear {
+        let known =
+            || self.definitions.iter().find(|known| known.0 == definition).map(|known| known.1.clone());
+        if let Some(value) = definition.simplified().or_else(known) {
+            return value;
+        }
+        let value = self.integer(self.model.as_ref().and_then(|model| definition.value(model)));
+        self.assume(definition.constraint(&value), Origin::Implied);
+        self.definitions.push(Rc::new((definition, value.clone())));
+        value
+    }
+}

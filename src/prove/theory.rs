@@ -1,0 +1,132 @@
+//! What is proved of a program's predicates before any procedure is looked at.
+
+use std::sync::Mutex;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::conjecture::Question;
+use super::lemma::Rule;
+use super::terms::equal;
+use crate::arith::{Constraint, Linear};
+use crate::ir::{ClassId, Expr, Lemma, PredId, Program, Span, Type};
+
+/// The directions in which an argument can be moved without falsifying an instance.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variance {
+    /// As for a lower bound on keys.
+    pub may_fall: bool,
+    /// As for an upper bound on keys.
+    pub may_rise: bool,
+}
+
+impl Variance {
+    pub const EXACT: Variance = Variance { may_fall: false, may_rise: false };
+
+    /// 1 if the highest value says most, -1 if the lowest does, else 0.
+    pub fn tightest(self) -> i64 {
+        i64::from(self.may_fall) - i64::from(self.may_rise)
+    }
+
+    /// The condition under which the argument `from` can be changed to `to`.
+    pub(super) fn allows(self, ty: Type, from: &Linear, to: &Linear) -> Constraint {
+        match (self.may_fall, self.may_rise) {
+            (false, false) => equal(ty, from, to),
+            (true, false) => Constraint::le(to, from),
+            (false, true) => Constraint::le(from, to),
+            (true, true) => Constraint::True,
+        }
+    }
+}
+
+/// A parameter that is a cell of every instance that is not empty.
+#[derive(Clone, Debug)]
+pub struct Allocated {
+    pub index: usize,
+    pub class: ClassId,
+    pub null_if_empty: bool,
+}
+
+/// What holds of every instance of a predicate. The facts are over its parameters.
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    pub always: Vec<Expr>,
+    pub if_empty: Vec<Expr>,
+    /// What holds of those that own a cell.
+    pub otherwise: Vec<Expr>,
+    /// A test that is true of exactly the empty instances, if the parameters tell.
+    pub emptiness: Option<Expr>,
+    /// The root comes first.
+    pub allocated: Vec<Allocated>,
+    pub variance: Vec<Variance>,
+}
+
+/// A program with the proved summaries of its predicates, and the lemmas proved so far.
+pub struct Theory<'p> {
+    pub program: &'p Program,
+    pub(super) summaries: IndexVec<PredId, Summary>,
+    /// The program's own lemmas, as far as they were proved.
+    pub(super) stated: Vec<Rule>,
+    /// Each answer is a function of the predicates alone, so sharing it between entries changes no result.
+    pub(super) answers: Mutex<FxHashMap<Question, Vec<Rule>>>,
+    unproved: Vec<(Span, &'static str)>,
+}
+
+impl<'p> Theory<'p> {
+    pub fn new(program: &'p Program) -> Theory<'p> {
+        Theory::complete(program, IndexVec::new())
+    }
+
+    /// The theory of a program that has more predicates after those of this one.
+    pub fn extended<'q>(&self, program: &'q Program) -> Theory<'q> {
+        let shared = program.predicates.raw.starts_with(&self.program.predicates.raw);
+        Theory::complete(program, if shared { self.summaries.clone() } else { IndexVec::new() })
+    }
+
+    fn complete(program: &'p Program, summaries: IndexVec<PredId, Summary>) -> Theory<'p> {
+        let new: Vec<PredId> = program.predicates.indices().skip(summaries.len()).collect();
+        let mut theory = Theory {
+            program,
+            summaries,
+            stated: Vec::new(),
+            answers: Mutex::default(),
+            unproved: Vec::new(),
+        };
+        for pred in theory.prove_summaries(&new) {
+            theory.unproved.push((program.predicates[pred].span, "the invariant of this predicate"));
+        }
+        theory.prove_variance(&new);
+        let mut waiting: Vec<&Lemma> = program.lemmas.iter().collect();
+        while let Some((at, rule)) =
+            waiting.iter().enumerate().find_map(|(at, l)| Some((at, theory.prove_stated(l)?)))
+        {
+            waiting.remove(at);
+            theory.stated.push(rule);
+        }
+        theory.unproved.extend(waiting.iter().map(|lemma| (lemma.span, "this lemma")));
+        theory
+    }
+
+    pub fn summary(&self, pred: PredId) -> &Summary {
+        &self.summaries[pred]
+    }
+
+    /// The parameter at which the definition starts to own cells.
+    pub fn root(&self, pred: PredId) -> Option<usize> {
+        self.summaries[pred].allocated.first().map(|param| param.index)
+    }
+
+    /// The written lemmas and predicate invariants that were not proved, and so are never used.
+    pub fn unproved(&self) -> &[(Span, &'static str)] {
+        &self.unproved
+    }
+
+    /// Why one of these predicates, or one under them, could not be read.
+    pub(super) fn unsupported(&self, preds: impl IntoIterator<Item = PredId>) -> Option<String> {
+        if self.program.predicates.iter().all(|predicate| predicate.unsupported.is_none()) {
+            return None;
+        }
+        let under = self.program.predicates_under(preds);
+        under.into_iter().find_map(|pred| self.program.predicates[pred].unsupported.clone())
+    }
+}

@@ -1,0 +1,135 @@
+//! Terms for the existentials that no equation fixes.
+//!
+//! **Witness.** `F[t/x]` entails `exists x. F` for any term `t`, so the choice here is free. A bound gets the
+//! tightest term that fits, since a callee's postcondition then says most.
+
+use super::facts::Origin;
+use super::goal::{Goal, is_ground};
+use super::matching::{Lack, Search};
+use super::state::Chunk;
+use super::terms::{Definition, Namer};
+use crate::arith::{Constraint, Linear, Var};
+use crate::ir::Type;
+
+/// How many existentials are tried as the next one to get a term.
+const ORDERS: usize = 3;
+
+impl Search<'_, '_> {
+    pub(super) fn choose_witnesses(&mut self, goal: Goal) -> Option<Goal> {
+        let is_defined = |var: Var| goal.definitions.iter().any(|(value, _)| value.as_var() == Some(var));
+        let open = (0..goal.existentials.len()).rev().filter(|&at| goal.existentials[at].value.is_none());
+        let open: Vec<usize> = open.filter(|&at| !is_defined(Goal::var(at))).collect();
+        let Some(&newest) = open.first() else {
+            return (goal.pending.is_empty() && goal.definitions.is_empty()).then_some(goal);
+        };
+        let mut tried = 0;
+        for &at in &open {
+            let terms = self.suggested(&goal, at);
+            if !terms.is_empty() && tried < ORDERS {
+                tried += 1;
+                if let Some(done) = terms.into_iter().find_map(|term| self.try_witness(&goal, at, term)) {
+                    return Some(done);
+                }
+            }
+        }
+        if tried > 0 {
+            self.note(&goal, Lack::Fact(Constraint::all(goal.pending.iter().cloned())));
+            return None;
+        }
+        let term = self.extreme(&goal, newest).unwrap_or_else(|| Linear::constant(0));
+        self.try_witness(&goal, newest, term)
+    }
+
+    fn try_witness(&mut self, goal: &Goal, at: usize, term: Linear) -> Option<Goal> {
+        let mut goal = goal.clone();
+        goal.bind(Goal::var(at), term);
+        self.settle(&mut goal)?;
+        self.choose_witnesses(goal)
+    }
+
+    /// The terms at which a constraint on this existential alone changes its truth, best first.
+    fn suggested(&mut self, goal: &Goal, at: usize) -> Vec<Linear> {
+        let (var, existential) = (Goal::var(at), &goal.existentials[at]);
+        if existential.ty == Type::Bool {
+            return vec![Linear::constant(0), Linear::constant(1)];
+        }
+        let mut terms = Vec::new();
+        for constraint in &goal.pending {
+            self.boundaries(constraint, var, &mut terms);
+        }
+        for (_, definition) in &goal.definitions {
+            if let Definition::Choice(condition, ..) = definition {
+                self.boundaries(condition, var, &mut terms);
+            }
+        }
+        terms.sort();
+        terms.dedup();
+        let direction = existential.variance.tightest();
+        terms.sort_by_key(|term| self.state.sample(term).unwrap_or(0).saturating_mul(-direction));
+        let limits =
+            |c: &Constraint| matches!(c, Constraint::Le(term) if term.coefficient(var).signum() == direction);
+        if !terms.is_empty() && !goal.pending.iter().any(limits) {
+            terms.splice(..0, self.extreme(goal, at));
+        }
+        terms
+    }
+
+    fn boundaries(&mut self, constraint: &Constraint, var: Var, terms: &mut Vec<Linear>) {
+        match constraint {
+            Constraint::True | Constraint::False => {}
+            Constraint::And(parts) | Constraint::Or(parts) => {
+                parts.iter().for_each(|part| self.boundaries(part, var, terms));
+            }
+            Constraint::Same(a, b) | Constraint::Distinct(a, b) => {
+                for (_, other) in
+                    [(a, b), (b, a)].into_iter().filter(|(x, y)| x.as_var() == Some(var) && is_ground(y))
+                {
+                    terms.extend([other.clone(), Linear::constant(0)]);
+                    terms.extend(
+                        self.state.heap.iter().find_map(Chunk::as_cell).map(|cell| cell.root.clone()),
+                    );
+                }
+            }
+            Constraint::Le(term) | Constraint::Eq(term) | Constraint::Ne(term) => {
+                let factor = term.coefficient(var);
+                let rest = term.minus(&Linear::var(var).times(factor));
+                if factor == 0 || factor == i64::MIN || !is_ground(&rest) {
+                    return;
+                }
+                let root = self
+                    .state
+                    .define(Definition::Quotient(rest.times(-1), factor.abs()))
+                    .times(factor.signum());
+                match constraint {
+                    Constraint::Ne(_) => terms.extend([root.shifted(1), root.shifted(-1)]),
+                    _ => terms.push(root),
+                }
+            }
+        }
+    }
+
+    /// At a call, a new integer beyond all that are at hand, for a bound that nothing limits. Such an
+    /// integer exists, so naming it assumes nothing.
+    fn extreme(&mut self, goal: &Goal, at: usize) -> Option<Linear> {
+        let direction = goal.existentials[at].variance.tightest();
+        let mut values = self.arguments.clone().filter(|_| direction != 0)?;
+        let program = self.engine.theory.program;
+        for chunk in &self.state.heap {
+            let (decls, held) = match chunk {
+                Chunk::Cell(cell) => (&program.classes[cell.class].fields.raw[..], &cell.fields),
+                Chunk::Instance(instance) => (program.predicates[instance.pred].params(), &instance.args),
+            };
+            let numbers =
+                decls.iter().zip(held).filter(|(decl, _)| matches!(decl.ty, Type::Int | Type::Opaque));
+            values.extend(numbers.map(|(_, value)| value.clone()));
+        }
+        let values: Vec<_> = values.iter().map(|value| value.times(direction)).collect();
+        let largest = values.iter().filter_map(|value| self.state.sample(value)).max().unwrap_or(0);
+        let beyond = self.state.integer(largest.checked_add(1));
+        self.state.assume(
+            Constraint::all(values.iter().map(|value| Constraint::lt(value, &beyond))),
+            Origin::Implied,
+        );
+        Some(beyond.times(direction))
+    }
+}
