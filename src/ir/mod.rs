@@ -5,6 +5,7 @@
 
 mod expr;
 mod formula;
+pub mod print;
 mod program;
 mod source;
 mod stmt;

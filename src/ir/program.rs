@@ -118,6 +118,8 @@ pub struct Program {
     pub predicates: IndexVec<PredId, Predicate>,
     pub lemmas: Vec<Lemma>,
     pub procedures: IndexVec<ProcId, Procedure>,
+    /// What the user should know about the sources, though they could be read.
+    pub warnings: Vec<(Span, String)>,
 }
 
 impl Program {

@@ -1,0 +1,220 @@
+//! Checks formulas and brings them into disjunctive form.
+
+use index_vec::IndexVec;
+
+use super::ast::{Op, Param, Place, Term, TermKind, Word};
+use super::{Mistake, mistake};
+use crate::ir::{Atom, BinOp, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId};
+
+/// How many alternatives a formula may have once `**` and `&&` are multiplied out.
+const MAX_CASES: usize = 256;
+
+/// How many atoms and facts an alternative may have.
+const MAX_PARTS: usize = 1000;
+
+/// The declarations that an annotation can name.
+pub trait Scope {
+    fn program(&self) -> &Program;
+    fn type_named(&mut self, name: &Word) -> Result<Type, Mistake>;
+    fn predicate_named(&mut self, name: &Word) -> Result<PredId, Mistake>;
+    fn constant_named(&mut self, name: &str) -> Option<(Expr, Type)>;
+}
+
+/// A program variable that an annotation can name.
+#[derive(Clone)]
+pub struct Variable {
+    pub name: String,
+    pub id: VarId,
+    pub ty: Type,
+}
+
+/// The logical variables of one declaration.
+#[derive(Default)]
+pub struct Logicals {
+    pub decls: IndexVec<LogicalId, Decl>,
+    /// Those that every alternative so far has introduced.
+    pub visible: Vec<LogicalId>,
+    /// Those that only some alternatives have.
+    pub(super) partial: Vec<LogicalId>,
+}
+
+pub struct Checker<'a> {
+    pub scope: &'a mut dyn Scope,
+    /// A later one hides an earlier one of the same name.
+    pub variables: &'a [Variable],
+    pub logicals: &'a mut Logicals,
+}
+
+impl Checker<'_> {
+    pub fn declare(&mut self, param: &Param) -> Result<LogicalId, Mistake> {
+        let ty = self.scope.type_named(&param.ty)?;
+        self.introduce(
+            &param.name,
+            Decl { name: param.name.text.clone(), ty, written: param.ty.text.clone() },
+        )
+    }
+
+    /// Alternatives that introduce the same name at the same type share one variable.
+    pub(super) fn introduce(&mut self, name: &Word, decl: Decl) -> Result<LogicalId, Mistake> {
+        let Logicals { decls, visible, partial } = &mut *self.logicals;
+        if name.text.contains(['.', '\\']) || ["this", "null", "true", "false"].contains(&name.text.as_str())
+        {
+            return mistake(name.at, format!("`{}` cannot be the name of a variable", name.text));
+        }
+        if visible.iter().chain(&*partial).any(|&id| decls[id].name == name.text)
+            || self.variables.iter().any(|var| var.name == name.text)
+        {
+            return mistake(name.at, format!("`{}` is already declared", name.text));
+        }
+        if visible.len() + partial.len() >= MAX_PARTS {
+            return mistake(name.at, format!("this formula has more names than the limit of {MAX_PARTS}"));
+        }
+        let id = decls
+            .position(|old| old.name == decl.name && old.ty == decl.ty)
+            .unwrap_or_else(|| decls.push(decl));
+        visible.push(id);
+        Ok(id)
+    }
+
+    pub fn formula(&mut self, term: &Term) -> Result<Formula, Mistake> {
+        let heap = |atom| SymbolicHeap { atoms: vec![atom], pure: Vec::new() }.into();
+        match &term.kind {
+            TermKind::Bracketed(inner) => self.formula(inner),
+            TermKind::Name(name) if name == "true" || self.is_emp(name) => Ok(Formula::emp()),
+            TermKind::Binary(op @ (Op::And | Op::Star), a, b) => {
+                let (left, right) = (self.formula(a)?, self.formula(b)?);
+                let owns = |formula: &Formula| formula.cases.iter().any(|case| !case.atoms.is_empty());
+                if *op == Op::And && owns(&left) && owns(&right) {
+                    return mistake(term.at, "both sides of `&&` own cells; join them with `**`");
+                }
+                conjoin(&left, &right, term.at)
+            }
+            TermKind::Binary(Op::Or, a, b) if !self.is_plain_fact(term) => self.alternatives(a, b, term.at),
+            TermKind::Exists(params, body) => {
+                params.iter().try_for_each(|param| self.declare(param).map(drop))?;
+                self.formula(body)
+            }
+            TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(heap),
+            TermKind::Call(name, args) => self.instance(name, args).map(heap),
+            _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
+        }
+    }
+
+    fn is_emp(&self, name: &str) -> bool {
+        name == "emp" && self.variable(name).is_none_or(|(_, ty)| ty != Type::Bool)
+    }
+
+    /// Whether a formula says nothing of the heap and introduces no name.
+    fn is_plain_fact(&self, term: &Term) -> bool {
+        match &term.unbracketed().kind {
+            TermKind::Binary(Op::And | Op::Or, a, b) => self.is_plain_fact(a) && self.is_plain_fact(b),
+            TermKind::Binary(Op::Star, ..)
+            | TermKind::Cell { .. }
+            | TermKind::Call(..)
+            | TermKind::Exists(..) => false,
+            TermKind::Name(name) => !self.is_emp(name),
+            _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
+        }
+    }
+
+    fn alternatives(&mut self, a: &Term, b: &Term, at: Place) -> Result<Formula, Mistake> {
+        let before = (self.logicals.visible.clone(), self.logicals.partial.clone());
+        let mut formula = self.formula(a)?;
+        let left_visible = std::mem::replace(&mut self.logicals.visible, before.0);
+        let left_partial = std::mem::replace(&mut self.logicals.partial, before.1);
+        formula.cases.extend(self.formula(b)?.cases);
+
+        let Logicals { visible, partial, .. } = &mut *self.logicals;
+        partial.extend(left_partial.iter().chain(&left_visible).chain(&*visible));
+        visible.retain(|id| left_visible.contains(id));
+        partial.retain(|id| !visible.contains(id));
+        partial.sort();
+        partial.dedup();
+        check_cases(formula.cases.len(), at)?;
+        Ok(formula)
+    }
+
+    fn cell(&mut self, root: &Term, name: &Word, written: &[(Word, Term)]) -> Result<Atom, Mistake> {
+        let Type::Ref(class) = self.scope.type_named(name)? else {
+            return mistake(name.at, format!("`{}` is not a class of this program", name.text));
+        };
+        let root = self.argument(root, Type::Ref(class))?;
+        let mut fields = Vec::new();
+        for (word, value) in written {
+            let decls = &self.scope.program().classes[class].fields;
+            let Some(field) = decls.position(|decl| decl.name == word.text) else {
+                return mistake(word.at, format!("`{}` has no field `{}`", name.text, word.text));
+            };
+            if fields.iter().any(|(earlier, _)| *earlier == field) {
+                return mistake(word.at, format!("the field `{}` is named twice", word.text));
+            }
+            let ty = decls[field].ty;
+            fields.push((field, self.argument(value, ty)?));
+        }
+        Ok(Atom::Cell { root, class, fields })
+    }
+
+    fn instance(&mut self, name: &Word, args: &[Term]) -> Result<Atom, Mistake> {
+        let pred = self.scope.predicate_named(name)?;
+        let types: Vec<Type> =
+            self.scope.program().predicates[pred].params().iter().map(|param| param.ty).collect();
+        check_arity(name, types.len(), args)?;
+        let args =
+            args.iter().zip(types).map(|(arg, ty)| self.argument(arg, ty)).collect::<Result<_, _>>()?;
+        Ok(Atom::Instance { pred, args })
+    }
+
+    fn argument(&mut self, term: &Term, ty: Type) -> Result<Expr, Mistake> {
+        match &term.kind {
+            TermKind::Wildcard => Ok(Expr::Logical(self.logicals.decls.push(Decl::new("_", ty)))),
+            TermKind::Fresh(name) => self.introduce(name, Decl::new(&name.text, ty)).map(Expr::Logical),
+            _ => self.expect(term, ty),
+        }
+    }
+
+    /// A pure conjunct. `?name == t` introduces a name for `t`.
+    fn fact(&mut self, term: &Term) -> Result<Expr, Mistake> {
+        if let TermKind::Binary(Op::Equal, a, b) = &term.kind
+            && let (TermKind::Fresh(_), _, fresh, other) | (_, TermKind::Fresh(_), other, fresh) =
+                (&a.kind, &b.kind, a, b)
+        {
+            let (value, ty) = self.term(other)?;
+            let op = if ty.is_ref() { BinOp::Same } else { BinOp::Eq };
+            return Ok(Expr::binary(op, self.argument(fresh, ty)?, value));
+        }
+        self.expect(term, Type::Bool)
+    }
+}
+
+pub(super) fn check_arity(name: &Word, arity: usize, args: &[Term]) -> Result<(), Mistake> {
+    if args.len() == arity {
+        return Ok(());
+    }
+    let plural = if arity == 1 { "" } else { "s" };
+    mistake(name.at, format!("`{}` takes {arity} argument{plural}, not {}", name.text, args.len()))
+}
+
+fn check_cases(count: usize, at: Place) -> Result<(), Mistake> {
+    if count > MAX_CASES {
+        return mistake(at, format!("this formula has more alternatives than the limit of {MAX_CASES}"));
+    }
+    Ok(())
+}
+
+/// `left ** right`, multiplied out.
+pub fn conjoin(left: &Formula, right: &Formula, at: Place) -> Result<Formula, Mistake> {
+    check_cases(left.cases.len() * right.cases.len(), at)?;
+    let parts = |formula: &Formula| {
+        formula.cases.iter().map(|case| case.atoms.len() + case.pure.len()).max().unwrap_or(0)
+    };
+    if parts(left) + parts(right) > MAX_PARTS {
+        return mistake(at, format!("this formula has more conjuncts than the limit of {MAX_PARTS}"));
+    }
+    let join = |a: &SymbolicHeap, b: &SymbolicHeap| SymbolicHeap {
+        atoms: [&a.atoms[..], &b.atoms].concat(),
+        pure: [&a.pure[..], &b.pure].concat(),
+    };
+    Ok(Formula {
+        cases: left.cases.iter().flat_map(|a| right.cases.iter().map(move |b| join(a, b))).collect(),
+    })
+}
