@@ -1,5 +1,34 @@
-//! Concrete execution: heaps, the interpreter, input generation and shrinking.
+//! Concrete execution: heaps, the model checker, the interpreter, input generation and shrinking.
 
+mod cases;
+mod checker;
+mod code;
+mod counterexample;
+mod draft;
+mod exhaustive;
+mod generator;
 mod heap;
+mod interval;
+mod machine;
+mod modes;
+mod monitor;
+mod narrow;
+mod outcome;
+mod residue;
+mod runner;
+mod search;
+mod shapes;
+mod shrink;
+mod store;
+mod trace;
+mod values;
 
+pub use checker::{Arg, Checker, Instance, Satisfaction};
+pub use counterexample::{Counterexample, replay};
+pub use generator::Generator;
 pub use heap::{Cell, Footprint, Heap, Input, Status, Value};
+pub use modes::Modes;
+pub use outcome::{Failure, FailureKind, Outcome, StackFrame, Stop};
+pub use runner::{Run, RunOptions, Runner};
+pub use shrink::shrink;
+pub use trace::{Activation, Exit, Record, Snapshot};

@@ -1,0 +1,90 @@
+//! Counterexamples: inputs that were checked against the precondition and seen to fail.
+
+use super::{Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
+use crate::ir::{Decl, ProcId, ProcKind, Type, VarId};
+
+/// An input that satisfies the precondition and fails. Only [`replay`] makes one.
+#[derive(Clone, Debug)]
+pub struct Counterexample {
+    entry: ProcId,
+    input: Input,
+    failure: Failure,
+    run: Run,
+}
+
+impl Counterexample {
+    pub fn entry(&self) -> ProcId {
+        self.entry
+    }
+
+    pub fn input(&self) -> &Input {
+        &self.input
+    }
+
+    pub fn failure(&self) -> &Failure {
+        &self.failure
+    }
+
+    /// The failing run, with its final heap and results.
+    pub fn run(&self) -> &Run {
+        &self.run
+    }
+}
+
+/// Checks that `input` is well typed and satisfies the precondition with exactly its owned cells, then runs
+/// it from the entry. Returns a counterexample if that run fails.
+pub fn replay(runner: &Runner, input: &Input) -> Option<Counterexample> {
+    if !runner.is_well_formed(input) {
+        return None;
+    }
+    let Satisfaction::Holds { .. } = runner.precondition(input, &runner.known(&input.logicals)) else {
+        return None;
+    };
+    let run = runner.run(input, &Record::default());
+    Some(Counterexample {
+        entry: runner.entry,
+        input: input.clone(),
+        failure: run.outcome.failure()?.clone(),
+        run,
+    })
+}
+
+impl Runner<'_> {
+    /// `input` with logical variables under which it satisfies the precondition, the tightest where there is a
+    /// choice. `None` if the model checker finds none.
+    pub fn admit(&self, input: &Input) -> Option<Input> {
+        match self.precondition(input, &vec![None; self.contract.logicals.len()]) {
+            Satisfaction::Holds { logicals, .. } => Some(Input { logicals, ..input.clone() }),
+            _ => None,
+        }
+    }
+
+    /// Whether the owned cells of `input` are a model of the precondition.
+    pub(super) fn precondition(&self, input: &Input, logicals: &[Option<Value>]) -> Satisfaction {
+        let params = &self.program.procedures[self.entry].params;
+        let value =
+            |var: VarId| params.iter().zip(&input.args).find(|(p, _)| **p == var).map_or(0, |(_, v)| *v);
+        self.checker.satisfy(&input.heap, &self.contract.requires, logicals, &value, true)
+    }
+
+    fn is_well_formed(&self, input: &Input) -> bool {
+        let entry = &self.program.procedures[self.entry];
+        let fits = |decl: &Decl, value: Value| match decl.ty {
+            Type::Ref(class) => value == 0 || input.heap.get(value).is_some_and(|cell| cell.class == class),
+            Type::Bool => value == 0 || value == 1,
+            Type::Int | Type::Opaque => true,
+        };
+        let cells_fit = input.heap.cells.iter().all(|cell| {
+            let fields = &self.program.classes[cell.class].fields;
+            cell.status != Status::Freed
+                && fields.len() == cell.fields.len()
+                && fields.iter().zip(&cell.fields).all(|(decl, &value)| fits(decl, value))
+        });
+        let needs_this = matches!(entry.kind, ProcKind::Instance | ProcKind::Constructor);
+        cells_fit
+            && input.args.len() == entry.params.len()
+            && input.logicals.len() == self.contract.logicals.len()
+            && entry.params.iter().zip(&input.args).all(|(&param, &value)| fits(&entry.vars[param], value))
+            && !(needs_this && input.args.first() == Some(&0))
+    }
+}

@@ -1,0 +1,160 @@
+//! An input whose cells are laid out and whose values are still to be chosen.
+
+use super::interval::Interval;
+use super::residue::Solution;
+use super::shapes::{Problem, ShapeId, Shapes};
+use super::store::{Frame, Slot, Store, domain};
+use super::{Cell, Heap, Input, Status, Value};
+use crate::ir::{Atom, ClassId, Decl, Expr, FieldId, ProcKind, Program, SymbolicHeap, Type};
+
+/// A value of the input.
+#[derive(Clone, Copy)]
+pub struct Hole<'a> {
+    pub slot: Slot,
+    pub decl: &'a Decl,
+}
+
+pub struct Draft<'a> {
+    problem: &'a Problem<'a>,
+    pub store: Store<'a>,
+    heap: Heap,
+    /// The arguments, then the fields of each owned cell.
+    pub data: Vec<Hole<'a>>,
+    /// The logical variables of the contract; `None` for those that this case does not mention.
+    logicals: Vec<Option<Hole<'a>>>,
+}
+
+/// The values that a variable can hold in a real execution.
+pub fn representable(decl: &Decl) -> Interval {
+    match (decl.ty, decl.written.as_str()) {
+        (Type::Int, "int" | "Integer") => Interval::between(i32::MIN.into(), i32::MAX.into()),
+        (Type::Int, "short" | "Short") => Interval::between(i16::MIN.into(), i16::MAX.into()),
+        (Type::Int, "byte" | "Byte") => Interval::between(i8::MIN.into(), i8::MAX.into()),
+        (Type::Int, "char" | "Character") => Interval::between(0, u16::MAX.into()),
+        (ty, _) => domain(ty),
+    }
+}
+
+/// A cell whose fields are all 0, `false` or null.
+pub fn blank(program: &Program, class: ClassId, status: Status) -> Cell {
+    Cell { class, status, fields: program.classes[class].fields.iter().map(|_| 0).collect() }
+}
+
+impl<'a> Draft<'a> {
+    /// Unfolds the precondition as `shape` says; `None` if that is contradictory.
+    pub fn new(problem: &'a Problem<'a>, shapes: &Shapes, shape: ShapeId) -> Option<Draft<'a>> {
+        let mut store = Store::new();
+        let top = problem.open(&mut store);
+        let entry = &problem.program.procedures[problem.entry];
+        let data: Vec<_> =
+            entry.params.iter().map(|&p| Hole { slot: p.index(), decl: &entry.vars[p] }).collect();
+        if let (ProcKind::Instance | ProcKind::Constructor, Some(this)) = (entry.kind, data.first()) {
+            store.restrict(this.slot, Interval::POSITIVE);
+        }
+        let case = &problem.contract.requires.cases[shapes.get(shape).case];
+        let logicals = problem.contract.logicals.iter_enumerated().map(|(id, decl)| {
+            let mentioned = case.exprs().any(|expr| expr.mentions(&Expr::Logical(id)));
+            mentioned.then(|| Hole { slot: store.slot(top, id.index()), decl })
+        });
+        let logicals = logicals.collect();
+        let mut draft = Draft { problem, store, heap: Heap::default(), data, logicals };
+        let mut waiting = vec![(case, top, shape)];
+        while let Some((case, frame, shape)) = waiting.pop() {
+            draft.unfold(case, frame, shapes, shape, &mut waiting).then_some(())?;
+        }
+        draft.store.propagate().then_some(draft)
+    }
+
+    fn unfold(
+        &mut self,
+        case: &'a SymbolicHeap,
+        frame: Frame,
+        shapes: &Shapes,
+        shape: ShapeId,
+        waiting: &mut Vec<(&'a SymbolicHeap, Frame, ShapeId)>,
+    ) -> bool {
+        let (mut children, others) = (shapes.get(shape).children.iter(), waiting.len());
+        for atom in &case.atoms {
+            match atom {
+                Atom::Cell { root, class, fields } => {
+                    if !self.allocate(root, *class, fields, frame) {
+                        return false;
+                    }
+                }
+                Atom::Instance { pred, args } => {
+                    let Some(&child) = children.next() else { return false };
+                    let inner = &self.problem.definitions[*pred][shapes.get(child).case];
+                    let args = self.store.pass(args, frame);
+                    waiting.push((&inner.heap, inner.frame(&mut self.store, args), child));
+                }
+            }
+        }
+        waiting[others..].reverse();
+        case.pure.iter().all(|fact| self.store.assume(fact, frame))
+    }
+
+    fn allocate(
+        &mut self,
+        root: &'a Expr,
+        class: ClassId,
+        given: &'a [(FieldId, Expr)],
+        frame: Frame,
+    ) -> bool {
+        let address = self.heap.allocate(blank(self.problem.program, class, Status::Owned));
+        for (field, decl) in self.problem.program.classes[class].fields.iter_enumerated() {
+            let slot = match given.iter().find(|given| given.0 == field) {
+                Some((_, expr)) => self.store.name(expr, frame),
+                None => self.store.fresh(domain(decl.ty)),
+            };
+            self.data.push(Hole { slot, decl });
+        }
+        self.store.confine(root, frame, Interval::point(address))
+    }
+
+    /// The logical variables that this case of the precondition mentions.
+    pub fn logicals(&self) -> Vec<Hole<'a>> {
+        self.logicals.iter().flatten().copied().collect()
+    }
+
+    /// The values that `hole` can still take.
+    pub fn range(&self, hole: Hole) -> Interval {
+        self.store.get(hole.slot)
+    }
+
+    /// What a reference can be: null, then each cell of its class, then a new cell that is not owned.
+    pub fn targets(&self, class: ClassId) -> Vec<Value> {
+        let cells = self.heap.iter().filter(|(_, cell)| cell.class == class).map(|(address, _)| address);
+        [0].into_iter().chain(cells).chain([self.heap.cells.len() as Value + 1]).collect()
+    }
+
+    /// Gives `hole` a value if nothing contradicts it.
+    pub fn fill(&mut self, hole: Hole, value: Value) -> bool {
+        let filled = self.store.try_value(hole.slot, value);
+        if let (true, Type::Ref(class)) = (filled && value > self.heap.cells.len() as Value, hole.decl.ty) {
+            self.heap.allocate(blank(self.problem.program, class, Status::Foreign));
+        }
+        filled
+    }
+
+    /// The input, once the references are chosen. Integers that are still open get their tightest values.
+    pub fn finish(mut self) -> Option<Input> {
+        let holes = self.data.iter().chain(self.logicals.iter().flatten());
+        let slots: Vec<Slot> = holes.map(|hole| hole.slot).collect();
+        (self.store.complete(&slots) == Solution::Found).then_some(())?;
+        let value = |hole: &Hole| self.store.get(hole.slot).tightest();
+        let is_sound = |hole: &Hole| match hole.decl.ty {
+            Type::Ref(class) => {
+                value(hole) == 0 || self.heap.get(value(hole)).is_some_and(|c| c.class == class)
+            }
+            _ => representable(hole.decl).contains(value(hole)),
+        };
+        self.data.iter().all(is_sound).then_some(())?;
+        let mut values = self.data.iter().map(value);
+        let args =
+            values.by_ref().take(self.problem.program.procedures[self.problem.entry].params.len()).collect();
+        let owned = self.heap.cells.iter_mut().filter(|cell| cell.status == Status::Owned);
+        owned.flat_map(|cell| &mut cell.fields).zip(values).for_each(|(field, value)| *field = value);
+        let logicals = self.logicals.iter().map(|hole| hole.as_ref().map_or(0, value)).collect();
+        Some(Input { heap: self.heap, args, logicals })
+    }
+}

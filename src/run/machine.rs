@@ -1,0 +1,360 @@
+//! The interpreter's state and its steps.
+
+use index_vec::IndexVec;
+
+use super::code::{Op, has_long};
+use super::trace::Tracer;
+use super::{
+    Cell, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status, Stop, Value,
+};
+use crate::ir::{
+    BinOp, ClassId, Expr, Fault, FieldId, Language, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, VarId,
+};
+
+/// The most variables that all frames may have together.
+const STACK_SLOTS: usize = 4_000_000;
+
+/// A step either lets the run go on or ends it.
+pub type Step<T = ()> = Result<T, Box<Outcome>>;
+
+/// The value of a variable, and whether it comes from a guess.
+#[derive(Clone, Copy, Default)]
+pub struct Word {
+    pub value: Value,
+    pub guessed: bool,
+}
+
+impl Word {
+    pub fn sure(value: Value) -> Word {
+        Word { value, guessed: false }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Call<'r> {
+    pub proc: ProcId,
+    /// Where its variables start.
+    pub base: usize,
+    next: usize,
+    /// The statement that it is at.
+    pub span: Span,
+    /// The caller's variables that take its results.
+    targets: &'r [Option<VarId>],
+    activation: Option<usize>,
+}
+
+pub struct Machine<'r> {
+    pub runner: &'r Runner<'r>,
+    pub args: &'r [Value],
+    pub logicals: &'r IndexVec<LogicalId, Value>,
+    points: &'r [usize],
+    pub heap: Heap,
+    pub words: Vec<Word>,
+    /// The running call, and those that wait for it.
+    pub call: Call<'r>,
+    callers: Vec<Call<'r>>,
+    pub steps: u64,
+    /// Whether a guess has reached a branch, the heap or a formula.
+    pub relied_on_guess: bool,
+    pub tracer: Tracer,
+    snapshots: Vec<Snapshot>,
+    int_overflow: Option<Span>,
+    outs: Option<Vec<Value>>,
+}
+
+pub fn stop<T>(why: Stop) -> Step<T> {
+    Err(Box::new(Outcome::Inconclusive(why)))
+}
+
+impl<'r> Machine<'r> {
+    pub fn new(
+        runner: &'r Runner<'r>,
+        heap: Heap,
+        args: &'r [Value],
+        logicals: &'r IndexVec<LogicalId, Value>,
+        record: &'r Record,
+    ) -> Machine<'r> {
+        let entry = &runner.program.procedures[runner.entry];
+        Machine {
+            runner,
+            args,
+            logicals,
+            points: &record.points,
+            heap,
+            words: vec![Word::default(); entry.vars.len()],
+            call: Call {
+                proc: runner.entry,
+                base: 0,
+                next: 0,
+                span: entry.span,
+                targets: &[],
+                activation: None,
+            },
+            callers: Vec::new(),
+            steps: 0,
+            relied_on_guess: false,
+            tracer: Tracer::new(record.activations),
+            snapshots: Vec::new(),
+            int_overflow: None,
+            outs: None,
+        }
+    }
+
+    /// Sets up the entry's parameters and ghosts.
+    pub fn start(&mut self) -> Step {
+        let entry = &self.runner.program.procedures[self.call.proc];
+        for (&param, &value) in entry.params.iter().zip(self.args) {
+            self.set(param, Word::sure(value));
+        }
+        self.call.activation = self.tracer.begin(self.call.proc, None, entry.span, self.args, &self.heap);
+        self.bind_entry_ghosts();
+        if entry.body.is_none() { self.bodiless() } else { Ok(()) }
+    }
+
+    pub fn restore(&mut self, snapshot: &Snapshot) {
+        self.words.iter_mut().zip(&snapshot.vars).for_each(|(word, &value)| *word = Word::sure(value));
+        let starts = &self.runner.code[self.call.proc].starts;
+        self.call.next = starts[snapshot.before.min(starts.len() - 1)];
+    }
+
+    /// Runs to the end, unless the start has already failed.
+    pub fn finish(mut self, started: Step) -> Run {
+        let ended = started.and_then(|()| self.execute()).and_then(|()| self.check_postcondition());
+        Run {
+            outcome: ended.map_or_else(|outcome| *outcome, |()| Outcome::Passed),
+            activations: self.tracer.finish(),
+            snapshots: self.snapshots,
+            int_overflow: self.int_overflow,
+            heap: self.heap,
+            outs: self.outs,
+            steps: self.steps,
+        }
+    }
+
+    fn execute(&mut self) -> Step {
+        loop {
+            self.steps += 1;
+            if self.steps > self.runner.options.steps {
+                return stop(Stop::Steps);
+            }
+            let op = self.runner.code[self.call.proc].ops[self.call.next];
+            self.call.next += 1;
+            match op {
+                Op::Do(stmt) => self.perform(stmt)?,
+                Op::Branch { condition, span, otherwise } => {
+                    self.call.span = span;
+                    if self.value(condition)? == 0 {
+                        self.call.next = otherwise;
+                    }
+                }
+                Op::Jump(target) => self.call.next = target,
+                Op::Point(before) => self.snapshot(before),
+                Op::Return if self.leave() => {}
+                Op::Return => return Ok(()),
+            }
+        }
+    }
+
+    fn perform(&mut self, stmt: &'r Stmt) -> Step {
+        self.call.span = stmt.span;
+        match &stmt.kind {
+            StmtKind::Assign { target, value } | StmtKind::Havoc { target, witness: Some(value) } => {
+                let word = self.evaluate(value)?;
+                self.set(*target, word);
+            }
+            StmtKind::Havoc { target, witness: None } => {
+                let is_ref = self.runner.program.procedures[self.call.proc].vars[*target].ty.is_ref();
+                self.set(*target, Word { value: (!is_ref).into(), guessed: true });
+            }
+            StmtKind::Load { target, object, class, field } => {
+                let value = self.access(object, *class, Some(*field), "read")?.fields[*field];
+                self.set(*target, Word::sure(value));
+            }
+            StmtKind::Store { object, class, field, value } => {
+                let value = self.value(value)?;
+                let held = &mut self.access(object, *class, Some(*field), "write")?.fields[*field];
+                if std::mem::replace(held, value) != value {
+                    self.tracer.heap_changed();
+                }
+            }
+            StmtKind::Free { object, class } => {
+                self.access(object, *class, None, "free")?.status = Status::Freed;
+                self.tracer.heap_changed();
+            }
+            StmtKind::New { target, class, fields } => self.allocate(*target, *class, fields)?,
+            StmtKind::Call { callee, args, targets } => self.enter(*callee, args, targets)?,
+            StmtKind::Fail(fault) => return self.raise(fault),
+            StmtKind::Assert(assertion) => self.check_assertion(assertion)?,
+            StmtKind::Assume { condition, .. } if self.value(condition)? == 0 => {
+                return stop(Stop::FalseAssumption(stmt.span));
+            }
+            StmtKind::Unsupported(what) => return stop(Stop::Unsupported(what.clone(), stmt.span)),
+            // A true assumption does nothing, and control flow has operations of its own.
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn allocate(&mut self, target: VarId, class: ClassId, fields: &[Expr]) -> Step {
+        if self.heap.cells.len() >= self.runner.options.cells {
+            return stop(Stop::Memory);
+        }
+        let fields = fields.iter().map(|field| self.value(field)).collect::<Step<_>>()?;
+        let address = self.heap.allocate(Cell { class, status: Status::Owned, fields });
+        self.tracer.heap_changed();
+        self.set(target, Word::sure(address));
+        Ok(())
+    }
+
+    /// The owned cell at `object`. Without a field, the access is a `free`.
+    fn access(
+        &mut self,
+        object: &Expr,
+        class: ClassId,
+        field: Option<FieldId>,
+        verb: &str,
+    ) -> Step<&mut Cell> {
+        let address = self.value(object)?;
+        let status = self.heap.get(address).filter(|cell| cell.class == class).map(|cell| cell.status);
+        if status.is_some() {
+            self.tracer.touch(address as usize);
+        }
+        let (kind, what) = match (status, field) {
+            (Some(Status::Owned), _) => return Ok(&mut self.heap.cells[address as usize - 1]),
+            (Some(Status::Freed), Some(_)) => (FailureKind::UseAfterFree, "an object that was freed"),
+            (Some(Status::Freed), None) => (FailureKind::DoubleFree, "an object that was already freed"),
+            (_, Some(_)) if address == 0 => (FailureKind::NullDereference, "null"),
+            (_, None) if address == 0 => (FailureKind::FreeOfNull, "null"),
+            _ => (FailureKind::UnownedAccess, "an object that the precondition does not give"),
+        };
+        let fields = &self.runner.program.classes[class].fields;
+        let part = field.map_or(String::new(), |field| format!(" field `{}`", fields[field].name));
+        self.fail(kind, format!("{verb} of{part}{} {what}", if field.is_some() { " of" } else { "" }))
+    }
+
+    fn raise(&self, fault: &Fault) -> Step {
+        match fault {
+            Fault::NullDereference => self.fail(FailureKind::NullDereference, "null is dereferenced".into()),
+            Fault::DivisionByZero => self.fail(FailureKind::DivisionByZero, "division by zero".into()),
+            Fault::Assertion => self.fail(FailureKind::Assertion, "the assertion is false".into()),
+            Fault::Throw(class) => {
+                self.fail(FailureKind::Throw(class.clone()), format!("`{class}` is thrown and not caught"))
+            }
+        }
+    }
+
+    fn enter(&mut self, proc: ProcId, args: &[Expr], targets: &'r [Option<VarId>]) -> Step {
+        let callee = &self.runner.program.procedures[proc];
+        let base = self.words.len();
+        if self.callers.len() >= self.runner.options.depth || base > STACK_SLOTS {
+            return stop(Stop::Memory);
+        }
+        self.words.resize(base + callee.vars.len(), Word::default());
+        for (param, arg) in callee.params.iter().zip(args) {
+            self.words[base + param.index()] = self.evaluate(arg)?;
+        }
+        let span = self.call.span;
+        let activation = self.call.activation.and_then(|caller| {
+            let args: Vec<Value> = callee.params.iter().map(|p| self.words[base + p.index()].value).collect();
+            self.tracer.begin(proc, Some(caller), span, &args, &self.heap)
+        });
+        let contract = self.check_precondition(proc, base)?;
+        let call = Call { proc, base, next: 0, span, targets, activation };
+        self.callers.push(std::mem::replace(&mut self.call, call));
+        if callee.body.is_none() { self.simulate(contract) } else { Ok(()) }
+    }
+
+    /// Returns from the running call; `false` if that was the entry's.
+    fn leave(&mut self) -> bool {
+        let done = self.call;
+        let outs = &self.runner.program.procedures[done.proc].outs;
+        let values = |machine: &Self| outs.iter().map(|&out| machine.get(out).value).collect();
+        if let Some(index) = done.activation {
+            self.tracer.end(index, values(self), &self.heap);
+        }
+        let Some(caller) = self.callers.pop() else {
+            self.outs = Some(values(self));
+            return false;
+        };
+        self.call = caller;
+        for (out, target) in outs.iter().zip(done.targets) {
+            if let Some(target) = target {
+                self.set(*target, self.words[done.base + out.index()]);
+            }
+        }
+        self.words.truncate(done.base);
+        true
+    }
+
+    fn snapshot(&mut self, before: usize) {
+        if self.callers.is_empty() && self.points.contains(&before) {
+            let vars = self.words.iter().map(|word| word.value).collect();
+            let (heap, args, logicals) = (self.heap.clone(), self.args.to_vec(), self.logicals.clone());
+            self.snapshots.push(Snapshot { before, heap, vars, args, logicals });
+        }
+    }
+
+    pub fn get(&self, var: VarId) -> Word {
+        self.words[self.call.base + var.index()]
+    }
+
+    pub fn set(&mut self, var: VarId, word: Word) {
+        self.words[self.call.base + var.index()] = word;
+    }
+
+    /// The value of an expression on which the rest of the run depends.
+    fn value(&mut self, expr: &Expr) -> Step<Value> {
+        let word = self.evaluate(expr)?;
+        self.relied_on_guess |= word.guessed;
+        Ok(word.value)
+    }
+
+    fn evaluate(&mut self, expr: &Expr) -> Step<Word> {
+        let mut guessed = false;
+        match self.compute(expr, &mut guessed) {
+            Some(value) => Ok(Word { value, guessed }),
+            None => stop(Stop::Overflow(self.call.span)),
+        }
+    }
+
+    fn compute(&mut self, expr: &Expr, guessed: &mut bool) -> Option<Value> {
+        let value = match expr {
+            Expr::Var(var) => {
+                let word = self.get(*var);
+                *guessed |= word.guessed;
+                return Some(word.value);
+            }
+            Expr::Neg(a) => self.compute(a, guessed)?.checked_neg()?,
+            Expr::Not(a) => (self.compute(a, guessed)? == 0).into(),
+            Expr::Binary(op, a, b) => match (op, self.compute(a, guessed)?) {
+                (BinOp::And, 0) => 0,
+                (BinOp::Or, 1) => 1,
+                (_, a) => op.apply(a, self.compute(b, guessed)?)?,
+            },
+            Expr::Ite(condition, a, b) => {
+                let chosen = if self.compute(condition, guessed)? != 0 { a } else { b };
+                return self.compute(chosen, guessed);
+            }
+            constant => return constant.evaluate(&|_| None),
+        };
+        if i32::try_from(value).is_err() && self.int_overflow.is_none() {
+            let file = self.runner.program.files.get(self.call.span.file);
+            let is_java = file.is_some_and(|file| file.language == Language::Java);
+            let wraps = is_java && !has_long(expr, &self.runner.code[self.call.proc].long);
+            self.int_overflow = wraps.then_some(self.call.span);
+        }
+        Some(value)
+    }
+
+    /// Ends the run at the current statement.
+    pub fn fail<T>(&self, kind: FailureKind, message: String) -> Step<T> {
+        if self.relied_on_guess {
+            return stop(Stop::Guessed(self.call.span));
+        }
+        let calls = [&self.call].into_iter().chain(self.callers.iter().rev());
+        let mut stack: Vec<_> = calls.map(|call| StackFrame { proc: call.proc, span: call.span }).collect();
+        let is_loop = |proc: ProcId| matches!(self.runner.program.procedures[proc].kind, ProcKind::Loop(_));
+        stack.dedup_by(|outer, inner| outer.proc == inner.proc && is_loop(inner.proc));
+        Err(Box::new(Outcome::Failed(Failure { kind, span: self.call.span, stack, message })))
+    }
+}

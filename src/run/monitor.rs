@@ -1,0 +1,164 @@
+//! Checking contracts and assertions during a run.
+
+use super::machine::{Machine, Step, Word, stop};
+use super::{FailureKind, Satisfaction, Status, Stop, Value};
+use crate::ir::{Assertion, Contract, Expr, Formula, ProcId, VarId};
+
+impl<'r> Machine<'r> {
+    /// Checks `formula` against the variables of the frame at `base`. That takes a step for each cell.
+    fn check(
+        &mut self,
+        formula: &Formula,
+        known: &[Option<Value>],
+        base: usize,
+        exact: bool,
+    ) -> Satisfaction {
+        let word = |var: VarId| self.words[base + var.index()];
+        if self.words[base..].iter().any(|word| word.guessed) {
+            let mut reads_guess = false;
+            let mut note = |part: &Expr| reads_guess |= matches!(*part, Expr::Var(var) if word(var).guessed);
+            formula.exprs().for_each(|expr| expr.visit(&mut note));
+            self.relied_on_guess |= reads_guess;
+        }
+        let answer = self.runner.checker.satisfy(&self.heap, formula, known, &|var| word(var).value, exact);
+        self.steps += match &answer {
+            Satisfaction::Holds { footprint, .. } => 1 + footprint.count_ones(..) as u64,
+            Satisfaction::Fails => 1 + self.heap.cells.len() as u64,
+            Satisfaction::Undecided => self.runner.options.steps / 8,
+        };
+        answer
+    }
+
+    /// Gives the entry's ghosts their values. Under a contract that is not the entry's own, those of its
+    /// written contracts are read off the heap.
+    pub fn bind_entry_ghosts(&mut self) {
+        let runner = self.runner;
+        let entry = &runner.program.procedures[runner.entry];
+        for contract in entry.written().filter(|own| own.ghosts != runner.contract.ghosts) {
+            self.bind_ghosts(contract, 0);
+        }
+        for &(logical, ghost) in &runner.contract.ghosts {
+            self.set(ghost, Word::sure(self.logicals[logical]));
+        }
+    }
+
+    /// Checks the precondition of `contract`. If it does not hold, its ghosts count as guessed.
+    fn bind_ghosts(&mut self, contract: &Contract, base: usize) -> Satisfaction {
+        let answer = self.check(&contract.requires, &[], base, false);
+        for &(logical, ghost) in &contract.ghosts {
+            self.words[base + ghost.index()] = match &answer {
+                Satisfaction::Holds { logicals, .. } => {
+                    Word::sure(logicals.get(logical).copied().unwrap_or(0))
+                }
+                _ => Word { value: 0, guessed: true },
+            };
+        }
+        answer
+    }
+
+    /// Finds the written contract under which a callee, whose variables start at `base`, is entered.
+    pub fn check_precondition(&mut self, proc: ProcId, base: usize) -> Step<Option<&'r Contract>> {
+        let callee = &self.runner.program.procedures[proc];
+        let ignored = self.runner.options.ignore_contracts && callee.body.is_some();
+        let (mut undecided, mut refused) = (None, false);
+        for contract in callee.written().filter(|contract| !ignored || !contract.ghosts.is_empty()) {
+            for &(_, ghost) in callee.written().flat_map(|other| &other.ghosts) {
+                self.words[base + ghost.index()].guessed = true;
+            }
+            match self.bind_ghosts(contract, base) {
+                Satisfaction::Holds { footprint, .. } => {
+                    if !ignored {
+                        self.tracer.touch_all(&footprint);
+                    }
+                    return Ok(Some(contract));
+                }
+                Satisfaction::Fails => refused = true,
+                Satisfaction::Undecided => undecided = Some(contract.span),
+            }
+        }
+        match undecided {
+            _ if ignored => Ok(None),
+            Some(span) => stop(Stop::Undecided(span)),
+            None if refused => {
+                let message = format!("`{}` is called outside its precondition", callee.name);
+                self.fail(FailureKind::Precondition(proc), message)
+            }
+            None => Ok(None),
+        }
+    }
+
+    /// Stands in for a callee without a body if its contract owns no cell and admits zero for every result.
+    /// The results count as guessed.
+    pub fn simulate(&mut self, contract: Option<&Contract>) -> Step {
+        let is_pure = |formula: &Formula| formula.cases.iter().all(|case| case.atoms.is_empty());
+        let Some(contract) =
+            contract.filter(|c| c.logicals.is_empty() && is_pure(&c.requires) && is_pure(&c.ensures))
+        else {
+            return self.bodiless();
+        };
+        if !matches!(self.check(&contract.ensures, &[], self.call.base, false), Satisfaction::Holds { .. }) {
+            return self.bodiless();
+        }
+        for &out in &self.runner.program.procedures[self.call.proc].outs {
+            self.set(out, Word { value: 0, guessed: true });
+        }
+        Ok(())
+    }
+
+    pub fn bodiless(&self) -> Step {
+        let name = &self.runner.program.procedures[self.call.proc].name;
+        stop(Stop::Unsupported(format!("`{name}` has no body"), self.call.span))
+    }
+
+    pub fn check_assertion(&mut self, assertion: &Assertion) -> Step {
+        match self.check(&assertion.formula, &[], self.call.base, false) {
+            Satisfaction::Holds { footprint, .. } => {
+                self.tracer.touch_all(&footprint);
+                Ok(())
+            }
+            Satisfaction::Fails => {
+                self.fail(FailureKind::Annotation, "the asserted formula does not hold".into())
+            }
+            Satisfaction::Undecided => stop(Stop::Undecided(self.call.span)),
+        }
+    }
+
+    /// Checks the postcondition once the entry has returned. Parameters and ghosts get their first values back.
+    pub fn check_postcondition(&mut self) -> Step {
+        let runner = self.runner;
+        let contract = &runner.contract;
+        let params = runner.program.procedures[runner.entry].params.iter().copied().zip(self.args);
+        let logicals = self.logicals;
+        for (var, &value) in params.chain(contract.ghosts.iter().map(|&(id, ghost)| (ghost, &logicals[id]))) {
+            self.set(var, Word::sure(value));
+        }
+        if contract.span.line > 0 {
+            self.call.span = contract.span;
+        }
+        let known = runner.known(logicals);
+        match self.check(&contract.ensures, &known, 0, contract.exact) {
+            Satisfaction::Holds { footprint, .. } => {
+                self.tracer.touch_all(&footprint);
+                Ok(())
+            }
+            Satisfaction::Undecided => stop(Stop::Undecided(self.call.span)),
+            Satisfaction::Fails => self.explain_postcondition(&known),
+        }
+    }
+
+    /// Tells a leak from a postcondition that holds of no part of the heap.
+    fn explain_postcondition(&mut self, known: &[Option<Value>]) -> Step {
+        let contract = &self.runner.contract;
+        if contract.exact
+            && let Satisfaction::Holds { footprint, .. } = self.check(&contract.ensures, known, 0, false)
+        {
+            let owned = self.heap.cells.iter().filter(|cell| cell.status == Status::Owned).count();
+            let subject = match owned - footprint.count_ones(..) {
+                1 => "1 object is".to_owned(),
+                leaked => format!("{leaked} objects are"),
+            };
+            return self.fail(FailureKind::Leak, format!("{subject} neither freed nor in the postcondition"));
+        }
+        self.fail(FailureKind::Postcondition, "the postcondition does not hold".into())
+    }
+}

@@ -1,0 +1,100 @@
+//! Runs of one entry against one contract.
+
+use index_vec::IndexVec;
+
+use super::code::Code;
+use super::machine::Machine;
+use super::{Activation, Checker, Heap, Input, Outcome, Record, Snapshot, Value};
+use crate::ir::{Contract, Expr, LogicalId, ProcId, Program, Span};
+
+/// The budgets of a run, and how it treats callees.
+#[derive(Clone, Copy, Debug)]
+pub struct RunOptions {
+    /// Whether a callee may be entered outside its written contracts.
+    pub ignore_contracts: bool,
+    pub steps: u64,
+    /// The most cells that a heap may have.
+    pub cells: usize,
+    /// The most calls and loop iterations that may be under way at once.
+    pub depth: usize,
+}
+
+impl Default for RunOptions {
+    fn default() -> RunOptions {
+        RunOptions { ignore_contracts: false, steps: 300_000, cells: 100_000, depth: 50_000 }
+    }
+}
+
+/// How a run ended, and what it recorded.
+#[derive(Clone, Debug)]
+pub struct Run {
+    pub outcome: Outcome,
+    /// In the order of their calls, the entry's first.
+    pub activations: Vec<Activation>,
+    pub snapshots: Vec<Snapshot>,
+    /// The first place where a Java `int` would have wrapped around. The run itself goes on exactly.
+    pub int_overflow: Option<Span>,
+    /// The heap when the run ended.
+    pub heap: Heap,
+    /// The entry's results, if it returned.
+    pub outs: Option<Vec<Value>>,
+    pub steps: u64,
+}
+
+/// An interpreter for one entry. The contract need not be one of the entry's own.
+pub struct Runner<'p> {
+    pub(super) program: &'p Program,
+    pub(super) entry: ProcId,
+    pub(super) contract: Contract,
+    pub(super) options: RunOptions,
+    pub(super) checker: Checker<'p>,
+    /// Empty for the procedures that the entry cannot reach.
+    pub(super) code: IndexVec<ProcId, Code<'p>>,
+    /// The logical variables that the precondition fixes.
+    fixed: IndexVec<LogicalId, bool>,
+}
+
+impl<'p> Runner<'p> {
+    pub fn new(program: &'p Program, entry: ProcId, contract: &Contract, options: RunOptions) -> Runner<'p> {
+        let mut code: IndexVec<ProcId, Code> = program.procedures.iter().map(|_| Code::default()).collect();
+        for proc in program.reachable(entry) {
+            code[proc] = Code::new(program, &program.procedures[proc], proc == entry);
+        }
+        let fixed =
+            contract.logicals.indices().map(|id| contract.requires.mentions(&Expr::Logical(id))).collect();
+        Runner {
+            program,
+            entry,
+            contract: contract.clone(),
+            options,
+            checker: Checker::new(program),
+            code,
+            fixed,
+        }
+    }
+
+    pub fn checker(&self) -> &Checker<'p> {
+        &self.checker
+    }
+
+    /// Runs the entry and checks its postcondition. The precondition is not checked.
+    pub fn run(&self, input: &Input, record: &Record) -> Run {
+        let mut machine = Machine::new(self, input.heap.clone(), &input.args, &input.logicals, record);
+        let started = machine.start();
+        machine.finish(started)
+    }
+
+    /// Runs the rest of the entry from a snapshot, which may have been changed.
+    pub fn resume(&self, snapshot: &Snapshot) -> Outcome {
+        let record = Record::default();
+        let mut machine =
+            Machine::new(self, snapshot.heap.clone(), &snapshot.args, &snapshot.logicals, &record);
+        machine.restore(snapshot);
+        machine.finish(Ok(())).outcome
+    }
+
+    /// Those of `logicals` that the precondition fixes.
+    pub(super) fn known(&self, logicals: &IndexVec<LogicalId, Value>) -> Vec<Option<Value>> {
+        logicals.iter().zip(&self.fixed).map(|(&value, &fixed)| fixed.then_some(value)).collect()
+    }
+}

@@ -1,0 +1,167 @@
+//! Random choice of the values of an input.
+
+use fastrand::Rng;
+
+use super::draft::{Draft, Hole, representable};
+use super::interval::Interval;
+use super::residue::Solution;
+use super::store::Store;
+use super::{Input, Value};
+use crate::ir::{BinOp, Decl, Expr, ProcId, Program, Type, walk};
+
+/// How many random values are tried for one hole before the solver takes over.
+const TRIES: usize = 6;
+
+/// Where the integers of one input come from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Palette {
+    /// From -2 to 3, so that many are equal.
+    Ties,
+    /// From 0 to 9.
+    Digits,
+    /// From -50 to 50.
+    Wide,
+    /// Mostly the program's constants and their neighbours.
+    Constants,
+    /// Arguments from 30 to 130 or near a constant, since they may be sizes. Fields as for `Wide`.
+    Large,
+}
+
+/// A seeded source of values.
+pub struct Dice {
+    pub rng: Rng,
+    /// The integers that the entry, its callees and its contract name, in order.
+    pub constants: Vec<Value>,
+}
+
+/// The integers in `exprs` and in all that `entry` can reach, in order and each once.
+pub fn constants<'a>(
+    program: &'a Program,
+    entry: ProcId,
+    exprs: impl Iterator<Item = &'a Expr>,
+) -> Vec<Value> {
+    let mut exprs: Vec<&Expr> = exprs.collect();
+    for proc in program.reachable(entry) {
+        walk(program.procedures[proc].stmts(), &mut |stmt| exprs.extend(stmt.kind.exprs()));
+    }
+    let mut found = Vec::new();
+    for expr in exprs {
+        expr.visit(&mut |part| {
+            if matches!(part, Expr::Int(_) | Expr::Neg(_)) {
+                found.extend(part.evaluate(&|_| None));
+            }
+        });
+    }
+    found.sort_unstable();
+    found.dedup();
+    found
+}
+
+impl Dice {
+    /// Chooses every open value of `draft`, whose first `params` holes are arguments.
+    pub fn fill(&mut self, mut draft: Draft, params: usize, palette: Palette) -> Option<Input> {
+        self.choose_alternatives(&mut draft.store).then_some(())?;
+        let field_palette = if palette == Palette::Large { Palette::Wide } else { palette };
+        let palettes = (0..).map(|index| if index < params { palette } else { field_palette });
+        let mut data: Vec<_> = draft.data.iter().copied().zip(palettes).collect();
+        data.retain(|(hole, _)| !draft.range(*hole).is_point());
+        // In the order of the cells, the keys of a sorted list would crowd at the top of their range.
+        self.rng.shuffle(&mut data);
+        for hole in data.iter().map(|(hole, _)| *hole).chain(draft.logicals()) {
+            self.fill_reference(&mut draft, hole).then_some(())?;
+        }
+        let mark = draft.store.mark();
+        if !data.iter().all(|&(hole, palette)| self.fill_datum(&mut draft, hole, palette)) {
+            draft.store.undo(mark);
+            let wish =
+                |&(hole, palette): &(Hole, _)| (hole.slot, self.pick(hole.decl, draft.range(hole), palette));
+            let wishes: Vec<_> = data.iter().map(wish).collect();
+            (draft.store.solve(&wishes) == Solution::Found).then_some(())?;
+            data.iter().all(|&(hole, palette)| self.fill_datum(&mut draft, hole, palette)).then_some(())?;
+        }
+        for hole in draft.logicals() {
+            self.loosen(&mut draft, hole, field_palette);
+        }
+        draft.finish()
+    }
+
+    /// Commits to one side of each open disjunction, since random values rarely satisfy an equation in one.
+    fn choose_alternatives(&mut self, store: &mut Store) -> bool {
+        let open: Vec<_> = store.open_facts().filter(|fact| fact.equals.is_none()).collect();
+        for fact in open {
+            let mut expr = fact.expr;
+            while let Expr::Binary(BinOp::Or, a, b) = expr {
+                let (first, second) = if self.rng.bool() { (a, b) } else { (b, a) };
+                let mark = store.mark();
+                let possible = store.assume(first, fact.frame) && store.propagate();
+                store.undo(mark);
+                expr = if possible { first } else { second };
+                if !(store.assume(expr, fact.frame) && store.propagate()) {
+                    return false;
+                }
+            }
+        }
+        true
+    }
+
+    /// Makes an open reference null, a new cell that is not owned, or an alias.
+    fn fill_reference(&mut self, draft: &mut Draft, hole: Hole) -> bool {
+        let (Type::Ref(class), false) = (hole.decl.ty, draft.range(hole).is_point()) else { return true };
+        let mut targets = draft.targets(class);
+        let favourite = match self.rng.u8(..10) {
+            0..4 => 0,
+            4..7 => targets.len() - 1,
+            _ => self.rng.usize(..targets.len()),
+        };
+        targets.swap(0, favourite);
+        self.rng.shuffle(&mut targets[1..]);
+        targets.into_iter().any(|target| draft.fill(hole, target))
+    }
+
+    fn fill_datum(&mut self, draft: &mut Draft, hole: Hole, palette: Palette) -> bool {
+        let range = draft.range(hole);
+        range.is_point() || (0..TRIES).any(|_| draft.fill(hole, self.pick(hole.decl, range, palette)))
+    }
+
+    /// Leaves a bounded logical variable at its tightest value most of the time.
+    fn loosen(&mut self, draft: &mut Draft, hole: Hole, palette: Palette) {
+        let range = draft.range(hole);
+        let one_sided = range.lower().is_some() != range.upper().is_some();
+        if !(one_sided && self.rng.u8(..4) > 0 && draft.fill(hole, range.tightest())) {
+            self.fill_datum(draft, hole, palette);
+        }
+    }
+
+    /// A value in `range` for a variable that is not a reference.
+    pub fn pick(&mut self, decl: &Decl, range: Interval, palette: Palette) -> Value {
+        let (lo, hi) = match (decl.ty, palette) {
+            (Type::Opaque, _) if range.contains(0) && self.rng.u8(..12) == 0 => (0, 0),
+            (Type::Opaque, Palette::Ties) => (1, 3),
+            (Type::Opaque, _) => (1, 50),
+            (Type::Bool, _) => (0, 1),
+            (_, Palette::Ties) => (-2, 3),
+            (_, Palette::Digits) => (0, 9),
+            (_, Palette::Wide) => (-50, 50),
+            (_, Palette::Constants) => self.near_constant(Interval::ALL).unwrap_or((-2, 3)),
+            (_, Palette::Large) => self.near_constant(Interval::between(10, 1000)).unwrap_or((30, 130)),
+        };
+        let bounds = [range.lower(), range.upper()];
+        let allowed = range.meet(representable(decl));
+        let window = allowed.meet(Interval::between(lo, hi));
+        match (bounds, window.lower().zip(window.upper())) {
+            ([Some(lo), Some(hi)], _) if hi.saturating_sub(lo) <= 200 && self.rng.bool() => {
+                self.rng.i64(lo..=hi)
+            }
+            ([Some(bound), None] | [None, Some(bound)], _) if self.rng.u8(..8) == 0 => bound,
+            (_, Some((lo, hi))) if lo <= hi => self.rng.i64(lo..=hi),
+            _ => allowed.nearest(allowed.nearest(lo).saturating_add(self.rng.i64(-3..=3))),
+        }
+    }
+
+    /// Two times in three, the neighbourhood of one of the constants in `among`.
+    pub fn near_constant(&mut self, among: Interval) -> Option<(Value, Value)> {
+        let eligible: Vec<Value> = self.constants.iter().copied().filter(|&c| among.contains(c)).collect();
+        let constant = self.rng.choice(eligible).filter(|_| self.rng.u8(..3) > 0)?;
+        Some((constant.saturating_sub(1), constant.saturating_add(1)))
+    }
+}
