@@ -2,7 +2,47 @@
 
 mod boxing;
 mod diagnostic;
+mod java;
 mod source;
 mod spec;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
 
 pub use diagnostic::Diagnostic;
+
+use crate::ir::{Language, Program};
+
+/// The stack on which files are read. It has room for the deepest nesting that is allowed.
+const STACK_BYTES: usize = 64 << 20;
+
+/// Reads a file, and what it refers to, into a program without loops.
+pub fn load(path: &Path) -> Result<Program, Diagnostic> {
+    language(path)?;
+    load_text(path, &source::read(path)?)
+}
+
+/// The same as [`load`], with `text` in place of what the file at `path` holds.
+pub fn load_text(path: &Path, text: &str) -> Result<Program, Diagnostic> {
+    let language = language(path)?;
+    let text = source::normalize(text);
+    source::check_size(path, text.chars().count())?;
+    let read = move || match language {
+        Language::Java => java::load(path, text),
+        Language::Hip => Err(Diagnostic::of_file(path, "HIP's language cannot be read")),
+    };
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
+        let thread = thread.map_err(|error| Diagnostic::of_file(path, format!("cannot start a thread: {error}")))?;
+        thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    })
+}
+
+fn language(path: &Path) -> Result<Language, Diagnostic> {
+    match path.extension().and_then(|extension| extension.to_str()) {
+        Some("java") => Ok(Language::Java),
+        Some("ss") => Ok(Language::Hip),
+        _ => Err(Diagnostic::of_file(path, "the name of a source file must end in `.java` or `.ss`")),
+    }
+}

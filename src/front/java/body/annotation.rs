@@ -1,0 +1,131 @@
+//! Annotations that stand among statements.
+
+use std::rc::Rc;
+
+use super::{Body, Lowered};
+use crate::front::java::misplaced;
+use crate::front::java::syntax::Syntax;
+use crate::front::java::types::Ty;
+use crate::front::spec::ast::{Clause, ClauseKind, Term, TermKind};
+use crate::front::spec::{Logicals, Mistake, Variable, mistake};
+use crate::ir::{Assertion, Decl, Expr, Stmt, StmtKind, Type};
+
+impl Body<'_> {
+    pub(super) fn clauses_before(&mut self, token: usize) -> Vec<Rc<Clause>> {
+        self.loader.units[self.site.file].take(token..token + 1).concat()
+    }
+
+    /// Emits the annotations before a token that starts no loop.
+    pub(super) fn annotations_before(&mut self, token: usize) -> Lowered<()> {
+        let clauses = self.clauses_before(token);
+        self.annotations(clauses, None).map(drop)
+    }
+
+    /// Emits the clauses that are statements. Before a loop, puts its contracts aside and returns its invariants.
+    pub(super) fn annotations(
+        &mut self,
+        clauses: Vec<Rc<Clause>>,
+        next_loop: Option<&Syntax>,
+    ) -> Lowered<Vec<Rc<Clause>>> {
+        let (mut invariants, mut contracts) = (Vec::new(), Vec::new());
+        for clause in clauses {
+            match (&clause.kind, next_loop) {
+                (ClauseKind::Assert(_), _) => self.assert_clause(&clause)?,
+                (ClauseKind::Free(term), _) => self.free(&clause, term)?,
+                (ClauseKind::Invariant(_), Some(_)) => invariants.push(clause),
+                (ClauseKind::Within { .. }, Some(_)) => contracts.push(clause),
+                _ if !contracts.is_empty() => contracts.push(clause),
+                _ => return Err(self.loader.error(self.site.file, misplaced(&clause)).into()),
+            }
+        }
+        if let Some(node) = next_loop {
+            self.loader.sections(self.site, node.span, &[contracts])?;
+        }
+        Ok(invariants)
+    }
+
+    pub(super) fn assert_clause(&mut self, clause: &Clause) -> Lowered<()> {
+        let Some(term) = clause.kind.term() else { return Ok(()) };
+        let (variables, mut logicals) = (self.nameable(term)?, Logicals::default());
+        let formula =
+            self.loader.checking(self.site, &variables, &mut logicals, |checker| checker.formula(term))?;
+        self.emit_clause(clause, StmtKind::Assert(Assertion { logicals: logicals.decls, formula }));
+        Ok(())
+    }
+
+    fn free(&mut self, clause: &Clause, term: &Term) -> Lowered<()> {
+        let variables = self.nameable(term)?;
+        let kind =
+            self.loader.checking(self.site, &variables, &mut Logicals::default(), |checker| match checker
+                .term(term)?
+            {
+                (object @ Expr::Var(_), Type::Ref(class)) => Ok(StmtKind::Free { object, class }),
+                _ => mistake(
+                    term.at,
+                    "`free` takes a variable that refers to an object of one of the program's classes",
+                ),
+            })?;
+        self.emit_clause(clause, kind);
+        Ok(())
+    }
+
+    fn emit_clause(&mut self, clause: &Clause, kind: StmtKind) {
+        self.out.push(Stmt { kind, span: self.loader.span(self.site.file, clause.at) });
+    }
+
+    /// The variables in scope, and a ghost for each name of the precondition that `term` uses.
+    fn nameable(&mut self, term: &Term) -> Lowered<Vec<Variable>> {
+        let visible =
+            |logicals: &Logicals| logicals.visible.iter().map(|&id| logicals.decls[id].clone()).collect();
+        let offered: Vec<Vec<Decl>> = self.drafts.iter().map(|draft| visible(&draft.logicals)).collect();
+        for decl in offered.iter().flatten() {
+            let Decl { name, ty, .. } = decl;
+            let names_it = |kind: &TermKind| match kind {
+                TermKind::Name(text) => text == name,
+                TermKind::Fresh(word) => word.text == *name,
+                _ => false,
+            };
+            let problem = if !term.contains(&names_it) {
+                continue;
+            } else if self.scope.iter().any(|variable| variable.name == *name) {
+                "is both a local variable and a name of the precondition"
+            } else if !offered
+                .iter()
+                .all(|decls| decls.iter().any(|other| other.name == *name && other.ty == *ty))
+            {
+                "is not introduced by every contract of this method"
+            } else {
+                self.add_ghost(decl);
+                continue;
+            };
+            return Err(self
+                .loader
+                .error(self.site.file, Mistake { at: term.at, message: format!("`{name}` {problem}") })
+                .into());
+        }
+        Ok([&self.ghosts[..], &self.scope].concat())
+    }
+
+    fn add_ghost(&mut self, decl: &Decl) {
+        if !self.ghosts.iter().any(|ghost| ghost.name == decl.name) {
+            self.types.push(Ty::Unknown);
+            self.ghosts.push(Variable {
+                name: decl.name.clone(),
+                id: self.vars.push(decl.clone()),
+                ty: decl.ty,
+            });
+        }
+    }
+
+    /// Leaves out the annotations inside unsupported code. No verdict speaks of a contract there, so it gets a warning.
+    pub(super) fn pass_over_annotations(&mut self, node: &Syntax) {
+        let unit = &mut self.loader.units[self.site.file];
+        let inside = unit.annotations.range(node.start() + 1..(node.span.end as usize).max(node.start() + 1));
+        let unread: Vec<Rc<Clause>> =
+            inside.filter(|(at, _)| unit.read.insert(**at)).map(|(_, clauses)| clauses[0].clone()).collect();
+        for clause in unread.iter().filter(|clause| clause.kind.is_part_of_contract()) {
+            let message = "this contract is not checked: it stands in code outside the supported Java".into();
+            self.loader.warn(self.site.file, Mistake { at: clause.at, message });
+        }
+    }
+}

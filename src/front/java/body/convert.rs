@@ -1,0 +1,87 @@
+//! Conversions and casts.
+
+use super::{Body, Lowered, Value, invalid, unsupported};
+use crate::front::boxing;
+use crate::front::java::syntax::Syntax;
+use crate::front::java::types::{Ty, Width};
+use crate::ir::{BinOp, Expr};
+
+impl Body<'_> {
+    /// Converts as an assignment does.
+    pub(super) fn convert(&mut self, node: &Syntax, value: Value, ty: &Ty) -> Lowered<Value> {
+        let expr = match (&value.ty, ty) {
+            (Ty::Bool, Ty::Bool)
+            | (Ty::Int(_), Ty::Int(_))
+            | (Ty::Float, Ty::Float)
+            | (Ty::Null, Ty::Class(..)) => value.expr,
+            (Ty::Class(from, _), Ty::Class(to, _)) if from == to => value.expr,
+            (Ty::Int(_) | Ty::Boxed(_), Ty::Float) => {
+                self.convert(node, value, &Ty::Int(Width::Long))?;
+                self.unknown(node, Ty::Float, None).expr
+            }
+            (Ty::Boxed(_), Ty::Int(_)) => {
+                let value = self.atomic(node, value);
+                self.check_not_null(node, &value);
+                boxing::unboxed(value.expr)
+            }
+            (Ty::Int(_), Ty::Boxed(_)) => boxing::boxed(self.atomic(node, value).expr),
+            (Ty::Int(_), to) if to.is_item() => boxing::boxed(self.atomic(node, value).expr),
+            (from, to) if from.is_opaque() && to.is_opaque() => value.expr,
+            (from, to) => return self.mismatch(node, from, to),
+        };
+        Ok(Value { expr, ty: ty.clone() })
+    }
+
+    fn mismatch<T>(&self, node: &Syntax, from: &Ty, to: &Ty) -> Lowered<T> {
+        let plain = |ty: &Ty| ty.is_primitive() || matches!(ty, Ty::Null | Ty::Str | Ty::Class(..));
+        let related = match (from, to) {
+            (Ty::Class(class, _), Ty::Class(..)) => {
+                self.loader.types[*class].node.optional("superclass").is_some()
+            }
+            _ => !plain(from) || !plain(to),
+        };
+        let (from, to) = (self.loader.describe(from), self.loader.describe(to));
+        if related {
+            unsupported(node, format!("using {from} as {to}"))
+        } else {
+            invalid(node, format!("expected {to}, found {from}"))
+        }
+    }
+
+    pub(super) fn cast(&mut self, node: &Syntax) -> Lowered<Value> {
+        let ty = self.loader.resolve(self.site, node.get("type"));
+        let value = self.value(node.get("value"))?;
+        let certain = match (&value.ty, &ty) {
+            (Ty::Null, _) | (Ty::Int(_), Ty::Boxed(_)) => true,
+            (Ty::Class(from, _), Ty::Class(to, _)) => from == to,
+            (from, to) => {
+                from == to
+                    || to.is_primitive()
+                    || to.is_library("Object")
+                    || (from.is_item() && matches!(to, Ty::Parameter(..)))
+            }
+        };
+        if !certain || node.all("type").count() > 1 {
+            return unsupported(node, format!("a cast to {}", self.loader.describe(&ty)));
+        }
+        self.narrow(node, value, &ty)
+    }
+
+    /// Converts as a cast does: an integer that does not fit wraps round.
+    pub(super) fn narrow(&mut self, node: &Syntax, value: Value, ty: &Ty) -> Lowered<Value> {
+        let value = match (&value.ty, ty.width()) {
+            (Ty::Float, Some(width)) => self.unknown(node, Ty::Int(width), None),
+            (Ty::Int(from), Some(width)) if !from.fits_in(width) => {
+                let (low, high) = width.range();
+                let shift = |op, e| if low == 0 { e } else { Expr::binary(op, e, Expr::Int(-low)) };
+                let wrapped = shift(
+                    BinOp::Sub,
+                    Expr::binary(BinOp::FloorRem, shift(BinOp::Add, value.expr), Expr::Int(high - low + 1)),
+                );
+                Value::integer(wrapped.evaluate(&|_| None).map_or(wrapped, Expr::Int), width)
+            }
+            _ => value,
+        };
+        self.convert(node, value, ty)
+    }
+}

@@ -1,0 +1,252 @@
+//! Translates the body of one method.
+
+mod annotation;
+mod assign;
+mod call;
+mod convert;
+mod emit;
+mod expr;
+mod flow;
+mod library;
+mod literal;
+mod name;
+mod operator;
+mod overload;
+mod stmt;
+
+use index_vec::IndexVec;
+pub use name::{Constants, constant};
+
+use super::contracts::Draft;
+use super::declarations::{Declarator, Method, members};
+use super::syntax::Syntax;
+use super::types::{Ty, Width};
+use super::{Loader, MethodId, Site};
+use crate::front::Diagnostic;
+use crate::front::spec::Variable;
+use crate::ir::{BinOp, Decl, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId};
+
+/// Why a statement has no translation.
+enum Refusal {
+    /// The named construct is outside the subset.
+    Unsupported(Span, String),
+    /// The code is not valid Java.
+    Invalid(Span, String),
+    Annotation(Diagnostic),
+}
+
+impl From<Diagnostic> for Refusal {
+    fn from(error: Diagnostic) -> Refusal {
+        Refusal::Annotation(error)
+    }
+}
+
+type Lowered<T> = Result<T, Refusal>;
+
+fn unsupported<T>(node: &Syntax, what: impl Into<String>) -> Lowered<T> {
+    Err(Refusal::Unsupported(node.span, what.into()))
+}
+
+fn invalid<T>(node: &Syntax, message: impl Into<String>) -> Lowered<T> {
+    Err(Refusal::Invalid(node.span, message.into()))
+}
+
+/// The result of a Java expression, in terms of the current values of variables.
+#[derive(Clone)]
+struct Value {
+    expr: Expr,
+    ty: Ty,
+}
+
+impl Value {
+    const VOID: Value = Value { expr: Expr::Null, ty: Ty::Void };
+
+    fn boolean(expr: Expr) -> Value {
+        Value { expr, ty: Ty::Bool }
+    }
+
+    fn integer(expr: Expr, width: Width) -> Value {
+        Value { expr, ty: Ty::Int(width) }
+    }
+}
+
+/// The value of a field that has not been assigned.
+pub fn default_value(ty: Type) -> Expr {
+    match ty {
+        Type::Int => Expr::Int(0),
+        Type::Bool => Expr::Bool(false),
+        Type::Ref(_) | Type::Opaque => Expr::Null,
+    }
+}
+
+struct Body<'l> {
+    loader: &'l mut Loader,
+    site: Site,
+    vars: IndexVec<VarId, Decl>,
+    types: IndexVec<VarId, Ty>,
+    /// The variables in scope, `this` included.
+    scope: Vec<Variable>,
+    this: Option<VarId>,
+    result: Option<VarId>,
+    temporaries: emit::Temporaries,
+    /// The statements of the current block so far.
+    out: Vec<Stmt>,
+    jumps: flow::Jumps,
+    drafts: Vec<Draft>,
+    ghosts: Vec<Variable>,
+    assumptions: Vec<String>,
+    /// Whether something was unsupported. It may have declared names, so later errors are not certain.
+    incomplete: bool,
+}
+
+/// The procedure for a method, with its written contracts.
+pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, Diagnostic> {
+    let method = loader.methods[id].clone();
+    let (site, class) = (loader.inside_method(id), loader.class_id(method.owner));
+    let code = method.node.optional("body");
+    let header = method.node.start()..code.map_or(method.node.span.end as usize, |code| code.start() + 1);
+    let clauses = loader.units[site.file].take(header);
+    let sections = loader.sections(site, method.node.span, &clauses)?;
+
+    let mut body = Body::new(loader, site);
+    body.declare_signature(id, &method);
+    let params = body.scope.iter().map(|param| param.id).collect();
+    for section in sections {
+        body.drafts.push(body.loader.draft(site, method.kind, &body.scope, section)?);
+    }
+    let assumed = code.is_none() && !body.drafts.is_empty();
+    if !assumed {
+        body.guarded(&method.node, |body| body.method(&method))?;
+    }
+    body.scope.extend(body.result.map(|id| Variable { name: "\\result".into(), id, ty: body.vars[id].ty }));
+    let drafts = std::mem::take(&mut body.drafts).into_iter();
+    let contracts = drafts
+        .map(|draft| body.loader.complete(site, draft, &body.scope, &body.ghosts))
+        .collect::<Result<_, _>>()?;
+    body.drop_spare_temporaries();
+    Ok(Procedure {
+        name: method.name,
+        class: Some(class),
+        kind: method.kind,
+        vars: body.vars,
+        params,
+        outs: body.result.into_iter().collect(),
+        body: (!assumed).then_some(body.out),
+        contracts,
+        assumptions: body.assumptions,
+        span: method.node.span,
+    })
+}
+
+impl<'l> Body<'l> {
+    fn new(loader: &'l mut Loader, site: Site) -> Self {
+        Body {
+            loader,
+            site,
+            vars: IndexVec::new(),
+            types: IndexVec::new(),
+            scope: Vec::new(),
+            this: None,
+            result: None,
+            temporaries: Default::default(),
+            out: Vec::new(),
+            jumps: Default::default(),
+            drafts: Vec::new(),
+            ghosts: Vec::new(),
+            assumptions: Vec::new(),
+            incomplete: false,
+        }
+    }
+
+    fn declare_signature(&mut self, id: MethodId, method: &Method) {
+        if method.kind != ProcKind::Static {
+            let written = self.loader.types[method.owner].name.clone();
+            self.this = Some(self.declare("this", self.loader.own_type(method.owner), written));
+        }
+        for (param, ty) in method.params.iter().zip(self.loader.parameter_types(id)) {
+            self.declare(&param.name, ty, param.written());
+        }
+        let (ty, written) = (self.loader.result_type(id), method.node.optional("type"));
+        if let Some(written) = written.filter(|_| ty != Ty::Void) {
+            self.result =
+                Some(self.variable("\\result", ty, Declarator::new(written, &method.node).written()));
+        }
+    }
+
+    fn variable(&mut self, name: &str, ty: Ty, written: String) -> VarId {
+        self.vars.push(Decl { name: name.into(), ty: self.loader.ir_type(&ty), written });
+        self.types.push(ty)
+    }
+
+    /// A new variable that is in scope from now on.
+    fn declare(&mut self, name: &str, ty: Ty, written: String) -> VarId {
+        let id = self.variable(name, ty, written);
+        self.scope.push(Variable { name: name.into(), id, ty: self.vars[id].ty });
+        id
+    }
+
+    fn assuming(&mut self, assumption: &str) {
+        if !self.assumptions.iter().any(|known| known == assumption) {
+            self.assumptions.push(assumption.into());
+        }
+    }
+
+    /// Translates the body, and leaves the variables of its outermost block in scope.
+    fn method(&mut self, method: &Method) -> Lowered<()> {
+        let owner = &self.loader.types[method.owner];
+        let Some(code) = method.node.optional("body") else {
+            return unsupported(&method.node, format!("the method `{}`, which has no body", method.name));
+        };
+        if !owner.is_class() && method.kind != ProcKind::Static {
+            return unsupported(&method.node, "an instance method of an interface, enum or record");
+        }
+        if members(&owner.node).any(|member| member.kind == "static_initializer") {
+            let assumption = format!("the static initialiser of `{}` has already run", owner.name);
+            self.assuming(&assumption);
+        }
+        self.bound_narrow_parameters(method);
+        if method.kind == ProcKind::Constructor {
+            let start = code.of_kind("explicit_constructor_invocation").unwrap_or(&code.children[0]);
+            self.guarded(start, |body| body.prologue(method, code))?;
+        }
+        if method.is_implicit() { Ok(()) } else { self.statements(code) }
+    }
+
+    /// No input that Java cannot hold in a `char`, `byte` or `short` may count as a counterexample.
+    fn bound_narrow_parameters(&mut self, method: &Method) {
+        for (param, id) in
+            method.params.iter().zip(self.vars.indices().skip(usize::from(self.this.is_some())))
+        {
+            if let Ty::Int(width @ (Width::Byte | Width::Short | Width::Char)) = self.types[id] {
+                let (low, high) = width.range();
+                let bounds = [(Expr::Int(low), Expr::Var(id)), (Expr::Var(id), Expr::Int(high))];
+                let condition = Expr::all(bounds.map(|(a, b)| Expr::binary(BinOp::Le, a, b)));
+                self.emit(&param.ty, StmtKind::Assume { condition, reason: None });
+            }
+        }
+    }
+
+    /// What a constructor does before its own statements: `this(...)`, or else the initialisers.
+    fn prologue(&mut self, method: &Method, code: &Syntax) -> Lowered<()> {
+        if let Some(call) = code.of_kind("explicit_constructor_invocation") {
+            self.annotations_before(call.start())?;
+            if call.get("constructor").kind == "this" {
+                return self.delegate(call, method.owner);
+            }
+        }
+        let owner = &self.loader.types[method.owner];
+        if let Some(parent) =
+            owner.node.optional("superclass").filter(|parent| !parent.text().ends_with(" Object"))
+        {
+            return unsupported(parent, "the constructor of a superclass");
+        }
+        // Initialisers see neither the constructor's parameters nor its type parameters.
+        let initialisers = owner.initialisers();
+        let params = self.scope.split_off(1);
+        let id = self.site.method.take();
+        initialisers.iter().try_for_each(|member| self.initialiser(member, method.owner))?;
+        self.site.method = id;
+        self.scope.extend(params);
+        Ok(())
+    }
+}

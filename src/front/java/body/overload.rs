@@ -1,0 +1,95 @@
+//! Chooses among overloads, or refuses if the types that are known do not settle it.
+
+use super::emit::Operand;
+use super::{Body, Lowered, invalid, unsupported};
+use crate::front::java::MethodId;
+use crate::front::java::syntax::Syntax;
+use crate::front::java::types::Ty;
+
+/// How an argument fits a parameter, best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fit {
+    Exact,
+    Widening,
+    /// It takes boxing or unboxing, if it fits at all.
+    Boxing,
+    /// It takes no boxing, if it fits at all.
+    Possible,
+    Not,
+}
+
+impl Body<'_> {
+    /// The method that Java calls. `inherits` says that there may be overloads besides `overloads`.
+    pub(super) fn choose(
+        &mut self,
+        node: &Syntax,
+        overloads: &[MethodId],
+        inherits: bool,
+        args: &[Operand],
+    ) -> Lowered<MethodId> {
+        let name = self.loader.methods[overloads[0]].name.clone();
+        let mut fitting = Vec::new();
+        let mut others = inherits;
+        let mut same_arity = Vec::new();
+        for &method in overloads {
+            others |= self.loader.methods[method].is_variadic();
+            if self.loader.methods[method].params.len() == args.len()
+                && !self.loader.methods[method].is_variadic()
+            {
+                let params = self.loader.parameter_types(method);
+                let fit = args
+                    .iter()
+                    .zip(&params)
+                    .map(|(arg, param)| self.fit(&arg.value.ty, param))
+                    .max()
+                    .unwrap_or(Fit::Exact);
+                same_arity.push(method);
+                fitting.extend((fit != Fit::Not).then_some((fit, method, params)));
+            }
+        }
+        fitting.sort_by_key(|candidate| candidate.0);
+        let at_least_as_specific =
+            |a: &[Ty], b: &[Ty]| a.iter().zip(b).all(|(a, b)| self.fit(a, b) <= Fit::Widening);
+        let beats_all = |params: &[Ty]| {
+            fitting.iter().all(|(fit, _, other)| *fit == Fit::Boxing || at_least_as_specific(params, other))
+        };
+        let best = fitting.iter().find(|(fit, _, params)| *fit <= Fit::Widening && beats_all(params));
+        match (&fitting[..], best, &same_arity[..]) {
+            ([(Fit::Exact, exact, _), rest @ ..], ..)
+                if rest.first().is_none_or(|next| next.0 != Fit::Exact) =>
+            {
+                Ok(*exact)
+            }
+            (_, Some((_, best, _)), _) if !inherits => Ok(*best),
+            ([(_, only, _)], ..) | ([], _, [only]) if !others => Ok(*only),
+            ([], ..) if !others => invalid(node, format!("no `{name}` takes these arguments")),
+            _ if inherits => unsupported(node, format!("a call of `{name}`, which may be inherited")),
+            _ if others => {
+                unsupported(node, format!("a call of `{name}` with a variable number of arguments"))
+            }
+            _ => unsupported(node, format!("a call of `{name}` whose overload is not certain")),
+        }
+    }
+
+    fn fit(&self, arg: &Ty, param: &Ty) -> Fit {
+        let extends = |class: crate::front::java::TypeId| {
+            self.loader.types[class].node.optional("superclass").is_some()
+        };
+        match (arg, param) {
+            (Ty::Class(a, _), Ty::Class(b, _)) if a == b => Fit::Exact,
+            (Ty::Class(a, _), Ty::Class(..)) if extends(*a) => Fit::Possible,
+            (Ty::Float, Ty::Float) | (Ty::Unknown, _) => Fit::Possible,
+            (a, b) if a == b => Fit::Exact,
+            (Ty::Int(a), Ty::Int(b)) if a.fits_in(*b) => Fit::Widening,
+            (Ty::Int(_), Ty::Float) => Fit::Widening,
+            (Ty::Boxed(_), Ty::Int(_) | Ty::Float) | (Ty::Int(_), Ty::Boxed(_)) => Fit::Boxing,
+            (Ty::Foreign(_), b) if b.is_primitive() => Fit::Boxing,
+            (a, Ty::Foreign(_) | Ty::Parameter(..)) if a.is_primitive() => Fit::Boxing,
+            (a, b) if a.is_primitive() || b.is_primitive() => Fit::Not,
+            (Ty::Null, _) => Fit::Widening,
+            (_, b) if b.is_library("Object") => Fit::Widening,
+            (Ty::Foreign(_), _) | (_, Ty::Foreign(_) | Ty::Parameter(..)) => Fit::Possible,
+            _ => Fit::Not,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Statements other than loops and jumps.
+
+use super::{Body, Lowered, Refusal, invalid, unsupported};
+use crate::front::java::TypeId;
+use crate::front::java::declarations::{Declarator, is_type_declaration};
+use crate::front::java::files::simple;
+use crate::front::java::syntax::Syntax;
+use crate::front::java::types::Ty;
+use crate::ir::{Expr, Fault, Stmt, StmtKind};
+
+impl Body<'_> {
+    /// The statements of a block. What they declare stays in scope.
+    pub(super) fn statements(&mut self, block: &Syntax) -> Lowered<()> {
+        for child in &block.children {
+            match child.kind {
+                "{" | "explicit_constructor_invocation" => {}
+                "}" => self.annotations_before(child.start())?,
+                _ => self.statement(child)?,
+            }
+        }
+        Ok(())
+    }
+
+    /// A statement with the annotations before it.
+    pub(super) fn statement(&mut self, node: &Syntax) -> Lowered<()> {
+        let mut names = Vec::new();
+        let mut clauses = self.clauses_before(node.start());
+        let mut inner = node;
+        while let ("labeled_statement", [label, .., statement]) = (inner.kind, &inner.children[..]) {
+            names.push(label.text().to_string());
+            clauses.extend(self.clauses_before(statement.start()));
+            inner = statement;
+        }
+        let is_loop = matches!(
+            inner.kind,
+            "while_statement" | "do_statement" | "for_statement" | "enhanced_for_statement"
+        );
+        let invariants = self.annotations(clauses, is_loop.then_some(inner))?;
+        Ok(self.guarded(node, |body| match inner.kind {
+            "local_variable_declaration" => body.locals(inner),
+            _ if is_loop => body.scoped(|body| body.repeat(inner, names, &invariants)),
+            _ => body.scoped(|body| body.labelled(inner, names, |body| body.plain(inner))),
+        })?)
+    }
+
+    pub(super) fn scoped<T>(&mut self, work: impl FnOnce(&mut Self) -> Lowered<T>) -> Lowered<T> {
+        let depth = self.scope.len();
+        let result = work(self);
+        self.scope.truncate(depth);
+        result
+    }
+
+    fn plain(&mut self, node: &Syntax) -> Lowered<()> {
+        let first = node.parts().next();
+        match (node.kind, first) {
+            (";", _) => Ok(()),
+            ("block", _) => self.statements(node),
+            ("expression_statement", Some(expr)) if expr.kind == "switch_expression" => self.switch(expr),
+            ("expression_statement", Some(expr)) => self.effect(expr),
+            ("if_statement", _) => self.branch(node),
+            ("switch_expression", _) => self.switch(node),
+            ("break_statement" | "continue_statement", label) => {
+                self.jump(node, label.map(|label| label.text()))
+            }
+            ("return_statement", value) => self.leave(node, value.map(|value| &**value)),
+            ("assert_statement", Some(condition)) => self.assertion(node, condition),
+            ("throw_statement", Some(exception)) => self.throw(node, exception.unbracketed()),
+            ("try_statement" | "try_with_resources_statement", _) => unsupported(node, "a `try` statement"),
+            ("synchronized_statement", _) => unsupported(node, "a `synchronized` block"),
+            _ if is_type_declaration(node) => unsupported(node, "a local class"),
+            (kind, _) => unsupported(node, kind.replace('_', " ")),
+        }
+    }
+
+    pub(super) fn locals(&mut self, node: &Syntax) -> Lowered<()> {
+        for declarator in node.all("declarator") {
+            let variable = Declarator::new(node.get("type"), declarator);
+            let inferred = variable.ty.text() == "var";
+            let ty = if inferred { Ty::Unknown } else { self.loader.declared_type(self.site, &variable) };
+            let target = self.declare(&variable.name, ty, variable.written());
+            let Some(initial) = &variable.value else { continue };
+            self.guarded(declarator, |body| {
+                let value = body.value(initial)?;
+                if inferred {
+                    body.vars[target].ty = body.loader.ir_type(&value.ty);
+                    body.scope.last_mut().into_iter().for_each(|variable| variable.ty = body.vars[target].ty);
+                    body.types[target] = value.ty.clone();
+                }
+                let value = body.convert(initial, value, &body.types[target].clone())?;
+                body.assign(declarator, target, value.expr);
+                Ok(())
+            })?;
+        }
+        Ok(())
+    }
+
+    /// An initialiser block, or the initialisers of a field declaration.
+    pub(super) fn initialiser(&mut self, member: &Syntax, class: TypeId) -> Lowered<()> {
+        if member.kind == "block" {
+            return self.statement(member);
+        }
+        for declarator in member.all("declarator") {
+            let Some(initial) = declarator.optional("value") else { continue };
+            self.guarded(declarator, |body| {
+                let this = body.enclosing_object(declarator, class)?;
+                let place = body.field(declarator, this, declarator.get("name").text())?;
+                body.store_expression(declarator, place, initial).map(drop)
+            })?;
+        }
+        Ok(())
+    }
+
+    fn branch(&mut self, node: &Syntax) -> Lowered<()> {
+        let condition = self.condition(node.get("condition"))?;
+        let (then, ()) = self.apart(|body| body.statement(node.get("consequence")))?;
+        let (otherwise, ()) =
+            self.apart(|body| node.all("alternative").try_for_each(|other| body.statement(other)))?;
+        self.emit(node, StmtKind::If { condition, then, otherwise });
+        Ok(())
+    }
+
+    fn leave(&mut self, node: &Syntax, value: Option<&Syntax>) -> Lowered<()> {
+        match (self.result, value) {
+            (Some(result), Some(value)) => {
+                let value = self.value_as(value, &self.types[result].clone())?;
+                self.assign(node, result, value.expr);
+            }
+            (None, None) => {}
+            (None, Some(value)) => return invalid(value, "this method returns no value"),
+            (Some(_), None) => return invalid(node, "this method must return a value"),
+        }
+        self.emit(node, StmtKind::Return);
+        Ok(())
+    }
+
+    fn assertion(&mut self, node: &Syntax, condition: &Syntax) -> Lowered<()> {
+        let condition = self.condition(condition)?.negated();
+        let then = self.failure(node, node.parts().skip(1).map(|detail| &**detail), Fault::Assertion)?;
+        self.emit(node, StmtKind::If { condition, then, otherwise: Vec::new() });
+        Ok(())
+    }
+
+    fn throw(&mut self, node: &Syntax, exception: &Syntax) -> Lowered<()> {
+        if exception.kind != "object_creation_expression" {
+            return unsupported(exception, "throwing an exception that was made elsewhere");
+        }
+        let class = simple(&exception.get("type").dotted().unwrap_or_default()).to_string();
+        let stmts =
+            self.failure(node, exception.get("arguments").parts().map(|arg| &**arg), Fault::Throw(class))?;
+        self.out.extend(stmts);
+        Ok(())
+    }
+
+    /// Evaluates the details of a failure, then fails. Nothing catches it, so the run fails whatever the details
+    /// do, and they may be outside the subset.
+    fn failure<'n>(
+        &mut self,
+        node: &Syntax,
+        mut details: impl Iterator<Item = &'n Syntax>,
+        fault: Fault,
+    ) -> Lowered<Vec<Stmt>> {
+        let mut stmts = match self.apart(|body| details.try_for_each(|detail| body.effect(detail))) {
+            Ok((stmts, ())) => stmts,
+            Err(Refusal::Unsupported(..)) => Vec::new(),
+            Err(other) => return Err(other),
+        };
+        stmts.push(Stmt { kind: StmtKind::Fail(fault), span: node.span });
+        Ok(stmts)
+    }
+
+    pub(super) fn condition(&mut self, node: &Syntax) -> Lowered<Expr> {
+        Ok(self.value_as(node, &Ty::Bool)?.expr)
+    }
+}

@@ -1,0 +1,224 @@
+//! Gathers clauses into contracts.
+
+use std::rc::Rc;
+
+use super::{Loader, Site, misplaced};
+use crate::front::Diagnostic;
+use crate::front::spec::ast::{Clause, ClauseKind, Place, Term, Word};
+use crate::front::spec::{Checker, Logicals, Mistake, Variable, conjoin, mistake};
+use crate::ir::{
+    Atom, BinOp, Contract, Expr, Formula, ProcId, ProcKind, Procedure, Span, Type, VarId, print,
+};
+
+/// The `requires` and `ensures` clauses of one contract.
+#[derive(Default)]
+pub struct Section(Vec<Rc<Clause>>);
+
+/// A contract after `within`. It is checked last, when loops have become procedures.
+pub struct Step {
+    within: Rc<Clause>,
+    section: Section,
+    site: Site,
+    /// That of the method or loop.
+    target: Span,
+}
+
+/// A contract whose precondition has been checked.
+pub struct Draft {
+    section: Section,
+    pub logicals: Logicals,
+    requires: Formula,
+}
+
+impl Section {
+    fn place(&self) -> Place {
+        Place {
+            start: self.0.first().map_or(0, |first| first.at.start),
+            end: self.0.last().map_or(0, |last| last.at.end),
+        }
+    }
+
+    fn join<'a>(
+        &'a self,
+        checker: &mut Checker,
+        pick: impl Fn(&'a ClauseKind) -> Option<&'a Term>,
+    ) -> Result<Formula, Mistake> {
+        let mut terms = self.0.iter().filter_map(|clause| pick(&clause.kind));
+        terms.try_fold(Formula::emp(), |joined, term| conjoin(&joined, &checker.formula(term)?, term.at))
+    }
+}
+
+impl Loader {
+    /// The written contracts among the clauses before a method or loop. Those after `within` are put aside.
+    pub(super) fn sections(
+        &mut self,
+        site: Site,
+        target: Span,
+        groups: &[Vec<Rc<Clause>>],
+    ) -> Result<Vec<Section>, Diagnostic> {
+        let mut written = vec![Section::default()];
+        for group in groups {
+            let mut within = None;
+            for (index, clause) in group.iter().enumerate() {
+                let starts =
+                    |clause: &Clause| matches!(clause.kind, ClauseKind::Also | ClauseKind::Within { .. });
+                if !clause.kind.is_part_of_contract() {
+                    return Err(self.error(site.file, misplaced(clause)));
+                }
+                if starts(clause)
+                    && group.get(index + 1).is_none_or(|next| matches!(next.kind, ClauseKind::Also))
+                {
+                    let message = "`requires` or `ensures` must follow this".into();
+                    return Err(self.error(site.file, Mistake { at: clause.at, message }));
+                }
+                if let ClauseKind::Within { .. } = clause.kind {
+                    within = Some(clause);
+                }
+                match (within, starts(clause)) {
+                    (Some(within), true) => self.steps.push(Step {
+                        within: within.clone(),
+                        section: Section::default(),
+                        site,
+                        target,
+                    }),
+                    (Some(_), false) => {
+                        self.steps.last_mut().into_iter().for_each(|step| step.section.0.push(clause.clone()))
+                    }
+                    (None, true) => written.push(Section::default()),
+                    (None, false) => {
+                        written.last_mut().into_iter().for_each(|section| section.0.push(clause.clone()))
+                    }
+                }
+            }
+        }
+        written.retain(|section| !section.0.is_empty());
+        Ok(written)
+    }
+
+    /// Checks a precondition, and adds what goes without saying about `this`.
+    pub(super) fn draft(
+        &mut self,
+        site: Site,
+        kind: ProcKind,
+        params: &[Variable],
+        section: Section,
+    ) -> Result<Draft, Diagnostic> {
+        let mut logicals = Logicals::default();
+        let mut requires = self.checking(site, params, &mut logicals, |checker| {
+            section
+                .join(checker, |clause| clause.term().filter(|_| matches!(clause, ClauseKind::Requires(_))))
+        })?;
+        if let Some(&Variable { id, ty: Type::Ref(class), .. }) = params.first() {
+            let this = Expr::Var(id);
+            let not_null = Expr::binary(BinOp::Same, this.clone(), Expr::Null).negated();
+            let fields = self.program.classes[class].fields.iter_enumerated();
+            let fields = fields.filter(|(_, decl)| decl.name != super::declarations::OUTER);
+            let fields = fields.map(|(field, decl)| (field, super::body::default_value(decl.ty))).collect();
+            let fresh = Atom::Cell { root: this.clone(), class, fields };
+            for case in &mut requires.cases {
+                let owned = case.atoms.iter().flat_map(Atom::exprs).any(|expr| *expr == this);
+                match kind {
+                    ProcKind::Instance if !case.pure.contains(&not_null) => case.pure.push(not_null.clone()),
+                    ProcKind::Constructor if !owned => case.atoms.push(fresh.clone()),
+                    _ => {}
+                }
+            }
+        }
+        Ok(Draft { section, logicals, requires })
+    }
+
+    /// Checks the postcondition, which can name `variables`. Each ghost is bound to the logical variable of its name.
+    pub(super) fn complete(
+        &mut self,
+        site: Site,
+        draft: Draft,
+        variables: &[Variable],
+        ghosts: &[Variable],
+    ) -> Result<Contract, Diagnostic> {
+        let Draft { section, mut logicals, requires } = draft;
+        let bound = |ghost: &Variable| {
+            let same = |&&id: &&crate::ir::LogicalId| {
+                logicals.decls[id].name == ghost.name && logicals.decls[id].ty == ghost.ty
+            };
+            logicals.visible.iter().find(same).map(|&id| (id, ghost.id))
+        };
+        let ghosts = ghosts.iter().filter_map(bound).collect();
+        let ensures = self.checking(site, variables, &mut logicals, |checker| {
+            section.join(checker, |clause| {
+                clause.term().filter(|_| matches!(clause, ClauseKind::Ensures { .. }))
+            })
+        })?;
+        let exact =
+            section.0.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
+        let span = self.span(site.file, section.place());
+        Ok(Contract { logicals: logicals.decls, requires, ensures, exact, ghosts, within: None, span })
+    }
+
+    /// Checks the contracts after `within`. Those for an entry that this program does not reach are dropped.
+    pub(super) fn add_steps(&mut self) -> Result<(), Diagnostic> {
+        let mut at: rustc_hash::FxHashMap<Span, Vec<ProcId>> = Default::default();
+        self.program
+            .procedures
+            .iter_enumerated()
+            .for_each(|(id, proc)| at.entry(proc.span).or_default().push(id));
+        for Step { within, section, site, target } in std::mem::take(&mut self.steps) {
+            let ClauseKind::Within { entry, params } = &within.kind else { continue };
+            let entry = self
+                .entry_named(site, entry, params.as_deref())
+                .map_err(|error| self.error(site.file, error))?;
+            for &id in at.get(&target).into_iter().flatten().filter(|_| entry.is_some()) {
+                let proc = &self.program.procedures[id];
+                let params = named(proc, proc.params.iter().copied());
+                let all = named(proc, proc.params.iter().chain(&proc.outs).copied());
+                let ghosts = named(
+                    proc,
+                    proc.written().take(1).flat_map(|contract| &contract.ghosts).map(|ghost| ghost.1),
+                );
+                let draft = self.draft(site, proc.kind, &params, Section(section.0.clone()))?;
+                let contract = Contract { within: entry, ..self.complete(site, draft, &all, &ghosts)? };
+                self.program.procedures[id].contracts.push(contract);
+            }
+        }
+        Ok(())
+    }
+
+    /// The method that `within` names; `None` if it is not part of this program.
+    fn entry_named(
+        &mut self,
+        site: Site,
+        name: &Word,
+        params: Option<&[Word]>,
+    ) -> Result<Option<ProcId>, Mistake> {
+        let (classes, method) = match name.text.rsplit_once('.') {
+            Some((class, method)) => (self.types_named(class), method),
+            None => (self.enclosing(site.class), name.text.as_str()),
+        };
+        let erased: Option<Vec<String>> =
+            params.map(|params| params.iter().map(|ty| print::erased(&ty.text)).collect());
+        let fits = |written: Vec<String>| erased.as_ref().is_none_or(|erased| *erased == written);
+        let overloads = |&ty: &super::TypeId| {
+            let decl = &self.types[ty];
+            decl.methods
+                .get(method)
+                .into_iter()
+                .flatten()
+                .chain(decl.constructors.iter().filter(|_| decl.name == method))
+        };
+        let mut found: Vec<_> = classes.iter().flat_map(overloads).map(|&id| &self.methods[id]).collect();
+        found.retain(|method| {
+            fits(method.params.iter().map(|param| print::erased(&param.written())).collect())
+        });
+        match found[..] {
+            [only] => Ok(only.proc),
+            [] if classes.is_empty() => Ok(None),
+            [] => mistake(name.at, format!("there is no such method `{}`", name.text)),
+            _ => mistake(name.at, format!("`{}` is overloaded; add the types of its parameters", name.text)),
+        }
+    }
+}
+
+/// The given variables under the names that the printer uses.
+fn named(proc: &Procedure, vars: impl Iterator<Item = VarId>) -> Vec<Variable> {
+    let decls = print::variables(proc);
+    vars.map(|id| Variable { name: decls[id].name.clone(), id, ty: decls[id].ty }).collect()
+}

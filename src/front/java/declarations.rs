@@ -1,0 +1,265 @@
+//! What a file declares: its classes, their fields and their methods, before any name is resolved.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::syntax::{Node, Syntax};
+use super::{Loader, MethodId, Site, TypeId};
+use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind};
+
+/// The name of the field through which an inner class reaches its enclosing object.
+pub const OUTER: &str = "this$0";
+
+/// A class, interface, enum or record.
+pub struct TypeDecl {
+    pub node: Node,
+    pub name: String,
+    /// With its package and enclosing classes.
+    pub qualified: String,
+    pub outer: Option<TypeId>,
+    /// Whether its objects have an enclosing object.
+    pub inner: bool,
+    pub nested: Vec<TypeId>,
+    pub fields: Vec<Field>,
+    /// By name. Constructors are not among them.
+    pub methods: FxHashMap<String, Vec<MethodId>>,
+    pub constructors: Vec<MethodId>,
+    pub class: Option<ClassId>,
+    pub outer_field: Option<FieldId>,
+}
+
+impl TypeDecl {
+    /// Whether its objects are cells. Those of interfaces, enums and records are opaque.
+    pub fn is_class(&self) -> bool {
+        self.node.kind == "class_declaration"
+    }
+
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.variable.name == name)
+    }
+
+    /// The fields with initialisers and the initialiser blocks of an object, in order.
+    pub fn initialisers(&self) -> Vec<Node> {
+        let assigns = |member: &Syntax| member.all("declarator").any(|d| d.optional("value").is_some());
+        let runs =
+            |member: &&Node| member.kind == "block" || (!member.has_modifier("static") && assigns(member));
+        members(&self.node).filter(runs).cloned().collect()
+    }
+}
+
+/// The declaration of a field, parameter or local variable.
+#[derive(Clone)]
+pub struct Declarator {
+    pub name: String,
+    pub ty: Node,
+    /// `[]` after the name, or `...` after the type.
+    pub suffix: String,
+    pub value: Option<Node>,
+}
+
+impl Declarator {
+    pub fn new(ty: &Node, named: &Syntax) -> Declarator {
+        Declarator {
+            name: named.get("name").text().into(),
+            ty: ty.clone(),
+            suffix: named.optional("dimensions").map(|d| d.text().into()).unwrap_or_default(),
+            value: named.optional("value").cloned(),
+        }
+    }
+
+    fn parameter(node: &Syntax) -> Option<Declarator> {
+        match node.kind {
+            "formal_parameter" => Some(Declarator::new(node.get("type"), node)),
+            "spread_parameter" => {
+                let ty = node.parts().find(|part| part.kind != "modifiers")?;
+                Some(Declarator {
+                    suffix: "...".into(),
+                    ..Declarator::new(ty, node.of_kind("variable_declarator")?)
+                })
+            }
+            _ => None,
+        }
+    }
+
+    pub fn written(&self) -> String {
+        self.ty.text().split_whitespace().collect::<Vec<_>>().join(" ") + &self.suffix
+    }
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub variable: Declarator,
+    /// `None` if it is static.
+    pub id: Option<FieldId>,
+    pub is_final: bool,
+}
+
+#[derive(Clone)]
+pub struct Method {
+    pub owner: TypeId,
+    /// For a default constructor, the class.
+    pub node: Node,
+    pub name: String,
+    pub kind: ProcKind,
+    pub params: Vec<Declarator>,
+    pub proc: Option<ProcId>,
+}
+
+impl Method {
+    pub fn is_variadic(&self) -> bool {
+        self.params.last().is_some_and(|param| param.suffix == "...")
+    }
+
+    pub fn is_implicit(&self) -> bool {
+        self.node.kind == "class_declaration"
+    }
+}
+
+pub fn is_type_declaration(node: &Syntax) -> bool {
+    ["class", "interface", "enum", "record", "annotation_type"]
+        .contains(&node.kind.strip_suffix("_declaration").unwrap_or_default())
+}
+
+/// What stands in the body of a type.
+pub fn members(node: &Syntax) -> impl Iterator<Item = &Node> {
+    let body = node.get("body");
+    body.parts().chain(body.of_kind("enum_body_declarations").into_iter().flat_map(|rest| rest.parts()))
+}
+
+impl Loader {
+    /// Records a type with everything in it.
+    pub(super) fn declare_type(&mut self, node: &Node, outer: Option<TypeId>) -> TypeId {
+        let name = node.get("name").text().to_string();
+        let prefix = outer.map_or(&self.units[node.span.file].package, |outer| &self.types[outer].qualified);
+        let in_interface = outer.is_some_and(|outer| self.types[outer].node.kind == "interface_declaration");
+        let id = self.types.push(TypeDecl {
+            node: node.clone(),
+            qualified: if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}") },
+            name,
+            outer,
+            inner: outer.is_some()
+                && !in_interface
+                && node.kind == "class_declaration"
+                && !node.has_modifier("static"),
+            nested: Vec::new(),
+            fields: Vec::new(),
+            methods: FxHashMap::default(),
+            constructors: Vec::new(),
+            class: None,
+            outer_field: None,
+        });
+        self.units[node.span.file].types.push(id);
+        for member in members(node) {
+            match member.kind {
+                "field_declaration" | "constant_declaration" => self.declare_fields(id, member),
+                "method_declaration" | "constructor_declaration" => self.declare_method(id, member),
+                _ if is_type_declaration(member) => {
+                    let nested = self.declare_type(member, Some(id));
+                    self.types[id].nested.push(nested);
+                }
+                _ => {}
+            }
+        }
+        if self.types[id].is_class() && self.types[id].constructors.is_empty() {
+            self.declare_method(id, node);
+        }
+        id
+    }
+
+    fn declare_fields(&mut self, owner: TypeId, node: &Syntax) {
+        let constant = node.kind == "constant_declaration";
+        let fields = &mut self.types[owner].fields;
+        for declarator in node.all("declarator") {
+            let next =
+                || fields.iter().rev().find_map(|field| field.id).map_or(FieldId::new(0), |last| last + 1);
+            let id = (!constant && !node.has_modifier("static")).then(next);
+            let variable = Declarator::new(node.get("type"), declarator);
+            fields.push(Field { variable, id, is_final: constant || node.has_modifier("final") });
+        }
+    }
+
+    fn declare_method(&mut self, owner: TypeId, node: &Node) {
+        let kind = match node.kind {
+            "method_declaration" if node.has_modifier("static") => ProcKind::Static,
+            "method_declaration" => ProcKind::Instance,
+            _ => ProcKind::Constructor,
+        };
+        let name = node.get("name").text().to_string();
+        let params = node
+            .all("parameters")
+            .flat_map(|list| list.parts())
+            .filter_map(|p| Declarator::parameter(p))
+            .collect();
+        let id = self.methods.push(Method {
+            owner,
+            node: node.clone(),
+            name: name.clone(),
+            kind,
+            params,
+            proc: None,
+        });
+        match kind {
+            ProcKind::Constructor => self.types[owner].constructors.push(id),
+            _ => self.types[owner].methods.entry(name).or_default().push(id),
+        }
+    }
+
+    pub(super) fn file_of(&self, ty: TypeId) -> FileId {
+        self.types[ty].node.span.file
+    }
+
+    pub(super) fn inside_type(&self, ty: TypeId) -> Site {
+        Site { file: self.file_of(ty), class: Some(ty), method: None }
+    }
+
+    pub(super) fn inside_method(&self, method: MethodId) -> Site {
+        Site { method: Some(method), ..self.inside_type(self.methods[method].owner) }
+    }
+
+    /// `from` and the types around it, innermost first.
+    pub(super) fn enclosing(&self, from: Option<TypeId>) -> Vec<TypeId> {
+        std::iter::successors(from, |&ty| self.types[ty].outer).collect()
+    }
+
+    /// Whether an inner class needs its enclosing object. Should this miss a use, that use is unsupported.
+    pub(super) fn uses_outer(&self, ty: TypeId) -> bool {
+        let decl = &self.types[ty];
+        let around = self.enclosing(decl.outer);
+        let siblings = || around.iter().flat_map(|&outer| &self.types[outer].nested);
+        let creates = |name: String| {
+            siblings().any(|&other| self.types[other].name == name && self.names_outer_member(other))
+        };
+        let mut found = self.names_outer_member(ty);
+        decl.node.walk(&mut |node| {
+            found |= decl.inner
+                && node.kind == "object_creation_expression"
+                && node.get("type").dotted().is_some_and(creates);
+        });
+        found
+    }
+
+    fn names_outer_member(&self, ty: TypeId) -> bool {
+        let decl = &self.types[ty];
+        let around = || self.enclosing(decl.outer).into_iter().map(|outer| &self.types[outer]);
+        let field = |name: &str| {
+            decl.field(name).is_none() && around().any(|o| o.field(name).is_some_and(|f| f.id.is_some()))
+        };
+        let method = |name: &str| {
+            let mut overloads = around().filter_map(|outer| outer.methods.get(name)).flatten();
+            !decl.methods.contains_key(name) && overloads.any(|&m| self.methods[m].kind == ProcKind::Instance)
+        };
+        let uses = |member: &Node| {
+            let (mut declared, mut read, mut found) = (FxHashSet::default(), Vec::new(), false);
+            member.walk(&mut |node| match node.kind {
+                "formal_parameter" | "variable_declarator" => drop(declared.insert(node.get("name").text())),
+                "identifier" if !matches!(node.role(), "name" | "field") => read.push(node.text()),
+                "method_invocation" => {
+                    found |= node.optional("object").is_none() && method(node.get("name").text())
+                }
+                "this" => found |= node.role() == "field",
+                _ => {}
+            });
+            found || read.into_iter().any(|name| !declared.contains(name) && field(name))
+        };
+        decl.inner && members(&decl.node).any(uses)
+    }
+}

@@ -1,0 +1,158 @@
+//! Java to IR.
+//!
+//! Every method of the file that was asked for is translated. Other files are opened when a name leads to
+//! them, and their methods are translated when a call does.
+
+mod body;
+mod contracts;
+mod declarations;
+mod files;
+mod lookup;
+mod predicates;
+mod syntax;
+mod types;
+
+use std::collections::VecDeque;
+use std::path::{Path, PathBuf};
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+
+use super::Diagnostic;
+use super::spec::Mistake;
+use super::spec::ast::{ClauseKind, Place};
+use crate::ir::{ClassId, FileId, ProcId, Procedure, Program, SourceFile, Span};
+
+index_vec::define_index_type! { struct TypeId = u32; }
+index_vec::define_index_type! { struct MethodId = u32; }
+
+/// Where a name is written.
+#[derive(Clone, Copy)]
+struct Site {
+    file: FileId,
+    class: Option<TypeId>,
+    method: Option<MethodId>,
+}
+
+/// A program while it is being read.
+#[derive(Default)]
+struct Loader {
+    program: Program,
+    units: IndexVec<FileId, files::Unit>,
+    /// The offset of each line but the first.
+    line_starts: IndexVec<FileId, Vec<usize>>,
+    types: IndexVec<TypeId, declarations::TypeDecl>,
+    methods: IndexVec<MethodId, declarations::Method>,
+
+    // Answers that are kept.
+    opened: FxHashMap<PathBuf, Option<FileId>>,
+    mentions: FxHashMap<PathBuf, files::Mentions>,
+    imported: FxHashMap<(FileId, String), Option<TypeId>>,
+    supertypes: FxHashMap<TypeId, lookup::Supertypes>,
+    constants: body::Constants,
+
+    // Work that is left.
+    unfilled: VecDeque<(TypeId, ClassId)>,
+    untranslated: VecDeque<(MethodId, ProcId)>,
+    steps: Vec<contracts::Step>,
+}
+
+pub fn load(path: &Path, text: String) -> Result<Program, Diagnostic> {
+    let mut loader = Loader::default();
+    loader.add_file(path, text, None)?;
+    let (types, methods) = (loader.types.indices(), loader.methods.indices());
+    for ty in types {
+        loader.class_id(ty);
+    }
+    for method in methods {
+        if !loader.is_empty_constructor(method) {
+            loader.proc_id(method);
+        }
+    }
+    while let Some((method, id)) = loader.untranslated.pop_front() {
+        loader.program.procedures[id] = body::translate(&mut loader, method)?;
+    }
+    loader.refuse_misplaced()?;
+    loader.add_steps()?;
+    loader.define_predicates()?;
+    Ok(loader.program)
+}
+
+impl Loader {
+    /// The procedure of a method, whose translation is queued when it is first needed.
+    fn proc_id(&mut self, id: MethodId) -> ProcId {
+        let method = &mut self.methods[id];
+        *method.proc.get_or_insert_with(|| {
+            let proc = self.program.procedures.push(Procedure {
+                name: method.name.clone(),
+                class: None,
+                kind: method.kind,
+                vars: IndexVec::new(),
+                params: Vec::new(),
+                outs: Vec::new(),
+                body: None,
+                contracts: Vec::new(),
+                assumptions: Vec::new(),
+                span: method.node.span,
+            });
+            self.untranslated.push_back((id, proc));
+            proc
+        })
+    }
+
+    /// Whether this is a default constructor with nothing to do.
+    fn is_empty_constructor(&self, method: MethodId) -> bool {
+        let method = &self.methods[method];
+        method.is_implicit()
+            && method.node.optional("superclass").is_none()
+            && self.types[method.owner].initialisers().is_empty()
+    }
+
+    /// Reports an annotation that belongs to nothing, in the file that was asked for or in a method that is used.
+    fn refuse_misplaced(&self) -> Result<(), Diagnostic> {
+        for (file, unit) in self.units.iter_enumerated() {
+            let inside =
+                |span: Span, at: usize| span.file == file && (span.start..span.end).contains(&(at as u32));
+            let used = || self.methods.iter().filter(|method| method.proc.is_some() && !method.is_implicit());
+            let matters = |at| file == 0 || used().any(|method| inside(method.node.span, at));
+            if let Some((_, clauses)) =
+                unit.annotations.iter().find(|&(at, _)| !unit.read.contains(at) && matters(*at))
+            {
+                return Err(self.error(file, misplaced(&clauses[0])));
+            }
+        }
+        Ok(())
+    }
+
+    fn span(&self, file: FileId, at: Place) -> Span {
+        let line = self.line_starts[file].partition_point(|&start| start <= at.start) + 1;
+        Span { file, start: at.start as u32, end: at.end as u32, line: line as u32 }
+    }
+
+    fn error(&self, file: FileId, mistake: Mistake) -> Diagnostic {
+        diagnose(&self.program.files[file], mistake)
+    }
+
+    fn warn(&mut self, file: FileId, Mistake { at, message }: Mistake) {
+        self.program.warnings.push((self.span(file, at), message));
+    }
+}
+
+fn diagnose(file: &SourceFile, Mistake { at, message }: Mistake) -> Diagnostic {
+    Diagnostic::in_text(&file.path, &file.text, at.start..at.end, message)
+}
+
+fn misplaced(clause: &super::spec::ast::Clause) -> Mistake {
+    let message = match clause.kind {
+        ClauseKind::Invariant(_) => "`invariant` must stand before a loop",
+        ClauseKind::Assert(_) | ClauseKind::Free(_) => "this annotation must stand where a statement can",
+        _ => "a contract must stand before a method; a loop takes `invariant`, or a contract after `within`",
+    };
+    Mistake { at: clause.at, message: message.into() }
+}
+
+impl From<Span> for Place {
+    fn from(span: Span) -> Place {
+        Place { start: span.start as usize, end: span.end as usize }
+    }
+}
