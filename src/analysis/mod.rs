@@ -1,11 +1,25 @@
 //! The loop that joins testing, learning and proving.
 
+mod attempt;
+mod explain;
 mod options;
+mod present;
+mod shared;
+mod testing;
+mod triples;
+mod verdict;
+
+use std::collections::BTreeMap;
 
 pub use options::Options;
+use rayon::prelude::*;
 
-use crate::ir::{Learned, ProcId, Procedure, Program};
-use crate::report::{EntryResult, Reason};
+use self::attempt::{Attempt, Finding};
+use self::shared::{Extension, Shared};
+use self::verdict::Verdicts;
+use crate::ir::{Learned, ProcId, Program};
+use crate::prove::Theory;
+use crate::report::EntryResult;
 
 /// All that was found out about the entries of one file.
 #[derive(Debug, Default)]
@@ -18,24 +32,33 @@ pub struct Analysis {
     pub reproducers: Vec<(String, String)>,
 }
 
-/// Gives a verdict for each selected entry of the file that was asked for.
+/// Gives a verdict for each selected entry of the file that was asked for, and for each entry whose
+/// contract one of them relies on.
 pub fn verify(program: &Program, options: &Options) -> Analysis {
-    let is_wanted =
-        |proc: &&Procedure| proc.span.file == 0 && proc.is_entry() && options.selects(program, proc);
-    let result = |proc: &Procedure| EntryResult {
-        file: program.files[proc.span.file].path.display().to_string(),
-        method: proc.name.clone(),
-        class: proc.class.map(|class| program.classes[class].name.clone()),
-        line: proc.span.line,
-        reason: Some(Reason {
-            line: proc.span.line,
-            obligation: "no proof was attempted".into(),
-            ..Reason::default()
-        }),
-        ..EntryResult::default()
-    };
-    Analysis {
-        results: program.procedures.iter().filter(is_wanted).map(result).collect(),
-        ..Analysis::default()
+    let mut waiting: Vec<ProcId> = program.procedures.indices().collect();
+    waiting.retain(|&proc| {
+        let procedure = &program.procedures[proc];
+        procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
+    });
+    if waiting.is_empty() {
+        return Analysis::default();
     }
+    let (theory, segments) = (Theory::new(program), Extension::default());
+    let extended = std::sync::OnceLock::new();
+    let shared =
+        Shared { options, theory: &theory, extended: &|| extended.get_or_init(|| segments.theory(&theory)) };
+
+    let mut attempts: BTreeMap<ProcId, Vec<Attempt>> = BTreeMap::new();
+    while !waiting.is_empty() {
+        attempts.extend(waiting.par_iter().map(|&proc| (proc, shared.attempt_all(proc))).collect::<Vec<_>>());
+        let proofs = attempts.values().flatten().filter_map(|attempt| match &attempt.finding {
+            Finding::Proved(_, proof) => Some(proof),
+            _ => None,
+        });
+        waiting = proofs.flat_map(|proof| proof.relies_on()).map(|&(proc, _)| proc).collect();
+        waiting.retain(|proc| !attempts.contains_key(proc) && program.procedures[*proc].body.is_some());
+        waiting.sort_unstable();
+        waiting.dedup();
+    }
+    Verdicts::new(&shared, &attempts).analysis()
 }

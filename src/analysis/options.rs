@@ -22,6 +22,8 @@ pub struct Options {
     pub ignore_contracts: bool,
     /// Whether anything is learned. If not, the proof uses written specifications alone.
     pub learn: bool,
+    /// Whether a failing run is reported. If not, the prover is tried even on entries that are known to fail.
+    pub find_bugs: bool,
     /// Whether results carry the time of each stage.
     pub timings: bool,
     /// Whether invariants carry their history and their matrix.
@@ -43,6 +45,7 @@ impl Default for Options {
             mutation: true,
             ignore_contracts: false,
             learn: true,
+            find_bugs: true,
             timings: false,
             detail: false,
             annotate: false,

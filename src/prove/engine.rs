@@ -42,10 +42,19 @@ impl Budget {
         Budget { steps: Cell::new(steps), deadline }
     }
 
+    /// A budget of its own, with the same deadline.
+    pub fn part(&self, steps: u64) -> Budget {
+        Budget::new(steps, self.deadline)
+    }
+
+    pub fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
     /// Takes one step: a statement, a solver call or a matched atom.
     pub fn step(&self) -> Result<(), Limit> {
         let left = self.steps.get().checked_sub(1).ok_or(Limit::Steps)?;
-        if left.is_multiple_of(32) && self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if left.is_multiple_of(32) && self.is_late() {
             return Err(Limit::Time);
         }
         self.steps.set(left);

@@ -5,6 +5,7 @@ use super::engine::Limit;
 use super::matching::Lack;
 use super::path::Path;
 use super::state::State;
+use super::task::Task;
 use crate::arith::Linear;
 use crate::ir::{Decl, Fault, ProcId, Span};
 
@@ -33,6 +34,7 @@ pub enum Obligation {
 
 /// An obligation that was not proved.
 pub struct Failure {
+    pub task: Task,
     pub obligation: Obligation,
     pub span: Span,
     /// The calls that led to `span`, outermost first.
@@ -52,7 +54,7 @@ pub(super) struct Scene {
 
 impl Failure {
     pub(super) fn bare(obligation: Obligation, span: Span) -> Box<Failure> {
-        Box::new(Failure { obligation, span, calls: Vec::new(), scene: None })
+        Box::new(Failure { task: Task::Segment(0), obligation, span, calls: Vec::new(), scene: None })
     }
 
     /// The limit that ended the proof, if one did.
@@ -77,11 +79,7 @@ impl Path<'_> {
         let names = names.map(|(decl, value)| (decl.clone(), value.clone())).collect();
         let (start_vars, start_logicals) = (self.start.vars.clone(), self.entry.logicals.clone());
         let calls = self.callers.iter().chain([&self.frame]).skip(1).map(|frame| frame.call).collect();
-        Box::new(Failure {
-            obligation,
-            span,
-            calls,
-            scene: Some(Scene { state, lack, names, start_vars, start_logicals }),
-        })
+        let scene = Some(Scene { state, lack, names, start_vars, start_logicals });
+        Box::new(Failure { calls, scene, ..*Failure::bare(obligation, span) })
     }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::execute::Executor;
 use super::failure::Failure;
 use super::task::{Job, Task, Usage};
 use crate::ir::{ProcId, Program, closure};
@@ -27,13 +26,20 @@ impl Proof {
 }
 
 impl Job<'_> {
+    /// A proof that rests on the precondition's having no model.
+    pub fn prove_vacuous(&self) -> Option<Proof> {
+        let (goal, vars) = (self.goal(), &self.theory.program.procedures[self.entry].vars.raw);
+        let refuted = self.theory.refutes(&goal.requires, vars, &goal.logicals.raw, self.budget);
+        refuted.then(|| Proof { of: (self.entry, self.contract), usage: Usage::default() })
+    }
+
     /// Proves every part of the entry's body, and every learned contract that one of the proofs uses.
     pub fn prove(&self) -> Result<Proof, Box<Failure>> {
         let mut usage = Usage::default();
         let mut tasks: Vec<Task> = self.segments().collect();
         tasks.reverse();
         while let Some(task) = tasks.pop() {
-            let used = Executor::new(*self, task, None).run()?;
+            let used = self.execute(task, None)?;
             tasks.extend(
                 used.learned.into_iter().filter(|&index| usage.learned.insert(index)).map(Task::Contract),
             );

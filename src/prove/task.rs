@@ -75,7 +75,20 @@ impl<'a> Job<'a> {
 
     /// Executes one task with guessed facts. This proves nothing, since the guesses are not checked.
     pub fn explore(&self, task: Task, guesses: &mut dyn Guesses) -> Result<Usage, Box<Failure>> {
-        Executor::new(*self, task, Some(guesses)).run()
+        self.execute(task, Some(guesses))
+    }
+
+    /// Whether one task goes through, taking the contracts that it uses for granted.
+    pub fn accepts(&self, task: Task) -> bool {
+        self.execute(task, None).is_ok()
+    }
+
+    pub(super) fn execute(
+        &self,
+        task: Task,
+        guesses: Option<&mut dyn Guesses>,
+    ) -> Result<Usage, Box<Failure>> {
+        Executor::new(*self, task, guesses).run().map_err(|failure| Box::new(Failure { task, ..*failure }))
     }
 
     /// **Cut.** The invariants divide the body into consecutive parts, each of which starts where the last
@@ -111,13 +124,6 @@ impl<'a> Job<'a> {
                 }
             }
         }
-    }
-
-    /// Whether the precondition is proved to have no model.
-    pub fn is_vacuous(&self) -> bool {
-        let goal = self.goal();
-        let vars = &self.theory.program.procedures[self.entry].vars.raw;
-        self.theory.refutes(&goal.requires, vars, &goal.logicals.raw, self.budget)
     }
 }
 

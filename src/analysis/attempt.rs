@@ -1,0 +1,195 @@
+//! The attempt to prove or refute one written contract.
+
+use std::time::Instant;
+
+use super::shared::Shared;
+use super::testing::Tester;
+use super::{explain, triples};
+use crate::ir::{Learned, ProcId};
+use crate::learn::contracts::{Draft, Effort, Needs, Search, Setback};
+use crate::prove::{Budget, Job, Proof, Task};
+use crate::report::{self, Reason, Timing};
+use crate::run::Counterexample;
+
+/// Proof steps allowed for one contract, besides those for learning.
+const STEPS: u64 = 5_000_000;
+
+pub(super) enum Finding {
+    /// The proof holds only if the written contracts that it relies on do.
+    Proved(Learned, Proof),
+    Refuted(Box<Counterexample>),
+    Vacuous(Proof),
+    Open(Box<Reason>),
+}
+
+pub(super) struct Attempt {
+    /// The index among the procedure's contracts.
+    pub contract: usize,
+    pub finding: Finding,
+    pub invariants: Vec<report::Invariant>,
+    pub obligations: Vec<report::Obligation>,
+    pub warnings: Vec<String>,
+    pub timings: Vec<Timing>,
+}
+
+/// Adds up the time of each stage.
+struct Stopwatch {
+    since: Instant,
+    timings: Vec<Timing>,
+}
+
+impl Stopwatch {
+    /// Books the time since the last call on `stage`.
+    fn lap(&mut self, stage: &str) {
+        let seconds = std::mem::replace(&mut self.since, Instant::now()).elapsed().as_secs_f64();
+        match self.timings.iter_mut().find(|timing| timing.stage == stage) {
+            Some(timing) => timing.seconds += seconds,
+            None => self.timings.push(Timing { stage: stage.into(), seconds }),
+        }
+    }
+}
+
+type Outcome = Result<(Learned, Proof), Option<Setback>>;
+
+struct Attempting<'a> {
+    shared: Shared<'a>,
+    job: Job<'a>,
+    needs: &'a Needs,
+    watch: Stopwatch,
+    invariants: Vec<report::Invariant>,
+    warnings: Vec<String>,
+}
+
+impl Shared<'_> {
+    /// An attempt for each written contract of a procedure. They share the entry's time.
+    pub fn attempt_all(&self, entry: ProcId) -> Vec<Attempt> {
+        let deadline = Instant::now().checked_add(self.options.timeout);
+        let contracts = self.program().procedures[entry].contracts.iter().enumerate();
+        let written = contracts.filter(|(_, contract)| contract.within.is_none());
+        written.map(|(contract, _)| self.attempt(entry, contract, &Budget::new(STEPS, deadline))).collect()
+    }
+
+    fn attempt(&self, entry: ProcId, contract: usize, budget: &Budget) -> Attempt {
+        let watch = Stopwatch { since: Instant::now(), timings: Vec::new() };
+        let (learned, ignore_contracts) = (&Learned::default(), self.options.ignore_contracts);
+        let job = Job { theory: self.theory, entry, contract, learned, ignore_contracts, budget };
+        let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
+        let extended = &|| (self.extended)();
+        let shared = Shared { options: self.options, theory: self.theory, extended };
+        let mut attempting =
+            Attempting { shared, job, needs, watch, invariants: Vec::new(), warnings: Vec::new() };
+        let finding = attempting.find();
+        let obligations = match &finding {
+            Finding::Proved(learned, _) if self.options.learn => {
+                triples::proved(&Job { theory: self.theory_of(learned), learned, ..job })
+            }
+            _ => Vec::new(),
+        };
+        attempting.watch.lap("proof");
+        let Attempting { invariants, warnings, watch, .. } = attempting;
+        Attempt { contract, finding, invariants, obligations, warnings, timings: watch.timings }
+    }
+}
+
+impl<'a> Attempting<'a> {
+    fn find(&mut self) -> Finding {
+        if let Some(proof) = self.job.prove_vacuous() {
+            return Finding::Vacuous(proof);
+        }
+        let stated = self.stated_steps();
+        let options = self.shared.options;
+        let mut outcome =
+            if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
+        self.watch.lap("proof");
+        if outcome.is_err() {
+            let mut tester = Tester::new(self.job, self.needs, options);
+            if options.learn {
+                outcome = self.learn(&mut tester);
+            } else if options.find_bugs {
+                tester.first_round();
+                self.look_further(&mut tester);
+            }
+            self.warnings.extend(std::mem::take(&mut tester.warnings));
+            if let Some(bug) = tester.bug {
+                return Finding::Refuted(Box::new(bug));
+            }
+        }
+        match outcome {
+            Ok((learned, proof)) => Finding::Proved(learned, proof),
+            Err(setback) => {
+                Finding::Open(Box::new(explain::reason(&self.shared, &self.job, setback.as_ref())))
+            }
+        }
+    }
+
+    /// The contracts that the source gives as steps of this entry's proof.
+    fn stated_steps(&self) -> Learned {
+        let procedures = self.shared.program().procedures.iter_enumerated();
+        let contracts = procedures
+            .flat_map(|(proc, procedure)| procedure.contracts.iter().map(move |contract| (proc, contract)));
+        let own = contracts.filter(|(_, contract)| contract.within == Some(self.job.entry));
+        Learned {
+            contracts: own.map(|(proc, contract)| (proc, contract.clone())).collect(),
+            ..Learned::default()
+        }
+    }
+
+    fn prove(&self, learned: Learned) -> Outcome {
+        match (Job { learned: &learned, ..self.job }).prove() {
+            Ok(proof) => Ok((learned, proof)),
+            Err(failure) => Err(Some(Setback { failure, learned })),
+        }
+    }
+
+    fn look_further(&mut self, tester: &mut Tester) {
+        if tester.bug.is_none() {
+            tester.second_round();
+        }
+        self.watch.lap("tests");
+    }
+
+    /// Tests, learns and proves. If the likeliest contracts fail, tests harder before it tries the others.
+    fn learn(&mut self, tester: &mut Tester<'a>) -> Outcome {
+        tester.first_round();
+        self.watch.lap("tests");
+        let mut outcome = Err(None);
+        for effort in [Effort::Likely, Effort::All] {
+            if tester.bug.is_some() {
+                break;
+            }
+            outcome = self.search(tester, effort);
+            if outcome.is_ok() {
+                break;
+            }
+            if effort == Effort::Likely {
+                self.look_further(tester);
+            }
+        }
+        outcome
+    }
+
+    fn search(&mut self, tester: &mut Tester<'a>, effort: Effort) -> Outcome {
+        let (job, extended) = (self.job, self.shared.extended);
+        let search = Search { job, needs: self.needs, extended: &|| extended(), meanings: &[], effort };
+        let mut starts = Vec::new();
+        let outcome = search.run(
+            &tester.samples,
+            &mut |draft: &Draft| {
+                self.watch.lap("contracts");
+                let finished = draft.finish(&job);
+                self.watch.lap("proof");
+                finished
+            },
+            &mut |setback, theory| {
+                if setback.failure.task == Task::Segment(0) && starts.len() < 2 {
+                    starts.extend(setback.failure.start(theory));
+                }
+            },
+        );
+        self.watch.lap("contracts");
+        if outcome.is_err() {
+            starts.iter().all(|start| tester.try_start(start));
+        }
+        outcome
+    }
+}

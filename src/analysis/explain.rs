@@ -1,0 +1,122 @@
+//! Tells the user why an entry is `unknown`, and what to try.
+
+use super::present::other_file;
+use super::shared::Shared;
+use crate::ir::print::{self, Printer};
+use crate::ir::{Fault, ProcId, Program, Span, SymbolicHeap};
+use crate::learn::contracts::Setback;
+use crate::prove::{Job, Limit, Obligation, Task};
+use crate::report::Reason;
+
+/// The longest piece of source text that is quoted.
+const QUOTED: usize = 60;
+
+pub(super) fn reason(shared: &Shared, job: &Job, setback: Option<&Setback>) -> Reason {
+    let Some(Setback { failure, learned }) = setback else {
+        let line = shared.program().procedures[job.entry].span.line;
+        return Reason {
+            line,
+            obligation: format!("the search ended at {}", Limit::Time),
+            ..Reason::default()
+        };
+    };
+    let program = shared.theory_of(learned).program;
+    let mut obligation = sentence(program, shared, &failure.obligation, failure.span);
+    if let Some(call) = failure.calls.first() {
+        obligation += &format!(", in the call on line {}", call.line);
+    }
+    if let Task::Contract(index) = failure.task {
+        let (proc, contract) = &learned.contracts[index];
+        let contract = if shared.options.learn {
+            String::new()
+        } else {
+            format!(" `{}`", print::contract(program, *proc, contract))
+        };
+        obligation +=
+            &format!(", while proving the contract{contract} of {}", print::signature(program, *proc));
+    }
+    let mut reason = Reason {
+        file: other_file(program, job.entry, failure.span),
+        line: failure.span.line,
+        obligation,
+        advice: Some(advice(shared, &failure.obligation)),
+        ..Reason::default()
+    };
+    if let Some(description) =
+        failure.describe(program).filter(|_| !matches!(failure.obligation, Obligation::Supported(_)))
+    {
+        let mut printer = Printer::new(program, None, &description.logicals);
+        description.logicals.indices().for_each(|logical| printer.known(logical));
+        let mut show = |heap: SymbolicHeap| printer.formula(&heap.into());
+        reason.known = Some(show(description.known));
+        reason.missing = description
+            .missing
+            .map(&mut show)
+            .or(description.leaked.map(|heap| format!("an owner for {}", show(heap))));
+    }
+    reason.missing = reason.missing.or_else(|| match failure.obligation {
+        Obligation::Avoid(_) => Some("a fact that rules out this path".into()),
+        _ => None,
+    });
+    reason
+}
+
+fn quoted(program: &Program, span: Span) -> String {
+    let text = program.files[span.file].text.get(span.start as usize..span.end as usize).unwrap_or_default();
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if words.chars().count() > QUOTED {
+        words.chars().take(QUOTED).chain("...".chars()).collect()
+    } else {
+        words
+    }
+}
+
+fn sentence(program: &Program, shared: &Shared, obligation: &Obligation, span: Span) -> String {
+    let name = |proc: &ProcId| print::signature(program, *proc);
+    match obligation {
+        Obligation::Access => {
+            format!("could not prove that the object of `{}` is not null and is owned", quoted(program, span))
+        }
+        Obligation::Avoid(Fault::NullDereference) => {
+            format!("could not prove that `{}` does not use null", quoted(program, span))
+        }
+        Obligation::Avoid(Fault::DivisionByZero) => "could not prove that the divisor is not 0".into(),
+        Obligation::Avoid(Fault::Assertion) | Obligation::Assertion => {
+            format!("could not prove `{}`", quoted(program, span))
+        }
+        Obligation::Avoid(Fault::Throw(class)) => format!("could not prove that {class} is never thrown"),
+        Obligation::Precondition(proc) => format!("could not prove the precondition of {}", name(proc)),
+        Obligation::Postcondition => "could not prove the postcondition".into(),
+        Obligation::NoLeak => {
+            "could not rule out a leak, because the contract of a callee is not `ensures_exact`".into()
+        }
+        Obligation::Invariant(_) => "could not prove the learned invariant".into(),
+        Obligation::Contract(proc) if shared.options.learn => {
+            format!("no contract was found for {}", name(proc))
+        }
+        Obligation::Contract(proc) => format!("{} needs a contract and has none", name(proc)),
+        Obligation::Supported(what) => format!("not supported: {what}"),
+        Obligation::Within(Limit::Time) => {
+            format!("the proof ended at the time limit of {} s", shared.options.timeout.as_secs_f64())
+        }
+        Obligation::Within(limit) => format!("the proof ended at {limit}"),
+    }
+}
+
+fn advice(shared: &Shared, obligation: &Obligation) -> String {
+    match obligation {
+        Obligation::Supported(_) => "Rewrite the construct, or rule out this path in the precondition.",
+        Obligation::Within(Limit::Time) => "Raise --timeout, or give a callee a contract so that it is proved apart.",
+        Obligation::Within(_) => "Move a part of the method into a callee with a contract, so that it is proved apart.",
+        Obligation::NoLeak => "Write `ensures_exact` on the callees that change the heap.",
+        Obligation::Contract(_) if shared.options.learn => {
+            "Define a predicate for the cells that it works on, or write its contract. If no test reaches it, raise --tests."
+        }
+        _ if !shared.options.learn => "Add what is missing to a contract, or let `heaplore verify` learn it.",
+        _ => {
+            "No failing input was found. If what is missing is true, state it: in the precondition, in a contract for \
+             the callee that should provide it, in a lemma, or as a feature with a meaning (--rules)."
+        }
+    }
+    .into()
+}

@@ -1,0 +1,97 @@
+//! Turns what was learned and found into the plain data of a report.
+
+use std::collections::BTreeSet;
+
+use crate::ir::{Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, print};
+use crate::report::{self, Binding};
+use crate::run::{Counterexample, Heap, Status};
+
+/// The path of the file of `span`, unless that is the entry's.
+pub(super) fn other_file(program: &Program, entry: ProcId, span: Span) -> Option<String> {
+    let is_other = span != Span::NONE && span.file != program.procedures[entry].span.file;
+    is_other.then(|| program.files[span.file].path.display().to_string())
+}
+
+pub(super) fn cells(program: &Program, heap: &Heap) -> Vec<report::Cell> {
+    let cells = heap.iter().map(|(id, cell)| {
+        let class = &program.classes[cell.class];
+        let note = match cell.status {
+            Status::Owned => None,
+            Status::Foreign => Some("not owned".into()),
+            Status::Freed => Some("freed".into()),
+        };
+        let fields =
+            class.fields.iter().zip(&cell.fields).map(|(decl, &value)| Binding::of(decl, value)).collect();
+        report::Cell { id, class: class.name.clone(), fields, note }
+    });
+    cells.collect()
+}
+
+pub(super) fn counterexample(
+    program: &Program,
+    contract: &Contract,
+    bug: &Counterexample,
+) -> report::Counterexample {
+    let (entry, input, failure) = (bug.entry(), bug.input(), bug.failure());
+    let procedure = &program.procedures[entry];
+    let args = procedure
+        .params
+        .iter()
+        .zip(&input.args)
+        .map(|(&param, &value)| Binding::of(&procedure.vars[param], value));
+    let is_shown =
+        |logical, decl: &Decl| decl.name != "_" && contract.requires.mentions(&Expr::Logical(logical));
+    let ghosts = contract.logicals.iter_enumerated().filter(|(logical, decl)| is_shown(*logical, decl));
+    let stack = failure.stack.iter().map(|frame| report::Call {
+        method: program.procedures[frame.proc].name.clone(),
+        file: other_file(program, entry, frame.span),
+        line: frame.span.line,
+    });
+    report::Counterexample {
+        args: args.collect(),
+        ghosts: ghosts.map(|(logical, decl)| Binding::of(decl, input.logicals[logical])).collect(),
+        heap: cells(program, &input.heap),
+        failure: failure.message.clone(),
+        file: other_file(program, entry, failure.span),
+        line: failure.span.line,
+        stack: stack.collect(),
+    }
+}
+
+/// The contracts of `learned`, in the order of the source. `program` has the learned predicates.
+pub(super) fn contracts(program: &Program, entry: ProcId, learned: &Learned) -> Vec<report::Contract> {
+    let mut contracts: Vec<_> = learned.contracts.iter().collect();
+    contracts.sort_by_key(|(proc, _)| program.procedures[*proc].span);
+    let show = |(proc, contract): &(ProcId, Contract)| report::Contract {
+        procedure: print::signature(program, *proc),
+        file: other_file(program, entry, program.procedures[*proc].span),
+        line: program.procedures[*proc].span.line,
+        text: print::contract(program, *proc, contract),
+    };
+    contracts.into_iter().map(show).collect()
+}
+
+/// `learned` with only these contracts and the predicates that they use, and the numbers which those had.
+/// `own` predicates come before the learned ones.
+pub(super) fn pruned(learned: &Learned, contracts: &BTreeSet<usize>, own: usize) -> (Learned, Vec<PredId>) {
+    let mut kept = Learned {
+        contracts: contracts.iter().map(|&index| learned.contracts[index].clone()).collect(),
+        ..learned.clone()
+    };
+    let formulas = kept.contracts.iter().flat_map(|(_, contract)| [&contract.requires, &contract.ensures]);
+    let is_learned = |pred: &PredId| pred.index() >= own;
+    let inner =
+        |pred: PredId| learned.predicates[pred.index() - own].body.predicates().filter(is_learned).collect();
+    let used = crate::ir::closure(formulas.flat_map(Formula::predicates).filter(is_learned), inner);
+    kept.predicates = used.iter().map(|pred| learned.predicates[pred.index() - own].clone()).collect();
+    let formulas =
+        kept.contracts.iter_mut().flat_map(|(_, contract)| [&mut contract.requires, &mut contract.ensures]);
+    for formula in formulas.chain(kept.predicates.iter_mut().map(|predicate| &mut predicate.body)) {
+        for atom in formula.cases.iter_mut().flat_map(|case| &mut case.atoms) {
+            if let Atom::Instance { pred, .. } = atom {
+                *pred = used.iter().position(|old| old == pred).map_or(*pred, |at| PredId::new(own + at));
+            }
+        }
+    }
+    (kept, used)
+}

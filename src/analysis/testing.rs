@@ -1,0 +1,169 @@
+//! Runs an entry on inputs, to find failures and to collect what the learners learn from.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::Options;
+use crate::ir::{Decl, Program, Type};
+use crate::learn::contracts::{Needs, Samples};
+use crate::prove::{Job, Start};
+use crate::run::{
+    Cell, Counterexample, Generator, Heap, Input, Outcome, Record, RunOptions, Runner, Status, Stop, Value,
+    replay, shrink,
+};
+
+/// Inputs of the first round, unless the user gives a number.
+const TESTS: usize = 60;
+/// Inputs of the second round, which only an entry without a proof gets.
+const MORE_TESTS: usize = 400;
+const LARGE_TESTS: usize = 24;
+/// Runs that may use up their steps before the others of a round are left out.
+const ENDLESS_RUNS: usize = 4;
+/// How deep recursion is unrolled when inputs are solved for, and the steps allowed for that.
+const UNROLLING: usize = 6;
+const SOLVING: u64 = 60_000;
+
+pub(super) struct Tester<'a> {
+    job: Job<'a>,
+    needs: &'a Needs,
+    options: &'a Options,
+    pub runner: Runner<'a>,
+    pub generator: Generator<'a>,
+    pub samples: Samples,
+    /// The inputs so far whose runs passed.
+    pub passed: Vec<Input>,
+    pub bug: Option<Counterexample>,
+    pub warnings: BTreeSet<String>,
+    endless: usize,
+}
+
+impl<'a> Tester<'a> {
+    pub fn new(job: Job<'a>, needs: &'a Needs, options: &'a Options) -> Tester<'a> {
+        let (program, goal) = (job.theory.program, job.goal());
+        let run_options = RunOptions { ignore_contracts: options.ignore_contracts, ..RunOptions::default() };
+        Tester {
+            job,
+            needs,
+            options,
+            runner: Runner::new(program, job.entry, goal, run_options),
+            generator: Generator::new(program, job.entry, goal, options.seed),
+            samples: Samples::default(),
+            passed: Vec::new(),
+            bug: None,
+            warnings: BTreeSet::new(),
+            endless: 0,
+        }
+    }
+
+    pub fn first_round(&mut self) {
+        let inputs = self.generator.inputs(self.options.tests.unwrap_or(TESTS));
+        self.run_all(inputs);
+    }
+
+    /// More and larger inputs, and those that the prover solves for: one for each branch and each failure.
+    pub fn second_round(&mut self) {
+        let budget = self.job.budget.part(SOLVING);
+        let job = Job { budget: &budget, ..self.job };
+        for depth in 0..=UNROLLING {
+            if !job.solve_inputs(depth, |start| self.try_start(&start)) {
+                break;
+            }
+        }
+        if self.bug.is_none() {
+            let inputs = self.generator.inputs(MORE_TESTS);
+            self.run_all(inputs);
+        }
+        if self.bug.is_none() {
+            let inputs = self.generator.large(LARGE_TESTS);
+            self.run_all(inputs);
+        }
+    }
+
+    fn run_all(&mut self, inputs: Vec<Input>) {
+        self.endless = 0;
+        for input in inputs {
+            if self.endless == ENDLESS_RUNS || self.job.budget.is_late() || !self.run(input) {
+                return;
+            }
+        }
+    }
+
+    /// Runs an input that the prover suggests. Returns whether no bug has been found.
+    pub fn try_start(&mut self, start: &Start) -> bool {
+        let (program, goal) = (self.job.theory.program, self.job.goal());
+        let procedure = &program.procedures[self.job.entry];
+        let mut builder = HeapBuilder::new(program, start);
+        let args = procedure
+            .params
+            .iter()
+            .map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()]))
+            .collect();
+        let logicals = builder.values(&goal.logicals.raw, &start.logicals).into();
+        self.run(Input { heap: builder.heap, args, logicals })
+    }
+
+    /// Returns whether no bug has been found.
+    fn run(&mut self, input: Input) -> bool {
+        let record = Record { activations: !self.needs.procedures.is_empty(), points: Vec::new() };
+        let run = self.runner.run(&input, &record);
+        let fits = |value: &Value| i32::try_from(*value).is_ok();
+        let is_small =
+            input.args.iter().chain(input.heap.cells.iter().flat_map(|cell| &cell.fields)).all(fits);
+        if let Some(span) = run.int_overflow.filter(|_| is_small) {
+            self.warnings
+                .insert(format!("a run inside the precondition overflows `int` on line {}", span.line));
+        }
+        match run.outcome {
+            Outcome::Failed(_) if self.options.find_bugs => {
+                self.bug = self.bug.take().or_else(|| replay(&self.runner, &shrink(&self.runner, &input)));
+            }
+            Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
+                self.endless += 1;
+                self.warnings.insert(
+                    "a run inside the precondition exhausts its steps or memory, so it may never end".into(),
+                );
+            }
+            Outcome::Passed | Outcome::Failed(_) | Outcome::Inconclusive(_) => {
+                self.samples.add(&run, &self.needs.procedures);
+                self.passed.extend((run.outcome == Outcome::Passed).then_some(input));
+            }
+        }
+        self.bug.is_none()
+    }
+}
+
+/// Turns the prover's numbers for references into the addresses of a heap.
+pub(super) struct HeapBuilder<'a> {
+    program: &'a Program,
+    pub heap: Heap,
+    addresses: FxHashMap<(i64, Type), Value>,
+}
+
+impl<'a> HeapBuilder<'a> {
+    pub fn new(program: &'a Program, start: &Start) -> Self {
+        let mut builder = HeapBuilder { program, heap: Heap::default(), addresses: FxHashMap::default() };
+        for (number, class, fields) in &start.cells {
+            let address = builder.value(&Decl::new("", Type::Ref(*class)), *number);
+            let fields = builder.values(&program.classes[*class].fields.raw, fields).into();
+            if let Some(cell) = builder.heap.get_mut(address) {
+                (cell.fields, cell.status) = (fields, Status::Owned);
+            }
+        }
+        builder
+    }
+
+    /// A reference that is not null gets a cell, which is foreign unless the start lists it.
+    pub fn value(&mut self, decl: &Decl, number: i64) -> Value {
+        let (Type::Ref(class), true) = (decl.ty, number != 0) else { return number };
+        let fields = vec![0; self.program.classes[class].fields.len()].into();
+        *self
+            .addresses
+            .entry((number, decl.ty))
+            .or_insert_with(|| self.heap.allocate(Cell { class, status: Status::Foreign, fields }))
+    }
+
+    pub fn values(&mut self, decls: &[Decl], numbers: &[i64]) -> Vec<Value> {
+        decls.iter().zip(numbers).map(|(decl, &number)| self.value(decl, number)).collect()
+    }
+}

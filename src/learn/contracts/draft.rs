@@ -1,0 +1,175 @@
+//! Contracts whose pure facts are weakened until they are inductive.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::place::{Place, Templates};
+use super::shape::Shape;
+use crate::ir::{Contract, Expr, Formula, Invariant, Learned, Span, closure};
+use crate::prove::{Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage};
+
+/// Steps allowed for making one draft inductive.
+const STEPS: u64 = 1_500_000;
+
+/// A task that failed, with the contracts as they stood.
+pub struct Setback {
+    pub failure: Box<Failure>,
+    pub learned: Learned,
+}
+
+/// What the last exploration of a task used.
+#[derive(Clone, Default)]
+struct Record {
+    usage: Usage,
+    /// For each fact that the task established, the facts that this took.
+    reasons: BTreeMap<Guess, Support>,
+}
+
+#[derive(Clone)]
+pub struct Draft<'a> {
+    pub(super) theory: &'a Theory<'a>,
+    pub(super) shapes: Vec<Shape>,
+    pub(super) places: BTreeMap<Site, Place>,
+    pub(super) invariants: Vec<Invariant>,
+    records: BTreeMap<Task, Record>,
+    /// The contracts that some exploration has used.
+    used: BTreeSet<usize>,
+    /// What the task being explored has done so far.
+    reasons: BTreeMap<Guess, Support>,
+    weakened: BTreeSet<usize>,
+}
+
+impl<'a> Draft<'a> {
+    pub(super) fn new(theory: &'a Theory<'a>, shapes: Vec<Shape>, templates: &Templates) -> Draft<'a> {
+        let mut places = BTreeMap::new();
+        for (contract, shape) in shapes.iter().enumerate() {
+            let procedure = &theory.program.procedures[shape.proc];
+            for case in [None].into_iter().chain((0..shape.posts.len()).map(Some)) {
+                let post = case.map(|case| &shape.posts[case]);
+                places.insert(
+                    Site { contract, case },
+                    Place::new(theory, procedure, &shape.pre, post, templates),
+                );
+            }
+        }
+        let (records, used, reasons, weakened) = Default::default();
+        Draft { theory, shapes, places, invariants: Vec::new(), records, used, reasons, weakened }
+    }
+
+    /// The contracts with those facts that `keep` accepts.
+    pub(super) fn contracts(&self, job: &Job, keep: impl Fn(Guess) -> bool) -> Learned {
+        let contracts = self.shapes.iter().enumerate().map(|(contract, shape)| {
+            let with_facts = |case: Option<usize>| {
+                let site = Site { contract, case };
+                let mut heap = case.map_or(&shape.pre, |case| &shape.posts[case]).heap.clone();
+                let facts = self.places[&site]
+                    .facts
+                    .iter()
+                    .enumerate()
+                    .filter(|&(index, _)| keep(Guess { site, index }));
+                heap.pure.extend(facts.map(|(_, fact)| fact.clone()));
+                heap
+            };
+            let logicals = shape.posts.last().unwrap_or(&shape.pre).logicals.clone();
+            let ensures =
+                Formula { cases: (0..shape.posts.len()).map(|case| with_facts(Some(case))).collect() };
+            let (requires, within) = (with_facts(None).into(), Some(job.entry));
+            (
+                shape.proc,
+                Contract {
+                    logicals,
+                    requires,
+                    ensures,
+                    exact: shape.exact,
+                    ghosts: Vec::new(),
+                    within,
+                    span: Span::NONE,
+                },
+            )
+        });
+        let predicates = self.theory.program.predicates.raw[job.theory.program.predicates.len()..].to_vec();
+        Learned {
+            predicates,
+            lemmas: Vec::new(),
+            contracts: contracts.collect(),
+            invariants: self.invariants.clone(),
+        }
+    }
+
+    /// Explores the entry and the contracts that it uses until no fact fails any more.
+    pub(super) fn weed(&mut self, job: &Job) -> Result<(), Setback> {
+        let learned = self.contracts(job, |_| false);
+        let budget = job.budget.part(STEPS);
+        let job = Job { theory: self.theory, learned: &learned, budget: &budget, ..*job };
+        while let Some(task) = self.unexplored(&job) {
+            let explored = job.explore(task, self);
+            let (reasons, weakened) = (std::mem::take(&mut self.reasons), std::mem::take(&mut self.weakened));
+            let usage = explored.map_err(|failure| Setback {
+                failure,
+                learned: Learned { predicates: learned.predicates.clone(), ..self.contracts(&job, |_| true) },
+            })?;
+            self.used.extend(&usage.learned);
+            self.records.insert(task, Record { usage, reasons });
+            self.records.retain(|task, record| {
+                let is_about =
+                    |index: &usize| *task == Task::Contract(*index) || record.usage.learned.contains(index);
+                !weakened.iter().any(is_about)
+            });
+        }
+        Ok(())
+    }
+
+    /// A task that the proof needs and whose last exploration is out of date. Callees go before callers, so
+    /// that a caller is not explored again for each fact that its callee loses.
+    fn unexplored(&self, job: &Job) -> Option<Task> {
+        let used = self.used.iter().map(|&index| Task::Contract(index));
+        used.chain(job.segments()).filter(|task| !self.records.contains_key(task)).max()
+    }
+
+    /// This draft with the entry cut at `invariants`, weakened as far as the parts require.
+    pub fn cut_at(&self, job: &Job, invariants: &[Invariant]) -> Result<Draft<'a>, Setback> {
+        let mut draft = Draft { invariants: invariants.to_vec(), ..self.clone() };
+        draft.records.retain(|task, _| matches!(task, Task::Contract(_)));
+        draft.weed(job).map(|()| draft)
+    }
+
+    /// The facts that closed a path, and those that their own proofs took.
+    pub(super) fn needed(&self) -> Support {
+        let closing = self.records.values().flat_map(|record| &record.usage.support).copied();
+        let reasons = |guess| {
+            self.records.values().filter_map(|record| record.reasons.get(&guess)).flatten().copied().collect()
+        };
+        closure(closing, reasons).into_iter().collect()
+    }
+}
+
+impl Guesses for Draft<'_> {
+    fn facts(&self, site: Site) -> &[Expr] {
+        self.places.get(&site).map_or(&[], |place| &place.facts)
+    }
+
+    fn reached(&mut self, site: Site, probe: &mut Probe) -> Result<(), Limit> {
+        let Some(place) = self.places.get_mut(&site) else { return Ok(()) };
+        let watched = place.watched();
+        loop {
+            let (mut failed, mut learned) = (false, false);
+            for (index, fact) in place.facts.clone().iter().enumerate() {
+                match probe.test(&place.duty(fact), &watched)? {
+                    Finding::Holds(support) => {
+                        self.reasons.entry(Guess { site, index }).or_default().extend(support)
+                    }
+                    Finding::Fails(values) => {
+                        (failed, learned) = (true, place.add_counterexample(&values) || learned)
+                    }
+                }
+            }
+            if !failed {
+                return Ok(());
+            }
+            if !learned {
+                return Err(Limit::Arithmetic);
+            }
+            place.refresh(self.theory, &self.theory.program.procedures[self.shapes[site.contract].proc]);
+            self.weakened.insert(site.contract);
+        }
+    }
+}

@@ -1,0 +1,151 @@
+//! Learns an inductive contract for each recursive procedure and loop.
+//!
+//! The heaps at entries and exits of activations give each contract its *shape*. The numbers in them give
+//! a first set of pure *facts*, which the prover's counterexamples weaken until it is inductive. What the
+//! proof does not use is then dropped.
+
+mod affine;
+mod cases;
+mod describe;
+mod draft;
+mod finish;
+mod hull;
+mod needs;
+mod place;
+mod samples;
+mod segments;
+mod shape;
+mod sketch;
+mod strategy;
+
+use std::collections::BTreeMap;
+
+pub use draft::{Draft, Setback};
+pub use needs::Needs;
+pub use samples::Samples;
+pub use segments::with_segments;
+pub use strategy::Effort;
+
+use self::describe::Palette;
+use self::place::Templates;
+use self::samples::Sample;
+use self::shape::{Shape, Shaper};
+use self::strategy::Strategy;
+use crate::ir::{Assertion, Learned, Span};
+use crate::prove::{Job, Limit, Proof, Theory};
+use crate::run::Checker;
+
+/// Samples of one procedure that shapes are made from.
+const SAMPLES: usize = 400;
+
+/// The search for the contracts of one job.
+pub struct Search<'a> {
+    /// Its theory is the program's own, and it has nothing learned.
+    pub job: Job<'a>,
+    pub needs: &'a Needs,
+    /// The theory with derived segments, which is only built when asked for.
+    pub extended: &'a dyn Fn() -> &'a Theory<'a>,
+    /// The meanings of the user's features, as further facts to try.
+    pub meanings: &'a [Assertion],
+    pub effort: Effort,
+}
+
+impl<'a> Search<'a> {
+    /// Tries one kind of contracts after another, until `finish` accepts an inductive draft. `observe`
+    /// sees each setback. The error is the setback that says most.
+    pub fn run(
+        &self,
+        samples: &Samples,
+        finish: &mut dyn FnMut(&Draft<'a>) -> Result<(Learned, Proof), Setback>,
+        observe: &mut dyn FnMut(&Setback, &Theory),
+    ) -> Result<(Learned, Proof), Option<Setback>> {
+        let mut shaped: Vec<(Strategy, &Theory, Vec<Shape>)> = Vec::new();
+        let (mut tried, mut telling) = (Vec::new(), None);
+        for (strategy, level) in strategy::attempts(self.effort) {
+            if !shaped.iter().any(|(known, ..)| *known == strategy) {
+                let (theory, shapes) = self.shapes(samples, strategy);
+                shaped.push((strategy, theory, shapes));
+            }
+            let Some((_, theory, shapes)) = shaped.iter().find(|(known, ..)| *known == strategy) else {
+                continue;
+            };
+            let sketches = shapes.iter().flat_map(|shape| [&shape.pre].into_iter().chain(&shape.posts));
+            let key = (
+                shapes.first().map(|_| level),
+                sketches.map(|sketch| sketch.heap.clone()).collect::<Vec<_>>(),
+            );
+            if tried.iter().any(|(lower, heaps)| *lower >= key.0 && *heaps == key.1) {
+                continue;
+            }
+            tried.push(key);
+            let templates = Templates { level, constants: &self.needs.constants, meanings: self.meanings };
+            let mut draft = Draft::new(theory, shapes.clone(), &templates);
+            let setback = match draft.weed(&self.job).and_then(|()| finish(&draft)) {
+                Ok(done) => return Ok(done),
+                Err(setback) => setback,
+            };
+            observe(&setback, theory);
+            let stop = matches!(setback.failure.limit(), Some(Limit::Steps | Limit::Time));
+            if tried.len() <= 2 && (telling.is_none() || setback.failure.limit().is_none()) {
+                telling = Some(setback);
+            }
+            if stop {
+                break;
+            }
+        }
+        Err(telling)
+    }
+
+    /// The shapes of all contracts, with derived segments only if the program's own predicates fall short.
+    fn shapes(&self, samples: &Samples, strategy: Strategy) -> (&'a Theory<'a>, Vec<Shape>) {
+        let is_good = |shapes: &Option<Vec<Shape>>| {
+            shapes.as_ref().is_some_and(|shapes| !shapes.iter().any(Shape::buries_result))
+        };
+        let own = Some(self.job.theory)
+            .filter(|_| !strategy.segments)
+            .map(|theory| (theory, self.shapes_in(theory, samples, strategy)));
+        let (theory, shapes) = own.filter(|(_, shapes)| shapes.iter().all(is_good)).unwrap_or_else(|| {
+            let theory = (self.extended)();
+            (theory, self.shapes_in(theory, samples, strategy))
+        });
+        (theory, shapes.into_iter().flatten().flatten().collect())
+    }
+
+    /// The shapes for each group of samples; `None` for a group that cannot be described.
+    fn shapes_in(&self, theory: &Theory, samples: &Samples, strategy: Strategy) -> Vec<Option<Vec<Shape>>> {
+        let checker = Checker::new(theory.program);
+        let palette =
+            Palette { theory, checker: &checker, predicates: strategy.palette(theory.program, self.needs) };
+        let mut all = Vec::new();
+        for (&proc, samples) in &samples.of {
+            let shaper =
+                Shaper { palette: &palette, needs: self.needs, strategy, proc, exact: self.job.goal().exact };
+            let describe = |by_origin: bool| {
+                let mut groups: BTreeMap<Option<Span>, Vec<&Sample>> = BTreeMap::new();
+                // The latest samples come from counterexamples, so they are the ones to keep.
+                for sample in samples.iter().rev() {
+                    let group = groups.entry(by_origin.then_some(sample.origin)).or_default();
+                    group.extend((group.len() < SAMPLES).then_some(sample));
+                }
+                let shapes = groups.values().map(|group| shaper.shapes(group)).collect::<Option<Vec<_>>>()?;
+                Some(merged(shapes))
+            };
+            all.push(describe(strategy.by_origin).or_else(|| describe(!strategy.by_origin)));
+        }
+        all
+    }
+}
+
+/// The shapes of several groups in one list, the most demanding first and each precondition once.
+fn merged(mut groups: Vec<Vec<Shape>>) -> Vec<Shape> {
+    groups.sort_by_key(|shapes| {
+        shapes.iter().map(|shape| (std::cmp::Reverse(shape.pre.heap.atoms.len()), shape.pre.cost)).min()
+    });
+    let mut shapes: Vec<Shape> = Vec::new();
+    for shape in groups.into_iter().flatten() {
+        if !shapes.iter().any(|earlier| earlier.pre.heap == shape.pre.heap) {
+            shapes.push(shape);
+        }
+    }
+    shapes
+}

@@ -1,0 +1,228 @@
+//! One precondition, or one case of a postcondition, with the pure facts now guessed there.
+
+use rustc_hash::FxHashMap;
+
+use super::hull::{Dimension, Hull, Level, Point};
+use super::sketch::{Sketch, Term};
+use crate::ir::{Assertion, Atom, BinOp, Expr, Procedure, StmtKind, SymbolicHeap, Type, VarId, walk};
+use crate::prove::{Budget, Knowledge, Theory};
+
+/// Stands in a sample for the bound of an empty structure, which can be as tight as one likes.
+const FAR: i64 = 1 << 24;
+
+/// Steps allowed for leaving out the facts that follow from others.
+const THINNING: u64 = 20_000;
+
+/// Instances of one of the user's features that are tried at one place.
+const FEATURE_INSTANCES: usize = 200;
+
+/// What the facts of a place are built from, besides its terms.
+pub(super) struct Templates<'a> {
+    pub level: Level,
+    pub constants: &'a [i64],
+    /// The meanings of the user's features.
+    pub meanings: &'a [Assertion],
+}
+
+#[derive(Clone)]
+pub(super) struct Place {
+    /// The precondition's heap, and for a postcondition also its own.
+    heaps: Vec<SymbolicHeap>,
+    sketch: Sketch,
+    /// The index of the first term that is not the precondition's.
+    first_own: usize,
+    hull: Hull,
+    pub facts: Vec<Expr>,
+}
+
+impl Place {
+    /// The place of `post`, or of `pre` itself if there is none.
+    pub fn new(
+        theory: &Theory,
+        procedure: &Procedure,
+        pre: &Sketch,
+        post: Option<&Sketch>,
+        templates: &Templates,
+    ) -> Place {
+        let mut sketch = post.unwrap_or(pre).clone();
+        let first_own = post.map_or(0, |_| pre.terms.len());
+        for (at, term) in sketch.terms.iter_mut().enumerate() {
+            if at < first_own || post.is_none() {
+                term.vacuous = None;
+            }
+            if at < first_own && term.tightest != 0 {
+                term.values = term.values.iter().map(|value| value.or(Some(term.tightest * FAR))).collect();
+                term.tightest = -term.tightest;
+            }
+        }
+        let hull = Hull::new(
+            dimensions(procedure, pre, &sketch.terms, first_own, templates),
+            templates.level,
+            templates.constants,
+        );
+        let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
+        let mut place = Place { heaps, sketch, first_own, hull, facts: Vec::new() };
+        for row in 0..place.sketch.claimed.len() {
+            let values: Point = place.sketch.terms.iter().map(|term| term.values[row]).collect();
+            place.add(&values);
+        }
+        place.refresh(theory, procedure);
+        place
+    }
+
+    /// The expressions whose values make a counterexample: the terms, then whether each is vacuous.
+    pub fn watched(&self) -> Vec<Expr> {
+        let vacuous = self.sketch.terms.iter().map(|term| term.vacuous.clone().unwrap_or(Expr::Bool(false)));
+        self.sketch.terms.iter().map(|term| term.expr.clone()).chain(vacuous).collect()
+    }
+
+    /// Adds the values of [`Place::watched`] as a point. Returns whether it is new.
+    pub fn add_counterexample(&mut self, watched: &[i64]) -> bool {
+        let (values, vacuous) = watched.split_at(self.sketch.terms.len());
+        self.add(
+            &values.iter().zip(vacuous).map(|(&value, &vacuous)| (vacuous == 0).then_some(value)).collect(),
+        )
+    }
+
+    fn add(&mut self, values: &Point) -> bool {
+        let value = |expr: &Expr| values[self.sketch.terms.iter().position(|term| term.expr == *expr)?];
+        let point = self.hull.dimensions.iter().map(|dimension| dimension.expr.evaluate(&value)).collect();
+        self.hull.add(point)
+    }
+
+    /// Works out the facts again from the points, without those that follow from earlier ones.
+    pub fn refresh(&mut self, theory: &Theory, procedure: &Procedure) {
+        let budget = Budget::new(THINNING, None);
+        let heaps: Vec<&SymbolicHeap> = self.heaps.iter().collect();
+        let mut knowledge =
+            Knowledge::new(theory, &budget, &procedure.vars.raw, &self.sketch.logicals.raw, &heaps);
+        self.facts = self.hull.facts();
+        self.facts.retain(|fact| knowledge.add(fact));
+    }
+
+    /// What a path has to show of a fact. It is excused where one of the fact's variables can be chosen freely.
+    pub fn duty(&self, fact: &Expr) -> Expr {
+        let mentioned = self.sketch.terms[self.first_own..].iter().filter(|term| fact.mentions(&term.expr));
+        Expr::any(mentioned.filter_map(|term| term.vacuous.clone()).chain([fact.clone()]))
+    }
+
+    /// The terms that stand for some value here.
+    pub fn own_terms(&self) -> &[Term] {
+        &self.sketch.terms[self.first_own..]
+    }
+}
+
+/// The numbers and booleans, then tests on references, then what the body and the user's features suggest.
+fn dimensions(
+    procedure: &Procedure,
+    pre: &Sketch,
+    terms: &[Term],
+    first_own: usize,
+    templates: &Templates,
+) -> Vec<Dimension> {
+    let guarded = templates.level >= Level::Guarded;
+    let is_own = |expr: &Expr| terms[first_own..].iter().any(|term| expr.mentions(&term.expr));
+    let derived = |expr: Expr, ty, guards| Dimension { own: is_own(&expr), expr, ty, side: 0, guards };
+    let plain = |term: &Term| Dimension {
+        side: term.tightest,
+        ..derived(term.expr.clone(), term.ty, term.ty == Type::Bool)
+    };
+    let (quotients, comparisons) = if guarded { suggested(procedure, pre) } else { Default::default() };
+
+    let inherited = if first_own == 0 { terms.len() } else { first_own };
+    let mut dimensions: Vec<Dimension> =
+        terms[..inherited].iter().filter(|term| !term.ty.is_ref()).map(plain).collect();
+    dimensions.extend(quotients.into_iter().map(|quotient| derived(quotient, Type::Int, false)));
+    dimensions.extend(terms[inherited..].iter().filter(|term| !term.ty.is_ref()).map(plain));
+    for (at, term) in terms.iter().enumerate().filter(|(_, term)| term.ty.is_ref()) {
+        let is_null = Expr::binary(BinOp::Same, term.expr.clone(), Expr::Null);
+        dimensions.push(derived(is_null, Type::Bool, guarded && term.vacuous.is_none()));
+        for other in terms[..at].iter().filter(|other| other.ty == term.ty) {
+            let pairs = || term.values.iter().zip(other.values.iter());
+            if templates.level == Level::Rich
+                || pairs().any(|(a, b)| a.is_some() && a == b) && (guarded || term.agrees(&other.values))
+            {
+                dimensions.push(derived(
+                    Expr::binary(BinOp::Same, term.expr.clone(), other.expr.clone()),
+                    Type::Bool,
+                    false,
+                ));
+            }
+        }
+    }
+    dimensions.extend(comparisons.into_iter().map(|comparison| derived(comparison, Type::Bool, true)));
+    let meant = templates.meanings.iter().flat_map(|meaning| instances(meaning, terms));
+    dimensions.extend(meant.map(|fact| derived(fact, Type::Bool, false)));
+    dimensions
+}
+
+/// The quotients and the integer comparisons of the body that speak only of the precondition's terms.
+fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
+    let mut known: FxHashMap<VarId, Expr> =
+        procedure.params.iter().map(|&param| (param, Expr::Var(param))).collect();
+    let (mut quotients, mut comparisons) = (Vec::new(), Vec::new());
+    walk(procedure.stmts(), &mut |stmt| {
+        let at_entry = |expr: &Expr| {
+            let mut complete = true;
+            let expr = expr.substitute(&mut |var| {
+                let value = if let Expr::Var(var) = var { known.get(var).cloned() } else { None };
+                complete &= value.is_some();
+                value
+            });
+            complete.then_some(expr)
+        };
+        for expr in stmt.kind.exprs() {
+            expr.visit(&mut |part| {
+                let found = match part {
+                    Expr::Binary(BinOp::Div | BinOp::FloorDiv, _, divisor)
+                        if matches!(**divisor, Expr::Int(_)) =>
+                    {
+                        &mut quotients
+                    }
+                    Expr::Binary(BinOp::Eq | BinOp::Lt | BinOp::Le, ..) => &mut comparisons,
+                    _ => return,
+                };
+                found.extend(
+                    at_entry(part).filter(|expr| !found.contains(expr)).into_iter().collect::<Vec<_>>(),
+                );
+            });
+        }
+        let value = match &stmt.kind {
+            StmtKind::Assign { value, .. } => at_entry(value),
+            StmtKind::Load { object, field, .. } => pre.heap.atoms.iter().find_map(|atom| match atom {
+                Atom::Cell { root, fields, .. } if Some(root) == at_entry(object).as_ref() => {
+                    Some(fields.get(field.index())?.1.clone())
+                }
+                _ => None,
+            }),
+            _ => None,
+        };
+        for target in stmt.kind.targets() {
+            if let Some(value) = &value {
+                known.entry(target).or_insert_with(|| value.clone());
+            }
+        }
+    });
+    (quotients, comparisons)
+}
+
+/// Each pure fact of a feature's meaning, over each choice of distinct terms for its variables.
+fn instances(meaning: &Assertion, terms: &[Term]) -> Vec<Expr> {
+    let mut all = Vec::new();
+    for fact in meaning.formula.cases.iter().flat_map(|case| &case.pure) {
+        let mut choices: Vec<Vec<Expr>> = vec![Vec::new()];
+        for (logical, decl) in meaning.logicals.iter_enumerated() {
+            let typed = terms.iter().filter(|term| term.ty == decl.ty).map(|term| term.expr.clone());
+            let options: Vec<Expr> =
+                if fact.mentions(&Expr::Logical(logical)) { typed.collect() } else { vec![Expr::Int(0)] };
+            let extend = |chosen: &Vec<Expr>| {
+                let unused =
+                    options.iter().filter(|option| **option == Expr::Int(0) || !chosen.contains(option));
+                unused.map(|option| [&chosen[..], std::slice::from_ref(option)].concat()).collect::<Vec<_>>()
+            };
+            choices = choices.iter().flat_map(extend).take(FEATURE_INSTANCES).collect();
+        }
+        all.extend(choices.iter().map(|chosen| fact.with_logicals(chosen)));
+    }
+    all
+}

@@ -1,0 +1,86 @@
+//! The activations of recursive procedures and loops that passing runs have shown.
+
+use std::collections::BTreeMap;
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use crate::ir::{ProcId, Span};
+use crate::run::{Activation, Footprint, Heap, Run, Status, Value};
+
+/// A set of cells of a small heap, by address.
+pub(super) type Cells = u128;
+
+/// Activations of one procedure that are taken from one run, so that a long run cannot crowd out others.
+const PER_RUN: usize = 6;
+
+pub(super) fn cells(footprint: &Footprint) -> Cells {
+    footprint.ones().fold(0, |set, address| set | cell(address as Value))
+}
+
+/// The set of one cell; empty for null.
+pub(super) fn cell(address: Value) -> Cells {
+    if (1..Cells::BITS.into()).contains(&address) { 1 << address } else { 0 }
+}
+
+pub(super) fn owned(heap: &Heap) -> Cells {
+    heap.iter()
+        .filter(|(_, cell)| cell.status == Status::Owned)
+        .fold(0, |set, (address, _)| set | cell(address))
+}
+
+/// One activation that returned.
+pub(super) struct Sample {
+    /// The call from outside that this activation, or the recursion that it is part of, began with.
+    pub origin: Span,
+    pub args: Vec<Value>,
+    pub before: Arc<Heap>,
+    pub touched: Cells,
+    pub outs: Vec<Value>,
+    pub after: Arc<Heap>,
+    /// The cells that the rest of the run used.
+    pub needed: Cells,
+}
+
+/// Distinct samples, by procedure.
+#[derive(Default)]
+pub struct Samples {
+    pub(super) of: BTreeMap<ProcId, Vec<Sample>>,
+    seen: FxHashSet<u64>,
+}
+
+impl Samples {
+    /// Takes the activations of `procs` from a run, and returns how many were new.
+    pub fn add(&mut self, run: &Run, procs: &[ProcId]) -> usize {
+        let known = self.seen.len();
+        for &proc in procs {
+            let own: Vec<&Activation> =
+                run.activations.iter().filter(|activation| activation.proc == proc).collect();
+            let stride = own.len().div_ceil(PER_RUN).max(1);
+            let chosen = own.iter().enumerate().filter(|(at, _)| at % stride == 0 || at + 1 == own.len());
+            for (_, &activation) in chosen {
+                let Some(exit) =
+                    activation.exit.as_ref().filter(|exit| exit.after.cells.len() < Cells::BITS as usize)
+                else {
+                    continue;
+                };
+                let chain =
+                    std::iter::successors(Some(activation), |inner| Some(&run.activations[inner.caller?]));
+                let origin = chain.filter(|outer| outer.proc == proc).last().unwrap_or(activation).site;
+                if self.seen.insert(FxBuildHasher.hash_one((origin, &activation.args, &activation.before))) {
+                    self.of.entry(proc).or_default().push(Sample {
+                        origin,
+                        args: activation.args.clone(),
+                        before: activation.before.clone(),
+                        touched: cells(&activation.touched),
+                        outs: exit.outs.clone(),
+                        after: exit.after.clone(),
+                        needed: cells(&exit.needed),
+                    });
+                }
+            }
+        }
+        self.seen.len() - known
+    }
+}
