@@ -1,8 +1,26 @@
 //! A verifier for heap-manipulating programs that learns the specifications of callees and loops.
+//!
+//! ```
+//! use heaplore::{Options, Program, verify};
+//!
+//! let program = Program::load("examples/Figure1.java")?;
+//! let mut options = Options::default();
+//! options.seed = 7;
+//! let results = verify(&program, &options)?;
+//! assert_eq!(results[0].qualified_name(), "Figure1.main");
+//! for invariant in &results[0].invariants {
+//!     println!("line {}: {}", invariant.line, invariant.text);
+//! }
+//! # Ok::<(), heaplore::Error>(())
+//! ```
+
+#![warn(missing_docs)]
 
 mod analysis;
+mod api;
 mod arith;
 mod backend;
+mod cli;
 mod features;
 mod front;
 mod ir;
@@ -11,3 +29,12 @@ mod prove;
 mod report;
 mod run;
 mod system;
+
+pub use analysis::Options;
+pub use api::{Error, Program, verify};
+#[doc(hidden)]
+pub use cli::main as run_command_line;
+pub use report::{
+    Binding, Call, Cell, Contract, Counterexample, EntryResult, Inseparable, Invariant, Matrix, MatrixRow,
+    Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,
+};

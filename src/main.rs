@@ -1,1 +1,5 @@
-fn main() {}
+//! The `heaplore` command.
+
+fn main() -> std::process::ExitCode {
+    heaplore::run_command_line()
+}

@@ -1,0 +1,72 @@
+//! The functions and types through which other crates use heaplore.
+
+use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
+
+use crate::system::threads;
+use crate::{EntryResult, Options, analysis, front, ir};
+
+/// Why a call failed. A program that is wrong or cannot be proved is not an error, but has a verdict.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file cannot be read, or is not a program that heaplore accepts.
+    #[error("{rendered}")]
+    #[non_exhaustive]
+    Source {
+        /// The file at fault, which may be one that the program imports.
+        path: PathBuf,
+        /// The line, from 1, or 0 if the error concerns the whole file.
+        line: u32,
+        /// The column in characters, from 1, or 0 if the error concerns the whole file.
+        column: u32,
+        /// The cause.
+        message: String,
+        /// All of the above, and the source line with a caret.
+        rendered: String,
+    },
+    /// The system would not start a thread.
+    #[error("cannot start a thread: {0}")]
+    Threads(#[source] std::io::Error),
+}
+
+impl Error {
+    fn from_diagnostic(diagnostic: front::Diagnostic) -> Error {
+        let rendered = diagnostic.to_string();
+        let front::Diagnostic { path, line, column, message, .. } = diagnostic;
+        Error::Source { path, line, column, message, rendered }
+    }
+}
+
+/// A source file that has been parsed and type-checked, with all that it refers to.
+#[derive(Clone, Debug)]
+pub struct Program(ir::Program);
+
+impl Program {
+    /// Reads a `.java` or `.ss` file.
+    pub fn load(path: impl AsRef<Path>) -> Result<Program, Error> {
+        front::load(path.as_ref()).map(Program).map_err(Error::from_diagnostic)
+    }
+
+    /// Reads a program from text. The path gives its language, its name in results and the place of its imports.
+    pub fn from_text(path: impl AsRef<Path>, text: &str) -> Result<Program, Error> {
+        front::load_text(path.as_ref(), text).map(Program).map_err(Error::from_diagnostic)
+    }
+}
+
+/// Gives a verdict for each method of the file that has a contract, in the order of the source.
+///
+/// The list is empty if there is no such method, or if [`Options::method`] selects none.
+pub fn verify(program: &Program, options: &Options) -> Result<Vec<EntryResult>, Error> {
+    on_large_stacks(|| analysis::verify(&program.0, options).results)
+}
+
+/// Works on a pool of the library's own, since the caller's stack may be too small.
+fn on_large_stacks<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, Error> {
+    static POOL: OnceLock<rayon::ThreadPool> = OnceLock::new();
+    if let Some(pool) = POOL.get() {
+        return Ok(pool.install(work));
+    }
+    let pool = threads::pool(None).map_err(|error| Error::Threads(std::io::Error::other(error)))?;
+    Ok(POOL.get_or_init(|| pool).install(work))
+}

@@ -1,0 +1,132 @@
+//! What the commands that give verdicts share: analyse each file, print the results, write the outputs.
+
+use std::collections::BTreeSet;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+
+use super::flags::{Common, Format};
+use super::progress::Progress;
+use super::{Failure, Status, console, inputs};
+use crate::analysis::Analysis;
+use crate::front::{self, Diagnostic};
+use crate::ir::Program;
+use crate::report::{Problem, Report, Verdict};
+use crate::system::files::Writer;
+use crate::system::threads;
+
+/// A file that was read, and what came of it.
+pub struct Analysed {
+    pub program: Program,
+    pub analysis: Analysis,
+}
+
+/// Runs `analyse` on every file. The order of the output does not depend on the number of threads.
+pub fn run(
+    flags: &Common,
+    analyse: impl Fn(&Program) -> Analysis + Sync,
+) -> Result<Status, Failure> {
+    threads::pool(flags.jobs)?.install(|| {
+        let paths = inputs::expand(&flags.paths);
+        let (mut files, errors) = analyse_all(&paths, &analyse);
+        let report = gather(&mut files, &errors);
+        if report.results.is_empty() && errors.is_empty() {
+            return Err(no_entry(flags, &files).into());
+        }
+        let printed = console::print(&match flags.format {
+            Format::Text if report.results.is_empty() => String::new(),
+            Format::Text => report.text(),
+            Format::Json => report.json(),
+            Format::Sarif => report.sarif(),
+        });
+        let loaded = files.iter().flat_map(|file| &file.program.files).map(|source| &source.path);
+        let faulty = errors.iter().map(|error| &error.path);
+        let writer = Writer::protecting(paths.iter().flatten().chain(loaded).chain(faulty));
+        let outcomes = [
+            printed,
+            flags.report.as_ref().map_or(Ok(()), |path| Ok(writer.write(path, report.html())?)),
+            flags.reproduce.as_ref().map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
+        ];
+        let failures = outcomes.into_iter().filter_map(Result::err).map(console::error).count();
+        Ok(if failures > 0 { Status::Error } else { status(&report) })
+    })
+}
+
+fn analyse_all(
+    paths: &[Result<PathBuf, Diagnostic>],
+    analyse: &(impl Fn(&Program) -> Analysis + Sync),
+) -> (Vec<Analysed>, Vec<Diagnostic>) {
+    let analyse_one = |path: &Path| {
+        let attempt = || front::load(path).map(|program| Analysed { analysis: analyse(&program), program });
+        let crashed = |_| Err(Diagnostic::of_file(path, "internal error: this is a fault in heaplore"));
+        catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(crashed)
+    };
+    Progress::during(paths.len(), "files", |progress| {
+        paths.par_iter().with_max_len(1).partition_map(|path| {
+            let outcome = path.clone().and_then(|path| analyse_one(&path));
+            progress.advance();
+            outcome.map_or_else(rayon::iter::Either::Right, rayon::iter::Either::Left)
+        })
+    })
+}
+
+/// Moves the results into a report, and prints each diagnostic once, however many files led to it.
+fn gather(files: &mut [Analysed], errors: &[Diagnostic]) -> Report {
+    let mut report = Report::default();
+    let mut printed = BTreeSet::new();
+    for Analysed { program, analysis } in files {
+        for (span, message) in &program.warnings {
+            let warning = format!("{}:{}: {message}", program.files[span.file].path.display(), span.line);
+            if printed.insert(warning.clone()) {
+                console::warning(warning);
+            }
+        }
+        program.files.iter().for_each(|file| report.add_source(file.path.display().to_string(), &file.text));
+        report.results.append(&mut analysis.results);
+    }
+    for error in errors.iter().filter(|error| printed.insert(error.to_string())) {
+        console::error(error);
+        let (file, message) = (error.path.display().to_string(), error.message.clone());
+        report.errors.push(Problem { file, line: error.line, column: error.column, message });
+    }
+    report
+}
+
+fn no_entry(flags: &Common, files: &[Analysed]) -> String {
+    let procedures = files.iter().flat_map(|file| &file.program.procedures);
+    let entries = procedures.filter(|proc| proc.is_entry() && proc.span.file == 0);
+    let names: Vec<_> = entries.map(|proc| proc.name.as_str()).collect::<BTreeSet<_>>().into_iter().collect();
+    match &flags.method {
+        Some(method) if !names.is_empty() => {
+            format!("no entry is named `{method}`; the entries are: {}", names.join(", "))
+        }
+        _ => "found no entry: a method gets a verdict if it has a `requires` or `ensures` clause".into(),
+    }
+}
+
+/// Where two reproducers have one name, the later ones go into numbered folders.
+fn write_reproducers(writer: &Writer, folder: &Path, files: &[Analysed]) -> Result<(), Failure> {
+    let mut taken = BTreeSet::new();
+    for (name, text) in files.iter().flat_map(|file| &file.analysis.reproducers) {
+        let (mut path, mut number) = (folder.join(name), 1);
+        while !taken.insert(path.clone()) {
+            number += 1;
+            path = folder.join(number.to_string()).join(name);
+        }
+        writer.write(&path, text)?;
+    }
+    Ok(())
+}
+
+fn status(report: &Report) -> Status {
+    if !report.errors.is_empty() {
+        Status::Error
+    } else if report.count(Verdict::Bug) > 0 {
+        Status::Bug
+    } else if report.count(Verdict::Verified) < report.results.len() {
+        Status::Undecided
+    } else {
+        Status::Success
+    }
+}

@@ -1,0 +1,23 @@
+//! `heaplore check`.
+
+use super::flags::Common;
+use super::{Failure, Status, batch};
+use crate::analysis::{self, Options};
+
+const EXAMPLES: &str = "\
+Examples:
+  heaplore check List.java
+  heaplore verify src --annotate proved && heaplore check proved";
+
+/// Prove every method that has a contract from the written specifications alone.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    common: Common,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let options = Options { learn: false, ..args.common.options() };
+    batch::run(&args.common, |program| analysis::verify(program, &options))
+}

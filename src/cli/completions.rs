@@ -1,0 +1,25 @@
+//! `heaplore completions`.
+
+use clap::CommandFactory;
+
+use super::{Cli, Failure, Status, console};
+
+const EXAMPLES: &str = "\
+Examples:
+  source <(heaplore completions bash)
+  heaplore completions fish > ~/.config/fish/completions/heaplore.fish";
+
+/// Print a script that completes heaplore's commands and flags in a shell.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// The shell to write it for.
+    shell: clap_complete::Shell,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(args.shell, &mut Cli::command(), "heaplore", &mut script);
+    console::print(&String::from_utf8(script)?)?;
+    Ok(Status::Success)
+}

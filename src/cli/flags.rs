@@ -1,0 +1,115 @@
+//! The flags that several commands share.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::ValueHint;
+use clap::builder::RangedU64ValueParser;
+
+use super::inputs;
+use crate::analysis::Options;
+
+/// A longer time limit is as good as none, and could overflow a clock.
+const MAX_SECONDS: f64 = 1e9;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    Text,
+    Json,
+    Sarif,
+}
+
+#[derive(clap::Args)]
+pub struct Common {
+    /// Source files (.java or .ss), or folders of them.
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Only the entries of this name, given as NAME or Class.NAME.
+    #[arg(long, value_name = "NAME")]
+    pub method: Option<String>,
+    /// The seed of every random choice.
+    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
+    seed: u64,
+    /// The number of initial tests for each entry.
+    #[arg(long, value_name = "N", value_parser = between(0, 1_000_000))]
+    tests: Option<usize>,
+    /// The number of threads [default: one for each core].
+    #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
+    pub jobs: Option<usize>,
+    /// The time allowed for each entry.
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
+    timeout: f64,
+    /// The form of the results on standard output.
+    #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
+    pub format: Format,
+    /// Also write a report that a browser shows without a network.
+    #[arg(long, value_name = "FILE.html", value_parser = report_path, help_heading = "Output")]
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub report: Option<PathBuf>,
+    /// For each bug, write a Java program that builds the input and shows the failure.
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Output")]
+    pub reproduce: Option<PathBuf>,
+    /// Add the time of each stage to the results.
+    #[arg(long, help_heading = "Output")]
+    timings: bool,
+}
+
+impl Common {
+    pub fn options(&self) -> Options {
+        Options {
+            method: self.method.clone(),
+            seed: self.seed,
+            tests: self.tests,
+            timeout: Duration::from_secs_f64(self.timeout),
+            timings: self.timings,
+            detail: self.report.is_some(),
+            reproduce: self.reproduce.is_some(),
+            ..Options::default()
+        }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Learning")]
+pub struct Learning {
+    /// The most field reads in a variable that features speak of: 1 allows x.next.
+    #[arg(long, value_name = "N", default_value_t = Options::default().depth, value_parser = between(0, 8))]
+    depth: usize,
+    /// Do not refine invariants by mutating memory graphs.
+    #[arg(long)]
+    no_mutation: bool,
+    /// Use an entry's contract only as its goal, and learn a specification for every call.
+    #[arg(long)]
+    ignore_contracts: bool,
+}
+
+impl Learning {
+    pub fn options(&self, common: &Common) -> Options {
+        Options {
+            depth: self.depth,
+            mutation: !self.no_mutation,
+            ignore_contracts: self.ignore_contracts,
+            ..common.options()
+        }
+    }
+}
+
+fn between(least: u64, most: u64) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(least..=most)
+}
+
+fn seconds(text: &str) -> Result<f64, &'static str> {
+    match text.parse::<f64>() {
+        Ok(seconds) if seconds > 0.0 => Ok(seconds.min(MAX_SECONDS)),
+        _ => Err("expected a positive number of seconds, such as 30 or 0.5"),
+    }
+}
+
+/// `--report *.java` must not take the first source for the report's name.
+fn report_path(text: &str) -> Result<PathBuf, &'static str> {
+    if inputs::is_source(text.as_ref()) {
+        return Err("this names a source file; give the report a name such as report.html");
+    }
+    Ok(text.into())
+}

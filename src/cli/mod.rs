@@ -1,0 +1,73 @@
+//! The command line. Each subcommand has a file, with its `Args` and a `run` function.
+
+mod batch;
+mod check;
+mod completions;
+mod console;
+mod flags;
+mod inputs;
+mod progress;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::system::cleanup;
+
+const AFTER_HELP: &str = "\
+Examples:
+  heaplore verify List.java
+  heaplore verify src --report report.html
+  heaplore verify List.java --annotate proved && heaplore check proved
+
+Exit status:
+  0  every entry is verified
+  1  some entry has a bug
+  2  the call is wrong, an input cannot be read, or there is no entry
+  3  some entry is unknown or vacuous";
+
+/// Verify heap-manipulating programs, learning the specifications of callees and loops.
+#[derive(Parser)]
+#[command(name = "heaplore", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Verify(verify::Args),
+    Check(check::Args),
+    Completions(completions::Args),
+}
+
+/// How a command ended. The number is the exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Status {
+    Success = 0,
+    Bug = 1,
+    Error = 2,
+    Undecided = 3,
+}
+
+/// What stops a command. It is printed, and the status is [`Status::Error`].
+type Failure = Box<dyn std::error::Error + Send + Sync>;
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let status = run(Cli::parse().command).unwrap_or_else(|failure| {
+        console::error(failure);
+        Status::Error
+    });
+    ExitCode::from(status as u8)
+}
+
+fn run(command: Command) -> Result<Status, Failure> {
+    cleanup::exit_on_interrupt()?;
+    match command {
+        Command::Verify(args) => verify::run(args),
+        Command::Check(args) => check::run(args),
+        Command::Completions(args) => completions::run(args),
+    }
+}

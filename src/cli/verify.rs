@@ -1,0 +1,27 @@
+//! `heaplore verify`.
+
+use super::flags::{Common, Learning};
+use super::{Failure, Status, batch};
+use crate::analysis;
+
+const EXAMPLES: &str = "\
+Examples:
+  heaplore verify List.java
+  heaplore verify List.java --method reverse --report report.html
+  heaplore verify src --format sarif > heaplore.sarif
+  heaplore verify src --annotate proved --reproduce failing";
+
+/// Learn the specifications that are missing, and prove every method that has a contract.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    common: Common,
+    #[command(flatten)]
+    learning: Learning,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let options = args.learning.options(&args.common);
+    batch::run(&args.common, |program| analysis::verify(program, &options))
+}

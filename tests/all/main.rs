@@ -1,0 +1,3 @@
+//! The integration tests, as one target so that they are linked once.
+
+mod cli;
