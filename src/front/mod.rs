@@ -3,6 +3,7 @@
 mod boxing;
 mod diagnostic;
 mod java;
+mod loops;
 mod source;
 mod spec;
 #[cfg(test)]

@@ -6,6 +6,7 @@
 mod expr;
 mod formula;
 pub mod print;
+pub mod liveness;
 mod program;
 mod source;
 mod stmt;
