@@ -5,8 +5,8 @@
 
 mod expr;
 mod formula;
-pub mod print;
 pub mod liveness;
+pub mod print;
 mod program;
 mod source;
 mod stmt;

@@ -73,6 +73,7 @@ pub fn load(path: &Path, text: String) -> Result<Program, Diagnostic> {
         loader.program.procedures[id] = body::translate(&mut loader, method)?;
     }
     loader.refuse_misplaced()?;
+    super::loops::lower(&mut loader.program, &Default::default());
     loader.add_steps()?;
     loader.define_predicates()?;
     Ok(loader.program)
