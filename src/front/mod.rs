@@ -1,5 +1,6 @@
 //! Source text to IR.
 
+mod annotate;
 mod boxing;
 mod diagnostic;
 mod java;
@@ -11,6 +12,7 @@ mod tests;
 
 use std::path::Path;
 
+pub use annotate::annotate;
 pub use diagnostic::Diagnostic;
 
 use crate::ir::{Language, Program};

@@ -13,6 +13,9 @@ pub const MAX_BYTES: usize = 4 << 20;
 /// How deep statements, expressions and formulas may nest. Every later pass relies on it to recurse safely.
 pub const MAX_NESTING: usize = 400;
 
+/// How many fields a class may have, and how many local variables may be in scope.
+pub const MAX_VARIABLES: usize = 4096;
+
 /// The decoded text of a file.
 pub fn read(path: &Path) -> Result<String, Diagnostic> {
     let failed = |error: std::io::Error| Diagnostic::of_file(path, format!("cannot read the file: {error}"));
@@ -51,7 +54,11 @@ fn decode(bytes: &[u8]) -> String {
 
 /// Drops a byte-order mark and a closing Ctrl-Z, and turns a carriage return on its own into a line feed.
 pub fn normalize(text: &str) -> String {
-    let mut chars = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').chars().peekable();
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}');
+    if !text.contains('\r') {
+        return text.into();
+    }
+    let mut chars = text.chars().peekable();
     std::iter::from_fn(|| {
         chars.next().map(|c| if c == '\r' && chars.peek() != Some(&'\n') { '\n' } else { c })
     })

@@ -2,12 +2,16 @@
 
 use std::rc::Rc;
 
-use super::{Loader, Site, misplaced};
+use rustc_hash::FxHashMap;
+
+use super::body::default_value;
+use super::declarations::OUTER;
+use super::{Loader, Site, TypeId, misplaced};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Term, Word};
 use crate::front::spec::{Checker, Logicals, Mistake, Variable, conjoin, mistake};
 use crate::ir::{
-    Atom, BinOp, Contract, Expr, Formula, ProcId, ProcKind, Procedure, Span, Type, VarId, print,
+    Atom, BinOp, Contract, Expr, Formula, LogicalId, ProcId, ProcKind, Procedure, Span, Type, VarId, print,
 };
 
 /// The `requires` and `ensures` clauses of one contract.
@@ -112,8 +116,8 @@ impl Loader {
             let this = Expr::Var(id);
             let not_null = Expr::binary(BinOp::Same, this.clone(), Expr::Null).negated();
             let fields = self.program.classes[class].fields.iter_enumerated();
-            let fields = fields.filter(|(_, decl)| decl.name != super::declarations::OUTER);
-            let fields = fields.map(|(field, decl)| (field, super::body::default_value(decl.ty))).collect();
+            let fields = fields.filter(|(_, decl)| decl.name != OUTER);
+            let fields = fields.map(|(field, decl)| (field, default_value(decl.ty))).collect();
             let fresh = Atom::Cell { root: this.clone(), class, fields };
             for case in &mut requires.cases {
                 let owned = case.atoms.iter().flat_map(Atom::exprs).any(|expr| *expr == this);
@@ -137,7 +141,7 @@ impl Loader {
     ) -> Result<Contract, Diagnostic> {
         let Draft { section, mut logicals, requires } = draft;
         let bound = |ghost: &Variable| {
-            let same = |&&id: &&crate::ir::LogicalId| {
+            let same = |&&id: &&LogicalId| {
                 logicals.decls[id].name == ghost.name && logicals.decls[id].ty == ghost.ty
             };
             logicals.visible.iter().find(same).map(|&id| (id, ghost.id))
@@ -156,7 +160,7 @@ impl Loader {
 
     /// Checks the contracts after `within`. Those for an entry that this program does not reach are dropped.
     pub(super) fn add_steps(&mut self) -> Result<(), Diagnostic> {
-        let mut at: rustc_hash::FxHashMap<Span, Vec<ProcId>> = Default::default();
+        let mut at: FxHashMap<Span, Vec<ProcId>> = Default::default();
         self.program
             .procedures
             .iter_enumerated()
@@ -169,12 +173,13 @@ impl Loader {
             for &id in at.get(&target).into_iter().flatten().filter(|_| entry.is_some()) {
                 let proc = &self.program.procedures[id];
                 let params = named(proc, proc.params.iter().copied());
-                let all = named(proc, proc.params.iter().chain(&proc.outs).copied());
-                let ghosts = named(
-                    proc,
-                    proc.written().take(1).flat_map(|contract| &contract.ghosts).map(|ghost| ghost.1),
-                );
-                let draft = self.draft(site, proc.kind, &params, Section(section.0.clone()))?;
+                let promised = |&var: &VarId| proc.written().any(|c| c.ensures.mentions(&Expr::Var(var)));
+                let locals = proc.vars.indices().filter(promised);
+                let all = named(proc, proc.params.iter().chain(&proc.outs).copied().chain(locals));
+                let ghosts = named(proc, proc.written().take(1).flat_map(|c| &c.ghosts).map(|ghost| ghost.1));
+                // Only a written precondition gives a constructor its cell without saying so.
+                let kind = if proc.kind == ProcKind::Constructor { ProcKind::Static } else { proc.kind };
+                let draft = self.draft(site, kind, &params, Section(section.0.clone()))?;
                 let contract = Contract { within: entry, ..self.complete(site, draft, &all, &ghosts)? };
                 self.program.procedures[id].contracts.push(contract);
             }
@@ -196,7 +201,7 @@ impl Loader {
         let erased: Option<Vec<String>> =
             params.map(|params| params.iter().map(|ty| print::erased(&ty.text)).collect());
         let fits = |written: Vec<String>| erased.as_ref().is_none_or(|erased| *erased == written);
-        let overloads = |&ty: &super::TypeId| {
+        let overloads = |&ty: &TypeId| {
             let decl = &self.types[ty];
             decl.methods
                 .get(method)

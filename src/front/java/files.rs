@@ -6,9 +6,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::declarations::is_type_declaration;
+use super::declarations::{is_type_declaration, members};
 use super::syntax::{self, Node, Syntax};
 use super::{Loader, TypeId, diagnose};
+use crate::front::source::MAX_VARIABLES;
 use crate::front::spec::ast::{Clause, ClauseKind};
 use crate::front::spec::{Mistake, comments, mistake};
 use crate::front::{Diagnostic, source};
@@ -205,7 +206,20 @@ impl Unit {
             annotations: BTreeMap::new(),
             read: FxHashSet::default(),
         };
-        root.walk(&mut |node| unit.subclasses.extend(subclass(node)));
+        let mut crowded = None;
+        root.walk(&mut |node| {
+            unit.subclasses.extend(subclass(node));
+            if is_type_declaration(node) {
+                crowded =
+                    crowded.or(members(node).flat_map(|member| member.all("declarator")).nth(MAX_VARIABLES));
+            }
+        });
+        if let Some(field) = crowded {
+            return mistake(
+                field.span.into(),
+                format!("this class has more fields than the limit of {MAX_VARIABLES}"),
+            );
+        }
         for annotation in annotations {
             for clause in annotation.clauses.into_iter().map(Rc::new) {
                 match clause.kind {

@@ -5,6 +5,7 @@
 
 mod body;
 mod contracts;
+mod copy;
 mod declarations;
 mod files;
 mod lookup;
@@ -15,6 +16,7 @@ mod types;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+pub use copy::annotated;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 

@@ -86,7 +86,8 @@ fn resembles_annotation(comment: &str) -> bool {
     comment.lines().filter_map(|line| line.trim_start_matches(['/', '*', ' ', '\t']).strip_prefix('@')).any(
         |rest| {
             let first = tokens(rest, Place { start: 0, end: rest.len() }).next();
-            let misspelt = comment.lines().nth(1).is_none()
+            let misspelt = !comment.starts_with("/**")
+                && comment.lines().nth(1).is_none()
                 && rest.trim_start().starts_with(char::is_lowercase)
                 && rest.trim_end_matches(['/', '*', '@', ' ']).ends_with(';');
             misspelt || matches!(first, Some(Ok((_, token, _))) if token.starts_clause())

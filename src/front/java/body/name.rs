@@ -70,11 +70,16 @@ impl Body<'_> {
             return Ok(Place::Local(variable.id));
         }
         for class in self.loader.enclosing(self.site.class) {
-            match self.loader.types[class].field(name).map(|field| field.id) {
-                Some(Some(_)) => {
-                    return self.enclosing_object(node, class).and_then(|this| self.field(node, this, name));
-                }
-                Some(None) => return self.member(node, Qualifier::Declared(class), name),
+            match self.loader.types[class].field(name).cloned() {
+                // A final field of an object is a constant too, if its initialiser is one.
+                Some(field) => match self.static_field(node, class, &field) {
+                    Err(_) if field.id.is_some() => {
+                        return self
+                            .enclosing_object(node, class)
+                            .and_then(|this| self.field(node, this, name));
+                    }
+                    place => return place,
+                },
                 None if self.loader.may_inherit_field(class, name) => {
                     return unsupported(node, format!("`{name}`, which may be an inherited field"));
                 }
@@ -200,7 +205,7 @@ impl Body<'_> {
     fn evaluate(&mut self, field: &Field) -> Option<Value> {
         let initial = field.variable.value.as_ref().filter(|_| field.is_final)?;
         let ty = self.loader.declared_type(self.site, &field.variable);
-        if ty == Ty::Str && initial.kind == "string_literal" {
+        if ty == Ty::Str && initial.kind == "string_literal" && field.id.is_none() {
             return Some(Value { expr: Expr::Null, ty });
         }
         let n = self.value_as(initial, &ty).ok().filter(|_| self.out.is_empty())?.expr.evaluate(&|_| None)?;

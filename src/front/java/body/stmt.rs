@@ -6,6 +6,7 @@ use crate::front::java::declarations::{Declarator, is_type_declaration};
 use crate::front::java::files::simple;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::Ty;
+use crate::front::source::MAX_VARIABLES;
 use crate::ir::{Expr, Fault, Stmt, StmtKind};
 
 impl Body<'_> {
@@ -74,6 +75,9 @@ impl Body<'_> {
 
     pub(super) fn locals(&mut self, node: &Syntax) -> Lowered<()> {
         for declarator in node.all("declarator") {
+            if self.scope.len() > MAX_VARIABLES {
+                return unsupported(declarator, format!("more than {MAX_VARIABLES} variables in scope"));
+            }
             let variable = Declarator::new(node.get("type"), declarator);
             let inferred = variable.ty.text() == "var";
             let ty = if inferred { Ty::Unknown } else { self.loader.declared_type(self.site, &variable) };

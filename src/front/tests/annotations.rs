@@ -1,0 +1,137 @@
+//! Annotations that are read, warned about or refused.
+
+use super::{error, listing, program};
+use crate::ir::print;
+
+const HEAD: &str = "class T { int v; T next; Integer boxed; static final int K = 7;
+//@ pred sll(T x, int n) = x == null && n == 0 || x |-> T{next: ?q} ** sll(q, n - 1);\n";
+
+#[test]
+fn contracts_and_statements() {
+    let program = program(&format!(
+        r"{HEAD}
+        /*@ lemma sll(?x, ?n) && n > 0 ==> x |-> T{{next: ?q}} ** sll(q, _);
+          @ pred free(T pred, int also) = exists int within :: sll(pred, within + also); // no word is reserved
+          @*/
+        // @ requires (x == null && ?n == 0 || sll(x, ?n))
+        // @     && n < K;
+        @Deprecated //@ requires y |-> T{{boxed: ?b}};
+        //@ ensures_exact sll(last, n) && (n > 0 ==> \result == (n % 2 == 1)) && intValue(b) > 0;
+        boolean ghosts(T x, T y) {{
+            T last = x;
+            //@ assert sll(last, n);
+            if (x != null) /*@ free y; @*/ return true;
+            return false;
+        }}
+        //@ requires a > 0; ensures \result > 0; also requires a <= 0;
+        //@ within T.several: requires a == 1; also ensures !a < 0;
+        //@ within Elsewhere.entry: requires nothing(a);
+        static int several(int a) {{ return a; }}
+        //@ ensures sll(this, 1);
+        T() {{}}
+        //@ ensures \result >= 0;
+        static native int assumed();
+        }}"
+    ));
+    let definitions = [
+        print::lemma(&program, &program.lemmas[0]),
+        print::predicate(&program, 0.into()),
+        print::predicate(&program, 1.into()),
+    ];
+    insta::assert_snapshot!(definitions.join("\n") + "\n\n" + &listing(&program));
+    let within: Vec<bool> =
+        program.procedures[1].contracts.iter().map(|contract| contract.within.is_some()).collect();
+    assert_eq!(within, [false, false, true, true]);
+    assert_eq!((program.procedures[0].contracts[0].ghosts.len(), &program.procedures[3].body), (1, &None));
+}
+
+#[test]
+fn mistakes_point_at_their_cause() {
+    let clauses = [
+        "requires sll(x, n);",
+        "requires sll(x, ?a);",
+        "requires sll(x, _) && sll(x, _);",
+        "requires x |-> T{v: 1, v: 2};",
+        "requires x |-> T{w: 1};",
+        "requires x |-> U{};",
+        "requires x |-> T{boxed: 1};",
+        "requires x.v > 0;",
+        "requires list(x);",
+        "requires sll(x);",
+        "requires sll(a, 1);",
+        "requires x < x;",
+        "requires !sll(x, 1);",
+        "requires sll(x, ?n + 1);",
+        "requires sll(x, ?n) || emp; ensures n > 0;",
+        "requires (sll(x, ?n) || emp) ** sll(x, ?n);",
+        "requires a > 99999999999999999999;",
+        "ensures \\result == 1;",
+        "requires a > 0",
+        "requires a > 0 & a < 9;",
+        "require a > 0;",
+        "assert a > 0;",
+        "requires a > 0; also",
+        "within T.none: requires true;",
+        "pred sll(T x) = emp;",
+        "lemma sll(?x, _);",
+    ];
+    let mut errors = clauses
+        .map(|clause| error(&format!("{HEAD}//@ {clause}\nstatic void m(T x, int a) {{}} }}")))
+        .to_vec();
+    let members = [
+        "//@ requires true;\nint field;",
+        "void m() { /*@ invariant true; @*/ v++; }",
+        "void m() { v = /*@ assert true; @*/ 1; }",
+    ];
+    errors.extend(members.map(|member| error(&format!("{HEAD}{member} }}"))));
+    insta::assert_snapshot!(errors.join("\n"));
+}
+
+#[test]
+fn no_comment_that_looks_like_a_contract_is_ignored() {
+    for (comment, read, warned) in [
+        ("// @ requires a > 0;", true, false),
+        ("//@requires a > 0;", true, false),
+        ("/* @ requires a > 0; @ */", true, false),
+        ("/*\n * @ requires a > 0;\n */", false, true),
+        ("/**@ requires a > 0; */", false, true),
+        ("// @ require a > 0;", false, true),
+        ("// @requires a to be positive", false, true),
+        ("//@Override", false, false),
+        ("//@formatter:off", false, false),
+        ("/** @param a a number; */", false, false),
+        ("// @author nobody", false, false),
+    ] {
+        let program = program(&format!("class T {{\n{comment}\nvoid m(int a) {{}} }}"));
+        assert_eq!(
+            (program.procedures[0].is_entry(), !program.warnings.is_empty()),
+            (read, warned),
+            "{comment}"
+        );
+    }
+    let hidden =
+        program("class T { Object m() { return new Object() { /*@ ensures false; @*/ void n() {} }; } }");
+    assert_eq!(hidden.warnings.len(), 1);
+}
+
+#[test]
+fn what_is_too_large_is_refused() {
+    let nested = |open: &str, inner: &str, close: &str| open.repeat(100_000) + inner + &close.repeat(100_000);
+    let code = |code: String| format!("class T {{ void m(int a) {{ {code} }} }}");
+    let formula = |formula: String| format!("{HEAD}//@ requires {formula};\nvoid m(T x, int a) {{}} }}");
+    for (text, expected) in [
+        (code(format!("a = {};", nested("(", "a", ")"))), "nests deeper"),
+        (code(nested("{", "", "}")), "nests deeper"),
+        (code(format!("a = {};", nested("a + ", "a", ""))), "nests deeper"),
+        (code(nested("(", "", "")), "syntax error"),
+        (formula(nested("(", "a > 0", ")")), "nests deeper"),
+        (formula(nested("!", "true", "")), "nests deeper"),
+        (formula(nested("a > 0 && ", "true", "")), "nests deeper"),
+        (formula(["(sll(x, 1) || emp)"; 40].join(" ** ")), "more alternatives"),
+        (format!("class T {{ int {}; }}", ["f"; 5000].join(", ")), "more fields"),
+        (" ".repeat(5 << 20), "larger than the limit"),
+    ] {
+        let error = error(&text);
+        assert!(error.contains(expected) && error.len() < 1000, "{error}");
+    }
+}
