@@ -1,7 +1,8 @@
 //! Counterexamples: inputs that were checked against the precondition and seen to fail.
 
+use super::draft::representable;
 use super::{Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
-use crate::ir::{Decl, ProcId, ProcKind, Type, VarId};
+use crate::ir::{Decl, Language, ProcId, ProcKind, Type, VarId};
 
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
 #[derive(Clone, Debug)]
@@ -69,10 +70,11 @@ impl Runner<'_> {
 
     fn is_well_formed(&self, input: &Input) -> bool {
         let entry = &self.program.procedures[self.entry];
+        let is_java = self.program.files.iter().any(|file| file.language == Language::Java);
         let fits = |decl: &Decl, value: Value| match decl.ty {
             Type::Ref(class) => value == 0 || input.heap.get(value).is_some_and(|cell| cell.class == class),
             Type::Bool => value == 0 || value == 1,
-            Type::Int | Type::Opaque => true,
+            Type::Int | Type::Opaque => !is_java || representable(decl).contains(value),
         };
         let cells_fit = input.heap.cells.iter().all(|cell| {
             let fields = &self.program.classes[cell.class].fields;

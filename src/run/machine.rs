@@ -177,6 +177,7 @@ impl<'r> Machine<'r> {
                     self.tracer.heap_changed();
                 }
             }
+            StmtKind::Free { .. } | StmtKind::Assert(_) if !self.runner.monitored => {}
             StmtKind::Free { object, class } => {
                 self.access(object, *class, None, "free")?.status = Status::Freed;
                 self.tracer.heap_changed();
@@ -220,7 +221,9 @@ impl<'r> Machine<'r> {
             self.tracer.touch(address as usize);
         }
         let (kind, what) = match (status, field) {
-            (Some(Status::Owned), _) => return Ok(&mut self.heap.cells[address as usize - 1]),
+            (Some(status), _) if status == Status::Owned || !self.runner.monitored => {
+                return Ok(&mut self.heap.cells[address as usize - 1]);
+            }
             (Some(Status::Freed), Some(_)) => (FailureKind::UseAfterFree, "an object that was freed"),
             (Some(Status::Freed), None) => (FailureKind::DoubleFree, "an object that was already freed"),
             (_, Some(_)) if address == 0 => (FailureKind::NullDereference, "null"),

@@ -14,12 +14,15 @@ mod modes;
 mod monitor;
 mod narrow;
 mod outcome;
+mod reproducer;
 mod residue;
 mod runner;
 mod search;
 mod shapes;
 mod shrink;
 mod store;
+#[cfg(test)]
+mod tests;
 mod trace;
 mod values;
 
@@ -29,6 +32,7 @@ pub use generator::Generator;
 pub use heap::{Cell, Footprint, Heap, Input, Status, Value};
 pub use modes::Modes;
 pub use outcome::{Failure, FailureKind, Outcome, StackFrame, Stop};
+pub use reproducer::{Reproducer, reproducer};
 pub use runner::{Run, RunOptions, Runner};
 pub use shrink::shrink;
 pub use trace::{Activation, Exit, Record, Snapshot};

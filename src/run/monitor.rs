@@ -59,7 +59,8 @@ impl<'r> Machine<'r> {
     /// Finds the written contract under which a callee, whose variables start at `base`, is entered.
     pub fn check_precondition(&mut self, proc: ProcId, base: usize) -> Step<Option<&'r Contract>> {
         let callee = &self.runner.program.procedures[proc];
-        let ignored = self.runner.options.ignore_contracts && callee.body.is_some();
+        let ignored =
+            (self.runner.options.ignore_contracts || !self.runner.monitored) && callee.body.is_some();
         let (mut undecided, mut refused) = (None, false);
         for contract in callee.written().filter(|contract| !ignored || !contract.ghosts.is_empty()) {
             for &(_, ghost) in callee.written().flat_map(|other| &other.ghosts) {
@@ -126,6 +127,9 @@ impl<'r> Machine<'r> {
     /// Checks the postcondition once the entry has returned. Parameters and ghosts get their first values back.
     pub fn check_postcondition(&mut self) -> Step {
         let runner = self.runner;
+        if !runner.monitored {
+            return if self.relied_on_guess { stop(Stop::Guessed(self.call.span)) } else { Ok(()) };
+        }
         let contract = &runner.contract;
         let params = runner.program.procedures[runner.entry].params.iter().copied().zip(self.args);
         let logicals = self.logicals;

@@ -50,6 +50,8 @@ pub struct Runner<'p> {
     pub(super) checker: Checker<'p>,
     /// Empty for the procedures that the entry cannot reach.
     pub(super) code: IndexVec<ProcId, Code<'p>>,
+    /// Whether annotations and ownership are checked. A JVM knows neither.
+    pub(super) monitored: bool,
     /// The logical variables that the precondition fixes.
     fixed: IndexVec<LogicalId, bool>,
 }
@@ -69,8 +71,14 @@ impl<'p> Runner<'p> {
             options,
             checker: Checker::new(program),
             code,
+            monitored: true,
             fixed,
         }
+    }
+
+    /// A runner that does what a JVM does: it skips every annotation, and any cell may be accessed.
+    pub(super) fn unmonitored(&self) -> Runner<'p> {
+        Runner { monitored: false, ..Runner::new(self.program, self.entry, &self.contract, self.options) }
     }
 
     pub fn checker(&self) -> &Checker<'p> {

@@ -190,7 +190,14 @@ impl<'a> Store<'a> {
         if let Expr::Binary(BinOp::And, a, b) = expr {
             return self.assume(a, frame) && self.assume(b, frame);
         }
-        let fact = Fact { expr, frame, equals: None, closed: false };
+        // An equation with a variable on its left needs one evaluation once the right side is known.
+        let (expr, equals) = match expr {
+            Expr::Binary(BinOp::Eq | BinOp::Same, a, b) => {
+                self.variable(a, frame).map_or((expr, None), |slot| (b, Some(slot)))
+            }
+            _ => (expr, None),
+        };
+        let fact = Fact { expr, frame, equals, closed: false };
         let Some(closed) = self.revise(fact) else { return false };
         if !closed {
             self.keep(fact);
@@ -274,14 +281,16 @@ impl<'a> Store<'a> {
     /// Narrows the slots of one fact and says whether it is now closed; `None` for a contradiction.
     fn revise(&mut self, Fact { expr, frame, equals, .. }: Fact<'a>) -> Option<bool> {
         self.steps += 1;
-        let mut wanted = equals.map_or(Interval::TRUE, |slot| self.get(slot));
+        let wanted = equals.map_or(Interval::TRUE, |slot| self.get(slot));
         let mut range = self.range(expr, frame);
         if !range.is_point() && range.meet(wanted) != range {
-            wanted = range.meet(wanted);
-            if !self.narrow(expr, frame, wanted) {
+            let changes = self.trail.len();
+            if !self.narrow(expr, frame, range.meet(wanted)) {
                 return None;
             }
-            range = self.range(expr, frame);
+            if self.trail.len() > changes {
+                range = self.range(expr, frame);
+            }
         }
         let consistent = match equals {
             Some(slot) => self.restrict(slot, range),

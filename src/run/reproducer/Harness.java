@@ -1,0 +1,243 @@
+/** Builds objects by reflection, calls one method, and compares what happens with a prediction. */
+class Harness {
+    /** An object by its number; 0 is null. */
+    record Ref(int number) {}
+
+    /** A string, boxed number or generic item by its rank; 0 is null. */
+    record Opaque(long rank) {}
+
+    final ClassLoader loader;
+    final Map<Integer, Object> objects = new HashMap<>();
+    final Map<List<Object>, Object> items = new HashMap<>();
+    final List<String> observed = new ArrayList<>();
+    final List<String> differences = new ArrayList<>();
+    Object result;
+    Class<?> resultType;
+    Throwable thrown;
+
+    Harness(ClassLoader loader) { this.loader = loader; }
+
+    static Ref ref(int number) { return new Ref(number); }
+
+    static Opaque opaque(long rank) { return new Opaque(rank); }
+
+    static JavaFileObject source(String name, String... parts) throws Exception {
+        return new SimpleJavaFileObject(new URI("text", null, "/" + name, null), JavaFileObject.Kind.SOURCE) {
+            @Override public CharSequence getCharContent(boolean lenient) { return String.join("", parts); }
+        };
+    }
+
+    /** Compiles `files`, or `copies` if there are none, in memory. The classes have assertions on. */
+    static ClassLoader compile(String[] files, JavaFileObject... copies) {
+        JavaCompiler compiler = Objects.requireNonNull(ToolProvider.getSystemJavaCompiler(), "a JDK is needed");
+        StandardJavaFileManager disk = compiler.getStandardFileManager(null, null, null);
+        Map<String, ByteArrayOutputStream> classes = new HashMap<>();
+        JavaFileManager memory = new ForwardingJavaFileManager<JavaFileManager>(disk) {
+            @Override public JavaFileObject getJavaFileForOutput(
+                    Location where, String name, JavaFileObject.Kind kind, FileObject sibling) {
+                return new SimpleJavaFileObject(URI.create("class:/" + classes.size()), kind) {
+                    @Override public OutputStream openOutputStream() {
+                        return classes.computeIfAbsent(name, key -> new ByteArrayOutputStream());
+                    }
+                };
+            }
+        };
+        var sources = files.length > 0 ? disk.getJavaFileObjects(files) : List.of(copies);
+        if (!compiler.getTask(null, memory, null, List.of("-proc:none", "-nowarn"), null, sources).call()) {
+            throw new IllegalStateException("the sources do not compile; give all that they need as arguments");
+        }
+        ClassLoader loader = new ClassLoader(ClassLoader.getSystemClassLoader()) {
+            @Override protected Class<?> loadClass(String name, boolean link) throws ClassNotFoundException {
+                if (!classes.containsKey(name)) return super.loadClass(name, link);
+                byte[] code = classes.get(name).toByteArray();
+                Class<?> loaded = findLoadedClass(name);
+                return loaded != null ? loaded : defineClass(name, code, 0, code.length);
+            }
+        };
+        loader.setDefaultAssertionStatus(true);
+        return loader;
+    }
+
+    /** Makes an object without running a constructor. */
+    void make(int number, String type) throws Exception { objects.put(number, allocate(loader.loadClass(type))); }
+
+    void set(int number, String name, Object value) throws Exception {
+        Field field = field(objects.get(number), name);
+        if (field != null) field.set(objects.get(number), convert(value, field.getType()));
+    }
+
+    /** Calls a method, or a constructor if `name` is null. The receiver, if any, is the first argument. */
+    void call(String type, String name, List<String> parameters, Object... args) throws Exception {
+        Executable target = find(loader.loadClass(type), name, parameters);
+        Class<?>[] types = target.getParameterTypes();
+        Object[] values = new Object[types.length];
+        for (int i = 1; i <= parameters.size(); i++) {
+            values[types.length - i] = convert(args[args.length - i], types[types.length - i]);
+        }
+        Ref self = args.length > parameters.size() ? (Ref) args[0] : ref(0);
+        Object receiver = objects.get(self.number);
+        if (types.length > parameters.size()) {
+            Field outer = field(receiver, "this$0");
+            values[0] = outer == null ? null : outer.get(receiver);
+            if (values[0] == null) values[0] = allocate(types[0]);
+        }
+        target.setAccessible(true);
+        Thread deep = new Thread(null, () -> invoke(target, self, values), "entry", 256L << 20);
+        deep.start();
+        deep.join();
+    }
+
+    void invoke(Executable target, Ref self, Object[] values) {
+        try {
+            if (target instanceof Method method) {
+                resultType = method.getReturnType();
+                result = method.invoke(objects.get(self.number), values);
+            } else {
+                objects.put(self.number, ((Constructor<?>) target).newInstance(values));
+            }
+        } catch (InvocationTargetException wrapped) {
+            thrown = wrapped.getCause();
+        } catch (ReflectiveOperationException | RuntimeException | LinkageError refused) {
+            differences.add("the method could not be called: " + refused);
+        }
+    }
+
+    void expectThrow(String simpleName) {
+        if (thrown != null && thrown.getClass().getSimpleName().equals(simpleName)) return;
+        differences.add("expected " + simpleName + ", but " + (thrown == null ? "it returned" : "got " + thrown));
+    }
+
+    void expectReturn() {
+        if (thrown != null) differences.add("expected a return, but got " + thrown);
+    }
+
+    void expectResult(Object value) throws Exception {
+        if (thrown == null && resultType != null) compare("result", value, result, resultType);
+    }
+
+    void expect(int number, String name, Object value) throws Exception {
+        Object object = objects.get(number);
+        Field field = object == null ? null : field(object, name);
+        if (field != null) compare("#" + number + "." + name, value, field.get(object), field.getType());
+    }
+
+    /** Prints what happened. The status is 1 if that is the predicted failure, and else 0. */
+    int report(String failure, String evidence) {
+        if (thrown != null) thrown.printStackTrace(System.out);
+        if (!differences.isEmpty()) {
+            differences.forEach(System.out::println);
+            System.out.println("Not reproduced: " + failure);
+            return 0;
+        }
+        observed.forEach(System.out::println);
+        System.out.println("Reproduced: " + failure);
+        System.out.println(evidence);
+        return 1;
+    }
+
+    /** An object that the method made gets its number where it is first seen. */
+    void compare(String place, Object expected, Object actual, Class<?> type) throws Exception {
+        boolean equal;
+        if (expected instanceof Ref ref) {
+            boolean isNew = actual != null && objects.values().stream().noneMatch(known -> known == actual);
+            if (isNew && ref.number != 0) objects.putIfAbsent(ref.number, actual);
+            equal = objects.get(ref.number) == actual && (actual == null) == (ref.number == 0);
+        } else if (expected instanceof Opaque item) {
+            boolean traced = actual instanceof Integer || items.containsValue(actual);
+            equal = type.isPrimitive() || (actual == null) == (item.rank == 0)
+                    && (!traced || actual.equals(convert(expected, type)));
+        } else if (expected instanceof Number number) {
+            long value = actual instanceof Character letter ? letter : ((Number) actual).longValue();
+            equal = value == number.longValue();
+        } else {
+            equal = expected.equals(actual);
+        }
+        String shown = place + " = " + show(actual);
+        if (equal) observed.add(shown);
+        else differences.add(shown + ", but " + expected + " was predicted");
+    }
+
+    String show(Object value) {
+        for (var entry : objects.entrySet()) if (entry.getValue() == value) return "#" + entry.getKey();
+        boolean plain = value == null || value.getClass().getName().startsWith("java.lang.");
+        return plain ? String.valueOf(value) : "a " + value.getClass().getName();
+    }
+
+    Object convert(Object value, Class<?> type) throws Exception {
+        if (value instanceof Ref ref) return objects.get(ref.number);
+        if (value instanceof Number number) return number(number.longValue(), type);
+        if (!(value instanceof Opaque item)) return value;
+        if (item.rank == 0 && !type.isPrimitive()) return null;
+        // One object for each rank, whether it stands in a generic field or in an `Integer`.
+        Class<?> kind = type.isAssignableFrom(Integer.class) ? Integer.class : type;
+        List<Object> key = List.of(kind, item.rank);
+        if (!items.containsKey(key)) items.put(key, item(item.rank > 0 ? item.rank - 1 : item.rank, kind));
+        return items.get(key);
+    }
+
+    /** A value of `type` whose order, where it has one, is that of `n`. */
+    Object item(long n, Class<?> type) throws Exception {
+        if (type.isAssignableFrom(String.class)) return String.format("s%010d", n + 5_000_000_000L);
+        if (type == Boolean.class) return n != 0;
+        if (type.isArray()) return Array.newInstance(type.getComponentType(), 0);
+        if (type.isEnum()) return type.getEnumConstants()[Math.floorMod(n, type.getEnumConstants().length)];
+        if (type.isInterface()) return Proxy.newProxyInstance(loader, new Class<?>[] {type}, (p, m, a) -> null);
+        Object number = number(n, type);
+        return number != null ? number : allocate(type);
+    }
+
+    static Object number(long n, Class<?> type) {
+        if (type == int.class || type == Integer.class) return Math.toIntExact(n);
+        if (type == long.class || type == Long.class) return n;
+        if (type == short.class || type == Short.class) return (short) n;
+        if (type == byte.class || type == Byte.class) return (byte) n;
+        if (type == char.class || type == Character.class) return (char) n;
+        if (type == double.class || type == Double.class) return (double) n;
+        if (type == float.class || type == Float.class) return (float) n;
+        return null;
+    }
+
+    static Object allocate(Class<?> type) throws Exception {
+        Field unsafe = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
+        unsafe.setAccessible(true);
+        return unsafe.getType().getMethod("allocateInstance", Class.class).invoke(unsafe.get(null), type);
+    }
+
+    /** Null only for a link to the enclosing instance that the compiler has left out. */
+    static Field field(Object object, String name) throws Exception {
+        boolean outer = name.equals("this$0");
+        for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
+            for (Field field : type.getDeclaredFields()) {
+                if (!(outer ? field.getName().startsWith("this$") : field.getName().equals(name))) continue;
+                field.setAccessible(true);
+                return field;
+            }
+        }
+        if (outer) return null;
+        throw new NoSuchFieldException(name);
+    }
+
+    /** Of the overloads with this many parameters, the one with the most types spelled as in `parameters`. */
+    static Executable find(Class<?> type, String name, List<String> parameters) throws Exception {
+        boolean inner = name == null && type.isMemberClass() && !Modifier.isStatic(type.getModifiers());
+        Executable best = null;
+        int most = -1;
+        for (Executable candidate : name == null ? type.getDeclaredConstructors() : type.getDeclaredMethods()) {
+            Class<?>[] types = candidate.getParameterTypes();
+            if (name != null && !candidate.getName().equals(name) || candidate.isSynthetic()) continue;
+            if (types.length != parameters.size() + (inner ? 1 : 0)) continue;
+            int score = 0;
+            for (int i = 0; i < parameters.size(); i++) {
+                Class<?> parameter = types[i + (inner ? 1 : 0)];
+                if (parameter.getSimpleName().equals(parameters.get(i))) score += 2;
+                else if (parameter == Object.class || parameter == Comparable.class) score += 1;
+            }
+            if (score > most) {
+                best = candidate;
+                most = score;
+            }
+        }
+        if (best == null) throw new NoSuchMethodException(type.getName() + "." + name);
+        return best;
+    }
+}

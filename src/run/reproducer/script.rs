@@ -1,0 +1,152 @@
+//! Java text that drives the harness: sources, an input, a call and the predicted outcome.
+
+use crate::ir::{ProcKind, Program, Type, closure};
+use crate::run::{FailureKind, Heap, Input, Run, Runner, Value};
+
+const IMPORTS: &str = "import java.io.ByteArrayOutputStream;
+import java.io.OutputStream;
+import java.lang.reflect.*;
+import java.net.URI;
+import java.util.*;
+import javax.tools.*;
+";
+
+/// A class file cannot hold a string constant of more than 65,535 bytes.
+const CONSTANT_CHARS: usize = 4_000;
+
+/// A whole program: the class `name` with the given members, then the harness.
+pub fn java_file(comment: &str, name: &str, members: &str) -> String {
+    let helpers = "    static Object ref(int number) { return Harness.ref(number); }\n\n    \
+                   static Object opaque(long rank) { return Harness.opaque(rank); }\n";
+    format!(
+        "{comment}{IMPORTS}\npublic class {name} {{\n{members}\n{helpers}}}\n\n{}",
+        include_str!("Harness.java")
+    )
+}
+
+/// A string literal in plain ASCII.
+pub fn literal(text: &str) -> String {
+    let escape = |unit: u16| match u8::try_from(unit) {
+        Ok(byte @ (b'"' | b'\\')) => format!("\\{}", char::from(byte)),
+        Ok(b'\n') => "\\n".to_owned(),
+        Ok(byte @ b' '..=b'~') => char::from(byte).to_string(),
+        // A Unicode escape is replaced before the literal is read, so it cannot stand for a line break.
+        Ok(byte) => format!("\\{byte:03o}"),
+        Err(_) => format!("\\u{unit:04x}"),
+    };
+    format!("\"{}\"", text.encode_utf16().map(escape).collect::<String>())
+}
+
+/// An expression that compiles copies of the program's sources, or the files named in `args`.
+pub fn compilation(program: &Program) -> String {
+    let mut text = "Harness.compile(args".to_owned();
+    for file in &program.files {
+        let name = file.path.file_name().unwrap_or_default().to_string_lossy();
+        text += &format!(", Harness.source({}", literal(&name));
+        let mut room = 0;
+        for line in file.text.trim_start_matches('\u{feff}').split_inclusive('\n') {
+            for piece in line.chars().collect::<Vec<_>>().chunks(CONSTANT_CHARS) {
+                let joint = if piece.len() <= room { " +" } else { "," };
+                room = room.checked_sub(piece.len()).unwrap_or(CONSTANT_CHARS);
+                text += &format!("{joint}\n            {}", literal(&String::from_iter(piece)));
+            }
+        }
+        text += ")";
+    }
+    text + ")"
+}
+
+/// The exception by which a JVM shows this failure, if it shows it at all.
+pub fn exception(kind: &FailureKind) -> Option<&str> {
+    match kind {
+        FailureKind::NullDereference => Some("NullPointerException"),
+        FailureKind::DivisionByZero => Some("ArithmeticException"),
+        FailureKind::Assertion => Some("AssertionError"),
+        FailureKind::Throw(class) => class.rsplit('.').next(),
+        _ => None,
+    }
+}
+
+/// Statements on a harness named `h`.
+pub struct Script<'r> {
+    runner: &'r Runner<'r>,
+    pub lines: Vec<String>,
+}
+
+impl<'r> Script<'r> {
+    /// Builds `input` and calls the entry.
+    pub fn new(runner: &'r Runner<'r>, input: &Input) -> Script<'r> {
+        let mut script = Script { runner, lines: Vec::new() };
+        for (address, cell) in input.heap.iter() {
+            let class = literal(&runner.program.classes[cell.class].binary_name);
+            script.lines.push(format!("h.make({address}, {class});"));
+        }
+        input.heap.iter().for_each(|(address, _)| script.fields("set", &input.heap, address));
+        script.call(&input.args);
+        script
+    }
+
+    fn call(&mut self, args: &[Value]) {
+        let program = self.runner.program;
+        let entry = &program.procedures[self.runner.entry];
+        let class = literal(entry.class.map_or("", |class| &program.classes[class].binary_name));
+        let name = if entry.kind == ProcKind::Constructor { "null".to_owned() } else { literal(&entry.name) };
+        let params = entry.params.iter().map(|&param| &entry.vars[param]);
+        let declared = params.clone().skip((entry.kind != ProcKind::Static).into());
+        let types: Vec<String> = declared.map(|decl| literal(erased(&decl.written))).collect();
+        let args: String =
+            params.zip(args).map(|(decl, &arg)| format!(", {}", value(decl.ty, arg))).collect();
+        self.lines.push(format!("h.call({class}, {name}, List.of({}){args});", types.join(", ")));
+    }
+
+    /// Expects the return or the exception with which `run` ends.
+    pub fn expect_ending(&mut self, run: &Run) {
+        self.lines.push(match run.outcome.failure().and_then(|failure| exception(&failure.kind)) {
+            Some(name) => format!("h.expectThrow({});", literal(name)),
+            None => "h.expectReturn();".to_owned(),
+        });
+    }
+
+    /// Expects the result of `run`, and every object that it or an object of `input` leads to.
+    pub fn expect_state(&mut self, input: &Input, run: &Run) {
+        let program = self.runner.program;
+        let entry = &program.procedures[self.runner.entry];
+        let mut roots: Vec<Value> = input.heap.iter().map(|(address, _)| address).collect();
+        if let Some((&out, &result)) = entry.outs.iter().zip(run.outs.iter().flatten()).next() {
+            self.lines.push(format!("h.expectResult({});", value(entry.vars[out].ty, result)));
+            roots.extend(entry.vars[out].ty.is_ref().then_some(result));
+        }
+        let successors = |address| {
+            let fields = run.heap.get(address).map(|c| program.classes[c.class].fields.iter().zip(&c.fields));
+            fields.into_iter().flatten().filter(|(decl, _)| decl.ty.is_ref()).map(|(_, &to)| to).collect()
+        };
+        closure(roots, successors).into_iter().for_each(|address| self.fields("expect", &run.heap, address));
+    }
+
+    fn fields(&mut self, verb: &str, heap: &Heap, address: Value) {
+        let Some(cell) = heap.get(address) else { return };
+        for (decl, &held) in self.runner.program.classes[cell.class].fields.iter().zip(&cell.fields) {
+            self.lines.push(format!(
+                "h.{verb}({address}, {}, {});",
+                literal(&decl.name),
+                value(decl.ty, held)
+            ));
+        }
+    }
+}
+
+/// The simple name of a written type, without its type arguments.
+fn erased(written: &str) -> &str {
+    let raw = written.split('<').next().unwrap_or(written);
+    raw.rsplit('.').next().unwrap_or(raw).trim()
+}
+
+fn value(ty: Type, value: Value) -> String {
+    let suffix = if i32::try_from(value).is_ok() { "" } else { "L" };
+    match ty {
+        Type::Int => format!("{value}{suffix}"),
+        Type::Bool => (value != 0).to_string(),
+        Type::Ref(_) => format!("ref({value})"),
+        Type::Opaque => format!("opaque({value}{suffix})"),
+    }
+}
