@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::flags::{Common, Format};
 use super::progress::Progress;
-use super::{Failure, Status, console, inputs};
+use super::{Failure, Status, annotate, console, inputs};
 use crate::analysis::Analysis;
 use crate::front::{self, Diagnostic};
 use crate::ir::Program;
@@ -25,6 +25,7 @@ pub struct Analysed {
 /// Runs `analyse` on every file. The order of the output does not depend on the number of threads.
 pub fn run(
     flags: &Common,
+    annotate_into: Option<&Path>,
     analyse: impl Fn(&Program) -> Analysis + Sync,
 ) -> Result<Status, Failure> {
     threads::pool(flags.jobs)?.install(|| {
@@ -47,6 +48,7 @@ pub fn run(
             printed,
             flags.report.as_ref().map_or(Ok(()), |path| Ok(writer.write(path, report.html())?)),
             flags.reproduce.as_ref().map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
+            annotate_into.map_or(Ok(()), |folder| annotate::write(&writer, folder, &flags.paths, &files)),
         ];
         let failures = outcomes.into_iter().filter_map(Result::err).map(console::error).count();
         Ok(if failures > 0 { Status::Error } else { status(&report) })

@@ -19,5 +19,5 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let options = Options { learn: false, ..args.common.options() };
-    batch::run(&args.common, |program| analysis::verify(program, &options))
+    batch::run(&args.common, None, |program| analysis::verify(program, &options))
 }

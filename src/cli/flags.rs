@@ -82,6 +82,9 @@ pub struct Learning {
     /// Use an entry's contract only as its goal, and learn a specification for every call.
     #[arg(long)]
     ignore_contracts: bool,
+    /// Write copies of the sources with all that was learned as annotations, for `check` to prove.
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub annotate: Option<PathBuf>,
 }
 
 impl Learning {
@@ -90,6 +93,7 @@ impl Learning {
             depth: self.depth,
             mutation: !self.no_mutation,
             ignore_contracts: self.ignore_contracts,
+            annotate: self.annotate.is_some(),
             ..common.options()
         }
     }

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file, with its `Args` and a `run` function.
 
+mod annotate;
 mod batch;
 mod check;
 mod completions;

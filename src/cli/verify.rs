@@ -23,5 +23,5 @@ pub struct Args {
 
 pub fn run(args: Args) -> Result<Status, Failure> {
     let options = args.learning.options(&args.common);
-    batch::run(&args.common, |program| analysis::verify(program, &options))
+    batch::run(&args.common, args.learning.annotate.as_deref(), |program| analysis::verify(program, &options))
 }

@@ -115,6 +115,20 @@ fn wrong_calls_are_refused() {
 }
 
 #[test]
+fn copies_keep_their_places_and_never_replace_the_originals() {
+    let folder = sources(&["src/A.java", "src/b/B.java"]);
+    let original = fs::read(folder.path().join("src/A.java")).unwrap();
+    let run = heaplore(&folder, "verify src --annotate src");
+    assert!(run.status == 2 && run.stderr.contains("this is an input"), "{}", run.stderr);
+    assert_eq!(fs::read(folder.path().join("src/A.java")).unwrap(), original);
+    heaplore(&folder, "verify src --annotate out");
+    assert_eq!(
+        heaplore(&folder, "check out --method one --format json").column("file"),
+        ["out/A.java", "out/b/B.java"]
+    );
+}
+
+#[test]
 fn a_report_is_written_beside_the_results() {
     let folder = sources(&["A.java"]);
     let run = heaplore(&folder, "verify A.java --report new/report.html --format sarif");
@@ -152,5 +166,18 @@ fn the_manual_has_every_flag_of_verify() {
     assert!(flags.len() > 10 && help.contains("Examples:"));
     for flag in flags {
         assert!(include_str!("../../docs/commands.md").contains(&format!("`{flag}")), "{flag}");
+    }
+}
+
+#[test]
+fn the_exit_status_follows_the_worst_verdict() {
+    let folder = sources(&["Right.java"]);
+    for (class, clause) in [("Wrong", "ensures \\result == 2"), ("Empty", "requires n < 0 && n > 0")] {
+        let text = format!("class {class} {{\n//@ {clause};\nstatic int f(int n) {{ return 1; }}\n}}\n");
+        fs::write(folder.path().join(format!("{class}.java")), text).unwrap();
+    }
+    for (paths, status) in [("Right.java", 0), ("Right.java Empty.java", 3), (".", 1), (". Missing.java", 2)]
+    {
+        assert_eq!(heaplore(&folder, &format!("verify {paths}")).status, status, "{paths}");
     }
 }
