@@ -3,6 +3,7 @@
 mod annotate;
 mod boxing;
 mod diagnostic;
+mod hip;
 mod java;
 mod loops;
 mod source;
@@ -33,7 +34,7 @@ pub fn load_text(path: &Path, text: &str) -> Result<Program, Diagnostic> {
     source::check_size(path, text.chars().count())?;
     let read = move || match language {
         Language::Java => java::load(path, text),
-        Language::Hip => Err(Diagnostic::of_file(path, "HIP's language cannot be read")),
+        Language::Hip => hip::load(path, &text),
     };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
