@@ -2,6 +2,7 @@
 
 mod annotations;
 mod copies;
+mod damage;
 mod files;
 mod printing;
 mod translation;
