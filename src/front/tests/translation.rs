@@ -98,6 +98,16 @@ fn overloads_are_chosen_as_java_does() {
 }
 
 #[test]
+fn a_private_overload_is_hidden_from_other_classes() {
+    let program = program(
+        "class A { private static void f(int a) {} static void f(long a) {} static void own() { f(1); } }
+        class B { static void other() { A.f(1); } }",
+    );
+    let callee = |caller: usize| program.procedures[caller].callees()[0].index();
+    assert_eq!((callee(2), callee(3)), (0, 1));
+}
+
+#[test]
 fn what_is_outside_the_subset_is_named() {
     let members = "int v; static int count; static final T NIL = new T(); void m() {} void all(int... a) {}
         static class Sub extends T { void m() {} } static class Box<V> { V item; } interface I { void m(); }

@@ -2,9 +2,10 @@
 
 use super::emit::Operand;
 use super::{Body, Lowered, invalid, unsupported};
-use crate::front::java::MethodId;
+use crate::front::java::declarations::Method;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::Ty;
+use crate::front::java::{MethodId, TypeId};
 
 /// How an argument fits a parameter, best first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -31,7 +32,7 @@ impl Body<'_> {
         let mut fitting = Vec::new();
         let mut others = inherits;
         let mut same_arity = Vec::new();
-        for &method in overloads {
+        for method in self.accessible(overloads) {
             others |= self.loader.methods[method].is_variadic();
             if self.loader.methods[method].params.len() == args.len()
                 && !self.loader.methods[method].is_variadic()
@@ -71,15 +72,30 @@ impl Body<'_> {
         }
     }
 
-    fn fit(&self, arg: &Ty, param: &Ty) -> Fit {
-        let extends = |class: crate::front::java::TypeId| {
-            self.loader.types[class].node.optional("superclass").is_some()
+    /// The overloads that the current code may call; all of them if there is none, which `javac` refuses.
+    fn accessible(&self, overloads: &[MethodId]) -> Vec<MethodId> {
+        let loader = &*self.loader;
+        let outermost = |class| loader.enclosing(class).pop();
+        let visible = |&id: &MethodId| {
+            let Method { node, owner, .. } = &loader.methods[id];
+            if node.has_modifier("private") {
+                return outermost(Some(*owner)) == outermost(self.site.class);
+            }
+            node.has_modifier("public")
+                || !loader.types[*owner].is_class()
+                || loader.units[node.span.file].package == loader.units[self.site.file].package
         };
+        let found: Vec<MethodId> = overloads.iter().copied().filter(visible).collect();
+        if found.is_empty() { overloads.to_vec() } else { found }
+    }
+
+    fn fit(&self, arg: &Ty, param: &Ty) -> Fit {
+        let extends = |class: TypeId| self.loader.types[class].node.optional("superclass").is_some();
         match (arg, param) {
             (Ty::Class(a, _), Ty::Class(b, _)) if a == b => Fit::Exact,
             (Ty::Class(a, _), Ty::Class(..)) if extends(*a) => Fit::Possible,
             (Ty::Float, Ty::Float) | (Ty::Unknown, _) => Fit::Possible,
-            (a, b) if a == b => Fit::Exact,
+            (a, b) if a == b && !matches!(b, Ty::Parameter(None, _)) => Fit::Exact,
             (Ty::Int(a), Ty::Int(b)) if a.fits_in(*b) => Fit::Widening,
             (Ty::Int(_), Ty::Float) => Fit::Widening,
             (Ty::Boxed(_), Ty::Int(_) | Ty::Float) | (Ty::Int(_), Ty::Boxed(_)) => Fit::Boxing,
