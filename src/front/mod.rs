@@ -44,7 +44,7 @@ pub fn load_text(path: &Path, text: &str) -> Result<Program, Diagnostic> {
 }
 
 fn language(path: &Path) -> Result<Language, Diagnostic> {
-    match path.extension().and_then(|extension| extension.to_str()) {
+    match path.extension().and_then(|extension| extension.to_str()).map(str::to_lowercase).as_deref() {
         Some("java") => Ok(Language::Java),
         Some("ss") => Ok(Language::Hip),
         _ => Err(Diagnostic::of_file(path, "the name of a source file must end in `.java` or `.ss`")),
