@@ -2,29 +2,15 @@
 
 use std::collections::BTreeSet;
 
+use crate::features::cells;
 use crate::ir::{Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, print};
 use crate::report::{self, Binding};
-use crate::run::{Counterexample, Heap, Status};
+use crate::run::Counterexample;
 
 /// The path of the file of `span`, unless that is the entry's.
 pub(super) fn other_file(program: &Program, entry: ProcId, span: Span) -> Option<String> {
     let is_other = span != Span::NONE && span.file != program.procedures[entry].span.file;
     is_other.then(|| program.files[span.file].path.display().to_string())
-}
-
-pub(super) fn cells(program: &Program, heap: &Heap) -> Vec<report::Cell> {
-    let cells = heap.iter().map(|(id, cell)| {
-        let class = &program.classes[cell.class];
-        let note = match cell.status {
-            Status::Owned => None,
-            Status::Foreign => Some("not owned".into()),
-            Status::Freed => Some("freed".into()),
-        };
-        let fields =
-            class.fields.iter().zip(&cell.fields).map(|(decl, &value)| Binding::of(decl, value)).collect();
-        report::Cell { id, class: class.name.clone(), fields, note }
-    });
-    cells.collect()
 }
 
 pub(super) fn counterexample(

@@ -6,6 +6,7 @@ mod diagnostic;
 mod hip;
 mod java;
 mod loops;
+mod snippet;
 mod source;
 mod spec;
 #[cfg(test)]
@@ -15,6 +16,8 @@ use std::path::Path;
 
 pub use annotate::annotate;
 pub use diagnostic::Diagnostic;
+pub use snippet::{check_formula, formula};
+pub use source::read as read_text;
 
 use crate::ir::{Language, Program};
 

@@ -1,3 +1,7 @@
 //! Guesses invariants and contracts from runs. Nothing here is trusted.
 
+pub mod classify;
 pub mod contracts;
+pub mod invariants;
+mod matrix;
+pub mod sheet;

@@ -161,6 +161,13 @@ pub struct MatrixRow {
     pub passed: bool,
 }
 
+impl MatrixRow {
+    pub(crate) fn new(values: impl IntoIterator<Item = Option<bool>>, passed: bool) -> MatrixRow {
+        let sign = |value: Option<bool>| value.map_or('N', |holds| if holds { '1' } else { '0' });
+        MatrixRow { values: values.into_iter().map(sign).collect(), passed }
+    }
+}
+
 /// A contract that was learned.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]

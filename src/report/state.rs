@@ -167,3 +167,10 @@ impl Counterexample {
 pub(super) fn listed(bindings: &[Binding]) -> String {
     bindings.iter().map(Binding::to_string).collect::<Vec<_>>().join(", ")
 }
+
+impl fmt::Display for State {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts = self.variables.iter().map(ToString::to_string).chain(self.heap.iter().map(ToString::to_string));
+        f.write_str(&parts.collect::<Vec<_>>().join(", "))
+    }
+}

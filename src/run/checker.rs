@@ -25,7 +25,18 @@ pub enum Arg {
 }
 
 impl Arg {
-    fn new(ty: Type, range: Interval) -> Arg {
+    /// The values that the parameter can have.
+    pub fn range(self) -> Interval {
+        match self {
+            Arg::Exact(value) => Interval::point(value),
+            Arg::AtMost(hi) => Interval::point(hi).downward(),
+            Arg::AtLeast(lo) => Interval::point(lo).upward(),
+            Arg::Between(lo, hi) => Interval::between(lo, hi),
+            Arg::Any => Interval::ALL,
+        }
+    }
+
+    pub fn new(ty: Type, range: Interval) -> Arg {
         match (range.lower(), range.upper()) {
             (Some(lo), Some(hi)) if lo == hi => Arg::Exact(lo),
             _ if matches!(ty, Type::Ref(_) | Type::Bool) => Arg::Any,

@@ -68,7 +68,7 @@ impl Store<'_> {
 
 /// The range of `a op b`.
 #[inline]
-fn combine(op: BinOp, a: Interval, b: Interval) -> Interval {
+pub fn combine(op: BinOp, a: Interval, b: Interval) -> Interval {
     match op {
         BinOp::Add => a.plus(b),
         BinOp::Sub => a.minus(b),
@@ -88,7 +88,7 @@ fn combine(op: BinOp, a: Interval, b: Interval) -> Interval {
 }
 
 /// Where `a` and `b` must lie for `a op b` to lie in `wanted`, which is one value if `op` is a test.
-fn operands(op: BinOp, a: Interval, b: Interval, wanted: Interval) -> (Interval, Interval) {
+pub fn operands(op: BinOp, a: Interval, b: Interval, wanted: Interval) -> (Interval, Interval) {
     let holds = wanted == Interval::TRUE;
     let misses = |other: Interval| other.meet(wanted).is_empty();
     // The result of `min` or `max` is one of its operands; `loose` is where the other one lies.

@@ -81,6 +81,17 @@ impl<'p> Runner<'p> {
         Runner { monitored: false, ..Runner::new(self.program, self.entry, &self.contract, self.options) }
     }
 
+    /// The same runner with at most this many steps for a run.
+    pub fn limited(&self, steps: u64) -> Runner<'p> {
+        let options = RunOptions { steps: steps.min(self.options.steps), ..self.options };
+        Runner::new(self.program, self.entry, &self.contract, options)
+    }
+
+    /// Whether `input` satisfies the precondition, with the logical variables that it has.
+    pub fn meets(&self, input: &Input) -> bool {
+        matches!(self.precondition(input, &self.known(&input.logicals)), super::Satisfaction::Holds { .. })
+    }
+
     pub fn checker(&self) -> &Checker<'p> {
         &self.checker
     }

@@ -1,0 +1,186 @@
+//! Turns each rule file of a folder into an ascent program.
+//!
+//! The text stays as it is, but for what makes it mean the same as when it is loaded at run time: every
+//! value is a `Num`, strings are interned, and each rule spends fuel.
+
+use std::error::Error;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+/// One file, translated.
+#[derive(Default)]
+struct Unit {
+    path: PathBuf,
+    /// The relations that it declares, with their widths.
+    writes: Vec<(String, usize)>,
+    /// The other relations that it mentions.
+    reads: Vec<(String, usize)>,
+    texts: Vec<String>,
+    rules: Vec<String>,
+}
+
+/// A Rust array with a `Compiled` for each rule file of `folder`, each after those whose relations it reads.
+pub fn compile(folder: &str) -> Result<String, Box<dyn Error>> {
+    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
+    paths.retain(|path| path.extension().is_some_and(|extension| extension == "dl"));
+    paths.sort();
+    let mut waiting = paths.iter().map(|path| Unit::read(path)).collect::<Result<Vec<_>, _>>()?;
+    let mut code = String::new();
+    while !waiting.is_empty() {
+        let is_pending = |name: &String| waiting.iter().flat_map(|unit| &unit.writes).any(|w| w.0 == *name);
+        let ready = waiting.iter().position(|unit| !unit.reads.iter().any(|read| is_pending(&read.0)));
+        let ready = ready.ok_or_else(|| format!("files in {folder} read each other's relations"))?;
+        code += &waiting.remove(ready).code();
+    }
+    Ok(format!("[{code}]"))
+}
+
+impl Unit {
+    fn read(path: &Path) -> Result<Unit, Box<dyn Error>> {
+        let text = fs::read_to_string(path).map_err(|error| format!("{}: {error}", path.display()))?;
+        let mut unit = Unit { path: std::path::absolute(path)?, ..Unit::default() };
+        for item in split(&tokens(&text), ";") {
+            match item {
+                ["relation", name, "(", columns @ .., ")"] => {
+                    unit.writes.push((name.to_string(), split(columns, ",").len()));
+                }
+                ["feature", ..] => {}
+                _ => unit.rule(item),
+            }
+        }
+        unit.reads.retain(|read| !unit.writes.iter().any(|write| write.0 == read.0));
+        unit.reads.sort();
+        unit.reads.dedup();
+        Ok(unit)
+    }
+
+    fn rule(&mut self, tokens: &[&str]) {
+        let sides: Vec<String> = split(tokens, "<--")
+            .into_iter()
+            .map(|side| {
+                split(side, ",").into_iter().map(|part| self.part(part)).collect::<Vec<_>>().join(", ")
+            })
+            .collect();
+        let guard = if sides.len() > 1 { ", if fuel.spend(1)" } else { "" };
+        self.rules.push(format!("{}{guard};\n", sides.join(" <-- ")));
+    }
+
+    /// A head or a premise.
+    fn part(&mut self, tokens: &[&str]) -> String {
+        match tokens {
+            ["if", condition @ ..] => format!("if {}", self.term(condition)),
+            ["let", name, "=", value @ ..] => format!("let v_{name} = {}", self.term(value)),
+            ["agg", name, "=", how, "(", ")", "in", atom @ ..] => {
+                format!("agg v_{name} = {how}() in {}", self.part(atom))
+            }
+            ["agg", name, "=", how, "(", over, ")", "in", atom @ ..] => {
+                format!("agg v_{name} = {how}(v_{over}) in {}", self.part(atom))
+            }
+            ["!", atom @ ..] => format!("!{}", self.part(atom)),
+            [name, "(", args @ .., ")"] => {
+                let args: Vec<String> = split(args, ",").into_iter().map(|arg| self.argument(arg)).collect();
+                self.reads.push((name.to_string(), args.len()));
+                format!("r_{name}({})", args.join(", "))
+            }
+            _ => tokens.join(" "),
+        }
+    }
+
+    fn argument(&mut self, tokens: &[&str]) -> String {
+        match tokens {
+            ["_"] => "_".into(),
+            [name] if is_variable(name) => format!("v_{name}"),
+            _ => self.term(tokens),
+        }
+    }
+
+    fn term(&mut self, tokens: &[&str]) -> String {
+        let mut code = String::new();
+        for (&token, &before) in tokens.iter().zip([""].iter().chain(tokens)) {
+            let follows_operand = before.ends_with(|c: char| c.is_alphanumeric() || "_)\"".contains(c));
+            code += &match token {
+                _ if token == "as" || before == "as" => continue,
+                "*" if !follows_operand => continue,
+                "null" => "Num(0)".into(),
+                _ if token.starts_with('"') => {
+                    self.texts.push(token.trim_matches('"').into());
+                    format!("texts[{}]", self.texts.len() - 1)
+                }
+                _ if token.starts_with(|c: char| c.is_ascii_digit()) => format!("Num({token})"),
+                _ if is_variable(token) && before != "." => format!("v_{token}.get()"),
+                _ => format!(" {token} "),
+            };
+        }
+        code
+    }
+
+    fn code(&self) -> String {
+        let each = |width: usize, item: &dyn Fn(usize) -> String| {
+            (0..width).map(|i| item(i) + ",").collect::<String>()
+        };
+        let declare = |(name, width): &(String, usize)| {
+            format!("relation r_{name}({})", each(*width, &|_| "Num".into()))
+        };
+        let mut program = String::new();
+        for (index, read) in self.reads.iter().enumerate() {
+            let row = each(read.1, &|column| format!("Num(row[{column}])"));
+            program += &format!("{} = tables[{index}].iter().map(|row| ({row})).collect();\n", declare(read));
+        }
+        let mut results = String::new();
+        for write in &self.writes {
+            program += &format!("{};\n", declare(write));
+            let row = each(write.1, &|column| format!("(row.{column}).0"));
+            results +=
+                &format!("result.r_{}.iter().map(|row| Row::from_slice(&[{row}])).collect(),\n", write.0);
+        }
+        let names = |list: &[(String, usize)]| list.iter().map(|item| item.0.clone()).collect::<Vec<_>>();
+        format!(
+            "Compiled {{ name: {:?}, text: include_str!({:?}), reads: &{:?}, texts: &{:?},\n\
+             run: |tables, texts, fuel| {{\nlet result = ascent::ascent_run! {{\n{program}{}}};\nvec![{results}] }} }},\n",
+            self.path.file_name().unwrap_or_default(),
+            self.path,
+            names(&self.reads),
+            self.texts,
+            self.rules.concat(),
+        )
+    }
+}
+
+fn is_variable(token: &str) -> bool {
+    token != "null" && token.starts_with(|c: char| c.is_alphabetic() || c == '_')
+}
+
+/// The parts between separators that stand outside brackets. Empty parts are left out.
+fn split<'a, 't>(tokens: &'a [&'t str], separator: &str) -> Vec<&'a [&'t str]> {
+    let mut depth = 0;
+    let parts = tokens.split(|&token| {
+        depth += i32::from(token == "(") - i32::from(token == ")");
+        depth == 0 && token == separator
+    });
+    parts.filter(|part| !part.is_empty()).collect()
+}
+
+/// The words, strings and signs of a file, without its comments.
+fn tokens(text: &str) -> Vec<&str> {
+    let is_word = |c: char| c.is_alphanumeric() || c == '_';
+    let mut found = Vec::new();
+    let mut rest = text.trim_start_matches('\u{feff}').trim_start();
+    while let Some(first) = rest.chars().next() {
+        let through =
+            |end: &str, from: usize| rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len());
+        let sign =
+            ["<--", "==", "!=", "<=", ">=", "&&", "||"].into_iter().find(|sign| rest.starts_with(sign));
+        let length = match first {
+            '/' if rest.starts_with("//") => through("\n", 2),
+            '/' if rest.starts_with("/*") => through("*/", 2),
+            '"' => through("\"", 1),
+            _ if is_word(first) => rest.find(|c| !is_word(c)).unwrap_or(rest.len()),
+            _ => sign.map_or(first.len_utf8(), str::len),
+        };
+        if !rest.starts_with("//") && !rest.starts_with("/*") {
+            found.push(&rest[..length]);
+        }
+        rest = rest[length..].trim_start();
+    }
+    found
+}

@@ -1,0 +1,205 @@
+//! Checks one rule: its relations, their widths and types, and that each variable is bound before its use.
+
+use super::ast::{Atom, Mistake, Op, Premise, Term, TermKind, Word, mistake};
+use super::plan::{Aggregator, Expr, Pattern, Rule, Step};
+use super::value::Sort;
+use super::{RelationId, RuleSet};
+
+/// The type of a term.
+#[derive(Clone, Copy, PartialEq)]
+enum Kind {
+    Of(Sort),
+    /// A string, which can be a variable or a name.
+    Text,
+    Condition,
+}
+
+impl Kind {
+    fn fits(self, other: Kind) -> bool {
+        match (self, other) {
+            (Kind::Text, Kind::Of(sort)) | (Kind::Of(sort), Kind::Text) => sort.is_symbol(),
+            _ => self == other,
+        }
+    }
+
+    fn name(self) -> String {
+        match self {
+            Kind::Of(sort) => format!("a value of type `{}`", sort.name()),
+            Kind::Text => "a string".into(),
+            Kind::Condition => "a condition".into(),
+        }
+    }
+}
+
+const NUMBER: Kind = Kind::Of(Sort::Number);
+
+struct Checker<'a> {
+    rules: &'a mut RuleSet,
+    bound: Vec<(String, Kind)>,
+}
+
+/// One rule for each head.
+pub fn check(rules: &mut RuleSet, heads: &[Atom], body: &[Premise]) -> Result<Vec<Rule>, Mistake> {
+    let mut checker = Checker { rules, bound: Vec::new() };
+    let body = body.iter().map(|premise| checker.step(premise)).collect::<Result<Vec<_>, _>>()?;
+    let rule = |head: &Atom| {
+        let (relation, sorts) = checker.relation(head)?;
+        let args = head.args.iter().zip(sorts).map(|(arg, sort)| checker.typed(arg, Kind::Of(sort)));
+        let args = args.collect::<Result<_, _>>()?;
+        Ok(Rule { head: relation, args, body: body.clone(), at: head.relation.at.clone() })
+    };
+    heads.iter().map(rule).collect()
+}
+
+impl Checker<'_> {
+    fn step(&mut self, premise: &Premise) -> Result<Step, Mistake> {
+        match premise {
+            Premise::Holds(atom) => {
+                let (pattern, new) = self.pattern(atom, |_| true)?;
+                self.bound.extend(new);
+                Ok(Step::Join(pattern))
+            }
+            Premise::Absent(atom) => Ok(Step::Absent(self.pattern(atom, |_| false)?.0)),
+            Premise::If(condition) => Ok(Step::If(self.typed(condition, Kind::Condition)?)),
+            Premise::Let(name, term) => match self.term(term)? {
+                (_, Kind::Condition) => mistake(&term.at, "a condition can only follow `if`"),
+                (value, kind) => self.bind(name, kind).map(|()| Step::Let(value)),
+            },
+            Premise::Aggregate { result, how, over, atom } => {
+                self.aggregate(result, how, over.as_ref(), atom)
+            }
+        }
+    }
+
+    fn aggregate(
+        &mut self,
+        result: &Word,
+        how: &Word,
+        over: Option<&Word>,
+        atom: &Atom,
+    ) -> Result<Step, Mistake> {
+        let aggregator = match (how.text.as_str(), over) {
+            ("count", None) => Aggregator::Count,
+            ("sum", Some(_)) => Aggregator::Sum,
+            ("min", Some(_)) => Aggregator::Min,
+            ("max", Some(_)) => Aggregator::Max,
+            _ => return mistake(&how.at, "the aggregators are `count()`, `sum(v)`, `min(v)` and `max(v)`"),
+        };
+        let (pattern, new) = self.pattern(atom, |name| over.is_some_and(|over| over.text == name))?;
+        if let Some(over) = over
+            && !(matches!(new[..], [(_, NUMBER)]) && pattern.repeats.is_empty())
+        {
+            return mistake(
+                &over.at,
+                format!("`{}` must be new, and stand in one column of numbers", over.text),
+            );
+        }
+        self.bind(result, NUMBER)?;
+        Ok(Step::Aggregate(aggregator, pattern))
+    }
+
+    fn bind(&mut self, name: &Word, kind: Kind) -> Result<(), Mistake> {
+        if self.slot(&name.text).is_some() {
+            return mistake(&name.at, format!("`{}` is already bound; compare it with `if`", name.text));
+        }
+        self.bound.push((name.text.clone(), kind));
+        Ok(())
+    }
+
+    fn slot(&self, name: &str) -> Option<usize> {
+        self.bound.iter().position(|bound| bound.0 == name)
+    }
+
+    fn relation(&self, atom: &Atom) -> Result<(RelationId, Vec<Sort>), Mistake> {
+        let id = self.rules.resolve(&atom.relation)?;
+        let relation = &self.rules.relations[id];
+        let (width, given) = (relation.sorts.len(), atom.args.len());
+        if width != given {
+            return mistake(&atom.relation.at, format!("`{relation}` has {width} columns, not {given}"));
+        }
+        Ok((id, relation.sorts.clone()))
+    }
+
+    /// The pattern of an atom, and the variables that it binds.
+    fn pattern(
+        &mut self,
+        atom: &Atom,
+        may_bind: impl Fn(&str) -> bool,
+    ) -> Result<(Pattern, Vec<(String, Kind)>), Mistake> {
+        let (relation, sorts) = self.relation(atom)?;
+        let at = atom.relation.at.clone();
+        let mut pattern = Pattern { relation, key: Vec::new(), binds: Vec::new(), repeats: Vec::new(), at };
+        let mut new: Vec<(String, Kind)> = Vec::new();
+        for (column, (arg, kind)) in atom.args.iter().zip(sorts.into_iter().map(Kind::Of)).enumerate() {
+            match &arg.kind {
+                TermKind::Any => {}
+                TermKind::Variable(name) if self.slot(name).is_none() && may_bind(name) => {
+                    if let Some(first) = new.iter().position(|other| other.0 == *name) {
+                        expect(arg, new[first].1, kind)?;
+                        pattern.repeats.push((pattern.binds[first], column));
+                    } else {
+                        new.push((name.clone(), kind));
+                        pattern.binds.push(column);
+                    }
+                }
+                _ => pattern.key.push((column, self.typed(arg, kind)?)),
+            }
+        }
+        Ok((pattern, new))
+    }
+
+    fn typed(&mut self, term: &Term, wanted: Kind) -> Result<Expr, Mistake> {
+        let (expr, kind) = self.term(term)?;
+        expect(term, kind, wanted).map(|()| expr)
+    }
+
+    fn term(&mut self, term: &Term) -> Result<(Expr, Kind), Mistake> {
+        let zero = Expr::Constant(0);
+        Ok(match &term.kind {
+            TermKind::Any => return mistake(&term.at, "`_` can only be a whole argument of a premise"),
+            TermKind::Null => (zero, Kind::Of(Sort::Cell)),
+            TermKind::Number(value) => (Expr::Constant(*value), NUMBER),
+            TermKind::Text(text) => (Expr::Constant(self.rules.symbols.intern(text)), Kind::Text),
+            TermKind::Variable(name) => match self.slot(name) {
+                Some(slot) => (Expr::Slot(slot), self.bound[slot].1),
+                None => {
+                    return mistake(
+                        &term.at,
+                        format!("`{name}` is unbound: no premise before gives it a value"),
+                    );
+                }
+            },
+            TermKind::Negative(inner) => (Expr::binary(Op::Sub, zero, self.typed(inner, NUMBER)?), NUMBER),
+            TermKind::Not(inner) => {
+                (Expr::binary(Op::Eq, zero, self.typed(inner, Kind::Condition)?), Kind::Condition)
+            }
+            TermKind::Binary(op, a, b) => self.binary(*op, a, b)?,
+            TermKind::Method(on, name, arg) => match (name.text.as_str(), arg) {
+                ("abs", None) => (Expr::Abs(Box::new(self.typed(on, NUMBER)?)), NUMBER),
+                ("min", Some(arg)) => self.binary(Op::Min, on, arg)?,
+                ("max", Some(arg)) => self.binary(Op::Max, on, arg)?,
+                _ => return mistake(&name.at, "the methods are `a.abs()`, `a.min(b)` and `a.max(b)`"),
+            },
+        })
+    }
+
+    fn binary(&mut self, op: Op, a: &Term, b: &Term) -> Result<(Expr, Kind), Mistake> {
+        let (left, kind) = self.term(a)?;
+        let (operand, result) = match op {
+            Op::And | Op::Or => (Kind::Condition, Kind::Condition),
+            Op::Eq | Op::Ne => (kind, Kind::Condition),
+            Op::Lt | Op::Le | Op::Gt | Op::Ge if kind == Kind::Of(Sort::Cell) => (kind, Kind::Condition),
+            Op::Lt | Op::Le | Op::Gt | Op::Ge => (NUMBER, Kind::Condition),
+            _ => (NUMBER, NUMBER),
+        };
+        expect(a, kind, operand)?;
+        Ok((Expr::binary(op, left, self.typed(b, operand)?), result))
+    }
+}
+
+fn expect(term: &Term, found: Kind, wanted: Kind) -> Result<(), Mistake> {
+    if found.fits(wanted) {
+        return Ok(());
+    }
+    mistake(&term.at, format!("expected {}, found {}", wanted.name(), found.name()))
+}

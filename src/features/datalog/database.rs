@@ -1,0 +1,148 @@
+//! The tables of a batch of graphs. Only what the wanted relations depend on is stored or derived.
+
+use std::fmt;
+
+use fixedbitset::FixedBitSet;
+
+use super::engine::{self, Tables};
+use super::value::{Fuel, Num, Row, Symbols};
+use super::{BASE, Base, Evaluator, RelationId, RuleSet, Stratum};
+use crate::front::Diagnostic;
+
+/// The most rows, intermediate ones included, that one group of recursive rules may produce.
+pub const MAX_ROWS: usize = 3_000_000;
+
+pub struct Database<'r> {
+    pub rules: &'r RuleSet,
+    pub symbols: Symbols,
+    needed: FixedBitSet,
+    tables: Tables,
+}
+
+impl<'r> Database<'r> {
+    pub fn new(rules: &'r RuleSet, wanted: impl IntoIterator<Item = RelationId>) -> Self {
+        let mut needed = FixedBitSet::with_capacity(rules.relations.len());
+        needed.extend(wanted.into_iter().map(RelationId::index));
+        for stratum in rules.strata.iter().rev() {
+            if stratum.writes.iter().any(|relation| needed[relation.index()]) {
+                needed.extend(stratum.reads.iter().map(|relation| relation.index()));
+            }
+        }
+        let tables = rules.relations.iter().map(|_| Vec::new()).collect();
+        Database { rules, symbols: rules.symbols.clone(), needed, tables }
+    }
+
+    pub fn needs(&self, base: Base) -> bool {
+        self.needed[base as usize]
+    }
+
+    /// Adds a base fact, unless nothing that is wanted depends on it.
+    pub fn insert(&mut self, relation: impl Into<RelationId>, row: &[i64]) {
+        let relation = relation.into();
+        if self.needed[relation.index()] {
+            self.tables[relation].push(Row::from_slice(row));
+        }
+    }
+
+    /// Runs the rules, once all facts are in.
+    pub fn derive(&mut self) -> Result<(), Diagnostic> {
+        self.tables.iter_mut().for_each(normalise);
+        for stratum in &self.rules.strata {
+            if stratum.writes.iter().any(|relation| self.needed[relation.index()]) {
+                self.evaluate(stratum)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn evaluate(&mut self, stratum: &Stratum) -> Result<(), Diagnostic> {
+        let fuel = Fuel::new(MAX_ROWS);
+        let results = match &stratum.evaluator {
+            Evaluator::Datafrog(rules) => engine::evaluate(&stratum.writes, rules, &self.tables, &fuel),
+            Evaluator::Ascent(compiled) => {
+                let texts: Vec<Num> =
+                    compiled.texts.iter().map(|text| Num(self.symbols.intern(text))).collect();
+                let tables: Vec<&[Row]> = stratum.reads.iter().map(|&read| &self.tables[read][..]).collect();
+                (compiled.run)(&tables, &texts, &fuel)
+            }
+        };
+        if fuel.is_spent() {
+            let name = &self.rules.relations[stratum.writes[0]].name;
+            return Err(stratum.origin.error(format!(
+                "the rules for `{name}` reach no fixed point within the limit of {MAX_ROWS} rows; \
+                 bound each number that a recursive rule computes, and join on the graph"
+            )));
+        }
+        for (&relation, mut rows) in stratum.writes.iter().zip(results) {
+            normalise(&mut rows);
+            self.tables[relation] = rows;
+        }
+        Ok(())
+    }
+
+    /// The rows, sorted by their numbers.
+    pub fn rows(&self, relation: impl Into<RelationId>) -> &[Row] {
+        &self.tables[relation.into()]
+    }
+
+    /// The rows as text, in an order that does not depend on how names were numbered.
+    pub fn table(&self, id: RelationId) -> Table {
+        let relation = &self.rules.relations[id];
+        let key = |(&value, sort): (&i64, &super::Sort)| match sort.is_symbol() {
+            true => (0, Some(self.symbols.name(value))),
+            false => (value, None),
+        };
+        let mut rows: Vec<Vec<_>> =
+            self.tables[id].iter().map(|row| row.iter().zip(&relation.sorts).map(key).collect()).collect();
+        rows.sort_unstable();
+        let text =
+            |(number, name): (i64, Option<&str>)| name.map_or_else(|| number.to_string(), String::from);
+        Table {
+            name: relation.name.clone(),
+            derived: id.index() >= BASE.len(),
+            columns: relation.sorts.iter().map(|sort| sort.name().into()).collect(),
+            rows: rows.into_iter().map(|row| row.into_iter().map(text).collect()).collect(),
+        }
+    }
+}
+
+fn normalise(rows: &mut Vec<Row>) {
+    rows.sort_unstable();
+    rows.dedup();
+}
+
+/// The rows of one relation. It displays as tab-separated lines.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Table {
+    /// The relation's name.
+    pub name: String,
+    /// Whether a rule file derives it.
+    pub derived: bool,
+    /// The type of each column.
+    pub columns: Vec<String>,
+    /// The rows, sorted. The null cell is `0`.
+    pub rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    /// Whether the run from each graph passes.
+    pub(crate) fn of_labels(labels: impl Iterator<Item = (i64, bool)>) -> Table {
+        let row = |(graph, passed): (i64, bool)| {
+            vec![graph.to_string(), if passed { "positive" } else { "negative" }.into()]
+        };
+        let columns = vec!["Graph".into(), "Name".into()];
+        Table { name: "label".into(), derived: false, columns, rows: labels.map(row).collect() }
+    }
+
+    /// The name that Soufflé gives to its file: `NAME.facts` for input, and `NAME.csv` for output.
+    pub fn file_name(&self) -> String {
+        format!("{}.{}", self.name, if self.derived { "csv" } else { "facts" })
+    }
+}
+
+impl fmt::Display for Table {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.rows.iter().try_for_each(|row| writeln!(f, "{}", row.join("\t")))
+    }
+}

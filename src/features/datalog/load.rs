@@ -1,0 +1,173 @@
+//! Adds a file to a rule set: its declarations, and its rules sorted into strata.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::ast::{Feature, Item, Mistake, Word, mistake};
+use super::plan::{Rule, Step};
+use super::{
+    Compiled, Declared, Evaluator, Origin, Relation, RelationId, RuleSet, Sort, Stratum, check, lexer,
+};
+use crate::front::{Diagnostic, check_formula};
+use crate::ir::closure;
+
+const MAX_RELATIONS: usize = 500;
+
+/// The most variables that a feature speaks of. There is a column for each choice of them.
+const MAX_FEATURE_VARIABLES: usize = 3;
+
+impl RuleSet {
+    /// The set with one more file, which `compiled` evaluates if it is given.
+    pub(super) fn with_file(
+        mut self,
+        path: &Path,
+        text: &str,
+        compiled: Option<&'static Compiled>,
+    ) -> Result<RuleSet, Diagnostic> {
+        let origin = Origin { file: Arc::new((path.into(), text.into())), at: 0..0 };
+        let loaded = lexer::parse(text).and_then(|items| self.load(&items, &origin, compiled));
+        loaded.map(|()| self).map_err(|Mistake { at, message }| Origin { at, ..origin }.error(message))
+    }
+
+    fn load(
+        &mut self,
+        items: &[Item],
+        file: &Origin,
+        compiled: Option<&'static Compiled>,
+    ) -> Result<(), Mistake> {
+        let first = self.relations.next_idx();
+        for item in items {
+            if let Item::Relation { name, columns } = item {
+                self.declare(name, columns)?;
+            }
+        }
+        let mut rules = Vec::new();
+        for item in items {
+            match item {
+                Item::Relation { .. } => {}
+                Item::Feature(feature) => self.declare_feature(feature, file)?,
+                Item::Rule { heads, body } => rules.extend(check::check(self, heads, body)?),
+            }
+        }
+        if let Some(rule) = rules.iter().find(|rule| rule.head < first) {
+            let name = &self.relations[rule.head].name;
+            return mistake(
+                &rule.at,
+                format!("`{name}` is not declared in this file, so no rule here can add to it"),
+            );
+        }
+        let strata = self.stratify(&rules, file)?;
+        match compiled {
+            None => self.strata.extend(strata),
+            Some(compiled) => self.strata.push(Stratum {
+                reads: compiled.reads.iter().filter_map(|name| self.find(name)).collect(),
+                writes: self.relations.indices().skip(first.index()).collect(),
+                evaluator: Evaluator::Ascent(compiled),
+                origin: file.clone(),
+            }),
+        }
+        Ok(())
+    }
+
+    fn declare(&mut self, name: &Word, columns: &[Word]) -> Result<(), Mistake> {
+        if let Some(earlier) = self.find(&name.text) {
+            return mistake(&name.at, format!("`{}` is already declared", self.relations[earlier]));
+        }
+        if ["matrix", "label"].contains(&name.text.as_str()) {
+            return mistake(
+                &name.at,
+                format!("`{}` is the name of a file that is written beside the tables", name.text),
+            );
+        }
+        if self.relations.len() == MAX_RELATIONS {
+            return mistake(&name.at, format!("there may be at most {MAX_RELATIONS} relations"));
+        }
+        let sort = |column: &Word| match Sort::parse(&column.text) {
+            Some(sort) => Ok(sort),
+            None => mistake(&column.at, "the types of columns are `Graph`, `Var`, `Cell`, `Name` and `i64`"),
+        };
+        let sorts = columns.iter().map(sort).collect::<Result<_, _>>()?;
+        self.relations.push(Relation { name: name.text.clone(), sorts });
+        Ok(())
+    }
+
+    fn declare_feature(&mut self, feature: &Feature, file: &Origin) -> Result<(), Mistake> {
+        let Feature { name, variables, value, meaning } = feature;
+        let relation = self.resolve(name)?;
+        let sorts = [Sort::Graph].into_iter().chain(variables.iter().map(|_| Sort::Var));
+        let sorts = sorts.chain(value.iter().map(|_| Sort::Number)).collect();
+        let (wanted, found) = (Relation { name: name.text.clone(), sorts }, &self.relations[relation]);
+        if wanted.sorts != found.sorts {
+            return mistake(&name.at, format!("this feature needs a relation `{wanted}`, not `{found}`"));
+        }
+        if variables.len() > MAX_FEATURE_VARIABLES {
+            return mistake(&name.at, format!("a feature has at most {MAX_FEATURE_VARIABLES} variables"));
+        }
+        if self.features.iter().any(|other| other.relation == relation) {
+            return mistake(&name.at, format!("`{}` is already a feature", name.text));
+        }
+        let names: Vec<&Word> = variables.iter().chain(value).collect();
+        if let Some(twice) =
+            (1..names.len()).find(|&at| names[..at].iter().any(|other| other.text == names[at].text))
+        {
+            return mistake(&names[twice].at, format!("`{}` names two columns", names[twice].text));
+        }
+        if let Some(meaning) = meaning
+            && let Err(cause) = check_formula(&meaning.text)
+        {
+            return mistake(&meaning.at, format!("this meaning is not a formula: {cause}"));
+        }
+        self.features.push(Declared {
+            relation,
+            variables: variables.iter().map(|word| word.text.clone()).collect(),
+            value: value.as_ref().map(|word| word.text.clone()),
+            meaning: meaning.as_ref().map(|word| word.text.clone()),
+            origin: Origin { at: meaning.as_ref().unwrap_or(name).at.clone(), ..file.clone() },
+        });
+        Ok(())
+    }
+
+    /// Groups the rules of relations that depend on each other, each group after those that it reads.
+    fn stratify(&self, rules: &[Rule], file: &Origin) -> Result<Vec<Stratum>, Mistake> {
+        let mut reads = index_vec::index_vec![Vec::new(); self.relations.len()];
+        for rule in rules {
+            let read: &mut Vec<RelationId> = &mut reads[rule.head];
+            read.extend(rule.body.iter().filter_map(Step::pattern).map(|pattern| pattern.relation));
+            read.sort();
+            read.dedup();
+        }
+        let below: index_vec::IndexVec<RelationId, Vec<RelationId>> =
+            self.relations.indices().map(|top| closure([top], |relation| reads[relation].clone())).collect();
+        let mut order: Vec<&Rule> = rules.iter().collect();
+        order.sort_by_key(|rule| below[rule.head].len());
+        let mut strata: Vec<Stratum> = Vec::new();
+        for rule in order {
+            if strata.iter().any(|stratum| stratum.writes.contains(&rule.head)) {
+                continue;
+            }
+            let (writes, reads): (Vec<_>, Vec<_>) =
+                below[rule.head].iter().partition(|&&other| below[other].contains(&rule.head));
+            let own: Vec<Rule> = rules.iter().filter(|rule| writes.contains(&rule.head)).cloned().collect();
+            own.iter().try_for_each(|rule| self.check_monotone(rule, &writes))?;
+            let origin = Origin { at: own.last().unwrap_or(rule).at.clone(), ..file.clone() };
+            strata.push(Stratum { reads, writes, evaluator: Evaluator::Datafrog(own), origin });
+        }
+        Ok(strata)
+    }
+
+    /// Refuses a negation or aggregate of a relation that is computed together with the rule's head.
+    fn check_monotone(&self, rule: &Rule, stratum: &[RelationId]) -> Result<(), Mistake> {
+        for step in &rule.body {
+            let (what, pattern) = match step {
+                Step::Absent(pattern) => ("negation", pattern),
+                Step::Aggregate(_, pattern) => ("an aggregate", pattern),
+                _ => continue,
+            };
+            if stratum.contains(&pattern.relation) {
+                let (head, read) = (&self.relations[rule.head].name, &self.relations[pattern.relation].name);
+                return mistake(&pattern.at, format!("a cycle through {what}: `{read}` depends on `{head}`"));
+            }
+        }
+        Ok(())
+    }
+}

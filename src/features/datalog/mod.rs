@@ -1,0 +1,203 @@
+//! Rule files: those compiled in from `rules/` and those loaded at run time, as one set of relations.
+
+pub(crate) mod ast;
+mod check;
+mod compiled;
+mod database;
+mod engine;
+pub(crate) mod lexer;
+mod load;
+mod plan;
+mod souffle;
+mod value;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, LazyLock};
+
+pub use database::{Database, Table};
+use index_vec::IndexVec;
+pub use souffle::read_facts;
+pub use value::{Fuel, Row, Sort};
+
+use crate::front::Diagnostic;
+use ast::{Mistake, Place, Word, mistake};
+use compiled::Compiled;
+use value::Symbols;
+
+index_vec::define_index_type! {
+    /// A relation of a [`RuleSet`].
+    pub struct RelationId = u32;
+}
+
+macro_rules! base_relations {
+    ($($(#[$doc:meta])* $variant:ident $name:literal [$($sort:ident),*];)*) => {
+        /// The relations that no rule file derives. They come first in every [`RuleSet`].
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum Base { $($(#[$doc])* $variant,)* }
+
+        const BASE: &[(&str, &[Sort])] = &[$(($name, &[$(Sort::$sort),*]),)*];
+    };
+}
+
+base_relations! {
+    /// Every graph.
+    Graph "graph" [Graph];
+    /// A variable that has a value, with the name of its type.
+    Variable "variable" [Graph, Var, Name];
+    /// Where a reference variable points.
+    Points "points" [Graph, Var, Cell];
+    /// The value of any other variable.
+    Value "value" [Graph, Var, Number];
+    /// A cell with the name of its class.
+    Cell "cell" [Graph, Cell, Name];
+    /// A cell that the method may touch.
+    Owned "owned" [Graph, Cell];
+    /// A reference field of an owned cell.
+    Field "field" [Graph, Cell, Name, Cell];
+    /// Any other field of an owned cell.
+    Data "data" [Graph, Cell, Name, Number];
+    /// A numbered instance of the named predicate, rooted where a variable points.
+    Instance "instance" [Graph, Number, Name, Var];
+    /// The value of an instance's parameter that is no reference.
+    Argument "argument" [Graph, Number, Name, Number];
+    /// The least value of such a parameter, if the heap only bounds it.
+    AtLeast "at_least" [Graph, Number, Name, Number];
+    /// The greatest.
+    AtMost "at_most" [Graph, Number, Name, Number];
+    /// The value of an instance's reference parameter.
+    Link "link" [Graph, Number, Name, Cell];
+    /// A cell of an instance.
+    Owns "owns" [Graph, Number, Cell];
+}
+
+impl From<Base> for RelationId {
+    fn from(base: Base) -> RelationId {
+        RelationId::new(base as usize)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Relation {
+    pub name: String,
+    pub sorts: Vec<Sort>,
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sorts: Vec<&str> = self.sorts.iter().map(|sort| sort.name()).collect();
+        write!(f, "{}({})", self.name, sorts.join(", "))
+    }
+}
+
+/// A place in a rule file.
+#[derive(Clone, Debug)]
+pub struct Origin {
+    file: Arc<(PathBuf, String)>,
+    at: Place,
+}
+
+impl Origin {
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::in_text(&self.file.0, &self.file.1, self.at.clone(), message)
+    }
+}
+
+/// A relation that is declared to be a feature.
+#[derive(Clone, Debug)]
+pub struct Declared {
+    pub relation: RelationId,
+    /// The names of its variable columns.
+    pub variables: Vec<String>,
+    /// The name of its last column, if it is a numeric feature.
+    pub value: Option<String>,
+    /// A formula over those names.
+    pub meaning: Option<String>,
+    /// The meaning, or else the name.
+    pub origin: Origin,
+}
+
+/// Relations that are computed together.
+#[derive(Clone, Debug)]
+struct Stratum {
+    reads: Vec<RelationId>,
+    writes: Vec<RelationId>,
+    evaluator: Evaluator,
+    origin: Origin,
+}
+
+#[derive(Clone, Debug)]
+enum Evaluator {
+    Ascent(&'static Compiled),
+    Datafrog(Vec<plan::Rule>),
+}
+
+/// The Datalog rules that features come from. The default has the built-in ones.
+#[derive(Clone, Debug)]
+pub struct RuleSet {
+    pub(crate) relations: IndexVec<RelationId, Relation>,
+    pub(crate) features: Vec<Declared>,
+    /// Each comes after those that it reads.
+    strata: Vec<Stratum>,
+    symbols: Symbols,
+}
+
+impl Default for RuleSet {
+    fn default() -> RuleSet {
+        static STOCK: LazyLock<RuleSet> = LazyLock::new(|| RuleSet::base().with_compiled(compiled::STOCK));
+        STOCK.clone()
+    }
+}
+
+impl RuleSet {
+    /// Adds the rules and features of a file. After an error the set is as it was.
+    pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Diagnostic> {
+        self.add_text(&path, &crate::front::read_text(path.as_ref())?)
+    }
+
+    /// The same for text in memory. Errors name `path` as its file.
+    pub fn add_text(&mut self, path: impl AsRef<Path>, text: &str) -> Result<(), Diagnostic> {
+        if !self.strata.iter().any(|stratum| stratum.origin.file.1 == text) {
+            *self = self.clone().with_file(path.as_ref(), text, None)?;
+        }
+        Ok(())
+    }
+
+    /// The name of every relation, base facts first.
+    pub fn relation_names(&self) -> impl Iterator<Item = &str> {
+        self.relations.iter().map(|relation| relation.name.as_str())
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Option<RelationId> {
+        self.relations.position(|relation| relation.name == name)
+    }
+
+    fn base() -> RuleSet {
+        let relations =
+            BASE.iter().map(|(name, sorts)| Relation { name: name.to_string(), sorts: sorts.to_vec() });
+        RuleSet {
+            relations: relations.collect(),
+            features: Vec::new(),
+            strata: Vec::new(),
+            symbols: Symbols::default(),
+        }
+    }
+
+    fn with_compiled(self, files: &'static [Compiled]) -> RuleSet {
+        files.iter().fold(self, |rules, file| {
+            let text = file.text.trim_start_matches('\u{feff}');
+            let added = rules.with_file(&Path::new("rules").join(file.name), text, Some(file));
+            added.unwrap_or_else(|error| panic!("this build has a faulty rule file: {error}"))
+        })
+    }
+
+    fn resolve(&self, name: &Word) -> Result<RelationId, Mistake> {
+        self.find(&name.text).map_or_else(
+            || {
+                let known = self.relation_names().collect::<Vec<_>>().join(", ");
+                mistake(&name.at, format!("unknown relation `{}`; the relations are {known}", name.text))
+            },
+            Ok,
+        )
+    }
+}

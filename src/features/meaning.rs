@@ -1,0 +1,137 @@
+//! What declared features mean, as formulas. A meaning is tested against its rule, and a proof never relies
+//! on the two being equal: it sees only the formula.
+
+use rustc_hash::FxHashMap;
+
+use super::datalog::Declared;
+use super::samples::Tuple;
+use super::{Catalogue, Family, Feature, Number, RuleSet, SampleId, Samples};
+use crate::front::{self, Diagnostic};
+use crate::ir::{Assertion, Decl, Program, Type};
+use crate::run::Satisfaction;
+
+/// The most choices of types that are tried for the variables of one feature.
+const MAX_TYPINGS: usize = 1000;
+
+impl Declared {
+    /// The meaning where the variables have these types. They are its first logicals, and then comes the value.
+    fn typed(&self, program: &Program, types: &[Type]) -> Option<Result<Assertion, String>> {
+        let variables = self.variables.iter().zip(types).map(|(name, &ty)| Decl::new(name, ty));
+        let decls = variables.chain(self.value.iter().map(|name| Decl::new(name, Type::Int))).collect();
+        Some(front::formula(program, decls, self.meaning.as_ref()?))
+    }
+
+    /// The meaning under each choice of types, or why it has none under that choice.
+    fn typings(&self, program: &Program) -> Vec<Result<Assertion, String>> {
+        let types: Vec<Type> =
+            program.classes.indices().map(Type::Ref).chain([Type::Int, Type::Bool]).collect();
+        let typings = self.variables.iter().fold(vec![Vec::new()], |starts, _| {
+            let longer = starts.iter().flat_map(|start| types.iter().map(|&ty| [&start[..], &[ty]].concat()));
+            longer.take(MAX_TYPINGS).collect()
+        });
+        typings.iter().filter_map(|types| self.typed(program, types)).collect()
+    }
+}
+
+impl RuleSet {
+    /// The meaning of each feature, once for each choice of types under which it is a formula of `program`.
+    /// The feature's variables, and then its value, are the first logical variables.
+    pub(crate) fn meanings(&self, program: &Program) -> Vec<Assertion> {
+        self.features.iter().flat_map(|feature| feature.typings(program)).flatten().collect()
+    }
+
+    /// A warning for each meaning that is no formula of `program` under any choice of types.
+    pub(crate) fn misfits(&self, program: &Program) -> Vec<Diagnostic> {
+        let misfit = |feature: &Declared| {
+            let causes: Option<Vec<String>> = feature.typings(program).into_iter().map(Result::err).collect();
+            let cause = causes?.into_iter().next()?;
+            Some(
+                feature
+                    .origin
+                    .error(format!("this meaning does not fit the program, so it is not used: {cause}")),
+            )
+        };
+        self.features.iter().filter_map(misfit).collect()
+    }
+}
+
+/// The meanings of the declared features of one point, as far as they have passed their tests.
+#[derive(Default)]
+pub struct Meanings {
+    /// Each with the number of graphs that it was tested on.
+    known: FxHashMap<Tuple, (Option<Assertion>, usize)>,
+    /// One for each feature whose meaning failed a test.
+    pub warnings: Vec<String>,
+}
+
+impl Meanings {
+    pub fn get(&self, tuple: &Tuple) -> Option<&Assertion> {
+        self.known.get(tuple)?.0.as_ref()
+    }
+
+    /// Tests the meaning of each declared feature of a catalogue on the graphs that it has not seen.
+    pub fn test(&mut self, catalogue: &Catalogue, samples: &mut Samples) -> Result<(), Diagnostic> {
+        let facts = catalogue.features.iter().filter_map(|feature| match feature {
+            Feature::Tuple(Family::Rule, tuple, _) => Some(tuple),
+            _ => None,
+        });
+        let numbers = catalogue.numbers.iter().filter_map(|number| match number {
+            Number::Rule(tuple) => Some(tuple),
+            _ => None,
+        });
+        for tuple in facts.chain(numbers) {
+            let ids = samples.ids();
+            catalogue.prepare(samples, &ids)?;
+            self.test_tuple(tuple, samples, &ids);
+        }
+        Ok(())
+    }
+
+    fn test_tuple(&mut self, tuple: &Tuple, samples: &Samples, ids: &[SampleId]) {
+        let Some(declared) = samples.rules.features.iter().find(|feature| feature.relation == tuple.0) else {
+            return;
+        };
+        let terms = || tuple.1.iter().map(|&term| &samples.vocabulary.terms[term]);
+        let (meaning, tested) = self.known.entry(tuple.clone()).or_insert_with(|| {
+            let types: Vec<Type> = terms().map(|term| term.ty).collect();
+            (declared.typed(samples.program, &types).and_then(Result::ok), 0)
+        });
+        let untested = &ids[std::mem::replace(tested, ids.len())..];
+        let Some(assertion) = meaning else { return };
+        let Some(&id) = untested.iter().find(|&&id| disagrees(declared, assertion, tuple, samples, id))
+        else {
+            return;
+        };
+        *meaning = None;
+        let name = &samples.rules.relations[tuple.0].name;
+        let lead = format!("the meaning of `{name}` differs from its rule");
+        if !self.warnings.iter().any(|warning| warning.contains(&lead)) {
+            let Diagnostic { path, line, .. } = declared.origin.error("");
+            let names: Vec<&str> = terms().map(|term| term.name.as_str()).collect();
+            let (path, state, terms) = (path.display(), samples.state(id), names.join(", "));
+            self.warnings
+                .push(format!("{path}:{line}: {lead}, so it is not used: `{name}({terms})` where {state}"));
+        }
+    }
+}
+
+/// Whether the rule and the formula certainly differ on one graph.
+fn disagrees(
+    declared: &Declared,
+    meaning: &Assertion,
+    tuple: &Tuple,
+    samples: &Samples,
+    id: SampleId,
+) -> bool {
+    let mut given: Vec<_> = tuple.1.iter().map(|&term| samples.value(id, term)).collect();
+    if given.contains(&None) {
+        return false;
+    }
+    let derived = samples.tuple(tuple, id);
+    given.extend(declared.value.as_ref().map(|_| derived));
+    match samples.checker.satisfy(samples.heap(id), &meaning.formula, &given, &|_| 0, false) {
+        Satisfaction::Holds { .. } => derived.is_none(),
+        Satisfaction::Fails => derived.is_some(),
+        Satisfaction::Undecided => false,
+    }
+}

@@ -1,0 +1,239 @@
+//! The distinct memory graphs of one point, with all that the rules have said of them so far.
+//!
+//! Nothing is derived until it is asked for, and then for a whole batch of graphs at once.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use index_vec::IndexVec;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+use super::datalog::{Database, RelationId, Sort};
+use super::predicates::{Predicates, Query};
+use super::{Graph, Link, Part, PartKind, RuleSet, TermId, Vocabulary};
+use crate::front::Diagnostic;
+use crate::ir::{PredId, Program};
+use crate::run::{Checker, Footprint, Heap, Instance, Status, Value};
+
+/// How many graphs one run of the rules takes.
+const BATCH: usize = 64;
+
+index_vec::define_index_type! {
+    /// A graph of [`Samples`].
+    pub struct SampleId = u32;
+}
+
+/// A relation over variables, and the terms in its columns.
+pub type Tuple = (RelationId, SmallVec<[TermId; 3]>);
+
+struct Sample {
+    /// Graphs that differ only in their variables share a heap, and what is known of it.
+    heap: u32,
+    values: IndexVec<TermId, Option<Value>>,
+    /// The depth and the number of relations for which `tuples` is complete.
+    derived: Option<(usize, usize)>,
+    /// The tuples that hold, each with its least value, or with 1 if its relation has no values.
+    tuples: FxHashMap<Tuple, i64>,
+}
+
+pub struct Samples<'p> {
+    pub program: &'p Program,
+    pub checker: &'p Checker<'p>,
+    pub rules: &'p RuleSet,
+    pub vocabulary: Vocabulary,
+    /// The predicates that parts can be instances of, the preferred ones first.
+    pub preds: Vec<PredId>,
+    /// Whether every owned cell has to be accounted for.
+    pub exact: bool,
+    predicates: Predicates<'p>,
+    samples: IndexVec<SampleId, Sample>,
+    numbers: FxHashMap<(u32, Vec<Value>), SampleId>,
+    heaps: Vec<Rc<Heap>>,
+    heap_numbers: FxHashMap<Rc<Heap>, u32>,
+    answers: FxHashMap<Query, Vec<Rc<Instance>>>,
+}
+
+impl<'p> Samples<'p> {
+    /// No graph yet. All the program's predicates are on offer, and cells may be left over.
+    pub fn new(
+        program: &'p Program,
+        checker: &'p Checker<'p>,
+        rules: &'p RuleSet,
+        vocabulary: Vocabulary,
+    ) -> Self {
+        Samples {
+            program,
+            checker,
+            rules,
+            vocabulary,
+            preds: program.predicates.indices().collect(),
+            exact: false,
+            predicates: Predicates::new(program, checker),
+            samples: IndexVec::new(),
+            numbers: FxHashMap::default(),
+            heaps: Vec::new(),
+            heap_numbers: FxHashMap::default(),
+            answers: FxHashMap::default(),
+        }
+    }
+
+    /// The number of a graph, which is the next one if no graph so far is the same but for addresses.
+    pub fn add(&mut self, graph: Graph) -> SampleId {
+        let graph = graph.canonical(self.program, self.vocabulary.roots().map(|root| root.1), self.exact);
+        let values = self.vocabulary.values(&graph);
+        let heap = *self.heap_numbers.entry(Rc::new(graph.heap)).or_insert_with_key(|heap| {
+            self.heaps.push(heap.clone());
+            self.heaps.len() as u32 - 1
+        });
+        let sample = Sample { heap, values, derived: None, tuples: FxHashMap::default() };
+        *self.numbers.entry((heap, graph.roots)).or_insert_with(|| self.samples.push(sample))
+    }
+
+    pub fn ids(&self) -> Vec<SampleId> {
+        self.samples.indices().collect()
+    }
+
+    pub fn heap(&self, id: SampleId) -> &Heap {
+        &self.heaps[self.samples[id].heap as usize]
+    }
+
+    pub fn value(&self, id: SampleId, term: TermId) -> Option<Value> {
+        self.samples[id].values[term]
+    }
+
+    pub fn graph(&self, id: SampleId) -> Graph {
+        let roots = self.vocabulary.within(0).filter_map(|root| self.value(id, root));
+        Graph { heap: self.heap(id).clone(), roots: roots.collect() }
+    }
+
+    /// Every part over the terms that read at most `depth` fields.
+    pub fn parts(&self, depth: usize) -> Vec<Part> {
+        let terms: Vec<TermId> = self.vocabulary.within(depth).collect();
+        let at =
+            |&root| Part::all_at(self.program, self.checker, &self.vocabulary, &self.preds, root, &terms);
+        terms.iter().flat_map(at).collect()
+    }
+
+    /// Runs the rules for predicates, so that [`Samples::instance`] knows these parts in these graphs.
+    pub fn prepare(&mut self, parts: &[Part], ids: &[SampleId]) {
+        for batch in ids.chunks(BATCH) {
+            let queries = batch.iter().flat_map(|&id| parts.iter().map(move |part| (id, part)));
+            let queries = queries.filter_map(|(id, part)| self.query(part, id));
+            let queries: Vec<Query> = queries.filter(|query| !self.answers.contains_key(query)).collect();
+            if !queries.is_empty() {
+                self.answers.extend(self.predicates.solve(&self.heaps, &queries));
+            }
+        }
+    }
+
+    fn query(&self, part: &Part, id: SampleId) -> Option<Query> {
+        let PartKind::Instance { pred, links } = &part.kind else { return None };
+        let defined = links.iter().all(|&link| link == Link::Free || self.linked(link, id).is_some());
+        defined.then(|| {
+            self.predicates.query(self.samples[id].heap, *pred, |param| self.linked(links[param], id))
+        })
+    }
+
+    fn linked(&self, link: Link, id: SampleId) -> Option<Value> {
+        match link {
+            Link::Null => Some(0),
+            Link::Term(term) => self.value(id, term),
+            Link::Free => None,
+        }
+    }
+
+    /// The largest way in which a prepared part holds. A cell has no arguments.
+    pub fn instance(&self, part: &Part, id: SampleId) -> Option<Rc<Instance>> {
+        match &part.kind {
+            PartKind::Cell { nulls, .. } => {
+                let address = self.value(id, part.root)?;
+                let cell = self.heap(id).get(address).filter(|cell| cell.status == Status::Owned)?;
+                let mut footprint = self.heap(id).no_cells();
+                footprint.insert(address as usize);
+                let is_linked = nulls.iter().any(|&field| cell.fields[field] != 0);
+                (!is_linked).then(|| Rc::new(Instance { args: Vec::new(), footprint }))
+            }
+            PartKind::Instance { links, .. } => {
+                let fits = |instance: &&Rc<Instance>| {
+                    let mut pairs = links.iter().zip(&instance.args);
+                    pairs.all(|(&link, arg)| {
+                        self.linked(link, id).is_none_or(|value| arg.range().contains(value))
+                    })
+                };
+                self.answers.get(&self.query(part, id)?)?.iter().find(fits).cloned()
+            }
+        }
+    }
+
+    /// How many cells the instances own together, if all hold and no two share a cell.
+    pub fn joint_size<'a>(instances: impl IntoIterator<Item = Option<&'a Instance>>) -> Option<usize> {
+        let mut footprints: SmallVec<[&Footprint; 4]> = SmallVec::new();
+        for instance in instances {
+            let footprint = &instance?.footprint;
+            footprints
+                .iter()
+                .all(|other| other.is_disjoint(footprint))
+                .then(|| footprints.push(footprint))?;
+        }
+        Some(footprints.iter().map(|footprint| footprint.count_ones(..)).sum())
+    }
+
+    pub fn owned(&self, id: SampleId) -> usize {
+        self.heap(id).cells.iter().filter(|cell| cell.status == Status::Owned).count()
+    }
+
+    /// Whether the separating conjunction of prepared parts holds, leaving no cell over if that matters.
+    pub fn has_shape(&self, parts: &[Part], id: SampleId) -> bool {
+        let instances: SmallVec<[_; 4]> = parts.iter().map(|part| self.instance(part, id)).collect();
+        let size = Samples::joint_size(instances.iter().map(Option::as_deref));
+        size.is_some_and(|size| !self.exact || size == self.owned(id))
+    }
+
+    /// Runs the rule files, so that [`Samples::tuple`] knows `relations` over terms up to `depth`. A list
+    /// of relations has to start with the shorter lists that were asked for before.
+    pub fn derive(
+        &mut self,
+        relations: &[RelationId],
+        depth: usize,
+        ids: &[SampleId],
+    ) -> Result<(), Diagnostic> {
+        let stage = Some((depth, relations.len()));
+        let ids: Vec<SampleId> =
+            ids.iter().copied().filter(|&id| self.samples[id].derived != stage).collect();
+        for batch in ids.chunks(BATCH) {
+            let mut database = Database::new(self.rules, relations.iter().copied());
+            let terms = self.load(&mut database, depth, batch);
+            database.derive()?;
+            for &id in batch {
+                (self.samples[id].derived, self.samples[id].tuples) = (stage, FxHashMap::default());
+            }
+            relations.iter().for_each(|&relation| self.keep(&database, relation, &terms));
+        }
+        Ok(())
+    }
+
+    fn keep(&mut self, database: &Database, relation: RelationId, terms: &FxHashMap<i64, TermId>) {
+        let sorts = &self.rules.relations[relation].sorts;
+        let width = sorts.iter().filter(|&&sort| sort == Sort::Var).count();
+        for row in database.rows(relation) {
+            let columns: Option<_> = row[1..=width].iter().map(|name| terms.get(name).copied()).collect();
+            if let Some(columns) = columns {
+                let tuples = &mut self.samples[SampleId::new(row[0] as usize)].tuples;
+                tuples.entry((relation, columns)).or_insert(row.get(width + 1).copied().unwrap_or(1));
+            }
+        }
+    }
+
+    pub fn tuple(&self, tuple: &Tuple, id: SampleId) -> Option<i64> {
+        self.samples[id].tuples.get(tuple).copied()
+    }
+
+    /// The tuples of a relation that hold in some of these graphs.
+    pub fn tuples(&self, relation: RelationId, ids: &[SampleId]) -> BTreeSet<&Tuple> {
+        ids.iter()
+            .flat_map(|&id| self.samples[id].tuples.keys())
+            .filter(|tuple| tuple.0 == relation)
+            .collect()
+    }
+}
