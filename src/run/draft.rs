@@ -26,12 +26,18 @@ pub struct Draft<'a> {
 
 /// The values that a variable can hold in a real execution.
 pub fn representable(decl: &Decl) -> Interval {
-    match (decl.ty, decl.written.as_str()) {
-        (Type::Int, "int" | "Integer") => Interval::between(i32::MIN.into(), i32::MAX.into()),
-        (Type::Int, "short" | "Short") => Interval::between(i16::MIN.into(), i16::MAX.into()),
-        (Type::Int, "byte" | "Byte") => Interval::between(i8::MIN.into(), i8::MAX.into()),
-        (Type::Int, "char" | "Character") => Interval::between(0, u16::MAX.into()),
-        (ty, _) => domain(ty),
+    let (lo, hi): (Value, Value) = match decl.written.as_str() {
+        "int" | "Integer" => (i32::MIN.into(), i32::MAX.into()),
+        "short" | "Short" => (i16::MIN.into(), i16::MAX.into()),
+        "byte" | "Byte" => (i8::MIN.into(), i8::MAX.into()),
+        "char" | "Character" => (0, u16::MAX.into()),
+        _ => return domain(decl.ty),
+    };
+    match decl.ty {
+        Type::Int => Interval::between(lo, hi),
+        // In a box, the numbers from 0 upward make room for null.
+        Type::Opaque => Interval::between(lo, hi + 1),
+        other => domain(other),
     }
 }
 

@@ -137,6 +137,7 @@ impl Dice {
         let (lo, hi) = match (decl.ty, palette) {
             (Type::Opaque, _) if range.contains(0) && self.rng.u8(..12) == 0 => (0, 0),
             (Type::Opaque, Palette::Ties) => (1, 3),
+            (Type::Opaque, Palette::Wide) => (-50, 50),
             (Type::Opaque, _) => (1, 50),
             (Type::Bool, _) => (0, 1),
             (_, Palette::Ties) => (-2, 3),

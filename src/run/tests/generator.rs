@@ -65,6 +65,14 @@ fn rare_values_and_sizes_are_solved_for() {
 }
 
 #[test]
+fn boxed_numbers_take_every_sign_that_they_can_hold() {
+    let program = parse("//@ requires true;\nstatic void f(Integer i, Character c) {}");
+    let found = entry(&program, "f").generator().inputs(200);
+    let signs = |arg: usize| found.iter().map(|input| input.args[arg].signum()).collect::<BTreeSet<_>>();
+    assert_eq!([signs(0), signs(1)], [[-1, 0, 1].into(), [0, 1].into()]);
+}
+
+#[test]
 fn a_precondition_without_a_model_has_no_inputs() {
     let deep = load(&acceptance("bugs/Deep.java"));
     let aliased = requiring("sll(x, ?n) ** sll(y, _) && n > 0 && x == y");
