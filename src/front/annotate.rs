@@ -19,7 +19,7 @@ pub struct Additions {
     pub invariants: Vec<(ProcId, Invariant)>,
 }
 
-/// A copy of each Java file of the program, with what was learned for each entry as annotations.
+/// A copy of each file of the program, with what was learned for each entry as annotations.
 ///
 /// Predicates and lemmas go into the entry's file, and a contract into that of its method or loop.
 pub fn annotate(program: &Program, learned: &[(ProcId, &Learned)]) -> Vec<(FileId, String)> {
@@ -54,10 +54,13 @@ pub fn annotate(program: &Program, learned: &[(ProcId, &Learned)]) -> Vec<(FileI
         }
     }
     let copy = |(file, additions): (FileId, Additions)| match program.files[file].language {
-        Language::Java => Some((file, java::annotated(&merged, file, &additions))),
-        Language::Hip => None,
+        Language::Java => (file, java::annotated(&merged, file, &additions)),
+        // HIP's comments are Java's, but its assertions are code, which is left as it is.
+        Language::Hip => {
+            (file, java::annotated(&merged, file, &Additions { invariants: Vec::new(), ..additions }))
+        }
     };
-    additions.into_iter().filter_map(copy).collect()
+    additions.into_iter().map(copy).collect()
 }
 
 /// Where the predicates of one entry's proof stand in the merged program.

@@ -1,3 +1,4 @@
 //! The integration tests, as one target so that they are linked once.
 
 mod cli;
+mod hip;

@@ -267,6 +267,11 @@ impl Builder<'_, '_> {
 
     /// Gives the variable that holds the result. Only a variable that is passed by reference is written back.
     fn call(&mut self, name: &Word, terms: &[Term], at: Place) -> Result<Option<VarId>, Mistake> {
+        if let Some(feature) = foreign::built_in(&name.text)
+            && !self.unit.overloads.contains_key(&name.text)
+        {
+            return mistake(name.at, feature);
+        }
         let values = self.operands(terms)?;
         let (callee, signature) = self.resolve(name, &values)?;
         let result = signature.result.map(|decl| self.temporary(decl.ty));
@@ -293,8 +298,7 @@ impl Builder<'_, '_> {
 
     fn resolve(&self, name: &Word, values: &[Value]) -> Result<(ProcId, Signature), Mistake> {
         let Some(overloads) = self.unit.overloads.get(&name.text) else {
-            let undeclared = format!("a call of the undeclared procedure `{}`", name.text);
-            return mistake(name.at, foreign::built_in(&name.text).map_or(undeclared, String::from));
+            return mistake(name.at, format!("a call of the undeclared procedure `{}`", name.text));
         };
         let signatures = overloads.iter().map(|id| (*id, &self.unit.signatures[*id]));
         if let Some(error) = signatures.clone().find_map(|(_, signature)| signature.unreadable.as_ref()) {

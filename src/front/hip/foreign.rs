@@ -45,7 +45,7 @@ pub fn token(text: &str) -> Option<&'static str> {
     match text {
         "@L" | "@I" | "@A" | "<:" => Some("immutability annotations"),
         "@full" | "@zero" | "@value" | "@lend" | "@frac" => Some(PERMISSIONS),
-        "\\inf" => Some("infinity"),
+        "\\inf" | "~" => Some("infinity"),
         ":::" => Some(SEQUENCES),
         "-->" => Some(CONCURRENCY),
         _ if text.starts_with('@') => Some("annotations with `@`"),

@@ -11,9 +11,9 @@ use crate::front::spec::{Mistake, mistake};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
 #[logos(skip r"[ \t\r\n\f]+")]
-#[logos(skip(r"//[^\n]*", allow_greedy = true))]
 pub enum Token {
     #[token("/*", comment)]
+    #[regex(r"//[^\n]*", allow_greedy = true)]
     Comment,
     #[regex("[A-Za-z_][A-Za-z0-9_]*'?", priority = 1)]
     Name,
@@ -207,7 +207,7 @@ fn comment(lexer: &mut Lexer<Token>) -> FilterResult<(), ()> {
     if depth == 0 { FilterResult::Emit(()) } else { FilterResult::Error(()) }
 }
 
-/// The tokens of `text`, and the places of its block comments.
+/// The tokens of `text`, and the places of its comments.
 pub fn tokens(text: &str) -> Result<(Vec<Lexeme>, Vec<Place>), Mistake> {
     let (mut found, mut comments) = (Vec::new(), Vec::new());
     for (token, range) in Token::lexer(text).spanned() {

@@ -10,6 +10,7 @@ mod declarations;
 mod expression;
 mod foreign;
 mod formula;
+mod learned;
 mod lexer;
 mod parse;
 mod procedure;
@@ -50,7 +51,7 @@ pub fn load(path: &Path, text: &str) -> Result<Program, Diagnostic> {
 }
 
 fn translate(text: &str) -> Result<Program, Mistake> {
-    let (tokens, _comments) = lexer::tokens(text)?;
+    let (tokens, comments) = lexer::tokens(text)?;
     let declarations = split::declarations(text, &tokens)?;
     let line_ends = text.match_indices('\n').map(|(offset, _)| offset).collect();
     let mut unit = Unit { text, line_ends, ..Unit::default() };
@@ -63,6 +64,7 @@ fn translate(text: &str) -> Result<Program, Mistake> {
     let sources = unit.signatures(&declarations);
     let written = unit.procedures(&sources);
     loops::lower(&mut unit.program, &written);
+    unit.learned(&tokens, &comments);
     Ok(unit.program)
 }
 

@@ -110,7 +110,10 @@ impl Unit<'_> {
                     calls.push((self.written(window[0].at), 0));
                     false
                 }
-                [_, Close, _] => calls.pop().is_some_and(|_| false),
+                [_, Close, _] => {
+                    calls.pop();
+                    false
+                }
                 [_, Comma, _] => {
                     calls.last_mut().into_iter().for_each(|call| call.1 += 1);
                     false

@@ -6,6 +6,8 @@
 
 mod draft;
 mod region;
+#[cfg(test)]
+mod tests;
 
 use std::collections::{BTreeMap, VecDeque};
 
