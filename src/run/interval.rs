@@ -18,7 +18,6 @@ impl Interval {
     pub const NATURAL: Interval = Interval { lo: 0, hi: INFINITE };
     pub const POSITIVE: Interval = Interval { lo: 1, hi: INFINITE };
     pub const BOOLEAN: Interval = Interval { lo: 0, hi: 1 };
-    pub const FALSE: Interval = Interval::point(0);
     pub const TRUE: Interval = Interval::point(1);
 
     pub const fn point(value: Value) -> Interval {
