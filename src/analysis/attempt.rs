@@ -6,13 +6,16 @@ use super::shared::Shared;
 use super::testing::Tester;
 use super::{explain, triples};
 use crate::ir::{Learned, ProcId};
-use crate::learn::contracts::{Draft, Effort, Needs, Search, Setback};
-use crate::prove::{Budget, Job, Proof, Task};
+use crate::learn::contracts::{Draft, Effort, Needs, Samples, Search, Setback};
+use crate::prove::{Budget, Job, Proof};
 use crate::report::{self, Reason, Timing};
 use crate::run::Counterexample;
 
 /// Proof steps allowed for one contract, besides those for learning.
 const STEPS: u64 = 5_000_000;
+
+/// Rounds in which the state of a failed proof is run and learned from.
+const RELEARNING: usize = 3;
 
 pub(super) enum Finding {
     /// The proof holds only if the written contracts that it relies on do.
@@ -148,48 +151,40 @@ impl<'a> Attempting<'a> {
         self.watch.lap("tests");
     }
 
-    /// Tests, learns and proves. If the likeliest contracts fail, tests harder before it tries the others.
+    /// Tests, learns and proves. If the likeliest contracts fail, learns from the state in which they did,
+    /// and then tests harder before it tries the other kinds.
     fn learn(&mut self, tester: &mut Tester<'a>) -> Outcome {
         tester.first_round();
         self.watch.lap("tests");
-        let mut outcome = Err(None);
-        for effort in [Effort::Likely, Effort::All] {
+        let mut samples = tester.samples.clone();
+        for _ in 0..RELEARNING {
             if tester.bug.is_some() {
-                break;
+                return Err(None);
             }
-            outcome = self.search(tester, effort);
-            if outcome.is_ok() {
-                break;
-            }
-            if effort == Effort::Likely {
-                self.look_further(tester);
+            match self.search(&samples, Effort::Likely) {
+                Err(Some(setback)) if setback.failure.limit().is_none() => {
+                    if !tester.learn_from(&setback, self.shared.theory_of(&setback.learned), &mut samples) {
+                        break;
+                    }
+                }
+                Err(_) => break,
+                proved => return proved,
             }
         }
-        outcome
+        self.look_further(tester);
+        if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, Effort::All) }
     }
 
-    fn search(&mut self, tester: &mut Tester<'a>, effort: Effort) -> Outcome {
+    fn search(&mut self, samples: &Samples, effort: Effort) -> Outcome {
         let (job, extended) = (self.job, self.shared.extended);
         let search = Search { job, needs: self.needs, extended: &|| extended(), meanings: &[], effort };
-        let mut starts = Vec::new();
-        let outcome = search.run(
-            &tester.samples,
-            &mut |draft: &Draft| {
-                self.watch.lap("contracts");
-                let finished = draft.finish(&job);
-                self.watch.lap("proof");
-                finished
-            },
-            &mut |setback, theory| {
-                if setback.failure.task == Task::Segment(0) && starts.len() < 2 {
-                    starts.extend(setback.failure.start(theory));
-                }
-            },
-        );
+        let outcome = search.run(samples, &mut |draft: &Draft| {
+            self.watch.lap("contracts");
+            let finished = draft.finish(&job);
+            self.watch.lap("proof");
+            finished
+        });
         self.watch.lap("contracts");
-        if outcome.is_err() {
-            starts.iter().all(|start| tester.try_start(start));
-        }
         outcome
     }
 }

@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use crate::run::RunOptions;
+
 /// How entries are analysed. Start from the default, which is what `heaplore verify` uses, and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -55,6 +57,10 @@ impl Default for Options {
 }
 
 impl Options {
+    pub(crate) fn for_runs(&self) -> RunOptions {
+ RunOptions { ignore_contracts: self.ignore_contracts, ..RunOptions::default() }
+}
+
     /// Whether [`Options::method`] leaves this procedure in.
     pub(crate) fn selects(&self, program: &crate::ir::Program, procedure: &crate::ir::Procedure) -> bool {
         self.method.as_deref().is_none_or(|wanted| match wanted.rsplit_once('.') {

@@ -5,11 +5,11 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use crate::ir::{Decl, Program, Type};
-use crate::learn::contracts::{Needs, Samples};
-use crate::prove::{Job, Start};
+use crate::ir::{Contract, Decl, Formula, ProcId, Program, Type};
+use crate::learn::contracts::{Needs, Samples, Setback};
+use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
-    Cell, Counterexample, Generator, Heap, Input, Outcome, Record, RunOptions, Runner, Status, Stop, Value,
+    Cell, Counterexample, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value,
     replay, shrink,
 };
 
@@ -41,12 +41,12 @@ pub(super) struct Tester<'a> {
 impl<'a> Tester<'a> {
     pub fn new(job: Job<'a>, needs: &'a Needs, options: &'a Options) -> Tester<'a> {
         let (program, goal) = (job.theory.program, job.goal());
-        let run_options = RunOptions { ignore_contracts: options.ignore_contracts, ..RunOptions::default() };
+        
         Tester {
             job,
             needs,
             options,
-            runner: Runner::new(program, job.entry, goal, run_options),
+            runner: Runner::new(program, job.entry, goal, options.for_runs()),
             generator: Generator::new(program, job.entry, goal, options.seed),
             samples: Samples::default(),
             passed: Vec::new(),
@@ -91,16 +91,25 @@ impl<'a> Tester<'a> {
 
     /// Runs an input that the prover suggests. Returns whether no bug has been found.
     pub fn try_start(&mut self, start: &Start) -> bool {
-        let (program, goal) = (self.job.theory.program, self.job.goal());
-        let procedure = &program.procedures[self.job.entry];
-        let mut builder = HeapBuilder::new(program, start);
-        let args = procedure
-            .params
-            .iter()
-            .map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()]))
-            .collect();
-        let logicals = builder.values(&goal.logicals.raw, &start.logicals).into();
-        self.run(Input { heap: builder.heap, args, logicals })
+        self.run(input_of(self.job.theory.program, self.job.entry, self.job.goal(), start))
+    }
+
+    /// Runs the state in which a proof failed. A state of the entry is a test like any other. One of a callee
+    /// may be one that the entry never reaches, so it can only add to `guessed`. Returns whether it did.
+    pub fn learn_from(&mut self, setback: &Setback, theory: &Theory, guessed: &mut Samples) -> bool {
+        let Some(start) = setback.failure.start(theory) else { return false };
+        let (proc, contract) = match setback.failure.task {
+            Task::Segment(0) => {
+                self.try_start(&start);
+                (self.job.entry, self.job.goal())
+            }
+            Task::Segment(_) => return false,
+            Task::Contract(index) => (setback.learned.contracts[index].0, &setback.learned.contracts[index].1),
+        };
+        let contract = Contract { ensures: Formula::emp(), exact: false, ..contract.clone() };
+        let runner = Runner::new(theory.program, proc, &contract, self.options.for_runs());
+        let run = runner.run(&input_of(theory.program, proc, &contract, &start), &Record { activations: true, points: Vec::new() });
+        run.outcome == Outcome::Passed && guessed.add(&run, &self.needs.procedures) > 0
     }
 
     /// Returns whether no bug has been found.
@@ -131,6 +140,14 @@ impl<'a> Tester<'a> {
         }
         self.bug.is_none()
     }
+}
+
+fn input_of(program: &Program, proc: ProcId, contract: &Contract, start: &Start) -> Input {
+    let procedure = &program.procedures[proc];
+    let mut builder = HeapBuilder::new(program, start);
+    let args = procedure.params.iter().map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()])).collect();
+    let logicals = builder.values(&contract.logicals.raw, &start.logicals).into();
+    Input { heap: builder.heap, args, logicals }
 }
 
 /// Turns the prover's numbers for references into the addresses of a heap.

@@ -33,8 +33,6 @@ pub(super) struct Splitter<'a> {
     pub aim: &'a Aim,
     /// A sketch without atoms, over all samples.
     pub start: &'a Sketch,
-    /// The terms from this index on are the variables to describe. Earlier ones come from a precondition.
-    pub first_new: usize,
 }
 
 impl Splitter<'_> {
@@ -94,14 +92,14 @@ impl Splitter<'_> {
         for at in (0..sketch.terms.len()).filter(|&at| self.start.terms[at].ty.is_ref()) {
             let term = &sketch.terms[at];
             match sketch.alias(term.ty, &term.values, at) {
-                Some((other, _)) if at >= self.first_new => {
+                Some((other, _)) if at >= self.start.inherited => {
                     sketch.heap.pure.push(Expr::binary(BinOp::Same, term.expr.clone(), other))
                 }
                 None if !term.values.contains(&None) => distinct.push((at, 0)),
                 _ => {}
             }
         }
-        distinct.sort_by_key(|(at, _)| *at < self.first_new);
+        distinct.sort_by_key(|(at, _)| *at < self.start.inherited);
         sketch.open = distinct;
         let unsaid: Vec<Expr> =
             guards.iter().filter(|guard| !sketch.heap.pure.contains(guard)).cloned().collect();
@@ -112,7 +110,7 @@ impl Splitter<'_> {
     }
 
     fn flags(&self) -> Vec<Test> {
-        let flags = self.start.terms[self.first_new..].iter().filter(|term| term.ty == Type::Bool);
+        let flags = self.start.terms[self.start.inherited..].iter().filter(|term| term.ty == Type::Bool);
         flags
             .map(|term| Test {
                 expr: Some(term.expr.clone()),

@@ -51,13 +51,13 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Tries one kind of contracts after another, until `finish` accepts an inductive draft. `observe`
-    /// sees each setback. The error is the setback that says most.
+    /// Tries one kind of contracts after another, until `finish` accepts an inductive draft. The error
+    /// is the setback that says most.
     pub fn run(
         &self,
         samples: &Samples,
         finish: &mut dyn FnMut(&Draft<'a>) -> Result<(Learned, Proof), Setback>,
-        observe: &mut dyn FnMut(&Setback, &Theory),
+        
     ) -> Result<(Learned, Proof), Option<Setback>> {
         let mut shaped: Vec<(Strategy, &Theory, Vec<Shape>)> = Vec::new();
         let (mut tried, mut telling) = (Vec::new(), None);
@@ -84,7 +84,8 @@ impl<'a> Search<'a> {
                 Ok(done) => return Ok(done),
                 Err(setback) => setback,
             };
-            observe(&setback, theory);
+            if std::env::var("HT").is_ok() { eprintln!("-- {strategy:?} {level:?} {:?} {:?} line {}", setback.failure.task, setback.failure.obligation, setback.failure.span.line); for (p, c) in &setback.learned.contracts { eprintln!("   {}: {}", theory.program.procedures[*p].name, crate::ir::print::contract(theory.program, *p, c)); } } // TRACE
+
             let stop = matches!(setback.failure.limit(), Some(Limit::Steps | Limit::Time));
             if tried.len() <= 2 && (telling.is_none() || setback.failure.limit().is_none()) {
                 telling = Some(setback);

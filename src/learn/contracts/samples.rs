@@ -31,6 +31,7 @@ pub(super) fn owned(heap: &Heap) -> Cells {
 }
 
 /// One activation that returned.
+#[derive(Clone)]
 pub(super) struct Sample {
     /// The call from outside that this activation, or the recursion that it is part of, began with.
     pub origin: Span,
@@ -44,7 +45,7 @@ pub(super) struct Sample {
 }
 
 /// Distinct samples, by procedure.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Samples {
     pub(super) of: BTreeMap<ProcId, Vec<Sample>>,
     seen: FxHashSet<u64>,

@@ -82,7 +82,7 @@ impl Shaper<'_> {
         let aim =
             Aim { expose: self.strategy.expose_pre, frugal: true, results: Vec::new(), slack: 4 * INSTANCE };
         let cases =
-            Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start, first_new: 0 }
+            Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start }
                 .cases(false)?;
         cases.into_iter().map(|case| self.cheapest(samples, case)).collect()
     }
@@ -102,8 +102,8 @@ impl Shaper<'_> {
 
     fn complete(&self, samples: &[&Sample], pre: Sketch) -> Option<Shape> {
         let procedure = self.procedure();
-        let mut start = Sketch { claimed: vec![0; samples.len()], ..Sketch::default() };
-        (start.terms, start.logicals) = (pre.terms.clone(), pre.logicals.clone());
+        let (terms, logicals, claimed) = (pre.terms.clone(), pre.logicals.clone(), vec![0; samples.len()]);
+let mut start = Sketch { inherited: terms.len(), terms, logicals, claimed, ..Sketch::default() };
         let mut results = Vec::new();
         for (at, &out) in procedure.outs.iter().enumerate() {
             let ty = procedure.vars[out].ty;
@@ -127,7 +127,6 @@ impl Shaper<'_> {
             scenes: &scenes,
             aim: &aim,
             start: &start,
-            first_new: pre.terms.len(),
         };
         let cases = splitter.cases(self.strategy.by_flags)?;
         let cost = pre.cost + cost(&cases);

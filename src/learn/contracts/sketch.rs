@@ -43,6 +43,8 @@ pub(super) struct Sketch {
     pub heap: SymbolicHeap,
     pub logicals: IndexVec<LogicalId, Decl>,
     pub terms: Vec<Term>,
+    /// How many of the terms come from a precondition.
+    pub inherited: usize,
     /// The terms at which an atom may still be put, with their distance from a variable.
     pub open: Vec<(usize, u32)>,
     /// The terms that an atom names as one of its cells.
@@ -74,9 +76,10 @@ impl Sketch {
         }
         let shares =
             |term: &Term| term.values.iter().zip(values).any(|(a, b)| a.is_some_and(|a| a != 0) && a == b);
-        let at = self.terms[..among]
-            .iter()
-            .position(|term| term.ty == ty && term.agrees(values) && shares(term))?;
+        // An inherited term already has some value where its sample shows none, so it cannot be given another.
+        let is_known = |term: &Term| term.values.iter().zip(values).all(|(own, new)| own.is_some() || new.is_none());
+        let fits = |at: usize, term: &Term| term.ty == ty && term.agrees(values) && shares(term) && (at >= self.inherited || is_known(term));
+        let at = (0..among).find(|&at| fits(at, &self.terms[at]))?;
         Some((self.terms[at].expr.clone(), Some(at)))
     }
 }
