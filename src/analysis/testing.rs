@@ -109,7 +109,7 @@ impl<'a> Tester<'a> {
         let contract = Contract { ensures: Formula::emp(), exact: false, ..contract.clone() };
         let runner = Runner::new(theory.program, proc, &contract, self.options.for_runs());
         let run = runner.run(&input_of(theory.program, proc, &contract, &start), &Record { activations: true, points: Vec::new() });
-        run.outcome == Outcome::Passed && guessed.add(&run, &self.needs.procedures) > 0
+        run.outcome == Outcome::Passed && guessed.add(theory.program, &run, &self.needs.procedures) > 0
     }
 
     /// Returns whether no bug has been found.
@@ -134,7 +134,7 @@ impl<'a> Tester<'a> {
                 );
             }
             Outcome::Passed | Outcome::Failed(_) | Outcome::Inconclusive(_) => {
-                self.samples.add(&run, &self.needs.procedures);
+                self.samples.add(self.job.theory.program, &run, &self.needs.procedures);
                 self.passed.extend((run.outcome == Outcome::Passed).then_some(input));
             }
         }

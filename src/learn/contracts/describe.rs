@@ -51,7 +51,7 @@ pub(super) struct Palette<'a> {
 pub(super) struct Aim {
     /// Whether variables that are never null should get explicit cells.
     pub expose: bool,
-    /// Whether an instance of which only the root is required should be a cell.
+    /// Whether to avoid owning cells that are not required.
     pub frugal: bool,
     /// The terms that are results, and what callers do with them.
     pub results: Vec<(usize, Use)>,
@@ -90,7 +90,7 @@ impl<'a> Describer<'a> {
             return;
         }
         if sketch.open.is_empty() {
-            sketch.cost += self.penalties(&sketch);
+            sketch.cost += self.penalties(&sketch) + self.excess(&sketch);
             self.bound = self.bound.min(sketch.cost + self.aim.slack);
             return self.found.push(sketch);
         }
@@ -135,6 +135,13 @@ impl<'a> Describer<'a> {
             }
             missing == 0
         })
+    }
+
+    /// A cost for the share of the claimed cells that are not required.
+    fn excess(&self, sketch: &Sketch) -> u32 {
+        let claimed: u32 = sketch.claimed.iter().map(|cells| cells.count_ones()).sum();
+        let spare = sketch.claimed.iter().zip(self.scenes).map(|(cells, scene)| (cells & !scene.required).count_ones());
+        if self.aim.frugal { CELL * spare.sum::<u32>() / claimed.max(1) } else { 0 }
     }
 
     fn penalties(&self, sketch: &Sketch) -> u32 {

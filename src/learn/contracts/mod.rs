@@ -36,7 +36,7 @@ use crate::prove::{Job, Limit, Proof, Theory};
 use crate::run::Checker;
 
 /// Samples of one procedure that shapes are made from.
-const SAMPLES: usize = 400;
+const SAMPLES: usize = 96;
 
 /// The search for the contracts of one job.
 pub struct Search<'a> {
@@ -61,7 +61,7 @@ impl<'a> Search<'a> {
     ) -> Result<(Learned, Proof), Option<Setback>> {
         let mut shaped: Vec<(Strategy, &Theory, Vec<Shape>)> = Vec::new();
         let (mut tried, mut telling) = (Vec::new(), None);
-        for (strategy, level) in strategy::attempts(self.effort) {
+        for (strategy, level) in strategy::attempts(self.effort, &self.needs.predicates) {
             if !shaped.iter().any(|(known, ..)| *known == strategy) {
                 let (theory, shapes) = self.shapes(samples, strategy);
                 shaped.push((strategy, theory, shapes));
@@ -123,11 +123,11 @@ impl<'a> Search<'a> {
                 Shaper { palette: &palette, needs: self.needs, strategy, proc, exact: self.job.goal().exact };
             let describe = |by_origin: bool| {
                 let mut groups: BTreeMap<Option<Span>, Vec<&Sample>> = BTreeMap::new();
-                // The latest samples come from counterexamples, so they are the ones to keep.
-                for sample in samples.iter().rev() {
-                    let group = groups.entry(by_origin.then_some(sample.origin)).or_default();
-                    group.extend((group.len() < SAMPLES).then_some(sample));
+                for sample in samples {
+                    groups.entry(by_origin.then_some(sample.origin)).or_default().push(sample);
                 }
+                let limit = if self.effort == Effort::All { 4 * SAMPLES } else { SAMPLES };
+                groups.values_mut().for_each(|group| thin(group, limit));
                 let shapes = groups.values().map(|group| shaper.shapes(group)).collect::<Option<Vec<_>>>()?;
                 Some(merged(shapes))
             };
@@ -135,6 +135,16 @@ impl<'a> Search<'a> {
         }
         all
     }
+}
+
+/// Keeps about `limit` samples: the first, which are the smallest, the latest, which come from
+/// counterexamples, and an even choice of the others.
+fn thin(samples: &mut Vec<&Sample>, limit: usize) {
+    let (count, mut at) = (samples.len(), 0);
+    samples.retain(|_| {
+        at += 1;
+        at <= limit / 4 || at + limit / 8 > count || at % count.div_ceil(limit * 3 / 4) == 0
+    });
 }
 
 /// The shapes of several groups in one list, the most demanding first and each precondition once.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::ir::{ProcId, Span};
+use crate::ir::{Decl, ProcId, Program, Span};
 use crate::run::{Activation, Footprint, Heap, Run, Status, Value};
 
 /// A set of cells of a small heap, by address.
@@ -44,6 +44,24 @@ pub(super) struct Sample {
     pub needed: Cells,
 }
 
+/// The arguments and the cells that they lead to, with addresses numbered in the order of discovery.
+fn local_view(program: &Program, activation: &Activation) -> Vec<Value> {
+    let procedure = &program.procedures[activation.proc];
+    let params = procedure.params.iter().map(|&param| &procedure.vars[param]);
+    let mut values: Vec<(&Decl, Value)> = params.zip(activation.args.iter().copied()).collect();
+    let (mut addresses, mut view) = (vec![0], Vec::new());
+    while let Some(&(decl, value)) = values.get(view.len()) {
+        if decl.ty.is_ref() && !addresses.contains(&value) {
+            addresses.push(value);
+            let cells = activation.before.get(value).into_iter();
+            values.extend(cells.flat_map(|cell| program.classes[cell.class].fields.iter().zip(cell.fields.iter().copied())));
+        }
+        let number = addresses.iter().position(|&address| address == value).filter(|_| decl.ty.is_ref());
+        view.push(number.map_or(value, |number| number as Value));
+    }
+    view
+}
+
 /// Distinct samples, by procedure.
 #[derive(Clone, Default)]
 pub struct Samples {
@@ -53,7 +71,7 @@ pub struct Samples {
 
 impl Samples {
     /// Takes the activations of `procs` from a run, and returns how many were new.
-    pub fn add(&mut self, run: &Run, procs: &[ProcId]) -> usize {
+    pub fn add(&mut self, program: &Program, run: &Run, procs: &[ProcId]) -> usize {
         let known = self.seen.len();
         for &proc in procs {
             let own: Vec<&Activation> =
@@ -69,7 +87,7 @@ impl Samples {
                 let chain =
                     std::iter::successors(Some(activation), |inner| Some(&run.activations[inner.caller?]));
                 let origin = chain.filter(|outer| outer.proc == proc).last().unwrap_or(activation).site;
-                if self.seen.insert(FxBuildHasher.hash_one((origin, &activation.args, &activation.before))) {
+                if self.seen.insert(FxBuildHasher.hash_one((origin, local_view(program, activation)))) {
                     self.of.entry(proc).or_default().push(Sample {
                         origin,
                         args: activation.args.clone(),

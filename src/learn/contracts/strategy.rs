@@ -19,6 +19,8 @@ pub(super) struct Strategy {
     pub preference: Preference,
     /// Whether derived segments are on offer even where other predicates do.
     pub segments: bool,
+    /// A predicate to avoid, because it may fit the samples by accident.
+    pub without: Option<PredId>,
 }
 
 /// Which predicate wins where several hold in all samples.
@@ -39,7 +41,7 @@ pub enum Effort {
 }
 
 /// The attempts, likeliest and cheapest first.
-pub(super) fn attempts(effort: Effort) -> Vec<(Strategy, Level)> {
+pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, Level)> {
     let plain = Strategy::default();
     let exposed = Strategy { expose_pre: true, ..plain };
     let others = [
@@ -62,6 +64,7 @@ pub(super) fn attempts(effort: Effort) -> Vec<(Strategy, Level)> {
         return attempts;
     }
     attempts.extend(others.map(|strategy| (strategy, Level::Guarded)));
+    attempts.extend(predicates.iter().map(|&pred| (Strategy { without: Some(pred), ..plain }, Level::Guarded)));
     attempts.extend([(plain, Level::Rich), (exposed, Level::Rich)]);
     attempts
 }
@@ -85,7 +88,7 @@ impl Strategy {
                 9 - strength(predicate)
             };
             let foreign = match self.preference {
-                _ if predicate.span == Span::NONE => 3 * INSTANCE,
+                _ if predicate.span == Span::NONE || self.without == Some(pred) => 3 * INSTANCE,
                 Preference::Goal if !needs.predicates.contains(&pred) => INSTANCE / 2,
                 _ => 0,
             };
