@@ -2,17 +2,22 @@
 
 use std::time::Instant;
 
+use super::cuts::Cuts;
 use super::shared::Shared;
 use super::testing::Tester;
 use super::{explain, triples};
-use crate::ir::{Learned, ProcId};
-use crate::learn::contracts::{Draft, Effort, Needs, Samples, Search, Setback};
+use crate::ir::{Assertion, Learned, ProcId};
+use crate::learn::contracts::{Effort, Needs, Samples, Search, Setback};
+use crate::learn::invariants::{Learner, Settings};
 use crate::prove::{Budget, Job, Proof};
 use crate::report::{self, Reason, Timing};
-use crate::run::Counterexample;
+use crate::run::{Counterexample, Runner};
 
 /// Proof steps allowed for one contract, besides those for learning.
 const STEPS: u64 = 5_000_000;
+
+/// Steps allowed for pruning the unsatisfiable cases of one entry's invariants.
+const PRUNING: u64 = 20_000;
 
 /// Rounds in which the state of a failed proof is run and learned from.
 const RELEARNING: usize = 3;
@@ -60,6 +65,7 @@ struct Attempting<'a> {
     needs: &'a Needs,
     watch: Stopwatch,
     invariants: Vec<report::Invariant>,
+    inseparable: Option<report::Inseparable>,
     warnings: Vec<String>,
 }
 
@@ -80,7 +86,7 @@ impl Shared<'_> {
         let extended = &|| (self.extended)();
         let shared = Shared { options: self.options, theory: self.theory, extended };
         let mut attempting =
-            Attempting { shared, job, needs, watch, invariants: Vec::new(), warnings: Vec::new() };
+            Attempting { shared, job, needs, watch, invariants: Vec::new(), inseparable: None, warnings: Vec::new() };
         let finding = attempting.find();
         let obligations = match &finding {
             Finding::Proved(learned, _) if self.options.learn => {
@@ -94,33 +100,35 @@ impl Shared<'_> {
     }
 }
 
-impl<'a> Attempting<'a> {
+impl Attempting<'_> {
     fn find(&mut self) -> Finding {
         if let Some(proof) = self.job.prove_vacuous() {
             return Finding::Vacuous(proof);
         }
-        let stated = self.stated_steps();
-        let options = self.shared.options;
-        let mut outcome =
-            if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
+        let (stated, options) = (self.stated_steps(), self.shared.options);
+        let mut outcome = if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
         self.watch.lap("proof");
-        if outcome.is_err() {
-            let mut tester = Tester::new(self.job, self.needs, options);
-            if options.learn {
-                outcome = self.learn(&mut tester);
-            } else if options.find_bugs {
-                tester.first_round();
+        if outcome.is_err() && (options.learn || options.find_bugs) {
+            let runner = Runner::new(self.shared.program(), self.job.entry, self.job.goal(), options.for_runs());
+            let mut tester = Tester::new(self.job, self.needs, &runner, options);
+            tester.first_round();
+            self.watch.lap("tests");
+            if options.learn && tester.bug.is_none() {
+                outcome = self.learn(&runner, &mut tester);
+            } else {
                 self.look_further(&mut tester);
             }
             self.warnings.extend(std::mem::take(&mut tester.warnings));
             if let Some(bug) = tester.bug {
+                self.invariants.clear();
                 return Finding::Refuted(Box::new(bug));
             }
         }
         match outcome {
             Ok((learned, proof)) => Finding::Proved(learned, proof),
             Err(setback) => {
-                Finding::Open(Box::new(explain::reason(&self.shared, &self.job, setback.as_ref())))
+                let reason = explain::reason(&self.shared, &self.job, setback.as_ref());
+                Finding::Open(Box::new(Reason { inseparable: self.inseparable.take(), ..reason }))
             }
         }
     }
@@ -151,19 +159,33 @@ impl<'a> Attempting<'a> {
         self.watch.lap("tests");
     }
 
-    /// Tests, learns and proves. If the likeliest contracts fail, learns from the state in which they did,
-    /// and then tests harder before it tries the other kinds.
-    fn learn(&mut self, tester: &mut Tester<'a>) -> Outcome {
-        tester.first_round();
-        self.watch.lap("tests");
+    /// Learns invariants, then the contracts that prove the triples between them.
+    fn learn(&mut self, runner: &Runner, tester: &mut Tester) -> Outcome {
+        let (job, options) = (self.job, self.shared.options);
+        let (program, budget) = (job.theory.program, job.budget.part(PRUNING));
+        let vars = &program.procedures[job.entry].vars.raw;
+        let is_unsatisfiable = |case: &Assertion| job.theory.refutes(&case.formula, vars, &case.logicals.raw, &budget);
+        let settings = Settings { depth: options.depth, mutation: options.mutation, seed: options.seed, detail: options.detail };
+        let learner = Learner::new(program, job.entry, job.goal(), runner, &options.rules, settings).with_oracle(&is_unsatisfiable);
+        let inputs = if learner.has_points() { tester.for_invariants() } else { Vec::new() };
+        let mut cuts = Cuts::new(learner, &inputs);
+        self.watch.lap("invariants");
+        let outcome = self.learn_contracts(tester, &mut cuts);
+        self.invariants = cuts.report(outcome.as_ref().map_or(&[], |(learned, _)| &learned.invariants));
+        self.inseparable = cuts.inseparable();
+        self.warnings.extend(cuts.warnings());
+        outcome
+    }
+
+    /// If the likeliest contracts fail, learns from the state in which they did, and then tests harder before
+    /// it tries the other kinds.
+    fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
         let mut samples = tester.samples.clone();
         for _ in 0..RELEARNING {
-            if tester.bug.is_some() {
-                return Err(None);
-            }
-            match self.search(&samples, Effort::Likely) {
+            match self.search(&samples, cuts, Effort::Likely) {
                 Err(Some(setback)) if setback.failure.limit().is_none() => {
-                    if !tester.learn_from(&setback, self.shared.theory_of(&setback.learned), &mut samples) {
+                    let theory = self.shared.theory_of(&setback.learned);
+                    if !tester.learn_from(&setback, theory, &mut samples) || tester.bug.is_some() {
                         break;
                     }
                 }
@@ -172,19 +194,20 @@ impl<'a> Attempting<'a> {
             }
         }
         self.look_further(tester);
-        if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, Effort::All) }
+        if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, cuts, Effort::All) }
     }
 
-    fn search(&mut self, samples: &Samples, effort: Effort) -> Outcome {
+    fn search(&mut self, samples: &Samples, cuts: &mut Cuts, effort: Effort) -> Outcome {
         let (job, extended) = (self.job, self.shared.extended);
-        let search = Search { job, needs: self.needs, extended: &|| extended(), meanings: &[], effort };
-        let outcome = search.run(samples, &mut |draft: &Draft| {
-            self.watch.lap("contracts");
-            let finished = draft.finish(&job);
+        let meanings = &self.shared.options.rules.meanings(job.theory.program);
+        let search = Search { job, needs: self.needs, extended: &|| extended(), meanings, effort };
+        let outcome = search.run(samples, &mut |draft| {
+            self.watch.lap("shapes");
+            let proved = cuts.prove(&job, draft);
             self.watch.lap("proof");
-            finished
+            proved
         });
-        self.watch.lap("contracts");
+        self.watch.lap("shapes");
         outcome
     }
 }

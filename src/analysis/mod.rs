@@ -1,6 +1,7 @@
 //! The loop that joins testing, learning and proving.
 
 mod attempt;
+mod cuts;
 mod explain;
 mod options;
 mod present;

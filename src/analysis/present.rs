@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::features::cells;
-use crate::ir::{Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, print};
+use crate::ir::{Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, closure, print};
 use crate::report::{self, Binding};
 use crate::run::Counterexample;
 
@@ -68,7 +68,7 @@ pub(super) fn pruned(learned: &Learned, contracts: &BTreeSet<usize>, own: usize)
     let is_learned = |pred: &PredId| pred.index() >= own;
     let inner =
         |pred: PredId| learned.predicates[pred.index() - own].body.predicates().filter(is_learned).collect();
-    let used = crate::ir::closure(formulas.flat_map(Formula::predicates).filter(is_learned), inner);
+    let used = closure(formulas.flat_map(Formula::predicates).filter(is_learned), inner);
     kept.predicates = used.iter().map(|pred| learned.predicates[pred.index() - own].clone()).collect();
     let formulas =
         kept.contracts.iter_mut().flat_map(|(_, contract)| [&mut contract.requires, &mut contract.ensures]);

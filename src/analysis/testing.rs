@@ -15,6 +15,8 @@ use crate::run::{
 
 /// Inputs of the first round, unless the user gives a number.
 const TESTS: usize = 60;
+/// How many of them invariants are learned from.
+const INVARIANT_TESTS: usize = 24;
 /// Inputs of the second round, which only an entry without a proof gets.
 const MORE_TESTS: usize = 400;
 const LARGE_TESTS: usize = 24;
@@ -28,25 +30,25 @@ pub(super) struct Tester<'a> {
     job: Job<'a>,
     needs: &'a Needs,
     options: &'a Options,
-    pub runner: Runner<'a>,
-    pub generator: Generator<'a>,
+    runner: &'a Runner<'a>,
+    generator: Generator<'a>,
     pub samples: Samples,
     /// The inputs so far whose runs passed.
-    pub passed: Vec<Input>,
+    passed: Vec<Input>,
     pub bug: Option<Counterexample>,
     pub warnings: BTreeSet<String>,
     endless: usize,
 }
 
 impl<'a> Tester<'a> {
-    pub fn new(job: Job<'a>, needs: &'a Needs, options: &'a Options) -> Tester<'a> {
+    pub fn new(job: Job<'a>, needs: &'a Needs, runner: &'a Runner<'a>, options: &'a Options) -> Tester<'a> {
         let (program, goal) = (job.theory.program, job.goal());
         
         Tester {
             job,
             needs,
             options,
-            runner: Runner::new(program, job.entry, goal, options.for_runs()),
+            runner,
             generator: Generator::new(program, job.entry, goal, options.seed),
             samples: Samples::default(),
             passed: Vec::new(),
@@ -59,6 +61,14 @@ impl<'a> Tester<'a> {
     pub fn first_round(&mut self) {
         let inputs = self.generator.inputs(self.options.tests.unwrap_or(TESTS));
         self.run_all(inputs);
+    }
+
+    /// The tests that invariants are learned from: some that passed, and some graphs that ignore the precondition.
+    pub fn for_invariants(&mut self) -> Vec<Input> {
+        let count = self.options.tests.unwrap_or(INVARIANT_TESTS);
+        let smallest = self.passed.iter().take(count / 2);
+        let others = self.passed.iter().skip(count / 2).step_by(self.passed.len().div_ceil(count.max(1)).max(1) * 2);
+        smallest.chain(others).cloned().chain(self.generator.random(count / 4)).collect()
     }
 
     /// More and larger inputs, and those that the prover solves for: one for each branch and each failure.
@@ -125,7 +135,7 @@ impl<'a> Tester<'a> {
         }
         match run.outcome {
             Outcome::Failed(_) if self.options.find_bugs => {
-                self.bug = self.bug.take().or_else(|| replay(&self.runner, &shrink(&self.runner, &input)));
+                self.bug = self.bug.take().or_else(|| replay(self.runner, &shrink(self.runner, &input)));
             }
             Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
                 self.endless += 1;
@@ -142,7 +152,7 @@ impl<'a> Tester<'a> {
     }
 }
 
-fn input_of(program: &Program, proc: ProcId, contract: &Contract, start: &Start) -> Input {
+pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, start: &Start) -> Input {
     let procedure = &program.procedures[proc];
     let mut builder = HeapBuilder::new(program, start);
     let args = procedure.params.iter().map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()])).collect();

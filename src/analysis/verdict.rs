@@ -8,6 +8,7 @@ use super::{Analysis, present};
 use crate::ir::{Learned, ProcId, Program, print};
 use crate::prove::{Proof, Proofs};
 use crate::report::{EntryResult, Reason, Verdict};
+use crate::run::{Runner, reproducer};
 
 /// What every proof takes for granted.
 const ASSUMPTIONS: [&str; 2] =
@@ -140,6 +141,12 @@ impl<'a> Verdicts<'a> {
                 self.add_learned(result, entry, learned, proof)
             }
             Finding::Refuted(bug) if result.counterexample.is_none() => {
+if self.shared.options.reproduce {
+    match reproducer(&Runner::new(program, entry, contract, self.shared.options.for_runs()), bug) {
+        Ok(java) => self.analysis.reproducers.push((java.file_name, java.text)),
+        Err(cause) => result.warnings.push(format!("no reproducer was written: {cause}")),
+    }
+}
                 result.counterexample = Some(present::counterexample(program, contract, bug));
             }
             Finding::Open(reason) if result.reason.is_none() => result.reason = Some((**reason).clone()),

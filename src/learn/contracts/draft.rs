@@ -26,7 +26,7 @@ struct Record {
 
 #[derive(Clone)]
 pub struct Draft<'a> {
-    pub(super) theory: &'a Theory<'a>,
+    pub theory: &'a Theory<'a>,
     pub(super) shapes: Vec<Shape>,
     pub(super) places: BTreeMap<Site, Place>,
     pub(super) invariants: Vec<Invariant>,
@@ -96,7 +96,7 @@ impl<'a> Draft<'a> {
     }
 
     /// Explores the entry and the contracts that it uses until no fact fails any more.
-    pub(super) fn weed(&mut self, job: &Job) -> Result<(), Setback> {
+    fn weed(&mut self, job: &Job) -> Result<(), Setback> {
         let learned = self.contracts(job, |_| false);
         let budget = job.budget.part(STEPS);
         let job = Job { theory: self.theory, learned: &learned, budget: &budget, ..*job };

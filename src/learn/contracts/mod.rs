@@ -51,7 +51,7 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    /// Tries one kind of contracts after another, until `finish` accepts an inductive draft. The error
+    /// Tries one kind of contracts after another, until `finish` proves the entry with a draft. The error
     /// is the setback that says most.
     pub fn run(
         &self,
@@ -79,8 +79,8 @@ impl<'a> Search<'a> {
             }
             tried.push(key);
             let templates = Templates { level, constants: &self.needs.constants, meanings: self.meanings };
-            let mut draft = Draft::new(theory, shapes.clone(), &templates);
-            let setback = match draft.weed(&self.job).and_then(|()| finish(&draft)) {
+            let draft = Draft::new(theory, shapes.clone(), &templates);
+            let setback = match finish(&draft) {
                 Ok(done) => return Ok(done),
                 Err(setback) => setback,
             };
