@@ -85,8 +85,15 @@ impl Shared<'_> {
         let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
         let extended = &|| (self.extended)();
         let shared = Shared { options: self.options, theory: self.theory, extended };
-        let mut attempting =
-            Attempting { shared, job, needs, watch, invariants: Vec::new(), inseparable: None, warnings: Vec::new() };
+        let mut attempting = Attempting {
+            shared,
+            job,
+            needs,
+            watch,
+            invariants: Vec::new(),
+            inseparable: None,
+            warnings: Vec::new(),
+        };
         let finding = attempting.find();
         let obligations = match &finding {
             Finding::Proved(learned, _) if self.options.learn => {
@@ -106,10 +113,12 @@ impl Attempting<'_> {
             return Finding::Vacuous(proof);
         }
         let (stated, options) = (self.stated_steps(), self.shared.options);
-        let mut outcome = if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
+        let mut outcome =
+            if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
         self.watch.lap("proof");
         if outcome.is_err() && (options.learn || options.find_bugs) {
-            let runner = Runner::new(self.shared.program(), self.job.entry, self.job.goal(), options.for_runs());
+            let runner =
+                Runner::new(self.shared.program(), self.job.entry, self.job.goal(), options.for_runs());
             let mut tester = Tester::new(self.job, self.needs, &runner, options);
             tester.first_round();
             self.watch.lap("tests");
@@ -164,9 +173,16 @@ impl Attempting<'_> {
         let (job, options) = (self.job, self.shared.options);
         let (program, budget) = (job.theory.program, job.budget.part(PRUNING));
         let vars = &program.procedures[job.entry].vars.raw;
-        let is_unsatisfiable = |case: &Assertion| job.theory.refutes(&case.formula, vars, &case.logicals.raw, &budget);
-        let settings = Settings { depth: options.depth, mutation: options.mutation, seed: options.seed, detail: options.detail };
-        let learner = Learner::new(program, job.entry, job.goal(), runner, &options.rules, settings).with_oracle(&is_unsatisfiable);
+        let is_unsatisfiable =
+            |case: &Assertion| job.theory.refutes(&case.formula, vars, &case.logicals.raw, &budget);
+        let settings = Settings {
+            depth: options.depth,
+            mutation: options.mutation,
+            seed: options.seed,
+            detail: options.detail,
+        };
+        let learner = Learner::new(program, job.entry, job.goal(), runner, &options.rules, settings)
+            .with_oracle(&is_unsatisfiable);
         let inputs = if learner.has_points() { tester.for_invariants() } else { Vec::new() };
         let mut cuts = Cuts::new(learner, &inputs);
         self.watch.lap("invariants");

@@ -60,16 +60,20 @@ impl<'a> Cuts<'a> {
 
     /// Runs the state from which a triple failed. Returns whether there was one.
     fn relearn(&mut self, job: &Job, draft: &Draft, setback: &Setback) -> bool {
-        let (Task::Segment(index), true) = (setback.failure.task, self.relearned < RELEARNING) else { return false };
+        let (Task::Segment(index), true) = (setback.failure.task, self.relearned < RELEARNING) else {
+            return false;
+        };
         let Some(start) = setback.failure.start(draft.theory) else { return false };
         self.relearned += 1;
         let (program, mut inputs) = (job.theory.program, Vec::new());
         if let Some(invariant) = setback.learned.invariants[..index].last() {
-            let (procedure, mut builder) = (&program.procedures[job.entry], HeapBuilder::new(program, &start));
+            let (procedure, mut builder) =
+                (&program.procedures[job.entry], HeapBuilder::new(program, &start));
             let vars = builder.values(&procedure.vars.raw, &start.vars);
             let args = procedure.params.iter().map(|param| vars[param.index()]).collect();
             let logicals = builder.values(&job.goal().logicals.raw, &start.logicals).into();
-            let snapshot = Snapshot { before: invariant.before, heap: builder.heap, vars: vars.into(), args, logicals };
+            let snapshot =
+                Snapshot { before: invariant.before, heap: builder.heap, vars: vars.into(), args, logicals };
             self.learner.add_counterexample(snapshot);
         } else {
             inputs.push(input_of(program, job.entry, job.goal(), &start));
@@ -90,8 +94,14 @@ impl<'a> Cuts<'a> {
     pub fn warnings(&self) -> Vec<String> {
         let warnings = |point: &Point| {
             let line = point.report.line;
-            let unproved = point.unproved.iter().map(|feature| format!("line {line}: the feature `{feature}` has no meaning, so it is unproved"));
-            let limit = if let Err(Missing::Rules(error)) = &point.invariant { Some(error.to_string()) } else { None };
+            let unproved = point.unproved.iter().map(|feature| {
+                format!("line {line}: the feature `{feature}` has no meaning, so it is unproved")
+            });
+            let limit = if let Err(Missing::Rules(error)) = &point.invariant {
+                Some(error.to_string())
+            } else {
+                None
+            };
             point.warnings.iter().cloned().chain(unproved).chain(limit).collect::<Vec<_>>()
         };
         self.points.iter().flat_map(warnings).collect()

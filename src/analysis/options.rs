@@ -4,6 +4,8 @@ use std::time::Duration;
 
 use crate::run::RunOptions;
 
+use crate::features::RuleSet;
+
 /// How entries are analysed. Start from the default, which is what `heaplore verify` uses, and set fields.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -16,6 +18,8 @@ pub struct Options {
     pub tests: Option<usize>,
     /// The most field reads in a variable that features speak of: 1 allows `x.next`.
     pub depth: usize,
+    /// The rules that features come from.
+    pub rules: RuleSet,
     /// The time allowed for each entry.
     pub timeout: Duration,
     /// Whether invariants are refined by mutating memory graphs.
@@ -43,6 +47,7 @@ impl Default for Options {
             seed: 0,
             tests: None,
             depth: 1,
+            rules: RuleSet::default(),
             timeout: Duration::from_secs(60),
             mutation: true,
             ignore_contracts: false,
@@ -58,8 +63,8 @@ impl Default for Options {
 
 impl Options {
     pub(crate) fn for_runs(&self) -> RunOptions {
- RunOptions { ignore_contracts: self.ignore_contracts, ..RunOptions::default() }
-}
+        RunOptions { ignore_contracts: self.ignore_contracts, ..RunOptions::default() }
+    }
 
     /// Whether [`Options::method`] leaves this procedure in.
     pub(crate) fn selects(&self, program: &crate::ir::Program, procedure: &crate::ir::Procedure) -> bool {

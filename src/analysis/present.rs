@@ -1,9 +1,10 @@
 //! Turns what was learned and found into the plain data of a report.
 
-use std::collections::BTreeSet;
-
 use crate::features::cells;
-use crate::ir::{Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, closure, print};
+use crate::ir::{
+    Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, closure, print,
+};
+use crate::prove::Proof;
 use crate::report::{self, Binding};
 use crate::run::Counterexample;
 
@@ -57,18 +58,22 @@ pub(super) fn contracts(program: &Program, entry: ProcId, learned: &Learned) -> 
     contracts.into_iter().map(show).collect()
 }
 
-/// `learned` with only these contracts and the predicates that they use, and the numbers which those had.
+/// `learned` with only the contracts and predicates that the proof uses, and the numbers which the
+/// predicates had.
 /// `own` predicates come before the learned ones.
-pub(super) fn pruned(learned: &Learned, contracts: &BTreeSet<usize>, own: usize) -> (Learned, Vec<PredId>) {
+pub(super) fn pruned(learned: &Learned, proof: &Proof, own: usize) -> (Learned, Vec<PredId>) {
     let mut kept = Learned {
-        contracts: contracts.iter().map(|&index| learned.contracts[index].clone()).collect(),
+        contracts: proof.learned().iter().map(|&index| learned.contracts[index].clone()).collect(),
         ..learned.clone()
     };
     let formulas = kept.contracts.iter().flat_map(|(_, contract)| [&contract.requires, &contract.ensures]);
     let is_learned = |pred: &PredId| pred.index() >= own;
     let inner =
         |pred: PredId| learned.predicates[pred.index() - own].body.predicates().filter(is_learned).collect();
-    let used = closure(formulas.flat_map(Formula::predicates).filter(is_learned), inner);
+    let used = closure(
+        formulas.flat_map(Formula::predicates).chain(proof.predicates().iter().copied()).filter(is_learned),
+        inner,
+    );
     kept.predicates = used.iter().map(|pred| learned.predicates[pred.index() - own].clone()).collect();
     let formulas =
         kept.contracts.iter_mut().flat_map(|(_, contract)| [&mut contract.requires, &mut contract.ensures]);

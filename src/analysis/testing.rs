@@ -9,8 +9,8 @@ use crate::ir::{Contract, Decl, Formula, ProcId, Program, Type};
 use crate::learn::contracts::{Needs, Samples, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
-    Cell, Counterexample, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value,
-    replay, shrink,
+    Cell, Counterexample, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value, replay,
+    shrink,
 };
 
 /// Inputs of the first round, unless the user gives a number.
@@ -43,7 +43,7 @@ pub(super) struct Tester<'a> {
 impl<'a> Tester<'a> {
     pub fn new(job: Job<'a>, needs: &'a Needs, runner: &'a Runner<'a>, options: &'a Options) -> Tester<'a> {
         let (program, goal) = (job.theory.program, job.goal());
-        
+
         Tester {
             job,
             needs,
@@ -67,7 +67,8 @@ impl<'a> Tester<'a> {
     pub fn for_invariants(&mut self) -> Vec<Input> {
         let count = self.options.tests.unwrap_or(INVARIANT_TESTS);
         let smallest = self.passed.iter().take(count / 2);
-        let others = self.passed.iter().skip(count / 2).step_by(self.passed.len().div_ceil(count.max(1)).max(1) * 2);
+        let others =
+            self.passed.iter().skip(count / 2).step_by(self.passed.len().div_ceil(count.max(1)).max(1) * 2);
         smallest.chain(others).cloned().chain(self.generator.random(count / 4)).collect()
     }
 
@@ -114,11 +115,16 @@ impl<'a> Tester<'a> {
                 (self.job.entry, self.job.goal())
             }
             Task::Segment(_) => return false,
-            Task::Contract(index) => (setback.learned.contracts[index].0, &setback.learned.contracts[index].1),
+            Task::Contract(index) => {
+                (setback.learned.contracts[index].0, &setback.learned.contracts[index].1)
+            }
         };
         let contract = Contract { ensures: Formula::emp(), exact: false, ..contract.clone() };
         let runner = Runner::new(theory.program, proc, &contract, self.options.for_runs());
-        let run = runner.run(&input_of(theory.program, proc, &contract, &start), &Record { activations: true, points: Vec::new() });
+        let run = runner.run(
+            &input_of(theory.program, proc, &contract, &start),
+            &Record { activations: true, points: Vec::new() },
+        );
         run.outcome == Outcome::Passed && guessed.add(theory.program, &run, &self.needs.procedures) > 0
     }
 
@@ -155,7 +161,11 @@ impl<'a> Tester<'a> {
 pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, start: &Start) -> Input {
     let procedure = &program.procedures[proc];
     let mut builder = HeapBuilder::new(program, start);
-    let args = procedure.params.iter().map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()])).collect();
+    let args = procedure
+        .params
+        .iter()
+        .map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()]))
+        .collect();
     let logicals = builder.values(&contract.logicals.raw, &start.logicals).into();
     Input { heap: builder.heap, args, logicals }
 }

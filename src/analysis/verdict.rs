@@ -141,12 +141,15 @@ impl<'a> Verdicts<'a> {
                 self.add_learned(result, entry, learned, proof)
             }
             Finding::Refuted(bug) if result.counterexample.is_none() => {
-if self.shared.options.reproduce {
-    match reproducer(&Runner::new(program, entry, contract, self.shared.options.for_runs()), bug) {
-        Ok(java) => self.analysis.reproducers.push((java.file_name, java.text)),
-        Err(cause) => result.warnings.push(format!("no reproducer was written: {cause}")),
-    }
-}
+                if self.shared.options.reproduce {
+                    match reproducer(
+                        &Runner::new(program, entry, contract, self.shared.options.for_runs()),
+                        bug,
+                    ) {
+                        Ok(java) => self.analysis.reproducers.push((java.file_name, java.text)),
+                        Err(cause) => result.warnings.push(format!("no reproducer was written: {cause}")),
+                    }
+                }
                 result.counterexample = Some(present::counterexample(program, contract, bug));
             }
             Finding::Open(reason) if result.reason.is_none() => result.reason = Some((**reason).clone()),
@@ -161,8 +164,7 @@ if self.shared.options.reproduce {
             ..Learned::default()
         };
         result.contracts.extend(present::contracts(program, entry, &used));
-        let (kept, predicates) =
-            present::pruned(learned, proof.learned(), self.shared.program().predicates.len());
+        let (kept, predicates) = present::pruned(learned, proof, self.shared.program().predicates.len());
         result.predicates.extend(predicates.into_iter().map(|pred| print::predicate(program, pred)));
         if self.shared.options.annotate {
             self.analysis.learned.push((entry, kept));

@@ -197,19 +197,23 @@ impl Theory<'_> {
         all.map(|(rest, whole)| self.lemma(segment, wanted, Some(rest), whole)).collect()
     }
 
-    /// For a predicate that is its own segment: an instance that is not empty is a shorter one followed by
-    /// the cell at parameter `index`. This reads a joining backwards, with a rest of one cell.
+    /// An instance that is not empty is a segment followed by the cell at parameter `index`. This reads a
+    /// joining backwards, with a rest of one cell. The predicate itself is the first segment tried.
     fn last_cells(&self, pred: PredId, index: usize) -> Vec<Lemma> {
-        let (Some(join), Some(empty)) = (self.join(pred, pred), &self.summaries[pred].emptiness) else {
-            return Vec::new();
-        };
-        let [_, Atom::Instance { args: rest, .. }] = &join.lemma.premise.atoms[..] else { return Vec::new() };
-        let Some((_, joined)) = join.concludes() else { return Vec::new() };
-        let predicate = &self.program.predicates[pred];
-        let (bare, owning): (Vec<_>, Vec<_>) =
-            predicate.body.cases.iter().partition(|case| case.atoms.is_empty());
-        let ([end], [step]) = (&bare[..], &owning[..]) else { return Vec::new() };
+        let others = self.program.predicates.indices().filter(|&other| other != pred);
+        let joins = [pred].into_iter().chain(others).filter_map(|segment| self.join(segment, pred));
+        let cases = &self.program.predicates[pred].body.cases;
+        let steps = || cases.iter().filter(|case| !case.atoms.is_empty());
+        joins.flat_map(|join| steps().filter_map(move |step| self.last_cell(&join, step, index))).collect()
+    }
 
+    fn last_cell(&self, join: &Rule, step: &SymbolicHeap, index: usize) -> Option<Lemma> {
+        let ([segment, Atom::Instance { args: rest, .. }], (pred, joined)) =
+            (&join.lemma.premise.atoms[..], join.concludes()?)
+        else {
+            return None;
+        };
+        let predicate = &self.program.predicates[pred];
         let mut logicals = join.lemma.logicals.clone();
         let mut instantiate = |case: &SymbolicHeap, args: &[Expr]| {
             let locals = predicate
@@ -221,31 +225,32 @@ impl Theory<'_> {
             case.map(&mut |expr| expr.with_logicals(&values))
         };
         let mut last = instantiate(step, rest);
-        let Some(at) =
+        if let Some(at) =
             last.atoms.iter().position(|atom| matches!(atom, Atom::Instance { pred: p, .. } if *p == pred))
-        else {
-            return Vec::new();
-        };
-        let after: Vec<Expr> = last.atoms.remove(at).exprs().into_iter().cloned().collect();
-        last.pure.extend(instantiate(end, &after).pure);
+        {
+            let after: Vec<Expr> = last.atoms.remove(at).exprs().into_iter().cloned().collect();
+            last.pure.extend(
+                instantiate(predicate.body.cases.iter().find(|case| case.atoms.is_empty())?, &after).pure,
+            );
+        }
 
         let whole: Vec<Expr> =
             predicate.params().iter().map(|decl| Expr::Logical(logicals.push(decl.clone()))).collect();
-        for ((param, a), b) in predicate.params().iter().zip(&whole).zip(joined) {
-            last.pure.push(Expr::equal(param.ty, a.clone(), b.clone()));
-        }
-        for atom in &mut last.atoms {
-            if let Atom::Cell { root, .. } = atom {
-                last.pure.push(Expr::binary(
-                    BinOp::Same,
-                    std::mem::replace(root, whole[index].clone()),
-                    whole[index].clone(),
-                ));
-            }
-        }
-        last.atoms.push(join.lemma.premise.atoms[0].clone());
-        let pure = vec![empty.with_logicals(&whole).negated()];
+        let same = predicate.params().iter().zip(&whole).zip(joined);
+        last.pure.extend(same.map(|((param, a), b)| Expr::equal(param.ty, a.clone(), b.clone())));
+        let Some(Atom::Cell { root, .. }) =
+            last.atoms.iter_mut().find(|atom| matches!(atom, Atom::Cell { .. }))
+        else {
+            return None;
+        };
+        last.pure.push(Expr::binary(
+            BinOp::Same,
+            std::mem::replace(root, whole[index].clone()),
+            whole[index].clone(),
+        ));
+        last.atoms.push(segment.clone());
+        let pure = vec![self.summaries[pred].emptiness.as_ref()?.with_logicals(&whole).negated()];
         let premise = SymbolicHeap { atoms: vec![Atom::Instance { pred, args: whole }], pure };
-        vec![Lemma { logicals, premise, conclusion: last.into(), span: Span::NONE }]
+        Some(Lemma { logicals, premise, conclusion: last.into(), span: Span::NONE })
     }
 }

@@ -163,12 +163,13 @@ impl Engine<'_> {
     }
 
     /// Opens the most promising instance. Gives the states that cover `state`, and what that counts as.
-    fn split(&self, state: &State, mut hints: Vec<Hint>) -> Option<(Vec<State>, u32)> {
+    fn split(&mut self, state: &State, mut hints: Vec<Hint>) -> Option<(Vec<State>, u32)> {
         let unasked = state.instances().filter(|(_, instance)| !state.seems(&instance.empty));
         hints.extend(unasked.map(|(at, _)| Hint { at, speculative: true, lemma: None }));
         let age = |hint: &Hint| state.heap[hint.at].as_instance().map(|instance| instance.lineage.age);
         let hint =
             hints.into_iter().min_by_key(|hint| (hint.speculative, hint.lemma.is_none(), age(hint)))?;
+        self.introduced.extend(hint.lemma.iter().flat_map(|lemma| lemma.conclusion.predicates()));
         let rewritten = hint.lemma.and_then(|lemma| self.rewrite(state, hint.at, &lemma));
         let parts = rewritten.unwrap_or_else(|| self.theory.unfold(state, hint.at));
         Some((parts, if hint.speculative { SPECULATION } else { 1 }))

@@ -1,6 +1,7 @@
 //! What every proof step shares: the theory, the solver and the budget.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::rc::Rc;
 use std::time::Instant;
@@ -11,6 +12,7 @@ use super::lemma::Rule;
 use super::state::State;
 use super::theory::Theory;
 use crate::arith::{Answer, Constraint, Model};
+use crate::ir::PredId;
 
 /// A limit that ended the work. It never counts as a proof or a refutation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,13 +73,23 @@ pub(super) struct Engine<'e> {
     pub use_lemmas: bool,
     /// The guesses that were needed to close a path.
     pub support: Support,
+    /// The predicates that lemmas have brought into a state.
+    pub introduced: BTreeSet<PredId>,
     solver: PathSolver,
 }
 
 impl<'e> Engine<'e> {
     pub fn new(theory: &'e Theory<'e>, budget: &'e Budget) -> Self {
         let (support, solver) = (Support::new(), PathSolver::new());
-        Engine { theory, budget, hypotheses: &[], use_lemmas: true, support, solver }
+        Engine {
+            theory,
+            budget,
+            hypotheses: &[],
+            use_lemmas: true,
+            support,
+            introduced: BTreeSet::new(),
+            solver,
+        }
     }
 
     /// A model of the state's facts and `extra`. If there is none, adds the guesses to blame to `support`.

@@ -52,7 +52,7 @@ impl<'a, 'g> Executor<'a, 'g> {
         while let Some(path) = self.paths.pop() {
             self.step(path)?;
         }
-        Ok(Usage { support: self.engine.support, ..self.usage })
+        Ok(Usage { support: self.engine.support, predicates: self.engine.introduced, ..self.usage })
     }
 
     /// Executes one statement of a path, and queues the paths that follow from it.

@@ -169,6 +169,18 @@ impl<'a, 'e> Search<'a, 'e> {
             (Some(wanted), Some(found)) => self.may_be(&args[wanted], &have.args[found]),
             _ => have.pred == pred,
         });
+        // The definition says more of an empty instance than its arguments do: its bounds can be any.
+        let is_loose = theory.summaries[pred].variance.iter().any(|variance| variance.tightest() != 0);
+        let is_empty = |have: &Instance| {
+            have.pred == pred && self.state.seems(&have.empty) && self.state.states(&have.empty)
+        };
+        if is_loose
+            && idle < IDLE_FOLDS
+            && rooted.iter().any(|(_, have)| is_empty(have))
+            && let Some(done) = self.fold(&Goal { speculative: true, ..goal.clone() }, pred, args, idle)
+        {
+            return Some(done);
+        }
         let mut fitted = false;
         for (at, have) in rooted.iter().filter(|(_, have)| have.pred == pred) {
             let mut direct = goal.clone();

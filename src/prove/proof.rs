@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::failure::Failure;
 use super::task::{Job, Task, Usage};
-use crate::ir::{ProcId, Program, closure};
+use crate::ir::{PredId, ProcId, Program, closure};
 
 /// One written contract holds, provided that the written contracts which it relies on do.
 #[derive(Clone, Debug)]
@@ -17,6 +17,11 @@ impl Proof {
     /// The indices of the learned contracts that were used, each of which was proved.
     pub fn learned(&self) -> &BTreeSet<usize> {
         &self.usage.learned
+    }
+
+    /// Predicates that the proof went through, though no contract may mention them.
+    pub fn predicates(&self) -> &BTreeSet<PredId> {
+        &self.usage.predicates
     }
 
     /// The written contracts that were used, by procedure and index.
@@ -44,6 +49,7 @@ impl Job<'_> {
                 used.learned.into_iter().filter(|&index| usage.learned.insert(index)).map(Task::Contract),
             );
             usage.written.extend(used.written);
+            usage.predicates.extend(used.predicates);
             usage.assumptions.extend(used.assumptions);
         }
         Ok(Proof { of: (self.entry, self.contract), usage })

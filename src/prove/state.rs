@@ -109,6 +109,14 @@ impl State {
         self.model.as_ref().is_some_and(|model| model.holds(constraint) == Some(true))
     }
 
+    /// Whether the constraint is, word for word, one of the facts.
+    pub fn states(&self, constraint: &Constraint) -> bool {
+        self.facts.iter().any(|fact| match &fact.constraint {
+            Constraint::And(parts) => parts.contains(constraint),
+            whole => whole == constraint,
+        })
+    }
+
     /// The value in the known model.
     pub fn sample(&self, value: &Linear) -> Option<i64> {
         self.model.as_ref()?.value(value)

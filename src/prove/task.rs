@@ -14,7 +14,7 @@ use super::terms::{Env, Namer};
 use super::theory::Theory;
 use crate::arith::Linear;
 use crate::ir::{
-    Contract, Decl, Expr, Formula, Invariant, Learned, ProcId, Procedure, Span, Stmt, VarId, walk,
+    Contract, Decl, Expr, Formula, Invariant, Learned, PredId, ProcId, Procedure, Span, Stmt, VarId, walk,
 };
 
 /// One contract of an entry, with what was guessed for its proof.
@@ -47,6 +47,8 @@ pub struct Usage {
     /// Written contracts, by procedure and index.
     pub written: BTreeSet<(ProcId, usize)>,
     pub assumptions: BTreeSet<String>,
+    /// Predicates that the proof went through, though no contract may mention them.
+    pub predicates: BTreeSet<PredId>,
     /// The guesses that closed a path.
     pub support: Support,
 }

@@ -1,6 +1,7 @@
 //! Splits samples that have no common description into cases that do.
 
-use super::describe::{Aim, BURIED, Describer, Palette, Scene};
+use super::describe::{Aim, BURIED, Describer, Scene};
+use super::palette::Palette;
 use super::sketch::Sketch;
 use crate::ir::{BinOp, Expr, Type};
 

@@ -3,22 +3,20 @@
 //! A branch-and-bound search puts an instance, a cell or nothing at each reference in turn. Costs express
 //! what a person would write: few atoms, the predicates of the goal, and the strongest of those.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
-use super::needs::Use;
-use super::samples::{Cells, cell, cells};
+use super::palette::Palette;
+use super::samples::{Cells, cell};
 use super::sketch::{Column, Sketch};
+use super::uses::Use;
 use crate::ir::{Atom, ClassId, Expr, LogicalId, PredId, Type};
-use crate::prove::Theory;
-use crate::run::{Arg, Checker, Heap, Value};
+use crate::run::{Arg, Heap, Value};
 
 pub(super) const INSTANCE: u32 = 20;
 const CELL: u32 = 32;
 /// For a variable whose cells no atom describes, though they are there to be had.
 const DROPPED: u32 = 45;
-/// For a result that callers use and that no atom names.
+/// For a variable that is used and that no atom names.
 pub(super) const BURIED: u32 = 400;
 /// For an instance where a cell was asked for, or would do.
 const FOLDED: u32 = 200;
@@ -31,19 +29,11 @@ const NODES: usize = 500;
 /// One heap to describe.
 #[derive(Clone, Copy)]
 pub(super) struct Scene<'a> {
-    pub heap: &'a Heap,
+    pub heap: &'a Arc<Heap>,
     /// The cells that the description may own.
     pub available: Cells,
     /// The cells that it must own.
     pub required: Cells,
-}
-
-/// The predicates that descriptions are made of.
-pub(super) struct Palette<'a> {
-    pub theory: &'a Theory<'a>,
-    pub checker: &'a Checker<'a>,
-    /// Each with its cost.
-    pub predicates: Vec<(PredId, u32)>,
 }
 
 /// What to aim at, besides a low cost.
@@ -53,20 +43,17 @@ pub(super) struct Aim {
     pub expose: bool,
     /// Whether to avoid owning cells that are not required.
     pub frugal: bool,
-    /// The terms that are results, and what callers do with them.
-    pub results: Vec<(usize, Use)>,
+    /// The terms that are variables, and what is done with them next.
+    pub used: Vec<(usize, Use)>,
     /// How much dearer than the best the other descriptions may be.
     pub slack: u32,
 }
-
-/// The ways in which a predicate holds in each sample, largest first.
-type Holdings = Vec<Vec<(Vec<Arg>, Cells)>>;
 
 pub(super) struct Describer<'a> {
     palette: &'a Palette<'a>,
     scenes: &'a [Scene<'a>],
     aim: &'a Aim,
-    holdings: FxHashMap<(PredId, Vec<Column>), Option<Rc<Holdings>>>,
+
     found: Vec<Sketch>,
     bound: u32,
     nodes: usize,
@@ -75,9 +62,7 @@ pub(super) struct Describer<'a> {
 impl<'a> Describer<'a> {
     /// The descriptions that extend `start`, cheapest first.
     pub fn describe(palette: &'a Palette, scenes: &'a [Scene], aim: &'a Aim, start: Sketch) -> Vec<Sketch> {
-        let holdings = FxHashMap::default();
-        let mut describer =
-            Describer { palette, scenes, aim, holdings, found: Vec::new(), bound: u32::MAX, nodes: 0 };
+        let mut describer = Describer { palette, scenes, aim, found: Vec::new(), bound: u32::MAX, nodes: 0 };
         describer.extend(start);
         describer.found.retain(|sketch| sketch.cost <= describer.bound);
         describer.found.sort_by_key(|sketch| sketch.cost);
@@ -86,7 +71,8 @@ impl<'a> Describer<'a> {
 
     fn extend(&mut self, mut sketch: Sketch) {
         self.nodes += 1;
-        if sketch.cost > self.bound || self.nodes > NODES || !self.can_cover(&sketch) {
+        if sketch.cost > self.bound || self.nodes > NODES || !self.palette.visit() || !self.can_cover(&sketch)
+        {
             return;
         }
         if sketch.open.is_empty() {
@@ -140,27 +126,32 @@ impl<'a> Describer<'a> {
     /// A cost for the share of the claimed cells that are not required.
     fn excess(&self, sketch: &Sketch) -> u32 {
         let claimed: u32 = sketch.claimed.iter().map(|cells| cells.count_ones()).sum();
-        let spare = sketch.claimed.iter().zip(self.scenes).map(|(cells, scene)| (cells & !scene.required).count_ones());
+        let spare = sketch
+            .claimed
+            .iter()
+            .zip(self.scenes)
+            .map(|(cells, scene)| (cells & !scene.required).count_ones());
         if self.aim.frugal { CELL * spare.sum::<u32>() / claimed.max(1) } else { 0 }
     }
 
     fn penalties(&self, sketch: &Sketch) -> u32 {
         let penalty = |&(at, usage): &(usize, Use)| {
-            let values = &sketch.terms[at].values;
-            let lies_in = |set: &dyn Fn(usize) -> Cells| {
-                values.iter().enumerate().any(|(row, v)| set(row) & cell(v.unwrap_or(0)) != 0)
+            let term = &sketch.terms[at];
+            let cells = || {
+                term.values.iter().map(|value| cell(value.unwrap_or(0))).zip(self.scenes).zip(&sketch.claimed)
             };
-            if sketch.rooted.iter().any(|&root| sketch.terms[root].agrees(values)) {
-                0
-            } else if usage != Use::Ignored && lies_in(&|row| self.scenes[row].available) {
-                BURIED
-            } else if lies_in(&|row| self.scenes[row].available & !sketch.claimed[row]) {
-                DROPPED
-            } else {
-                0
+            let is_claimed = cells().any(|((cell, _), claimed)| cell & claimed != 0);
+            let is_spare = !self.aim.frugal
+                && cells().any(|((cell, scene), claimed)| cell & scene.available & !claimed != 0);
+            let is_named = sketch.rooted.iter().any(|&root| sketch.terms[root].agrees(&term.values));
+            match usage {
+                _ if is_named || sketch.alias(term.ty, &term.values, sketch.inherited).is_some() => 0,
+                Use::Read | Use::Owned if is_claimed || is_spare => BURIED,
+                _ if is_spare => DROPPED,
+                _ => 0,
             }
         };
-        self.aim.results.iter().map(penalty).sum()
+        self.aim.used.iter().map(penalty).sum()
     }
 
     /// The extra cost of an instance at a term that could also be an explicit cell.
@@ -209,9 +200,9 @@ impl<'a> Describer<'a> {
     }
 
     /// The sketch with an instance of `pred` at a term, for each choice of the references at which it ends.
-    fn instances(&mut self, sketch: &Sketch, at: usize, pred: PredId) -> Vec<Sketch> {
+    fn instances(&self, sketch: &Sketch, at: usize, pred: PredId) -> Vec<Sketch> {
         let params = self.palette.theory.program.predicates[pred].params();
-        let inputs = self.palette.checker.inputs(pred);
+        let inputs = self.palette.instances.checker.inputs(pred);
         if inputs.first().is_none_or(|&root| params[root].ty != sketch.terms[at].ty) {
             return Vec::new();
         }
@@ -232,20 +223,20 @@ impl<'a> Describer<'a> {
     }
 
     /// `chosen` has a term, or `None` for null, for each input of the predicate.
-    fn instance(&mut self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
-        let null = || self.scenes.iter().map(|_| Some(0)).collect();
-        let holdings = self.holdings(
-            pred,
-            chosen.iter().map(|term| term.map_or_else(null, |at| sketch.terms[at].values.clone())).collect(),
-        )?;
-        let fitting = holdings
-            .iter()
-            .zip(&sketch.claimed)
-            .map(|(ways, claimed)| ways.iter().find(|(_, own)| own & claimed == 0));
-        let fitting: Vec<_> =
-            fitting.collect::<Option<_>>().filter(|ways: &Vec<_>| ways.iter().any(|(_, own)| *own != 0))?;
+    fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
+        let mut fitting = Vec::new();
+        for (row, scene) in self.scenes.iter().enumerate() {
+            let inputs = chosen.iter().map(|term| term.map_or(Some(0), |at| sketch.terms[at].values[row]));
+            let ways = self.palette.instances.ways(scene.heap, pred, inputs.collect::<Option<_>>()?);
+            let free = scene.available & !sketch.claimed[row];
+            fitting.push((ways.iter().position(|(_, own)| own & !free == 0)?, ways));
+        }
+        let fitting: Vec<_> = fitting.iter().map(|(at, ways)| &ways[*at]).collect();
+        if fitting.iter().all(|(_, own)| *own == 0) {
+            return None;
+        }
 
-        let (theory, inputs) = (self.palette.theory, self.palette.checker.inputs(pred));
+        let (theory, inputs) = (self.palette.theory, self.palette.instances.checker.inputs(pred));
         let mut sketch = sketch.clone();
         sketch.claimed.iter_mut().zip(&fitting).for_each(|(claimed, (_, own))| *claimed |= own);
         let (mut args, mut introduced) = (Vec::new(), Vec::new());
@@ -294,28 +285,6 @@ impl<'a> Describer<'a> {
         let cases = &self.palette.theory.program.predicates[pred].body.cases;
         let param = Expr::Logical(LogicalId::new(index));
         cases.iter().any(|case| case.atoms.is_empty() && !case.exprs().any(|expr| expr.mentions(&param)))
-    }
-
-    /// How `pred` holds for these inputs, if it does in every sample.
-    fn holdings(&mut self, pred: PredId, inputs: Vec<Column>) -> Option<Rc<Holdings>> {
-        let (checker, scenes) = (self.palette.checker, self.scenes);
-        let mut args = vec![None; self.palette.theory.program.predicates[pred].arity];
-        let compute = |(_, inputs): &(PredId, Vec<Column>)| {
-            let in_scene = |(row, scene): (usize, &Scene)| {
-                for (&param, column) in checker.inputs(pred).iter().zip(inputs) {
-                    args[param] = Some(column[row]?);
-                }
-                let found = checker
-                    .instances(scene.heap, pred, &args)
-                    .into_iter()
-                    .map(|i| (i.args, cells(&i.footprint)));
-                let mut ways: Vec<_> = found.filter(|(_, own)| own & !scene.available == 0).collect();
-                ways.sort_by_key(|(_, own)| own.count_zeros());
-                Some(ways).filter(|ways| !ways.is_empty())
-            };
-            scenes.iter().enumerate().map(in_scene).collect::<Option<Holdings>>().map(Rc::new)
-        };
-        self.holdings.entry((pred, inputs)).or_insert_with_key(compute).clone()
     }
 }
 

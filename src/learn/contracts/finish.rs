@@ -5,7 +5,7 @@ use crate::ir::{Atom, BinOp, Contract, Expr, Learned, LogicalId, SymbolicHeap};
 use crate::prove::{Budget, Guess, Job, Proof, Site, Support};
 
 /// Steps allowed for all attempts to do without one more fact.
-const TRIMMING: u64 = 25_000;
+const TRIMMING: u64 = 4_000;
 
 impl Draft<'_> {
     /// The final contracts and their proof.

@@ -23,7 +23,7 @@ const PAIRED_TESTS: usize = 8;
 pub(super) struct Dimension {
     pub expr: Expr,
     pub ty: Type,
-    /// 1 if facts may bound it only from below, -1 if only from above, 0 if both.
+    /// 1 if facts may bound it only from below (say that it is true), -1 if only from above, 0 if both.
     pub side: i64,
     /// Whether it belongs to this place. A fact about the other dimensions alone belongs to the precondition.
     pub own: bool,
@@ -271,7 +271,8 @@ impl Region<'_> {
             for value in [true, false] {
                 let holds = |point: &Point| Some(point[at]? == i64::from(value));
                 let is_guard = self.guard.iter().any(|&(test, _)| test == at);
-                if !is_guard && self.concerns([at].into_iter()) && self.always(holds) {
+                let fits = value || dimensions[at].side == 0;
+                if fits && !is_guard && self.concerns([at].into_iter()) && self.always(holds) {
                     self.state(
                         |region| if value { region.expr(at) } else { region.expr(at).negated() },
                         holds,

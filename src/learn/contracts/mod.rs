@@ -11,13 +11,16 @@ mod draft;
 mod finish;
 mod hull;
 mod needs;
+mod palette;
 mod place;
 mod samples;
 mod segments;
 mod shape;
 mod sketch;
 mod strategy;
+mod uses;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 pub use draft::{Draft, Setback};
@@ -26,17 +29,19 @@ pub use samples::Samples;
 pub use segments::with_segments;
 pub use strategy::Effort;
 
-use self::describe::Palette;
+use self::palette::{Instances, Palette};
 use self::place::Templates;
 use self::samples::Sample;
 use self::shape::{Shape, Shaper};
 use self::strategy::Strategy;
 use crate::ir::{Assertion, Learned, Span};
 use crate::prove::{Job, Limit, Proof, Theory};
-use crate::run::Checker;
 
 /// Samples of one procedure that shapes are made from.
 const SAMPLES: usize = 96;
+
+/// Nodes that the search for the shapes of one procedure may visit.
+const NODES: u32 = 12_000;
 
 /// The search for the contracts of one job.
 pub struct Search<'a> {
@@ -57,24 +62,28 @@ impl<'a> Search<'a> {
         &self,
         samples: &Samples,
         finish: &mut dyn FnMut(&Draft<'a>) -> Result<(Learned, Proof), Setback>,
-        
     ) -> Result<(Learned, Proof), Option<Setback>> {
+        let instances = (Instances::new(self.job.theory), OnceCell::new());
+        let extended = || instances.1.get_or_init(|| Instances::new((self.extended)()));
         let mut shaped: Vec<(Strategy, &Theory, Vec<Shape>)> = Vec::new();
         let (mut tried, mut telling) = (Vec::new(), None);
         for (strategy, level) in strategy::attempts(self.effort, &self.needs.predicates) {
             if !shaped.iter().any(|(known, ..)| *known == strategy) {
-                let (theory, shapes) = self.shapes(samples, strategy);
-                shaped.push((strategy, theory, shapes));
+                // Derived segments are on offer only if the program's own predicates fall short.
+                let own = (!strategy.segments).then(|| self.shapes(&instances.0, samples, strategy));
+                let (theory, shapes) = match own.filter(|shapes| shapes.iter().all(is_good)) {
+                    Some(shapes) => (self.job.theory, shapes),
+                    None => (extended().theory, self.shapes(extended(), samples, strategy)),
+                };
+                shaped.push((strategy, theory, shapes.into_iter().flatten().flatten().collect()));
             }
             let Some((_, theory, shapes)) = shaped.iter().find(|(known, ..)| *known == strategy) else {
                 continue;
             };
             let sketches = shapes.iter().flat_map(|shape| [&shape.pre].into_iter().chain(&shape.posts));
-            let key = (
-                shapes.first().map(|_| level),
-                sketches.map(|sketch| sketch.heap.clone()).collect::<Vec<_>>(),
-            );
-            if tried.iter().any(|(lower, heaps)| *lower >= key.0 && *heaps == key.1) {
+            let heaps: Vec<_> = sketches.map(|sketch| sketch.heap.clone()).collect();
+            let key = (shapes.first().map(|_| level), (theory.program.predicates.len(), heaps));
+            if tried.iter().any(|(higher, same)| *higher >= key.0 && *same == key.1) {
                 continue;
             }
             tried.push(key);
@@ -84,7 +93,19 @@ impl<'a> Search<'a> {
                 Ok(done) => return Ok(done),
                 Err(setback) => setback,
             };
-            if std::env::var("HT").is_ok() { eprintln!("-- {strategy:?} {level:?} {:?} {:?} line {}", setback.failure.task, setback.failure.obligation, setback.failure.span.line); for (p, c) in &setback.learned.contracts { eprintln!("   {}: {}", theory.program.procedures[*p].name, crate::ir::print::contract(theory.program, *p, c)); } } // TRACE
+            if std::env::var("HT").is_ok() {
+                eprintln!(
+                    "-- {strategy:?} {level:?} {:?} {:?} line {}",
+                    setback.failure.task, setback.failure.obligation, setback.failure.span.line
+                );
+                for (p, c) in &setback.learned.contracts {
+                    eprintln!(
+                        "   {}: {}",
+                        theory.program.procedures[*p].name,
+                        crate::ir::print::contract(theory.program, *p, c)
+                    );
+                }
+            } // TRACE
 
             let stop = matches!(setback.failure.limit(), Some(Limit::Steps | Limit::Time));
             if tried.len() <= 2 && (telling.is_none() || setback.failure.limit().is_none()) {
@@ -97,28 +118,19 @@ impl<'a> Search<'a> {
         Err(telling)
     }
 
-    /// The shapes of all contracts, with derived segments only if the program's own predicates fall short.
-    fn shapes(&self, samples: &Samples, strategy: Strategy) -> (&'a Theory<'a>, Vec<Shape>) {
-        let is_good = |shapes: &Option<Vec<Shape>>| {
-            shapes.as_ref().is_some_and(|shapes| !shapes.iter().any(Shape::buries_result))
-        };
-        let own = Some(self.job.theory)
-            .filter(|_| !strategy.segments)
-            .map(|theory| (theory, self.shapes_in(theory, samples, strategy)));
-        let (theory, shapes) = own.filter(|(_, shapes)| shapes.iter().all(is_good)).unwrap_or_else(|| {
-            let theory = (self.extended)();
-            (theory, self.shapes_in(theory, samples, strategy))
-        });
-        (theory, shapes.into_iter().flatten().flatten().collect())
-    }
-
-    /// The shapes for each group of samples; `None` for a group that cannot be described.
-    fn shapes_in(&self, theory: &Theory, samples: &Samples, strategy: Strategy) -> Vec<Option<Vec<Shape>>> {
-        let checker = Checker::new(theory.program);
-        let palette =
-            Palette { theory, checker: &checker, predicates: strategy.palette(theory.program, self.needs) };
+    /// The shapes of each procedure; `None` for one whose samples cannot be described.
+    fn shapes(
+        &self,
+        instances: &Instances,
+        samples: &Samples,
+        strategy: Strategy,
+    ) -> Vec<Option<Vec<Shape>>> {
+        let (theory, own) = (instances.theory, self.job.theory.program.predicates.len());
         let mut all = Vec::new();
         for (&proc, samples) in &samples.of {
+            let predicates = strategy.palette(theory.program, own, self.needs);
+            let palette =
+                Palette { theory, instances, predicates, nodes: NODES.into(), budget: self.job.budget };
             let shaper =
                 Shaper { palette: &palette, needs: self.needs, strategy, proc, exact: self.job.goal().exact };
             let describe = |by_origin: bool| {
@@ -126,7 +138,7 @@ impl<'a> Search<'a> {
                 for sample in samples {
                     groups.entry(by_origin.then_some(sample.origin)).or_default().push(sample);
                 }
-                let limit = if self.effort == Effort::All { 4 * SAMPLES } else { SAMPLES };
+                let limit = if self.effort == Effort::All { 2 * SAMPLES } else { SAMPLES };
                 groups.values_mut().for_each(|group| thin(group, limit));
                 let shapes = groups.values().map(|group| shaper.shapes(group)).collect::<Option<Vec<_>>>()?;
                 Some(merged(shapes))
@@ -135,6 +147,10 @@ impl<'a> Search<'a> {
         }
         all
     }
+}
+
+fn is_good(shapes: &Option<Vec<Shape>>) -> bool {
+    shapes.as_ref().is_some_and(|shapes| !shapes.iter().any(Shape::buries_pointer))
 }
 
 /// Keeps about `limit` samples: the first, which are the smallest, the latest, which come from

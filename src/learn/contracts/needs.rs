@@ -1,19 +1,7 @@
 //! What the text of a program tells about the contracts that its proof needs.
 
-use rustc_hash::FxHashMap;
-
-use crate::ir::{Contract, Expr, PredId, ProcId, Program, StmtKind, VarId, closure, walk};
-
-/// What callers do with a reference that a procedure returns.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Use {
-    #[default]
-    Ignored,
-    /// They read its fields.
-    Read,
-    /// They write or free it, pass it on, or promise something of it.
-    Owned,
-}
+use super::uses::{Scope, Use, Uses};
+use crate::ir::{Contract, Expr, PredId, ProcId, Program, StmtKind, closure, walk};
 
 pub struct Needs {
     /// The procedures that cannot be executed in place: each cycle of calls has one.
@@ -22,7 +10,8 @@ pub struct Needs {
     pub(super) predicates: Vec<PredId>,
     /// The integers that conditions and those contracts mention.
     pub(super) constants: Vec<i64>,
-    uses: FxHashMap<(ProcId, usize), Use>,
+    uses: Uses,
+    accesses: Uses,
 }
 
 impl Needs {
@@ -68,61 +57,18 @@ impl Needs {
         }
         constants.sort_unstable();
         constants.dedup();
-        Needs { procedures, predicates, constants, uses: uses(program, entry, goal, &executed) }
+        let scope = Scope { program, executed: &executed, recursive: &procedures };
+        let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));
+        Needs { procedures, predicates, constants, uses, accesses }
     }
 
     /// What is done with the out variable at `index` of `proc`.
     pub(super) fn use_of(&self, proc: ProcId, index: usize) -> Use {
-        self.uses.get(&(proc, index)).copied().unwrap_or_default()
+        self.uses.outs.get(&(proc, index)).copied().unwrap_or_default()
     }
-}
 
-/// Spreads uses backwards through assignments and returns, without regard to the order of statements.
-fn uses(
-    program: &Program,
-    entry: ProcId,
-    goal: &Contract,
-    executed: &[ProcId],
-) -> FxHashMap<(ProcId, usize), Use> {
-    let mut outs: FxHashMap<(ProcId, usize), Use> = FxHashMap::default();
-    let mut vars: FxHashMap<(ProcId, VarId), Use> = FxHashMap::default();
-    for var in program.procedures[entry].vars.indices().filter(|&var| goal.ensures.mentions(&Expr::Var(var)))
-    {
-        vars.insert((entry, var), Use::Owned);
-    }
-    loop {
-        let before = (outs.clone(), vars.clone());
-        for &proc in executed {
-            let procedure = &program.procedures[proc];
-            let mut found: Vec<(Expr, Use)> = Vec::new();
-            let known = |var: VarId| before.1.get(&(proc, var)).copied().unwrap_or_default();
-            for (index, &out) in procedure.outs.iter().enumerate() {
-                found.push((Expr::Var(out), before.0.get(&(proc, index)).copied().unwrap_or_default()));
-            }
-            walk(procedure.stmts(), &mut |stmt| match &stmt.kind {
-                StmtKind::Assign { target, value } => found.push((value.clone(), known(*target))),
-                StmtKind::Load { object, .. } => found.push((object.clone(), Use::Read)),
-                StmtKind::If { .. } | StmtKind::Assume { .. } | StmtKind::Havoc { .. } => {}
-                other => {
-                    found.extend(other.exprs().into_iter().map(|expr| (expr.clone(), Use::Owned)));
-                    let StmtKind::Call { callee, targets, .. } = other else { return };
-                    let is_loop_step = *callee == proc
-                        && targets.iter().copied().eq(procedure.outs.iter().copied().map(Some));
-                    for (index, target) in targets.iter().enumerate().filter(|_| !is_loop_step) {
-                        let slot = outs.entry((*callee, index)).or_default();
-                        *slot = target.map(known).unwrap_or_default().max(*slot);
-                    }
-                }
-            });
-            for (expr, usage) in found {
-                if let Expr::Var(var) = expr {
-                    let slot = vars.entry((proc, var)).or_default();
-                    *slot = usage.max(*slot);
-                }
-            }
-        }
-        if before.0 == outs && before.1 == vars {
-            return outs;
-        }
+    /// What `proc` itself does with the parameter at `index`.
+    pub(super) fn access_to(&self, proc: ProcId, index: usize) -> Use {
+        self.accesses.params.get(&(proc, index)).copied().unwrap_or_default()
     }
 }

@@ -96,13 +96,21 @@ impl Place {
         let heaps: Vec<&SymbolicHeap> = self.heaps.iter().collect();
         let mut knowledge =
             Knowledge::new(theory, &budget, &procedure.vars.raw, &self.sketch.logicals.raw, &heaps);
-        self.facts = self.hull.facts();
+        self.facts = self.hull.facts().iter().map(|fact| self.excused(fact, false)).collect();
         self.facts.retain(|fact| knowledge.add(fact));
     }
 
-    /// What a path has to show of a fact. It is excused where one of the fact's variables can be chosen freely.
+    /// What a path has to show of a fact. The bound of an empty instance can meet all its limits at once, so
+    /// callers may assume them without this excuse.
     pub fn duty(&self, fact: &Expr) -> Expr {
-        let mentioned = self.sketch.terms[self.first_own..].iter().filter(|term| fact.mentions(&term.expr));
+        self.excused(fact, true)
+    }
+
+    /// The fact, unless one of its bounds, or else of its other variables, can be chosen freely.
+    fn excused(&self, fact: &Expr, bounds: bool) -> Expr {
+        let mentioned = self.sketch.terms[self.first_own..]
+            .iter()
+            .filter(|term| (term.tightest != 0) == bounds && fact.mentions(&term.expr));
         Expr::any(mentioned.filter_map(|term| term.vacuous.clone()).chain([fact.clone()]))
     }
 
@@ -142,11 +150,12 @@ fn dimensions(
             if templates.level == Level::Rich
                 || pairs().any(|(a, b)| a.is_some() && a == b) && (guarded || term.agrees(&other.values))
             {
-                dimensions.push(derived(
+                let same = derived(
                     Expr::binary(BinOp::Same, term.expr.clone(), other.expr.clone()),
                     Type::Bool,
                     false,
-                ));
+                );
+                dimensions.push(Dimension { side: (templates.level < Level::Rich).into(), ..same });
             }
         }
     }

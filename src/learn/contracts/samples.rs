@@ -54,7 +54,11 @@ fn local_view(program: &Program, activation: &Activation) -> Vec<Value> {
         if decl.ty.is_ref() && !addresses.contains(&value) {
             addresses.push(value);
             let cells = activation.before.get(value).into_iter();
-            values.extend(cells.flat_map(|cell| program.classes[cell.class].fields.iter().zip(cell.fields.iter().copied())));
+            values.extend(
+                cells.flat_map(|cell| {
+                    program.classes[cell.class].fields.iter().zip(cell.fields.iter().copied())
+                }),
+            );
         }
         let number = addresses.iter().position(|&address| address == value).filter(|_| decl.ty.is_ref());
         view.push(number.map_or(value, |number| number as Value));

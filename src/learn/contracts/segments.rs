@@ -1,7 +1,7 @@
 //! Derives from a predicate its segment: an instance with a hole where a smaller instance would be.
 
 use crate::ir::{
-    Atom, BinOp, Decl, Expr, Formula, LogicalId, PredId, Predicate, Program, Span, SymbolicHeap, Type,
+    Atom, BinOp, Decl, Expr, Formula, LogicalId, PredId, Predicate, Program, SymbolicHeap, Type,
 };
 use crate::prove::{Theory, Variance};
 
@@ -94,6 +94,6 @@ fn segment(theory: &Theory, pred: PredId, id: PredId, root: usize, additive: &[u
         body: Formula { cases },
         claims: Vec::new(),
         unsupported: None,
-        span: Span::NONE,
+        span: whole.span,
     }
 }

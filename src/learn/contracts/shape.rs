@@ -1,11 +1,13 @@
 //! The spatial parts of a procedure's contracts, from the heaps at its entries and exits.
 
 use super::cases::{Case, Splitter, cost};
-use super::describe::{Aim, BURIED, INSTANCE, Palette, Scene};
-use super::needs::{Needs, Use};
+use super::describe::{Aim, BURIED, INSTANCE, Scene};
+use super::needs::Needs;
+use super::palette::Palette;
 use super::samples::{Cells, Sample, cell, owned};
 use super::sketch::{Sketch, Term};
 use super::strategy::Strategy;
+use super::uses::Use;
 use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, ProcId, Procedure, SymbolicHeap, Type};
 
 /// Preconditions of which the postcondition is worked out, to find the cheapest pair.
@@ -43,9 +45,9 @@ impl Shape {
         Shape { proc, pre, posts, exact, cost }
     }
 
-    /// Whether callers use a result that the postcondition leaves inside an instance.
-    pub fn buries_result(&self) -> bool {
-        self.posts.iter().any(|post| post.cost >= BURIED)
+    /// Whether a reference that is used points into the middle of an instance.
+    pub fn buries_pointer(&self) -> bool {
+        self.posts.iter().chain([&self.pre]).any(|sketch| sketch.cost >= BURIED)
     }
 }
 
@@ -79,11 +81,11 @@ impl Shaper<'_> {
             )
         });
         let start = Sketch { terms: params.collect(), claimed: vec![0; samples.len()], ..Sketch::default() };
-        let aim =
-            Aim { expose: self.strategy.expose_pre, frugal: true, results: Vec::new(), slack: 4 * INSTANCE };
+        let references = (0..start.terms.len()).filter(|&at| start.terms[at].ty.is_ref());
+        let used = references.map(|at| (at, self.needs.access_to(self.proc, at))).collect();
+        let aim = Aim { expose: self.strategy.expose_pre, frugal: true, used, slack: 4 * INSTANCE };
         let cases =
-            Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start }
-                .cases(false)?;
+            Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start }.cases(false)?;
         cases.into_iter().map(|case| self.cheapest(samples, case)).collect()
     }
 
@@ -103,7 +105,7 @@ impl Shaper<'_> {
     fn complete(&self, samples: &[&Sample], pre: Sketch) -> Option<Shape> {
         let procedure = self.procedure();
         let (terms, logicals, claimed) = (pre.terms.clone(), pre.logicals.clone(), vec![0; samples.len()]);
-let mut start = Sketch { inherited: terms.len(), terms, logicals, claimed, ..Sketch::default() };
+        let mut start = Sketch { inherited: terms.len(), terms, logicals, claimed, ..Sketch::default() };
         let mut results = Vec::new();
         for (at, &out) in procedure.outs.iter().enumerate() {
             let ty = procedure.vars[out].ty;
@@ -121,13 +123,8 @@ let mut start = Sketch { inherited: terms.len(), terms, logicals, claimed, ..Ske
         }
         let scenes: Vec<Scene> =
             samples.iter().zip(&pre.claimed).map(|(sample, &given)| self.exit(sample, given)).collect();
-        let aim = Aim { expose: self.strategy.expose_post, frugal: false, results, slack: 0 };
-        let splitter = Splitter {
-            palette: self.palette,
-            scenes: &scenes,
-            aim: &aim,
-            start: &start,
-        };
+        let aim = Aim { expose: self.strategy.expose_post, frugal: false, used: results, slack: 0 };
+        let splitter = Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start };
         let cases = splitter.cases(self.strategy.by_flags)?;
         let cost = pre.cost + cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();

@@ -77,8 +77,11 @@ impl Sketch {
         let shares =
             |term: &Term| term.values.iter().zip(values).any(|(a, b)| a.is_some_and(|a| a != 0) && a == b);
         // An inherited term already has some value where its sample shows none, so it cannot be given another.
-        let is_known = |term: &Term| term.values.iter().zip(values).all(|(own, new)| own.is_some() || new.is_none());
-        let fits = |at: usize, term: &Term| term.ty == ty && term.agrees(values) && shares(term) && (at >= self.inherited || is_known(term));
+        let is_known =
+            |term: &Term| term.values.iter().zip(values).all(|(own, new)| own.is_some() || new.is_none());
+        let fits = |at: usize, term: &Term| {
+            term.ty == ty && term.agrees(values) && shares(term) && (at >= self.inherited || is_known(term))
+        };
         let at = (0..among).find(|&at| fits(at, &self.terms[at]))?;
         Some((self.terms[at].expr.clone(), Some(at)))
     }

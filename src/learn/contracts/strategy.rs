@@ -3,7 +3,7 @@
 use super::describe::INSTANCE;
 use super::hull::Level;
 use super::needs::Needs;
-use crate::ir::{Atom, PredId, Predicate, Program, Span};
+use crate::ir::{Atom, PredId, Predicate, Program};
 
 /// How shapes are chosen where the samples allow several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -64,7 +64,8 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
         return attempts;
     }
     attempts.extend(others.map(|strategy| (strategy, Level::Guarded)));
-    attempts.extend(predicates.iter().map(|&pred| (Strategy { without: Some(pred), ..plain }, Level::Guarded)));
+    attempts
+        .extend(predicates.iter().map(|&pred| (Strategy { without: Some(pred), ..plain }, Level::Guarded)));
     attempts.extend([(plain, Level::Rich), (exposed, Level::Rich)]);
     attempts
 }
@@ -79,26 +80,35 @@ fn strength(predicate: &Predicate) -> u32 {
 }
 
 impl Strategy {
-    /// Each predicate with its cost in a description.
-    pub fn palette(self, program: &Program, needs: &Needs) -> Vec<(PredId, u32)> {
-        let cost = |(pred, predicate): (PredId, &Predicate)| {
+    /// The predicates on offer, each with its cost in a description. Those after the program's `own` are
+    /// segments, and have the span of the predicate that they are derived from.
+    pub fn palette(self, program: &Program, own: usize, needs: &Needs) -> Vec<(PredId, u32)> {
+        let offer = |(pred, predicate): (PredId, &Predicate)| {
+            let is_segment = pred.index() >= own;
+            let is_source = |other: &PredId| {
+                *other == pred || is_segment && program.predicates[*other].span == predicate.span
+            };
+            let is_foreign = self.preference == Preference::Goal && !needs.predicates.iter().any(is_source);
+            if predicate.unsupported.is_some() || is_segment && is_foreign && !needs.predicates.is_empty() {
+                return None;
+            }
             let weakness = if self.preference == Preference::Weakest {
                 strength(predicate)
             } else {
                 9 - strength(predicate)
             };
-            let foreign = match self.preference {
-                _ if predicate.span == Span::NONE || self.without == Some(pred) => 3 * INSTANCE,
-                Preference::Goal if !needs.predicates.contains(&pred) => INSTANCE / 2,
-                _ => 0,
-            };
-            (pred, INSTANCE - 9 + weakness + foreign)
+            let surcharges = [
+                (is_foreign, INSTANCE / 2),
+                (is_segment, 2 * INSTANCE),
+                (self.without.iter().any(is_source), 3 * INSTANCE),
+            ];
+            Some((
+                pred,
+                INSTANCE - 9
+                    + weakness
+                    + surcharges.iter().filter(|(applies, _)| *applies).map(|(_, cost)| cost).sum::<u32>(),
+            ))
         };
-        program
-            .predicates
-            .iter_enumerated()
-            .filter(|(_, predicate)| predicate.unsupported.is_none())
-            .map(cost)
-            .collect()
+        program.predicates.iter_enumerated().filter_map(offer).collect()
     }
 }
