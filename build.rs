@@ -4,11 +4,10 @@
 mod rules;
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    for (folder, output) in [("rules", "stock_rules.rs"), ("examples/rules", "example_rules.rs")] {
-        println!("cargo::rerun-if-changed={folder}");
-        let path = std::path::Path::new(&std::env::var("OUT_DIR")?).join(output);
-        std::fs::write(path, rules::compile(folder)?)?;
-    }
+    let out = std::path::PathBuf::from(std::env::var("OUT_DIR")?);
+    std::fs::write(out.join("stock_rules.rs"), rules::compile(&["rules"])?)?;
+    let tested = rules::compile(&["examples/rules", "src/features/datalog/tests"])?;
+    std::fs::write(out.join("example_rules.rs"), tested)?;
     println!("cargo::rerun-if-changed=grammar");
-    lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(std::env::var("OUT_DIR")?).process()
+    lalrpop::Configuration::new().set_in_dir("grammar").set_out_dir(out).process()
 }

@@ -19,9 +19,11 @@ struct Unit {
     rules: Vec<String>,
 }
 
-/// A Rust array with a `Compiled` for each rule file of `folder`, each after those whose relations it reads.
-pub fn compile(folder: &str) -> Result<String, Box<dyn Error>> {
-    let mut paths: Vec<PathBuf> = fs::read_dir(folder)?.flatten().map(|entry| entry.path()).collect();
+/// A Rust array with a `Compiled` for each rule file of `folders`, each after those whose relations it reads.
+pub fn compile(folders: &[&str]) -> Result<String, Box<dyn Error>> {
+    folders.iter().for_each(|folder| println!("cargo::rerun-if-changed={folder}"));
+    let entries = folders.iter().flat_map(fs::read_dir).flatten().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.path()).collect();
     paths.retain(|path| path.extension().is_some_and(|extension| extension == "dl"));
     paths.sort();
     let mut waiting = paths.iter().map(|path| Unit::read(path)).collect::<Result<Vec<_>, _>>()?;
@@ -29,7 +31,7 @@ pub fn compile(folder: &str) -> Result<String, Box<dyn Error>> {
     while !waiting.is_empty() {
         let is_pending = |name: &String| waiting.iter().flat_map(|unit| &unit.writes).any(|w| w.0 == *name);
         let ready = waiting.iter().position(|unit| !unit.reads.iter().any(|read| is_pending(&read.0)));
-        let ready = ready.ok_or_else(|| format!("files in {folder} read each other's relations"))?;
+        let ready = ready.ok_or_else(|| format!("files in {folders:?} read each other's relations"))?;
         code += &waiting.remove(ready).code();
     }
     Ok(format!("[{code}]"))

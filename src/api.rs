@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use crate::system::threads;
-use crate::{EntryResult, Options, analysis, front, ir};
+use crate::{EntryResult, Options, RuleSet, Survey, analysis, front, ir};
 
 /// Why a call failed. A program that is wrong or cannot be proved is not an error, but has a verdict.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A file cannot be read, or is not a program that heaplore accepts.
+    /// A file cannot be read, or is not a program or rule file that heaplore accepts.
     #[error("{rendered}")]
     #[non_exhaustive]
     Source {
@@ -25,6 +25,9 @@ pub enum Error {
         /// All of the above, and the source line with a caret.
         rendered: String,
     },
+    /// No rule file declares a relation of this name.
+    #[error("unknown relation `{0}`")]
+    UnknownRelation(String),
     /// The system would not start a thread.
     #[error("cannot start a thread: {0}")]
     Threads(#[source] std::io::Error),
@@ -59,6 +62,26 @@ impl Program {
 /// The list is empty if there is no such method, or if [`Options::method`] selects none.
 pub fn verify(program: &Program, options: &Options) -> Result<Vec<EntryResult>, Error> {
     on_large_stacks(|| analysis::verify(&program.0, options).results)
+}
+
+impl RuleSet {
+    /// Adds the relations, rules and features of a Datalog file. After an error the set is as it was.
+    pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Error> {
+        self.load_file(path.as_ref()).map_err(Error::from_diagnostic)
+    }
+
+    /// The same for text in memory. Errors name `path` as its file.
+    pub fn add_text(&mut self, path: impl AsRef<Path>, text: &str) -> Result<(), Error> {
+        self.load_text(path.as_ref(), text).map_err(Error::from_diagnostic)
+    }
+}
+
+/// Gives the memory graphs of each learning point, as the tables of `relations` and as a labelled matrix.
+///
+/// With no name in `relations` there is a table for every relation of [`Options::rules`].
+pub fn survey(program: &Program, options: &Options, relations: &[&str]) -> Result<Vec<Survey>, Error> {
+    let relations = options.rules.select(relations).map_err(Error::UnknownRelation)?;
+    on_large_stacks(|| analysis::survey(&program.0, options, &relations))?.map_err(Error::from_diagnostic)
 }
 
 /// Works on a pool of the library's own, since the caller's stack may be too small.

@@ -31,9 +31,11 @@ mod run;
 mod system;
 
 pub use analysis::Options;
-pub use api::{Error, Program, verify};
+pub use api::{Error, Program, survey, verify};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+pub use features::{RuleSet, Table};
+pub use learn::invariants::Survey;
 pub use report::{
     Binding, Call, Cell, Contract, Counterexample, EntryResult, Inseparable, Invariant, Matrix, MatrixRow,
     Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,

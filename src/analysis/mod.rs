@@ -6,6 +6,7 @@ mod explain;
 mod options;
 mod present;
 mod shared;
+mod survey;
 mod testing;
 mod triples;
 mod verdict;
@@ -14,6 +15,7 @@ use std::collections::BTreeMap;
 
 pub use options::Options;
 use rayon::prelude::*;
+pub use survey::survey;
 
 use self::attempt::{Attempt, Finding};
 use self::shared::{Extension, Shared};

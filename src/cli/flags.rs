@@ -8,6 +8,7 @@ use clap::builder::RangedU64ValueParser;
 
 use super::inputs;
 use crate::analysis::Options;
+use crate::front::Diagnostic;
 
 /// A longer time limit is as good as none, and could overflow a clock.
 const MAX_SECONDS: f64 = 1e9;
@@ -71,14 +72,30 @@ impl Common {
 }
 
 #[derive(clap::Args)]
-#[command(next_help_heading = "Learning")]
-pub struct Learning {
+pub struct Features {
     /// The most field reads in a variable that features speak of: 1 allows x.next.
     #[arg(long, value_name = "N", default_value_t = Options::default().depth, value_parser = between(0, 8))]
     depth: usize,
     /// Do not refine invariants by mutating memory graphs.
     #[arg(long)]
     no_mutation: bool,
+    /// Add features from a Datalog file. Repeatable.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub rules: Vec<PathBuf>,
+}
+
+impl Features {
+    pub fn options(&self, mut others: Options) -> Result<Options, Diagnostic> {
+        self.rules.iter().try_for_each(|path| others.rules.load_file(path))?;
+        Ok(Options { depth: self.depth, mutation: !self.no_mutation, ..others })
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Learning")]
+pub struct Learning {
+    #[command(flatten)]
+    features: Features,
     /// Use an entry's contract only as its goal, and learn a specification for every call.
     #[arg(long)]
     ignore_contracts: bool,
@@ -88,18 +105,16 @@ pub struct Learning {
 }
 
 impl Learning {
-    pub fn options(&self, common: &Common) -> Options {
-        Options {
-            depth: self.depth,
-            mutation: !self.no_mutation,
+    pub fn options(&self, common: &Common) -> Result<Options, Diagnostic> {
+        self.features.options(Options {
             ignore_contracts: self.ignore_contracts,
             annotate: self.annotate.is_some(),
             ..common.options()
-        }
+        })
     }
 }
 
-fn between(least: u64, most: u64) -> RangedU64ValueParser<usize> {
+pub fn between(least: u64, most: u64) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(least..=most)
 }
 

@@ -5,8 +5,10 @@ mod batch;
 mod check;
 mod completions;
 mod console;
+mod features;
 mod flags;
 mod inputs;
+mod learn;
 mod progress;
 mod verify;
 
@@ -40,6 +42,8 @@ struct Cli {
 enum Command {
     Verify(verify::Args),
     Check(check::Args),
+    Features(features::Args),
+    Learn(learn::Args),
     Completions(completions::Args),
 }
 
@@ -69,6 +73,8 @@ fn run(command: Command) -> Result<Status, Failure> {
     match command {
         Command::Verify(args) => verify::run(args),
         Command::Check(args) => check::run(args),
+        Command::Features(args) => features::run(args),
+        Command::Learn(args) => learn::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

@@ -22,6 +22,6 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options = args.learning.options(&args.common);
+    let options = args.learning.options(&args.common)?;
     batch::run(&args.common, args.learning.annotate.as_deref(), |program| analysis::verify(program, &options))
 }

@@ -14,6 +14,11 @@ use crate::run::Satisfaction;
 const MAX_TYPINGS: usize = 1000;
 
 impl Declared {
+    fn warning(&self, rules: &RuleSet, fault: &str) -> String {
+        let Diagnostic { path, line, .. } = self.origin.error("");
+        format!("{}:{line}: the meaning of `{}` {fault}", path.display(), rules.relations[self.relation].name)
+    }
+
     /// The meaning where the variables have these types. They are its first logicals, and then comes the value.
     fn typed(&self, program: &Program, types: &[Type]) -> Option<Result<Assertion, String>> {
         let variables = self.variables.iter().zip(types).map(|(name, &ty)| Decl::new(name, ty));
@@ -41,35 +46,34 @@ impl RuleSet {
     }
 
     /// A warning for each meaning that is no formula of `program` under any choice of types.
-    pub(crate) fn misfits(&self, program: &Program) -> Vec<Diagnostic> {
+    pub(crate) fn misfits(&self, program: &Program) -> Vec<String> {
         let misfit = |feature: &Declared| {
             let causes: Option<Vec<String>> = feature.typings(program).into_iter().map(Result::err).collect();
             let cause = causes?.into_iter().next()?;
-            Some(
-                feature
-                    .origin
-                    .error(format!("this meaning does not fit the program, so it is not used: {cause}")),
-            )
+            Some(feature.warning(self, &format!("does not fit the program, so it is not used: {cause}")))
         };
         self.features.iter().filter_map(misfit).collect()
     }
 }
 
 /// The meanings of the declared features of one point, as far as they have passed their tests.
-#[derive(Default)]
 pub struct Meanings {
-    /// Each with the number of graphs that it was tested on.
-    known: FxHashMap<Tuple, (Option<Assertion>, usize)>,
-    /// One for each feature whose meaning failed a test.
+    known: FxHashMap<Tuple, Option<Assertion>>,
+    /// One for each feature whose meaning does not fit the program, or failed a test.
     pub warnings: Vec<String>,
 }
 
 impl Meanings {
-    pub fn get(&self, tuple: &Tuple) -> Option<&Assertion> {
-        self.known.get(tuple)?.0.as_ref()
+    pub fn new(rules: &RuleSet, program: &Program) -> Meanings {
+        Meanings { known: FxHashMap::default(), warnings: rules.misfits(program) }
     }
 
-    /// Tests the meaning of each declared feature of a catalogue on the graphs that it has not seen.
+    pub fn get(&self, tuple: &Tuple) -> Option<&Assertion> {
+        self.known.get(tuple)?.as_ref()
+    }
+
+    /// Tests the meaning of each declared feature under a shape on the graphs that have that shape, since
+    /// only there does it stand for the feature.
     pub fn test(&mut self, catalogue: &Catalogue, samples: &mut Samples) -> Result<(), Diagnostic> {
         let facts = catalogue.features.iter().filter_map(|feature| match feature {
             Feature::Tuple(Family::Rule, tuple, _) => Some(tuple),
@@ -79,10 +83,11 @@ impl Meanings {
             Number::Rule(tuple) => Some(tuple),
             _ => None,
         });
-        for tuple in facts.chain(numbers) {
-            let ids = samples.ids();
+        let tuples: Vec<&Tuple> = facts.chain(numbers).collect();
+        if !tuples.is_empty() {
+            let ids = samples.with_shape(&catalogue.parts, &samples.ids());
             catalogue.prepare(samples, &ids)?;
-            self.test_tuple(tuple, samples, &ids);
+            tuples.into_iter().for_each(|tuple| self.test_tuple(tuple, samples, &ids));
         }
         Ok(())
     }
@@ -92,25 +97,19 @@ impl Meanings {
             return;
         };
         let terms = || tuple.1.iter().map(|&term| &samples.vocabulary.terms[term]);
-        let (meaning, tested) = self.known.entry(tuple.clone()).or_insert_with(|| {
+        let meaning = self.known.entry(tuple.clone()).or_insert_with(|| {
             let types: Vec<Type> = terms().map(|term| term.ty).collect();
-            (declared.typed(samples.program, &types).and_then(Result::ok), 0)
+            declared.typed(samples.program, &types).and_then(Result::ok)
         });
-        let untested = &ids[std::mem::replace(tested, ids.len())..];
         let Some(assertion) = meaning else { return };
-        let Some(&id) = untested.iter().find(|&&id| disagrees(declared, assertion, tuple, samples, id))
-        else {
+        let Some(&id) = ids.iter().find(|&&id| disagrees(declared, assertion, tuple, samples, id)) else {
             return;
         };
         *meaning = None;
-        let name = &samples.rules.relations[tuple.0].name;
-        let lead = format!("the meaning of `{name}` differs from its rule");
-        if !self.warnings.iter().any(|warning| warning.contains(&lead)) {
-            let Diagnostic { path, line, .. } = declared.origin.error("");
+        let lead = declared.warning(samples.rules, "differs from its rule, so it is not used");
+        if !self.warnings.iter().any(|warning| warning.starts_with(&lead)) {
             let names: Vec<&str> = terms().map(|term| term.name.as_str()).collect();
-            let (path, state, terms) = (path.display(), samples.state(id), names.join(", "));
-            self.warnings
-                .push(format!("{path}:{line}: {lead}, so it is not used: `{name}({terms})` where {state}"));
+            self.warnings.push(format!("{lead}: for ({}) where {}", names.join(", "), samples.state(id)));
         }
     }
 }

@@ -13,6 +13,8 @@ mod relevance;
 mod samples;
 mod state;
 mod terms;
+#[cfg(test)]
+mod tests;
 
 pub use catalogue::{Catalogue, Family, Feature, Number, Reach};
 pub use datalog::{RuleSet, Table};

@@ -190,8 +190,14 @@ impl<'p> Samples<'p> {
         size.is_some_and(|size| !self.exact || size == self.owned(id))
     }
 
-    /// Runs the rule files, so that [`Samples::tuple`] knows `relations` over terms up to `depth`. A list
-    /// of relations has to start with the shorter lists that were asked for before.
+    /// Those of the graphs that have a shape.
+    pub fn with_shape(&mut self, parts: &[Part], ids: &[SampleId]) -> Vec<SampleId> {
+        self.prepare(parts, ids);
+        ids.iter().copied().filter(|&id| self.has_shape(parts, id)).collect()
+    }
+
+    /// Runs the rule files, so that [`Samples::tuple`] knows `relations` over terms up to `depth`. Two
+    /// lists of relations that are equally long have to be the same.
     pub fn derive(
         &mut self,
         relations: &[RelationId],

@@ -36,7 +36,7 @@ mod generated {
     /// The files of `rules/`.
     pub static STOCK: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/stock_rules.rs"));
 
-    /// The files of `examples/rules/`.
+    /// The files of `examples/rules/`, and those of the tests.
     #[cfg(test)]
     pub static EXAMPLES: &[Compiled] = &include!(concat!(env!("OUT_DIR"), "/example_rules.rs"));
 }

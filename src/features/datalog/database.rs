@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use super::engine::{self, Tables};
 use super::value::{Fuel, Num, Row, Symbols};
-use super::{BASE, Base, Evaluator, RelationId, RuleSet, Stratum};
+use super::{Base, Evaluator, RelationId, RuleSet, Stratum};
 use crate::front::Diagnostic;
 
 /// The most rows, intermediate ones included, that one group of recursive rules may produce.
@@ -99,7 +99,7 @@ impl<'r> Database<'r> {
             |(number, name): (i64, Option<&str>)| name.map_or_else(|| number.to_string(), String::from);
         Table {
             name: relation.name.clone(),
-            derived: id.index() >= BASE.len(),
+            derived: id.is_derived(),
             columns: relation.sorts.iter().map(|sort| sort.name().into()).collect(),
             rows: rows.into_iter().map(|row| row.into_iter().map(text).collect()).collect(),
         }

@@ -25,6 +25,7 @@ impl RuleSet {
         compiled: Option<&'static Compiled>,
     ) -> Result<RuleSet, Diagnostic> {
         let origin = Origin { file: Arc::new((path.into(), text.into())), at: 0..0 };
+        self.files.push(origin.file.clone());
         let loaded = lexer::parse(text).and_then(|items| self.load(&items, &origin, compiled));
         loaded.map(|()| self).map_err(|Mistake { at, message }| Origin { at, ..origin }.error(message))
     }

@@ -9,6 +9,8 @@ pub(crate) mod lexer;
 mod load;
 mod plan;
 mod souffle;
+#[cfg(test)]
+mod tests;
 mod value;
 
 use std::fmt;
@@ -69,6 +71,13 @@ base_relations! {
     Link "link" [Graph, Number, Name, Cell];
     /// A cell of an instance.
     Owns "owns" [Graph, Number, Cell];
+}
+
+impl RelationId {
+    /// Whether a rule file declares it.
+    pub fn is_derived(self) -> bool {
+        self.index() >= BASE.len()
+    }
 }
 
 impl From<Base> for RelationId {
@@ -133,13 +142,21 @@ enum Evaluator {
 }
 
 /// The Datalog rules that features come from. The default has the built-in ones.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct RuleSet {
     pub(crate) relations: IndexVec<RelationId, Relation>,
     pub(crate) features: Vec<Declared>,
     /// Each comes after those that it reads.
     strata: Vec<Stratum>,
     symbols: Symbols,
+    /// The path and the text of each file.
+    files: Vec<Arc<(PathBuf, String)>>,
+}
+
+impl fmt::Debug for RuleSet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_list().entries(self.files.iter().map(|file| &file.0)).finish()
+    }
 }
 
 impl Default for RuleSet {
@@ -151,16 +168,32 @@ impl Default for RuleSet {
 
 impl RuleSet {
     /// Adds the rules and features of a file. After an error the set is as it was.
-    pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), Diagnostic> {
-        self.add_text(&path, &crate::front::read_text(path.as_ref())?)
+    pub(crate) fn load_file(&mut self, path: &Path) -> Result<(), Diagnostic> {
+        self.load_text(path, &crate::front::read_text(path)?)
     }
 
-    /// The same for text in memory. Errors name `path` as its file.
-    pub fn add_text(&mut self, path: impl AsRef<Path>, text: &str) -> Result<(), Diagnostic> {
-        if !self.strata.iter().any(|stratum| stratum.origin.file.1 == text) {
-            *self = self.clone().with_file(path.as_ref(), text, None)?;
+    /// The same for text in memory. A text that the set already has changes nothing.
+    pub(crate) fn load_text(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
+        if !self.files.iter().any(|file| file.1 == text) {
+            *self = self.clone().with_file(path, text, None)?;
         }
         Ok(())
+    }
+
+    /// The relations with these names, or all if there is no name. The error is a name that none has.
+    pub(crate) fn select<S: AsRef<str>>(&self, names: &[S]) -> Result<Vec<RelationId>, String> {
+        if names.is_empty() {
+            return Ok(self.relations.indices().collect());
+        }
+        names.iter().map(|name| self.find(name.as_ref()).ok_or_else(|| name.as_ref().into())).collect()
+    }
+
+    /// The message for a name that no relation has.
+    pub(crate) fn unknown(&self, name: &str) -> String {
+        format!(
+            "unknown relation `{name}`; the relations are {}",
+            self.relation_names().collect::<Vec<_>>().join(", ")
+        )
     }
 
     /// The name of every relation, base facts first.
@@ -180,6 +213,7 @@ impl RuleSet {
             features: Vec::new(),
             strata: Vec::new(),
             symbols: Symbols::default(),
+            files: Vec::new(),
         }
     }
 
@@ -192,12 +226,6 @@ impl RuleSet {
     }
 
     fn resolve(&self, name: &Word) -> Result<RelationId, Mistake> {
-        self.find(&name.text).map_or_else(
-            || {
-                let known = self.relation_names().collect::<Vec<_>>().join(", ");
-                mistake(&name.at, format!("unknown relation `{}`; the relations are {known}", name.text))
-            },
-            Ok,
-        )
+        self.find(&name.text).map_or_else(|| mistake(&name.at, self.unknown(&name.text)), Ok)
     }
 }

@@ -10,6 +10,8 @@ mod regions;
 mod shapes;
 mod simplify;
 mod study;
+#[cfg(test)]
+mod tests;
 mod translate;
 
 pub use point::{Missing, Point, Survey};

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::regions::{LEVELS, with_shape};
+use super::regions::LEVELS;
 use super::study::{Label, Study};
 use super::{Context, Oracle};
 use crate::features::datalog::RelationId;
@@ -58,7 +58,7 @@ pub struct Point {
     pub regions: Vec<Vec<(Family, String)>>,
     /// The features that the invariant leaves out since they have no meaning, which makes it too weak.
     pub unproved: Vec<String>,
-    /// One for each meaning that differs from its rule.
+    /// One for each meaning that does not fit the program, or differs from its rule.
     pub warnings: Vec<String>,
 }
 
@@ -76,7 +76,7 @@ pub struct Survey {
     pub tables: Vec<Table>,
     /// Every feature, with a row for each row of `label`.
     pub matrix: Matrix,
-    /// One for each meaning that differs from its rule.
+    /// One for each meaning that does not fit the program, or differs from its rule.
     pub warnings: Vec<String>,
 }
 
@@ -127,7 +127,7 @@ impl Study<'_> {
     /// The distinct rows under the first shape: of the graphs that have it, and then of the others.
     fn own_matrix(&mut self, context: &Context) -> Option<Matrix> {
         let (catalogue, all) = (self.guess.as_ref().ok()?.first()?.catalogue.clone(), self.samples.ids());
-        let inside = with_shape(&catalogue.parts, &mut self.samples, &all);
+        let inside = self.samples.with_shape(&catalogue.parts, &all);
         let outside = all.iter().filter(|id| !inside.contains(id)).take(SHOWN_ROWS / 4);
         let mut matrix = self
             .matrix(context, &catalogue, &inside.iter().chain(outside).copied().collect::<Vec<_>>())
@@ -177,7 +177,6 @@ impl Study<'_> {
         let reach = Reach { depth, constants, ..self.reach(context, LEVELS - 1) };
         let shapes: Vec<_> = self.guess.iter().flatten().map(|piece| piece.catalogue.parts.clone()).collect();
         let catalogue = Catalogue::whole(&shapes, &mut self.samples, &reach)?;
-        self.meanings.test(&catalogue, &mut self.samples)?;
         let (ids, matrix) = self.matrix(context, &catalogue, &self.samples.ids())?;
         let mut tables = self.samples.tables(relations, depth)?;
         tables.push(Table::of_labels(

@@ -13,7 +13,7 @@ use crate::report::Inseparable;
 /// The most shapes in one invariant.
 const MAX_SHAPES: usize = 4;
 /// With no more regions than this, nothing better is looked for.
-const FEW_REGIONS: usize = 2;
+pub const FEW_REGIONS: usize = 2;
 /// The most rows of passing mutants that the classifier sees.
 const MAX_PASSING: usize = 96;
 /// The levels of [`Study::reach`].
@@ -33,7 +33,7 @@ impl Piece {
         samples: &mut Samples,
         ids: &[SampleId],
     ) -> Result<Vec<(SampleId, usize)>, Diagnostic> {
-        let ids = with_shape(&self.catalogue.parts, samples, ids);
+        let ids = samples.with_shape(&self.catalogue.parts, ids);
         self.catalogue.prepare(samples, &ids)?;
         let region = |id| {
             let row = self.catalogue.row(samples, id);
@@ -46,11 +46,6 @@ impl Piece {
         };
         Ok(ids.into_iter().filter_map(region).collect())
     }
-}
-
-pub fn with_shape(shape: &[Part], samples: &mut Samples, ids: &[SampleId]) -> Vec<SampleId> {
-    samples.prepare(shape, ids);
-    ids.iter().copied().filter(|&id| samples.has_shape(shape, id)).collect()
 }
 
 /// Why some graphs have no regions.
@@ -165,7 +160,7 @@ impl Study<'_> {
         reach: &Reach,
     ) -> Result<Piece, Misfit> {
         let all = self.samples.ids();
-        let mut ids = with_shape(shape, &mut self.samples, &all);
+        let mut ids = self.samples.with_shape(shape, &all);
         ids.retain(|&id| self.label(context, id) != Label::Silent);
         let catalogue = Catalogue::under(shape, &mut self.samples, &ids, reach).map_err(Misfit::Rules)?;
         let row = |id: SampleId| {
@@ -177,8 +172,9 @@ impl Study<'_> {
             .partition(|id| self.labels[*id] == Label::Fails || wanted.binary_search(id).is_ok());
         let rows: Vec<Row> = needed.iter().map(|&id| row(id)).collect();
         let optional = others.iter().step_by(others.len() / MAX_PASSING + 1).map(|&id| row(id));
-        let regions = separate(&rows, optional)
+        let mut regions = separate(&rows, optional)
             .map_err(|uncut| Misfit::Uncut(needed[uncut.positive], needed[uncut.negative]))?;
+        regions.sort();
         Ok(Piece { catalogue, regions })
     }
 }

@@ -67,13 +67,15 @@ impl Simplifier<'_> {
     /// Writes in place of a logical variable the term that it equals, or its one bound if the heap bounds it
     /// from the other side.
     fn substitute(&self, mut heap: SymbolicHeap) -> SymbolicHeap {
-        while let Some((at, (variable, value))) =
-            (0..heap.pure.len()).find_map(|at| Some((at, self.definition(&heap.pure[at], &heap)?)))
+        // Of two values for one variable a logical one wins, since it is likely to be the contract's own.
+        while let Some(((variable, value), at)) =
+            (0..heap.pure.len()).filter_map(|at| Some((self.definition(&heap.pure[at], &heap)?, at))).max()
         {
             heap.pure.remove(at);
             heap = heap
                 .map(&mut |expr| expr.substitute(&mut |other| (*other == variable).then(|| value.clone())));
         }
+        heap.pure = heap.pure.into_iter().map(plain).collect();
         heap
     }
 
@@ -94,6 +96,16 @@ impl Simplifier<'_> {
                 && (matches!(op, BinOp::Eq | BinOp::Same) || *op == BinOp::Le && is_loose(variable, *slack))
         });
         definitions.map(|(variable, value, _)| (*variable.clone(), *value.clone())).max()
+    }
+}
+
+/// A boolean by itself in place of its comparison with `true` or `false`.
+fn plain(fact: Expr) -> Expr {
+    match fact {
+        Expr::Binary(BinOp::Eq, a, b) if *b == Expr::Bool(true) => *a,
+        Expr::Binary(BinOp::Eq, a, b) if *b == Expr::Bool(false) => a.negated(),
+        Expr::Binary(op @ (BinOp::And | BinOp::Or), a, b) => Expr::binary(op, plain(*a), plain(*b)),
+        other => other,
     }
 }
 

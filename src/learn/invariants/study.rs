@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::mutate::{Mutation, Rebuilder, Seed};
 use super::places::Place;
-use super::regions::Piece;
+use super::regions::{FEW_REGIONS, Piece};
 use super::{Context, Missing};
 use crate::features::{Graph, Meanings, SampleId, Samples};
 use crate::front::Diagnostic;
@@ -82,7 +82,7 @@ impl<'a> Study<'a> {
             labels: IndexVec::new(),
             level: 0,
             guess: Err(Missing::Unreached),
-            meanings: Meanings::default(),
+            meanings: Meanings::new(rules, program),
             history: Vec::new(),
             origins: FxHashMap::default(),
             spent: FxHashSet::default(),
@@ -93,7 +93,7 @@ impl<'a> Study<'a> {
         }
     }
 
-    /// Takes in the state of a test. Past the limit on their number, only those count that come after a guess.
+    /// Takes in the state of a test, unless it is too large or too many are waiting for the next fit.
     pub fn observe(&mut self, snapshot: &Snapshot, is_reached: bool) {
         if self.news.len() >= MAX_TESTED || snapshot.heap.cells.len() > MAX_CELLS {
             return;
@@ -171,13 +171,24 @@ impl<'a> Study<'a> {
             }
             self.mutate(context)?;
         }
-        Ok(())
+        Ok(self.test_meanings()?)
+    }
+
+    fn test_meanings(&mut self) -> Result<(), Diagnostic> {
+        self.guess
+            .iter()
+            .flatten()
+            .try_for_each(|piece| self.meanings.test(&piece.catalogue, &mut self.samples))
+    }
+
+    /// Whether the guess has so many regions that it probably only fits the samples, and needs harder tests.
+    fn is_suspect(&self) -> bool {
+        self.guess.iter().flatten().map(|piece| piece.regions.len()).sum::<usize>() > FEW_REGIONS
     }
 
     fn refit(&mut self, context: &Context, cause: Option<SampleId>) -> Result<(), Missing> {
-        let pieces = self.fit(context)?;
-        pieces.iter().try_for_each(|piece| self.meanings.test(&piece.catalogue, &mut self.samples))?;
-        (self.guess, self.quiet, self.rebuilder) = (Ok(pieces), 0, None);
+        (self.guess, self.quiet, self.rebuilder) = (Ok(self.fit(context)?), 0, None);
+        self.test_meanings()?;
         if context.settings.detail {
             let mutant = cause.map(|id| self.mutant(context, id));
             self.history.push(Round { text: self.translate(context, &|_| false).text(context), mutant });
@@ -277,6 +288,7 @@ impl<'a> Study<'a> {
                 self.rng.u64(..),
             )
         });
+        let count = if self.is_suspect() { 8 * REBUILT } else { REBUILT };
         // A reference that the invariant says nothing of may point to a cell that is not owned.
         let free = |root: usize, heap: &mut Heap| -> Value {
             match self.place.roots[root].1.ty {
@@ -289,7 +301,7 @@ impl<'a> Study<'a> {
                 Type::Int | Type::Opaque => self.rng.i64(-3..=6),
             }
         };
-        for graph in rebuilder.graphs(REBUILT, free) {
+        for graph in rebuilder.graphs(count, free) {
             self.add(graph, Some(Origin::Rebuilt));
         }
         self.rebuilder = Some(rebuilder);

@@ -158,7 +158,9 @@ impl<'a> Writer<'a> {
     /// The cases of one region. A feature that no formula expresses is left out, and named in `unproved`.
     fn region(&mut self, features: &[usize], unproved: &mut Vec<String>) -> Vec<SymbolicHeap> {
         let mut cases = vec![SymbolicHeap { atoms: self.atoms.clone(), pure: Vec::new() }];
-        for &feature in features {
+        let mut features = features.to_vec();
+        features.sort_unstable();
+        for feature in features {
             match self.conjoin(cases.clone(), feature).filter(|longer| longer.len() <= MAX_CASES) {
                 Some(longer) => cases = longer,
                 None => unproved.push(self.piece.catalogue.name(feature, self.samples)),

@@ -1,0 +1,39 @@
+//! The tables and matrices of a program's learning points.
+
+use rayon::prelude::*;
+
+use super::Options;
+use crate::features::datalog::RelationId;
+use crate::front::Diagnostic;
+use crate::ir::{Contract, ProcId, Program};
+use crate::learn::invariants::{Learner, Settings, Survey};
+use crate::run::{Generator, RunOptions, Runner};
+
+/// How many tests satisfy the precondition, unless the options say. A quarter as many more ignore it.
+const TESTS: usize = 40;
+
+/// One survey for each learning point of each selected entry, in the order of the source.
+pub fn survey(
+    program: &Program,
+    options: &Options,
+    relations: &[RelationId],
+) -> Result<Vec<Survey>, Diagnostic> {
+    let entries = program.procedures.iter_enumerated().filter(|(_, procedure)| {
+        procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
+    });
+    let goals: Vec<(ProcId, &Contract)> = entries
+        .flat_map(|(entry, procedure)| procedure.written().map(move |contract| (entry, contract)))
+        .collect();
+    let Options { depth, mutation, seed, ignore_contracts, .. } = *options;
+    let of_goal = |&(entry, contract): &(ProcId, &Contract)| {
+        let runner =
+            Runner::new(program, entry, contract, RunOptions { ignore_contracts, ..RunOptions::default() });
+        let (mut generator, tests) =
+            (Generator::new(program, entry, contract, seed), options.tests.unwrap_or(TESTS));
+        let inputs = [generator.inputs(tests), generator.random(tests / 4)].concat();
+        let settings = Settings { depth, mutation, seed, detail: false };
+        Learner::new(program, entry, contract, &runner, &options.rules, settings).survey(&inputs, relations)
+    };
+    let surveys: Vec<_> = goals.par_iter().map(of_goal).collect();
+    Ok(surveys.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
+}

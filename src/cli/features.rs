@@ -1,0 +1,132 @@
+//! `heaplore features`.
+
+use std::collections::BTreeSet;
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+
+use super::flags::{Features, between};
+use super::{Failure, Status, console, inputs};
+use crate::analysis::{self, Options};
+use crate::features::datalog::RelationId;
+use crate::features::{Table, import};
+use crate::front;
+use crate::report::{Matrix, printable};
+use crate::system::files::Writer;
+use crate::system::threads;
+
+const EXAMPLES: &str = "\
+Examples:
+  heaplore features List.java --out tables
+  heaplore features List.java --method reverse --rules cycles.dl --relation cyclic --out tables
+  heaplore features --facts graphs --out tables";
+
+/// Write the memory graphs of each learning point as facts, with the derived relations and the matrix.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    /// A source file (.java or .ss), or a folder of them.
+    #[arg(value_name = "PATH", required_unless_present = "facts")]
+    path: Option<PathBuf>,
+    /// Read graphs that another tool made, in place of PATH.
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    #[arg(conflicts_with_all = ["path", "method", "seed", "tests", "depth", "no_mutation"])]
+    facts: Option<PathBuf>,
+    /// Where to write.
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    out: PathBuf,
+    /// Write only this relation's table. Repeatable.
+    #[arg(long = "relation", value_name = "NAME")]
+    relations: Vec<String>,
+    /// Only the entries of this name, given as NAME or Class.NAME.
+    #[arg(long, value_name = "NAME")]
+    method: Option<String>,
+    /// The seed of every random choice.
+    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
+    seed: u64,
+    /// The number of initial tests for each entry.
+    #[arg(long, value_name = "N", value_parser = between(0, 1_000_000))]
+    tests: Option<usize>,
+    /// The number of threads [default: one for each core].
+    #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
+    jobs: Option<usize>,
+    #[command(flatten)]
+    features: Features,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let options =
+        Options { method: args.method.clone(), seed: args.seed, tests: args.tests, ..Options::default() };
+    let options = args.features.options(options)?;
+    let mut relations = options.rules.select(&args.relations).map_err(|name| options.rules.unknown(&name))?;
+    if let Some(folder) = &args.facts {
+        relations.retain(|relation| !args.relations.is_empty() || relation.is_derived());
+        let (tables, matrix) = import(folder, &options.rules, &relations)?;
+        let facts = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
+        let facts = facts.filter(|path| path.extension().is_some_and(|extension| extension == "facts"));
+        write(&Writer::protecting(facts.chain(args.features.rules.clone())), &args.out, &tables, &matrix)?;
+        return Ok(Status::Success);
+    }
+    let (mut taken, mut status) = (BTreeSet::new(), Status::Success);
+    let pool = threads::pool(args.jobs)?;
+    for path in inputs::expand(args.path.as_slice()) {
+        if let Err(failure) = pool.install(|| survey(&path?, &args, &options, &relations, &mut taken)) {
+            console::error(failure);
+            status = Status::Error;
+        }
+    }
+    match (&args.method, status) {
+        (Some(method), Status::Success) if taken.is_empty() => {
+            Err(format!("no entry is named `{method}`").into())
+        }
+        (None, Status::Success) if taken.is_empty() => {
+            Err("found no entry: a method has learning points if it has a `requires` or `ensures` clause"
+                .into())
+        }
+        _ => Ok(status),
+    }
+}
+
+/// Writes a folder for each learning point of one file, under a name that is not yet `taken`.
+fn survey(
+    path: &Path,
+    args: &Args,
+    options: &Options,
+    relations: &[RelationId],
+    taken: &mut BTreeSet<PathBuf>,
+) -> Result<(), Failure> {
+    let program = front::load(path)?;
+    let writer = Writer::protecting(program.files.iter().map(|file| &file.path).chain(&args.features.rules));
+    let surveys = analysis::survey(&program, options, relations)?;
+    surveys
+        .iter()
+        .flat_map(|survey| &survey.warnings)
+        .collect::<BTreeSet<_>>()
+        .into_iter()
+        .for_each(console::warning);
+    for survey in &surveys {
+        let stem = args.out.join(&survey.method);
+        let (mut folder, mut number) = (stem.join(format!("line-{}", survey.line)), 1);
+        while !taken.insert(folder.clone()) {
+            number += 1;
+            folder = stem.join(format!("line-{}-{number}", survey.line));
+        }
+        write(&writer, &folder, &survey.tables, &survey.matrix)?;
+    }
+    Ok(())
+}
+
+fn write(writer: &Writer, folder: &Path, tables: &[Table], matrix: &Matrix) -> Result<(), Failure> {
+    for table in tables {
+        writer.write(&folder.join(table.file_name()), table.to_string())?;
+    }
+    let size = match (matrix.rows.len(), matrix.features.len()) {
+        (0, _) => "no matrix, since no graph has a label".into(),
+        (rows, columns) => {
+            writer.write(&folder.join("matrix.csv"), matrix.to_csv())?;
+            format!("a matrix of {rows} graphs by {columns} features")
+        }
+    };
+    let tables = if tables.len() == 1 { "1 table".into() } else { format!("{} tables", tables.len()) };
+    console::print(&printable(&format!("{}: {tables} and {size}\n", folder.display())))
+}

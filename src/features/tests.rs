@@ -1,0 +1,177 @@
+use std::rc::Rc;
+
+use fastrand::Rng;
+
+use super::predicates::Predicates;
+use super::*;
+use crate::front;
+use crate::ir::{ClassId, Decl, Expr, Program, Type, VarId};
+use crate::learn::sheet::Sheet;
+use crate::run::{Cell, Checker, Generator, Heap, Instance, Status};
+
+fn figure1() -> Program {
+    front::load("examples/Figure1.java".as_ref()).unwrap()
+}
+
+fn node(program: &Program) -> ClassId {
+    program.classes.position(|class| class.name == "Node").unwrap()
+}
+
+/// The variables `x` and `y`, at separate lists of these lengths.
+fn two_lists(program: &Program, lengths: [i64; 2]) -> Graph {
+    let (mut heap, class) = (Heap::default(), node(program));
+    let mut cons =
+        |next, data| heap.allocate(Cell { class, status: Status::Owned, fields: vec![data, next].into() });
+    let roots = lengths.map(|length| (1..=length).fold(0, &mut cons)).to_vec();
+    Graph { heap, roots }
+}
+
+fn x_and_y(program: &Program) -> Vocabulary {
+    let root = |(at, name)| (Expr::Var(VarId::new(at)), Decl::new(name, Type::Ref(node(program))));
+    Vocabulary::new(program, ["x", "y"].into_iter().enumerate().map(root), 1)
+}
+
+#[test]
+fn the_heaps_behind_the_published_rows_give_the_published_values() {
+    let columns = "x == null; y == null; x |-> Node{}; y |-> Node{}; x == y; x != y; sll(x, _); sll(y, _); \
+        x |-> Node{} ** y |-> Node{}; x |-> Node{} ** sll(y, _); sll(x, _) ** y |-> Node{}; sll(x, _) ** sll(y, _); \
+        A > 0; B > 0; A < 0; B < 0; A == 0; B == 0; A + B > 0; A - B > 0; A - B < 0; A + B < 0; \
+        A + B == 0; A - B == 0; A - B == 0; A + B == 0";
+    let columns = columns.replace('A', "sll(x, _).n").replace('B', "sll(y, _).n");
+    let (program, rules) = (figure1(), RuleSet::default());
+    let checker = Checker::new(&program);
+    let mut samples = Samples::new(&program, &checker, &rules, x_and_y(&program));
+    let ids = [[0, 1], [0, 0], [1, 2], [1, 0]].map(|lengths| samples.add(two_lists(&program, lengths)));
+    let catalogue =
+        Catalogue::whole(&[], &mut samples, &Reach { constants: vec![0], ..Reach::default() }).unwrap();
+    let column =
+        |name| (0..catalogue.features.len()).find(|&at| catalogue.name(at, &samples) == name).expect(name);
+    let published = Sheet::read("tests/data/paper-matrix.csv".as_ref()).unwrap();
+    for (id, expected) in ids.into_iter().zip(&published.rows) {
+        let found: Vec<_> = columns.split("; ").map(column).map(catalogue.row(&samples, id)).collect();
+        assert_eq!(found, (0..26).map(|at| Some(expected.ones[at])).collect::<Vec<_>>());
+    }
+}
+
+#[test]
+fn graphs_that_differ_in_addresses_or_garbage_are_one() {
+    let (program, rules) = (figure1(), RuleSet::default());
+    let checker = Checker::new(&program);
+    let mut samples = Samples::new(&program, &checker, &rules, x_and_y(&program));
+    let plain = samples.add(two_lists(&program, [1, 2]));
+    let mut other = two_lists(&program, [2, 1]);
+    other.roots.reverse();
+    other.heap.allocate(other.heap.cells[0].clone());
+    assert_eq!(samples.add(other.clone()), plain);
+    samples.exact = true;
+    assert_ne!(samples.add(other), plain);
+}
+
+#[test]
+fn a_list_of_a_thousand_cells_has_its_length() {
+    let (program, rules) = (figure1(), RuleSet::default());
+    let checker = Checker::new(&program);
+    let mut samples = Samples::new(&program, &checker, &rules, x_and_y(&program));
+    samples.add(two_lists(&program, [1000, 3]));
+    let tables = samples.tables(&rules.select(&["argument"]).unwrap(), 0).unwrap();
+    assert_eq!(tables[0].to_string(), "0\t0\tn\t1000\n0\t1\tn\t3\n");
+}
+
+#[test]
+fn the_slice_of_figure_1_is_the_published_one() {
+    let program = figure1();
+    let (entry, main) = program.procedures.iter_enumerated().find(|(_, proc)| proc.is_entry()).unwrap();
+    let names =
+        |vars: &Vec<VarId>| vars.iter().map(|&var| &*main.vars[var].name).collect::<Vec<_>>().join(" ");
+    let mut slices: Vec<String> =
+        relevant_variables(&program, entry, &main.contracts[0]).iter().map(names).collect();
+    slices.dedup();
+    assert_eq!(slices, ["m n", "n x", "x y"]);
+}
+
+/// Structures that satisfy the preconditions of a program, each followed by itself with one field changed.
+fn heaps(program: &Program, rng: &mut Rng) -> Vec<Heap> {
+    let entries = program.procedures.iter_enumerated().filter(|(_, proc)| proc.is_entry()).take(6);
+    let inputs =
+        entries.flat_map(|(entry, proc)| Generator::new(program, entry, &proc.contracts[0], 1).inputs(12));
+    let with_mutant = |heap: Heap| {
+        let (mut mutant, at) = (heap.clone(), rng.usize(..heap.cells.len()));
+        let fields = &program.classes[heap.cells[at].class].fields;
+        let Some((field, decl)) = rng.choice(fields.iter_enumerated().collect::<Vec<_>>()) else {
+            return [heap, mutant];
+        };
+        let cells = heap.iter().filter(|(_, cell)| decl.ty == Type::Ref(cell.class)).map(|cell| cell.0);
+        let values: Vec<i64> = cells.chain([0]).chain((!decl.ty.is_ref()).then_some(1)).collect();
+        mutant.cells[at].fields[field] = rng.choice(values).unwrap();
+        [heap, mutant]
+    };
+    inputs
+        .map(|input| input.heap)
+        .filter(|heap| (1..10).contains(&heap.cells.len()))
+        .flat_map(with_mutant)
+        .collect()
+}
+
+#[test]
+fn the_rules_for_predicates_agree_with_the_model_checker() {
+    let (mut rng, mut held) = (Rng::with_seed(1), 0);
+    let files =
+        ["paper", "idioms"].map(|folder| std::fs::read_dir(format!("tests/programs/{folder}")).unwrap());
+    let mut paths: Vec<_> = files.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    for program in paths.iter().map(|path| front::load(path).unwrap()) {
+        let checker = Checker::new(&program);
+        let predicates = Predicates::new(&program, &checker);
+        for heap in heaps(&program, &mut rng).into_iter().map(Rc::new) {
+            for (pred, root) in
+                program.predicates.indices().flat_map(|p| (0..=heap.cells.len()).map(move |c| (p, c)))
+            {
+                let mut given = vec![None; program.predicates[pred].arity];
+                checker
+                    .inputs(pred)
+                    .iter()
+                    .for_each(|&at| given[at] = Some(rng.i64(0..=heap.cells.len() as i64)));
+                given[checker.inputs(pred)[0]] = Some(root as i64);
+                let query = predicates.query(0, pred, |param| given[param]);
+                let found = predicates.solve(std::slice::from_ref(&heap), &[query]).remove(&query).unwrap();
+                let expected = checker.instances(&heap, pred, &given);
+                let key = |instance: &Instance| {
+                    format!("{:?} {:?}", instance.args, Vec::from_iter(instance.footprint.ones()))
+                };
+                let found: std::collections::BTreeSet<_> =
+                    found.iter().map(|instance| key(instance)).collect();
+                assert_eq!(
+                    found,
+                    expected.iter().map(key).collect(),
+                    "{} {given:?} {heap:?}",
+                    program.predicates[pred].name
+                );
+                held += found.len();
+            }
+        }
+    }
+    assert!(held > 3000, "{held}");
+}
+
+#[test]
+fn recursion_that_consumes_no_cell_ends() {
+    let text = "class A { A next; /*@ pred p(A x, int n) = x == null && n == 0 || p(x, n - 1); @*/ }";
+    let program = front::load_text("A.java".as_ref(), text).unwrap();
+    let checker = Checker::new(&program);
+    let predicates = Predicates::new(&program, &checker);
+    let query = predicates.query(0, 0usize.into(), |_| Some(0));
+    assert!((1..1000).contains(&predicates.solve(&[Rc::default()], &[query])[&query].len()));
+}
+
+#[test]
+fn a_meaning_is_typed_against_the_program() {
+    let mut rules = RuleSet::default();
+    let text = "relation long(Graph, Var, i64); feature long(x) = d means \"sll(x, d) && d > 1\";
+                relation ring(Graph, Var); feature ring(x) means \"cll(x)\";";
+    rules.load_text("my.dl".as_ref(), text).unwrap();
+    let program = figure1();
+    let [meaning] = &rules.meanings(&program)[..] else { panic!("there is one way to type it") };
+    assert_eq!(meaning.logicals.raw, [Decl::new("x", Type::Ref(node(&program))), Decl::new("d", Type::Int)]);
+    let [misfit] = &rules.misfits(&program)[..] else { panic!("one meaning does not fit") };
+    assert!(misfit.starts_with("my.dl:2: ") && misfit.ends_with("there is no predicate `cll`"), "{misfit}");
+}

@@ -1,0 +1,102 @@
+//! `heaplore features` and `heaplore learn`, and the same through the library.
+
+use std::fs;
+use std::path::Path;
+
+use heaplore::{Error, Options, Program};
+
+use crate::cli::{command, finish};
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+/// A scratch folder with Figure 1, the published matrix and the example rules.
+fn folder() -> tempfile::TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for path in
+        ["examples/Figure1.java", "tests/data/paper-matrix.csv", "examples/rules/cycles.dl"].map(Path::new)
+    {
+        fs::copy(Path::new(ROOT).join(path), folder.path().join(path.file_name().unwrap())).unwrap();
+    }
+    folder
+}
+
+fn run(folder: &Path, line: &str, status: i32) -> String {
+    let run = finish(&mut command(folder, line));
+    assert_eq!(run.status, status, "{line}: {}", run.stderr);
+    run.stdout + &run.stderr
+}
+
+#[test]
+fn learn_prints_the_published_regions() {
+    let folder = folder();
+    assert!(
+        run(folder.path(), "learn paper-matrix.csv", 0).contains("regions: {f12,f1}, {f12,f21}, {f12,f24}\n")
+    );
+    let text = fs::read_to_string(folder.path().join("paper-matrix.csv")).unwrap();
+    let saved = text.lines().take(5).map(|line| line.replace(',', ";").to_uppercase() + "\r\n\r\n");
+    fs::write(folder.path().join("four.csv"), format!("\u{feff}{}", saved.collect::<String>())).unwrap();
+    let json: serde_json::Value =
+        serde_json::from_str(&run(folder.path(), "learn four.csv --format json", 0)).unwrap();
+    assert_eq!(json["regions"], serde_json::json!([["F1"], ["F4"]]));
+}
+
+#[test]
+fn learn_names_two_rows_that_it_cannot_separate() {
+    let folder = folder();
+    fs::write(folder.path().join("m.csv"), "a,label\n0,positive\n\n1,negative\n").unwrap();
+    assert!(
+        run(folder.path(), "learn m.csv", 3)
+            .contains("positive row on line 2 and 0 in the negative row on line 4")
+    );
+}
+
+#[test]
+fn written_facts_give_the_same_tables_when_they_are_read_back() {
+    let scratch = folder();
+    let folder = scratch.path();
+    run(folder, "features Figure1.java --rules cycles.dl --out first", 0);
+    run(folder, "features --facts first/Figure1.main/line-17 --rules cycles.dl --out second", 0);
+    for name in ["separate.csv", "reach.csv", "cyclic.csv"] {
+        let [first, second] =
+            ["first/Figure1.main/line-17", "second"].map(|at| fs::read(folder.join(at).join(name)).unwrap());
+        assert!(first == second && !first.is_empty(), "{name}");
+    }
+    for matrix in ["first/Figure1.main/line-17", "second"] {
+        assert!(run(folder, &format!("learn {matrix}/matrix.csv"), 0).contains("sll(x"));
+    }
+}
+
+#[test]
+fn faults_in_facts_rules_and_names_are_errors() {
+    let scratch = folder();
+    let folder = scratch.path();
+    fs::write(folder.join("bad.dl"), "relation r(Graph);\nr(g) <-- grahp(g);").unwrap();
+    assert!(
+        run(folder, "verify Figure1.java --rules bad.dl", 2)
+            .contains("bad.dl:2:10: unknown relation `grahp`")
+    );
+    assert!(
+        run(folder, "features Figure1.java --relation nothing --out o", 2)
+            .contains("unknown relation `nothing`")
+    );
+    assert!(run(folder, "features Figure1.java --method nothing --out o", 2).contains("no entry is named"));
+    assert!(run(folder, "features --facts . --out o", 2).contains("there are no facts here"));
+    fs::write(folder.join("points.facts"), "0\tx\tnull\r\n0\ty\tn1\r\n").unwrap();
+    assert!(
+        run(folder, "features --facts . --out o", 2).contains("points.facts:2:1: a column of type `Cell`")
+    );
+    assert!(!folder.join("o").exists());
+}
+
+#[test]
+fn the_library_gives_tables_of_added_rules() {
+    let program = Program::load(Path::new(ROOT).join("examples/Figure1.java")).unwrap();
+    let mut options = Options::default();
+    options.rules.add_file(Path::new(ROOT).join("examples/rules/sharing.dl")).unwrap();
+    let surveys = heaplore::survey(&program, &options, &["degree"]).unwrap();
+    assert_eq!(surveys.iter().map(|survey| survey.line).collect::<Vec<_>>(), [16, 17]);
+    assert!(surveys[1].tables[0].rows.iter().any(|row| row[1..] == ["x.next", "1"]));
+    assert!(surveys[1].matrix.features.contains(&"unshared(x)".to_string()));
+    assert!(matches!(heaplore::survey(&program, &options, &["nothing"]), Err(Error::UnknownRelation(_))));
+    assert!(matches!(options.rules.add_text("a.dl", "\nrelation"), Err(Error::Source { line: 2, .. })));
+}
