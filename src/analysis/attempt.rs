@@ -5,7 +5,7 @@ use std::time::Instant;
 use super::cuts::Cuts;
 use super::shared::Shared;
 use super::testing::Tester;
-use super::{explain, triples};
+use super::{explain, hypotheses, triples};
 use crate::ir::{Assertion, Learned, ProcId};
 use crate::learn::contracts::{Effort, Needs, Samples, Search, Setback};
 use crate::learn::invariants::{Learner, Settings};
@@ -186,7 +186,14 @@ impl Attempting<'_> {
         let inputs = if learner.has_points() { tester.for_invariants() } else { Vec::new() };
         let mut cuts = Cuts::new(learner, &inputs);
         self.watch.lap("invariants");
-        let outcome = self.learn_contracts(tester, &mut cuts);
+        let outcome = if options.learn_contracts {
+            self.learn_contracts(tester, &mut cuts)
+        } else {
+            let learned = hypotheses::of(&job, &self.needs.procedures, cuts.invariants());
+            let outcome = self.prove(learned);
+            self.watch.lap("proof");
+            outcome.inspect_err(|_| self.look_further(tester))
+        };
         self.invariants = cuts.report(outcome.as_ref().map_or(&[], |(learned, _)| &learned.invariants));
         self.inseparable = cuts.inseparable();
         self.warnings.extend(cuts.warnings());

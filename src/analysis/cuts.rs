@@ -25,7 +25,7 @@ impl<'a> Cuts<'a> {
         Cuts { points: learner.learn(inputs), learner, relearned: 0 }
     }
 
-    fn invariants(&self) -> Vec<Invariant> {
+    pub fn invariants(&self) -> Vec<Invariant> {
         self.points.iter().filter_map(|point| point.invariant.clone().ok()).collect()
     }
 

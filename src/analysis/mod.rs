@@ -3,6 +3,7 @@
 mod attempt;
 mod cuts;
 mod explain;
+mod hypotheses;
 mod options;
 mod present;
 mod shared;

@@ -28,6 +28,8 @@ pub struct Options {
     pub ignore_contracts: bool,
     /// Whether anything is learned. If not, the proof uses written specifications alone.
     pub learn: bool,
+    /// Whether callees get inductive contracts. If not, each triple has to be its own induction hypothesis.
+    pub learn_contracts: bool,
     /// Whether a failing run is reported. If not, the prover is tried even on entries that are known to fail.
     pub find_bugs: bool,
     /// Whether results carry the time of each stage.
@@ -52,6 +54,7 @@ impl Default for Options {
             mutation: true,
             ignore_contracts: false,
             learn: true,
+            learn_contracts: true,
             find_bugs: true,
             timings: false,
             detail: false,

@@ -14,12 +14,12 @@ use crate::report::Obligation;
 const STEPS: u64 = 20_000;
 
 #[derive(Clone)]
-struct Triple<'a> {
+pub(super) struct Triple<'a> {
     /// The entry contract's, then those of the invariant before, then those of the one after.
-    logicals: IndexVec<LogicalId, Decl>,
-    pre: Formula,
-    stmts: &'a [Stmt],
-    post: Formula,
+    pub logicals: IndexVec<LogicalId, Decl>,
+    pub pre: Formula,
+    pub stmts: &'a [Stmt],
+    pub post: Formula,
     frame: Vec<Atom>,
 }
 
@@ -51,7 +51,7 @@ pub(super) fn proved(job: &Job) -> Vec<Obligation> {
     triples.map(show).collect()
 }
 
-fn triple<'a>(job: &Job<'a>, index: usize) -> Triple<'a> {
+pub(super) fn triple<'a>(job: &Job<'a>, index: usize) -> Triple<'a> {
     let (goal, invariants) = (job.goal(), &job.learned.invariants);
     let body = job.theory.program.procedures[job.entry].stmts();
     let mut logicals = goal.logicals.clone();
@@ -104,7 +104,7 @@ impl Triple<'_> {
 
     /// This triple without the instances that stand on both sides at a variable which the statements do not
     /// use. That is a guess, which [`Triple::holds`] checks.
-    fn unframed(&self, job: &Job) -> Option<Self> {
+    pub fn unframed(&self, job: &Job) -> Option<Self> {
         let ([pre], [post]) = (&self.pre.cases[..], &self.post.cases[..]) else { return None };
         let (mut pre, mut post, mut frame) = (pre.clone(), post.clone(), Vec::new());
         for atom in std::mem::take(&mut pre.atoms) {

@@ -41,6 +41,9 @@ pub struct Common {
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
     timeout: f64,
+    /// Report no failing input, so that the prover is tried even on entries that tests refute.
+    #[arg(long)]
+    no_bug_search: bool,
     /// The form of the results on standard output.
     #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
     pub format: Format,
@@ -63,6 +66,7 @@ impl Common {
             seed: self.seed,
             tests: self.tests,
             timeout: Duration::from_secs_f64(self.timeout),
+            find_bugs: !self.no_bug_search,
             timings: self.timings,
             detail: self.report.is_some(),
             reproduce: self.reproduce.is_some(),
@@ -99,6 +103,9 @@ pub struct Learning {
     /// Use an entry's contract only as its goal, and learn a specification for every call.
     #[arg(long)]
     ignore_contracts: bool,
+    /// Learn invariants alone: each triple between them has to be its own induction hypothesis.
+    #[arg(long)]
+    no_learned_contracts: bool,
     /// Write copies of the sources with all that was learned as annotations, for `check` to prove.
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     pub annotate: Option<PathBuf>,
@@ -108,6 +115,7 @@ impl Learning {
     pub fn options(&self, common: &Common) -> Result<Options, Diagnostic> {
         self.features.options(Options {
             ignore_contracts: self.ignore_contracts,
+            learn_contracts: !self.no_learned_contracts,
             annotate: self.annotate.is_some(),
             ..common.options()
         })

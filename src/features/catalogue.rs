@@ -33,6 +33,27 @@ pub enum Family {
     Rule,
 }
 
+impl Family {
+    pub const ALL: [Family; 8] = {
+        use Family::*;
+        [Null, Alias, Separation, Octagon, Cells, Predicate, Parameter, Rule]
+    };
+
+    /// Its name in results.
+    pub fn name(self) -> &'static str {
+        match self {
+            Family::Null => "null",
+            Family::Alias => "alias",
+            Family::Separation => "separation",
+            Family::Octagon => "octagon",
+            Family::Cells => "cells",
+            Family::Predicate => "predicate",
+            Family::Parameter => "parameter",
+            Family::Rule => "rule",
+        }
+    }
+}
+
 /// A quantity.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Number {

@@ -103,6 +103,9 @@ pub struct Invariant {
     /// The features that the classifier chose.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub features: Vec<String>,
+    /// The families that they belong to, such as `predicate` or `null`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub families: Vec<String>,
     /// How it changed while it was learned, if detail was asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub history: Vec<Round>,

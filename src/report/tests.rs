@@ -46,6 +46,7 @@ fn invariant(word: &str) -> Invariant {
         text: format!("{word}(x, ?a) && a <= n"),
         proved: true,
         features: vec![format!("{word}(x)")],
+        families: Vec::new(),
         history: vec![
             Round { text: "true".into(), mutant: None },
             Round { text: format!("{word}(x, _)"), mutant: Some(mutant) },

@@ -14,6 +14,7 @@ mod study;
 mod tests;
 mod translate;
 
+pub use places::calling_statements;
 pub use point::{Missing, Point, Survey};
 
 use crate::features::datalog::RelationId;

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::features::{Graph, Vocabulary, relevant_variables};
-use crate::ir::{Decl, Expr, ProcKind, Stmt, StmtKind, Type, VarId, print, walk};
+use crate::ir::{Decl, Expr, ProcId, ProcKind, Program, Stmt, StmtKind, Type, VarId, print, walk};
 use crate::run::{Cell, Snapshot, Status};
 
 /// A learning point.
@@ -23,9 +23,7 @@ impl Place {
     /// One between each two statements that contain calls, where the fewest temporaries matter.
     pub fn between_calls(context: &Context) -> Vec<Place> {
         let procedure = &context.program.procedures[context.entry];
-        let is_call = |kind: &StmtKind| matches!(kind, StmtKind::Call { callee, .. } if context.program.procedures[*callee].kind != ProcKind::Constructor);
-        let stmts = procedure.stmts();
-        let calls: Vec<usize> = (0..stmts.len()).filter(|&at| contains(&stmts[at..=at], is_call)).collect();
+        let calls = calling_statements(context.program, context.entry);
         if calls.len() < 2 {
             return Vec::new();
         }
@@ -114,6 +112,16 @@ impl Place {
         snapshot.args = procedure.params.iter().map(|&param| snapshot.vars[param]).collect();
         this.is_none_or(|&this| snapshot.vars[this] != 0).then_some(snapshot)
     }
+}
+
+/// The statements of an entry's outermost block that call anything but a constructor. A loop is such a call.
+pub fn calling_statements(program: &Program, entry: ProcId) -> Vec<usize> {
+    let is_call = |kind: &StmtKind| match kind {
+        StmtKind::Call { callee, .. } => program.procedures[*callee].kind != ProcKind::Constructor,
+        _ => false,
+    };
+    let stmts = program.procedures[entry].stmts();
+    (0..stmts.len()).filter(|&at| contains(&stmts[at..=at], is_call)).collect()
 }
 
 fn contains(stmts: &[Stmt], is_wanted: impl Fn(&StmtKind) -> bool) -> bool {

@@ -107,6 +107,9 @@ impl Study<'_> {
         for (_, name) in point.regions.iter().flatten() {
             point.report.features.extend((!point.report.features.contains(name)).then(|| name.clone()));
         }
+        let is_used = |family: &Family| point.regions.iter().flatten().any(|feature| feature.0 == *family);
+        point.report.families =
+            Family::ALL.into_iter().filter(is_used).map(|family| family.name().into()).collect();
         let translation = self.translate(context, oracle);
         point.report.text = translation.text(context);
         if context.settings.detail {
