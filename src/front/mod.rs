@@ -17,7 +17,7 @@ use std::path::Path;
 pub use annotate::annotate;
 pub use diagnostic::Diagnostic;
 pub use snippet::{check_formula, formula};
-pub use source::read as read_text;
+pub use source::{read as read_text, read_data};
 
 use crate::ir::{Language, Program};
 

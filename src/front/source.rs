@@ -18,23 +18,36 @@ pub const MAX_VARIABLES: usize = 4096;
 
 /// The decoded text of a file.
 pub fn read(path: &Path) -> Result<String, Diagnostic> {
+    read_within(path, MAX_BYTES)
+}
+
+/// The same for a file of data, which may be larger than a source.
+pub fn read_data(path: &Path) -> Result<String, Diagnostic> {
+    read_within(path, 4 * MAX_BYTES)
+}
+
+fn read_within(path: &Path, limit: usize) -> Result<String, Diagnostic> {
     let failed = |error: std::io::Error| Diagnostic::of_file(path, format!("cannot read the file: {error}"));
     if !std::fs::metadata(path).map_err(failed)?.is_file() {
         return Err(Diagnostic::of_file(path, "this is not a regular file"));
     }
     let mut bytes = Vec::new();
     std::fs::File::open(path)
-        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
+        .and_then(|file| file.take(limit as u64 + 1).read_to_end(&mut bytes))
         .map_err(failed)?;
-    check_size(path, bytes.len())?;
+    check_within(path, bytes.len(), limit)?;
     Ok(normalize(&decode(&bytes)))
 }
 
 pub fn check_size(path: &Path, bytes: usize) -> Result<(), Diagnostic> {
-    if bytes > MAX_BYTES {
+    check_within(path, bytes, MAX_BYTES)
+}
+
+fn check_within(path: &Path, bytes: usize, limit: usize) -> Result<(), Diagnostic> {
+    if bytes > limit {
         return Err(Diagnostic::of_file(
             path,
-            format!("the file is larger than the limit of {} MiB", MAX_BYTES >> 20),
+            format!("the file is larger than the limit of {} MiB", limit >> 20),
         ));
     }
     Ok(())

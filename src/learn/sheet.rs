@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::matrix::Row;
-use crate::front::{Diagnostic, read_text};
+use crate::front::{Diagnostic, read_data};
 use crate::report::Matrix;
 
 /// The most rows of a matrix. The classifier keeps a bit for each pair of them.
@@ -26,7 +26,7 @@ type Record = (usize, Vec<String>);
 
 impl Sheet {
     pub fn read(path: &Path) -> Result<Sheet, Diagnostic> {
-        let text = read_text(path)?;
+        let text = read_data(path)?;
         Sheet::parse(&text).map_err(|(line, message)| {
             let start: usize = text.split_inclusive('\n').take(line.saturating_sub(1)).map(str::len).sum();
             match line {
@@ -94,10 +94,13 @@ fn row(heading: &[String], columns: &[usize], label: usize, cells: &[String]) ->
         )
     };
     let value = |&column: &usize| match cells[column].to_lowercase().as_str() {
-        "1" | "1.0" | "1,0" | "1.00" | "1,00" | "true" => Ok(Some(true)),
-        "0" | "0.0" | "0,0" | "0.00" | "0,00" | "false" => Ok(Some(false)),
+        "1" | "true" => Ok(Some(true)),
+        "0" | "false" => Ok(Some(false)),
         "n" | "na" | "n/a" | "#n/a" => Ok(None),
-        _ => Err(wrong(column, "1, 0 or N")),
+        number => match number.replace(',', ".").parse::<f64>() {
+            Ok(value) if value == 0.0 || value == 1.0 => Ok(Some(value == 1.0)),
+            _ => Err(wrong(column, "1, 0 or N")),
+        },
     };
     let values = columns.iter().map(value).collect::<Result<Vec<_>, _>>()?;
     match cells[label].to_lowercase().as_str() {

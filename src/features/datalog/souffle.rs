@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 use super::{BASE, Base, Database, Relation, RelationId, Row, Sort};
-use crate::front::{Diagnostic, read_text};
+use crate::front::{Diagnostic, read_data};
 
 /// Fills the base relations from `folder`, and gives the labels of `label.facts`: whether each graph passed.
 /// A missing file is an empty relation.
@@ -53,7 +53,7 @@ fn read_rows(
     if !path.exists() {
         return Ok(Vec::new());
     }
-    let text = read_text(&path)?;
+    let text = read_data(&path)?;
     let (mut rows, mut start) = (Vec::new(), 0);
     for line in text.split_inclusive('\n') {
         if !line.trim().is_empty() {

@@ -21,12 +21,14 @@ use crate::features::datalog::RelationId;
 use crate::features::{RuleSet, constants};
 use crate::front::Diagnostic;
 use crate::ir::{Assertion, Contract, ProcId, Program, Type};
-use crate::run::{Input, Outcome, Record, Runner, Snapshot};
+use crate::run::{Generator, Input, Outcome, Record, Runner, Snapshot};
 use places::Place;
 use study::Study;
 
 /// How many tests have their integer arguments moved to make further tests.
 const PROBED: usize = 3;
+/// How many large tests an invariant with many regions has to stand.
+const LARGE_TESTS: usize = 6;
 /// The steps that a mutant has besides a multiple of those of the longest test.
 const MUTANT_STEPS: u64 = 2000;
 
@@ -100,11 +102,14 @@ impl<'a> Learner<'a> {
     /// Takes in more tests, which need not satisfy the precondition, and brings every point up to date.
     pub fn learn(&mut self, inputs: &[Input]) -> Vec<Point> {
         self.test(inputs);
-        let learn = |study: &mut Study<'a>| {
-            study.refine(&self.context);
-            study.point(&self.context, self.oracle)
-        };
-        self.studies.iter_mut().map(learn).collect()
+        self.studies.iter_mut().for_each(|study| study.refine(&self.context));
+        let Context { program, entry, contract, settings, .. } = self.context;
+        if settings.mutation && !inputs.is_empty() && self.studies.iter().any(Study::is_suspect) {
+            // Many regions may only list the small cases that the tests happen to have.
+            self.test(&Generator::new(program, entry, contract, settings.seed).large(LARGE_TESTS));
+            self.studies.iter_mut().for_each(|study| study.refine(&self.context));
+        }
+        self.studies.iter_mut().map(|study| study.point(&self.context, self.oracle)).collect()
     }
 
     /// Takes in a state at a learning point. The next invariant admits it if the rest of the entry passes

@@ -182,7 +182,7 @@ impl<'a> Study<'a> {
     }
 
     /// Whether the guess has so many regions that it probably only fits the samples, and needs harder tests.
-    fn is_suspect(&self) -> bool {
+    pub fn is_suspect(&self) -> bool {
         self.guess.iter().flatten().map(|piece| piece.regions.len()).sum::<usize>() > FEW_REGIONS
     }
 
@@ -230,6 +230,7 @@ impl<'a> Study<'a> {
     }
 
     /// Passing graphs that have not been mutated, from each region in turn: a smallest, then small ones at random.
+    /// A suspect guess gets the largest too.
     fn seeds(&mut self) -> Result<Vec<SampleId>, Diagnostic> {
         let mut ids = [self.labelled(Label::Reached), self.labelled(Label::Passes)].concat();
         ids.retain(|id| !self.spent.contains(id));
@@ -239,10 +240,10 @@ impl<'a> Study<'a> {
         for turn in 0..SEEDS {
             let cost = |&(id, region): &(SampleId, (usize, usize))| {
                 let cells = self.samples.heap(id).cells.len();
-                let misfit = if turn == 0 && self.spent.is_empty() {
-                    cells
-                } else {
-                    usize::from(!(2..=8).contains(&cells))
+                let misfit = match turn {
+                    0 if self.spent.is_empty() => cells,
+                    _ if turn > 0 && self.is_suspect() => usize::MAX - cells,
+                    _ => usize::from(!(2..=8).contains(&cells)),
                 };
                 (
                     served.iter().filter(|&&other| other == region).count(),

@@ -4,7 +4,7 @@ use super::*;
 use crate::features::Family;
 use crate::front;
 use crate::report::{State, Value};
-use crate::run::{Generator, Heap, RunOptions};
+use crate::run::{Heap, RunOptions};
 
 /// An entry with what a learner borrows.
 struct Subject {
@@ -210,6 +210,12 @@ fn states_that_no_feature_tells_apart_are_shown() {
     let Err(Missing::Inseparable(pair)) = point.invariant else { panic!("{}", point.report.text) };
     let is_even = |state: &State| matches!(state.variables[0].value, Value::Int(n) if n % 2 == 0);
     assert!(is_even(&pair.passing) && !is_even(&pair.failing));
+}
+
+#[test]
+fn a_list_of_small_cases_does_not_pass_for_an_invariant() {
+    let point = twice("");
+    assert!(matches!(point.invariant, Err(Missing::Inseparable(_))), "{}", point.report.text);
 }
 
 #[test]
