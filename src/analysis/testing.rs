@@ -18,19 +18,22 @@ const TESTS: usize = 60;
 /// How many of them invariants are learned from.
 const INVARIANT_TESTS: usize = 24;
 /// Inputs of the second round, which only an entry without a proof gets.
-const MORE_TESTS: usize = 400;
-const LARGE_TESTS: usize = 24;
+const MORE_TESTS: usize = 200;
+const LARGE_TESTS: usize = 12;
 /// Runs that may use up their steps before the others of a round are left out.
-const ENDLESS_RUNS: usize = 4;
+const ENDLESS_RUNS: usize = 8;
+/// The steps of a run once another has used up all of its own.
+const SHORT_RUN: u64 = 5_000;
 /// How deep recursion is unrolled when inputs are solved for, and the steps allowed for that.
 const UNROLLING: usize = 6;
-const SOLVING: u64 = 60_000;
+const SOLVING: u64 = 20_000;
 
 pub(super) struct Tester<'a> {
     job: Job<'a>,
     needs: &'a Needs,
     options: &'a Options,
     runner: &'a Runner<'a>,
+    short: Option<Runner<'a>>,
     generator: Generator<'a>,
     pub samples: Samples,
     /// The inputs so far whose runs passed.
@@ -49,6 +52,7 @@ impl<'a> Tester<'a> {
             needs,
             options,
             runner,
+            short: None,
             generator: Generator::new(program, job.entry, goal, options.seed),
             samples: Samples::default(),
             passed: Vec::new(),
@@ -81,11 +85,11 @@ impl<'a> Tester<'a> {
                 break;
             }
         }
-        if self.bug.is_none() {
+        if self.bug.is_none() && !budget.is_late() {
             let inputs = self.generator.inputs(MORE_TESTS);
             self.run_all(inputs);
         }
-        if self.bug.is_none() {
+        if self.bug.is_none() && !budget.is_late() {
             let inputs = self.generator.large(LARGE_TESTS);
             self.run_all(inputs);
         }
@@ -131,7 +135,7 @@ impl<'a> Tester<'a> {
     /// Returns whether no bug has been found.
     fn run(&mut self, input: Input) -> bool {
         let record = Record { activations: !self.needs.procedures.is_empty(), points: Vec::new() };
-        let run = self.runner.run(&input, &record);
+        let run = self.short.as_ref().unwrap_or(self.runner).run(&input, &record);
         let fits = |value: &Value| i32::try_from(*value).is_ok();
         let is_small =
             input.args.iter().chain(input.heap.cells.iter().flat_map(|cell| &cell.fields)).all(fits);
@@ -145,6 +149,8 @@ impl<'a> Tester<'a> {
             }
             Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
                 self.endless += 1;
+                self.short.get_or_insert_with(|| self.runner.limited(SHORT_RUN));
+                self.samples.add(self.job.theory.program, &run, &self.needs.procedures);
                 self.warnings.insert(
                     "a run inside the precondition exhausts its steps or memory, so it may never end".into(),
                 );

@@ -29,7 +29,8 @@ pub(super) fn proved(job: &Job) -> Vec<Obligation> {
     let triples = (0..=job.learned.invariants.len()).map(|index| triple(job, index));
     let show = |triple: Triple| {
         let triple = triple.unframed(job).filter(|smaller| smaller.holds(job)).unwrap_or(triple);
-        let mut printer = Printer::new(program, Some(job.entry), &triple.logicals);
+        let printer = || Printer::new(program, Some(job.entry), &triple.logicals);
+        let (mut before, mut after) = (printer(), printer());
         let frame = Formula::from(SymbolicHeap { atoms: triple.frame.clone(), pure: Vec::new() });
         let is_fixed = |&logical: &LogicalId| {
             let expr = Expr::Logical(logical);
@@ -37,14 +38,17 @@ pub(super) fn proved(job: &Job) -> Vec<Obligation> {
             is_outer && job.goal().requires.mentions(&expr) && triple.logicals[logical].name != "_"
                 || frame.mentions(&expr)
         };
-        triple.logicals.indices().filter(is_fixed).for_each(|logical| printer.known(logical));
-        printer.ahead(&triple.post);
+        triple.logicals.indices().filter(is_fixed).for_each(|logical| before.known(logical));
+        let is_introduced =
+            |logical: &LogicalId| is_fixed(logical) || triple.pre.mentions(&Expr::Logical(*logical));
+        triple.logicals.indices().filter(is_introduced).for_each(|logical| after.known(logical));
+        before.ahead(&triple.post);
         Obligation {
             line: triple.stmts.first().map_or(program.procedures[job.entry].span.line, |stmt| stmt.span.line),
-            pre: printer.formula(&triple.pre),
+            pre: before.formula(&triple.pre),
             statement: source(program, triple.stmts),
-            post: printer.formula(&triple.post),
-            frame: (!triple.frame.is_empty()).then(|| printer.formula(&frame)),
+            post: after.formula(&triple.post),
+            frame: (!triple.frame.is_empty()).then(|| after.formula(&frame)),
             proved: true,
         }
     };
@@ -134,10 +138,13 @@ impl Triple<'_> {
         (!frame.is_empty()).then(|| Triple { pre: pre.into(), post: post.into(), frame, ..self.clone() })
     }
 
-    /// Whether the prover accepts this triple on its own, with the contracts of the job.
+    /// Whether the prover accepts this triple with the very same frame on both sides.
     fn holds(&self, job: &Job) -> bool {
-        let mut program = job.theory.program.clone();
-        let entry = program.procedures.push(self.as_procedure(&program.procedures[job.entry], job.goal()));
+        let (mut program, mut framed) = (job.theory.program.clone(), self.clone());
+        for case in framed.pre.cases.iter_mut().chain(&mut framed.post.cases) {
+            case.atoms.extend(self.frame.iter().cloned());
+        }
+        let entry = program.procedures.push(framed.as_procedure(&program.procedures[job.entry], job.goal()));
         let (theory, budget) = (job.theory.extended(&program), job.budget.part(STEPS));
         let learned = Learned { invariants: Vec::new(), ..job.learned.clone() };
         Job { theory: &theory, entry, contract: 0, learned: &learned, budget: &budget, ..*job }

@@ -45,7 +45,9 @@ impl<'a> Executor<'a, '_> {
         span: Span,
     ) -> Outcome {
         let args: Vec<Linear> = args.iter().map(|arg| path.term(arg)).collect();
-        let choices = self.choices(callee);
+        let mut choices = self.choices(callee);
+        // Of several written contracts, a recursive call most likely needs the one that is being proved.
+        choices.sort_by_key(|choice| choice.learned || !std::ptr::eq(choice.contract, self.triple.contract));
         let unrolled = self.unrolling.is_some() && self.job.theory.program.procedures[callee].body.is_some();
         if !choices.is_empty() {
             for (choice, found) in self.meet_precondition(&path, callee, &choices, &args, span)? {

@@ -19,6 +19,8 @@ const STEPS: u64 = 5_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum Question {
+    /// Is an instance of the first predicate one of the second?
+    Is(PredId, PredId),
     /// How does an instance of the first predicate lead to one of the second?
     Leads(PredId, PredId),
     /// How is the cell at this parameter split off an instance?
@@ -51,9 +53,19 @@ impl Theory<'_> {
     /// The proved lemmas that lead from an instance of `have` to one of `wanted` at the same root.
     pub(super) fn conjectured(&self, have: PredId, wanted: PredId) -> Vec<Rule> {
         self.answer(Question::Leads(have, wanted), || {
-            let included = self.first_proved(self.inclusions(have, wanted));
-            included.into_iter().chain(self.join(have, wanted)).collect()
+            self.included(have, wanted).into_iter().chain(self.join(have, wanted)).collect()
         })
+    }
+
+    fn included(&self, have: PredId, wanted: PredId) -> Vec<Rule> {
+        self.answer(Question::Is(have, wanted), || {
+            self.first_proved(self.inclusions(have, wanted)).into_iter().collect()
+        })
+    }
+
+    /// Whether every instance of `have` is proved to be some instance of another predicate, `wanted`.
+    pub fn implies(&self, have: PredId, wanted: PredId) -> bool {
+        !self.included(have, wanted).is_empty()
     }
 
     /// Whether a `segment` followed by an instance of `pred` is proved to be an instance of `pred`.

@@ -21,9 +21,10 @@ const BREADTH: usize = 300;
 const SMALL_SIZES: usize = 7;
 /// The most cells of a large input, unless a constant of the program suggests more.
 const LARGE_SIZE: usize = 130;
+const LARGE_TREE: usize = 45;
 const LARGEST_SIZE: usize = 300;
 /// A request ends after this many attempts in a row that gave nothing new.
-const PATIENCE: usize = 120;
+const PATIENCE: usize = 60;
 
 /// Makes inputs. No input is given twice, so a second request continues the first.
 pub struct Generator<'p> {
@@ -65,9 +66,7 @@ impl<'p> Generator<'p> {
             }
         }
         // Structures that branch show their rarer cases only when they are larger.
-        let branches = self.problem.program.predicates_under(self.problem.contract.requires.predicates());
-        let mut cases = branches.iter().flat_map(|&pred| &self.problem.definitions[pred]);
-        let most = if cases.any(|case| case.heap.predicates().count() > 1) { 24 } else { 12 };
+        let most = if self.branches() { 20 } else { 12 };
         found.extend(self.repeat(count - found.len(), |generator| {
             let spread = [3, 6, most / 2, most][generator.dice.rng.usize(..4)];
             let size = smallest + generator.dice.rng.usize(..=spread);
@@ -81,13 +80,24 @@ impl<'p> Generator<'p> {
     /// Up to `count` inputs that satisfy the precondition and have large structures or large arguments.
     pub fn large(&mut self, count: usize) -> Vec<Input> {
         let Some(smallest) = self.smallest() else { return Vec::new() };
-        self.repeat(count, |generator| {
+        let usual = if self.branches() { (25, LARGE_TREE) } else { (30, LARGE_SIZE) };
+        let attempt = |generator: &mut Self| {
             let near = generator.dice.near_constant(Interval::between(10, LARGEST_SIZE as Value));
-            let (lo, hi) = near.map_or((30, LARGE_SIZE), |(lo, hi)| (lo as usize, hi as usize + 2));
+            let (lo, hi) = near.map_or(usual, |(lo, hi)| (lo as usize, hi as usize + 2));
             let size = generator.dice.rng.usize(lo..=hi).max(smallest);
             let palette = if generator.dice.rng.u8(..4) > 0 { Palette::Large } else { generator.palette() };
             generator.of_size_up_to(size, palette)
-        })
+        };
+        (0..2 * count).filter_map(|_| attempt(self)).take(count).collect()
+    }
+
+    /// Whether the precondition has a structure with more than one part below a cell.
+    fn branches(&self) -> bool {
+        let predicates = self.problem.program.predicates_under(self.problem.contract.requires.predicates());
+        predicates
+            .iter()
+            .flat_map(|&pred| &self.problem.definitions[pred])
+            .any(|case| case.heap.predicates().count() > 1)
     }
 
     /// Up to `count` well-typed graphs that ignore the precondition. All their cells are owned and can be
@@ -106,7 +116,8 @@ impl<'p> Generator<'p> {
     }
 
     fn repeat(&mut self, count: usize, mut attempt: impl FnMut(&mut Self) -> Option<Input>) -> Vec<Input> {
-        std::iter::from_fn(|| (0..PATIENCE).find_map(|_| attempt(self))).take(count).collect()
+        let mut attempts = (0..PATIENCE + 3 * count).map(|_| attempt(self));
+        std::iter::from_fn(|| attempts.by_ref().take(PATIENCE).flatten().next()).take(count).collect()
     }
 
     fn palette(&mut self) -> Palette {

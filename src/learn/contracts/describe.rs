@@ -18,6 +18,8 @@ const CELL: u32 = 32;
 const DROPPED: u32 = 45;
 /// For a variable that is used and that no atom names.
 pub(super) const BURIED: u32 = 400;
+/// For one that is the root of one atom or another, so that only facts can tell which.
+const AMBIGUOUS: u32 = 60;
 /// For an instance where a cell was asked for, or would do.
 const FOLDED: u32 = 200;
 
@@ -146,7 +148,16 @@ impl<'a> Describer<'a> {
             let is_named = sketch.rooted.iter().any(|&root| sketch.terms[root].agrees(&term.values));
             match usage {
                 _ if is_named || sketch.alias(term.ty, &term.values, sketch.inherited).is_some() => 0,
-                Use::Read | Use::Owned if is_claimed || is_spare => BURIED,
+                Use::Read | Use::Owned if is_claimed || is_spare => {
+                    let is_root = |row: usize| {
+                        sketch.rooted.iter().any(|&root| sketch.terms[root].values[row] == term.values[row])
+                    };
+                    if (0..self.scenes.len()).all(|row| term.values[row] == Some(0) || is_root(row)) {
+                        AMBIGUOUS
+                    } else {
+                        BURIED
+                    }
+                }
                 _ if is_spare => DROPPED,
                 _ => 0,
             }
@@ -292,8 +303,9 @@ impl<'a> Describer<'a> {
 fn value_of(arg: &Arg, tightest: i64) -> Option<Value> {
     match *arg {
         Arg::Exact(value) => Some(value),
-        Arg::AtMost(value) | Arg::Between(_, value) if tightest > 0 => Some(value),
-        Arg::AtLeast(value) | Arg::Between(value, _) if tightest < 0 => Some(value),
+        Arg::Between(_, value) if tightest > 0 => Some(value),
+        Arg::AtMost(value) if tightest >= 0 => Some(value),
+        Arg::AtLeast(value) | Arg::Between(value, _) if tightest <= 0 => Some(value),
         _ => None,
     }
 }

@@ -128,7 +128,7 @@ impl<'a> Search<'a> {
         let (theory, own) = (instances.theory, self.job.theory.program.predicates.len());
         let mut all = Vec::new();
         for (&proc, samples) in &samples.of {
-            let predicates = strategy.palette(theory.program, own, self.needs);
+            let predicates = strategy.palette(theory, own, self.needs);
             let palette =
                 Palette { theory, instances, predicates, nodes: NODES.into(), budget: self.job.budget };
             let shaper =

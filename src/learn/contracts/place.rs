@@ -191,9 +191,12 @@ fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
                     Expr::Binary(BinOp::Eq | BinOp::Lt | BinOp::Le, ..) => &mut comparisons,
                     _ => return,
                 };
-                found.extend(
-                    at_entry(part).filter(|expr| !found.contains(expr)).into_iter().collect::<Vec<_>>(),
-                );
+                let mut exprs: Vec<Expr> = at_entry(part).into_iter().collect();
+                if let [Expr::Binary(BinOp::Lt | BinOp::Le, a, b)] = &exprs[..] {
+                    exprs.push(Expr::Binary(BinOp::Eq, a.clone(), b.clone()));
+                }
+                exprs.retain(|expr| !found.contains(expr));
+                found.extend(exprs);
             });
         }
         let value = match &stmt.kind {

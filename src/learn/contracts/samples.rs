@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::ir::{Decl, ProcId, Program, Span};
-use crate::run::{Activation, Footprint, Heap, Run, Status, Value};
+use crate::run::{Activation, Exit, Footprint, Heap, Outcome, Run, Status, Stop, Value};
 
 /// A set of cells of a small heap, by address.
 pub(super) type Cells = u128;
@@ -30,7 +30,7 @@ pub(super) fn owned(heap: &Heap) -> Cells {
         .fold(0, |set, (address, _)| set | cell(address))
 }
 
-/// One activation that returned.
+/// One activation that did not fail.
 #[derive(Clone)]
 pub(super) struct Sample {
     /// The call from outside that this activation, or the recursion that it is part of, began with.
@@ -38,10 +38,8 @@ pub(super) struct Sample {
     pub args: Vec<Value>,
     pub before: Arc<Heap>,
     pub touched: Cells,
-    pub outs: Vec<Value>,
-    pub after: Arc<Heap>,
-    /// The cells that the rest of the run used.
-    pub needed: Cells,
+    /// `None` if it had not returned when the run used up its steps.
+    pub exit: Option<Exit>,
 }
 
 /// The arguments and the cells that they lead to, with addresses numbered in the order of discovery.
@@ -83,11 +81,11 @@ impl Samples {
             let stride = own.len().div_ceil(PER_RUN).max(1);
             let chosen = own.iter().enumerate().filter(|(at, _)| at % stride == 0 || at + 1 == own.len());
             for (_, &activation) in chosen {
-                let Some(exit) =
-                    activation.exit.as_ref().filter(|exit| exit.after.cells.len() < Cells::BITS as usize)
-                else {
+                let heap = activation.exit.as_ref().map_or(&activation.before, |exit| &exit.after);
+                let is_endless = matches!(run.outcome, Outcome::Inconclusive(Stop::Steps | Stop::Memory));
+                if heap.cells.len() >= Cells::BITS as usize || activation.exit.is_none() && !is_endless {
                     continue;
-                };
+                }
                 let chain =
                     std::iter::successors(Some(activation), |inner| Some(&run.activations[inner.caller?]));
                 let origin = chain.filter(|outer| outer.proc == proc).last().unwrap_or(activation).site;
@@ -97,9 +95,7 @@ impl Samples {
                         args: activation.args.clone(),
                         before: activation.before.clone(),
                         touched: cells(&activation.touched),
-                        outs: exit.outs.clone(),
-                        after: exit.after.clone(),
-                        needed: cells(&exit.needed),
+                        exit: activation.exit.clone(),
                     });
                 }
             }

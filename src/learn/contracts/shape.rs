@@ -4,11 +4,15 @@ use super::cases::{Case, Splitter, cost};
 use super::describe::{Aim, BURIED, INSTANCE, Scene};
 use super::needs::Needs;
 use super::palette::Palette;
-use super::samples::{Cells, Sample, cell, owned};
+use super::samples::{Cells, Sample, cell, cells, owned};
 use super::sketch::{Sketch, Term};
 use super::strategy::Strategy;
 use super::uses::Use;
 use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, ProcId, Procedure, SymbolicHeap, Type};
+use crate::run::{Exit, Heap};
+
+/// The heap in which an activation started, and how it returned.
+type Return<'a> = (&'a Heap, &'a Exit);
 
 /// Preconditions of which the postcondition is worked out, to find the cheapest pair.
 const PRECONDITIONS: usize = 6;
@@ -102,7 +106,24 @@ impl Shaper<'_> {
         best
     }
 
+    /// Adds the postcondition, which is `false` if no sample returned.
     fn complete(&self, samples: &[&Sample], pre: Sketch) -> Option<Shape> {
+        let returned = samples
+            .iter()
+            .enumerate()
+            .filter_map(|(row, sample)| Some((row, (&*sample.before, sample.exit.as_ref()?))));
+        let (rows, exits): (Vec<usize>, Vec<Return>) = returned.unzip();
+        let (posts, exact, cost) = if rows.is_empty() {
+            (Vec::new(), self.exact, 0)
+        } else {
+            self.postcondition(&exits, &pre.select(&rows))?
+        };
+        let cost = pre.cost + cost;
+        Some(Shape::new(self.proc, pre, posts, exact, cost))
+    }
+
+    /// The cases, whether they are exact, and their cost.
+    fn postcondition(&self, samples: &[Return], pre: &Sketch) -> Option<(Vec<Sketch>, bool, u32)> {
         let procedure = self.procedure();
         let (terms, logicals, claimed) = (pre.terms.clone(), pre.logicals.clone(), vec![0; samples.len()]);
         let mut start = Sketch { inherited: terms.len(), terms, logicals, claimed, ..Sketch::default() };
@@ -110,42 +131,41 @@ impl Shaper<'_> {
         for (at, &out) in procedure.outs.iter().enumerate() {
             let ty = procedure.vars[out].ty;
             results.extend(ty.is_ref().then_some((start.terms.len(), self.needs.use_of(self.proc, at))));
-            start.terms.push(Term::exact(Expr::Var(out), ty, samples.iter().map(|sample| sample.outs[at])));
+            start.terms.push(Term::exact(Expr::Var(out), ty, samples.iter().map(|(_, exit)| exit.outs[at])));
         }
         let read_only = self.palette.theory.program.is_read_only(self.proc);
-        if let Some(posts) = self.unchanged(samples, &pre, &start, &results).filter(|_| read_only) {
+        if let Some(posts) = self.unchanged(samples, pre, &start, &results).filter(|_| read_only) {
             let exact = self.exact
                 && posts
                     .iter()
                     .any(|post| post.heap.atoms != pre.heap.atoms && post.heap.predicates().next().is_some());
-            let cost = 2 * pre.cost;
-            return Some(Shape::new(self.proc, pre, posts, exact, cost));
+            return Some((posts, exact, pre.cost));
         }
         let scenes: Vec<Scene> =
-            samples.iter().zip(&pre.claimed).map(|(sample, &given)| self.exit(sample, given)).collect();
+            samples.iter().zip(&pre.claimed).map(|(&sample, &given)| self.exit(sample, given)).collect();
         let aim = Aim { expose: self.strategy.expose_post, frugal: false, used: results, slack: 0 };
         let splitter = Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start };
         let cases = splitter.cases(self.strategy.by_flags)?;
-        let cost = pre.cost + cost(&cases);
+        let cost = cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();
-        Some(Shape::new(self.proc, pre, posts, self.exact, cost))
+        Some((posts, self.exact, cost))
     }
 
     /// The heap at an exit. The procedure has what it was given and what it allocated.
-    fn exit<'s>(&self, sample: &'s Sample, given: Cells) -> Scene<'s> {
-        let older: Cells = sample.before.iter().fold(0, |set, (address, _)| set | cell(address));
-        let available = owned(&sample.after) & (given | !older);
+    fn exit<'s>(&self, (before, exit): Return<'s>, given: Cells) -> Scene<'s> {
+        let older: Cells = before.iter().fold(0, |set, (address, _)| set | cell(address));
+        let available = owned(&exit.after) & (given | !older);
         Scene {
-            heap: &sample.after,
+            heap: &exit.after,
             available,
-            required: if self.exact { available } else { available & sample.needed },
+            required: if self.exact { available } else { available & cells(&exit.needed) },
         }
     }
 
     /// The postcondition of a procedure that only reads, unless callers need a result carved out of the heap.
     fn unchanged(
         &self,
-        samples: &[&Sample],
+        samples: &[Return],
         pre: &Sketch,
         start: &Sketch,
         results: &[(usize, Use)],
@@ -198,7 +218,7 @@ impl Shaper<'_> {
     }
 
     /// The cases "the result is null" and "the result is a cell", as far as they occur.
-    fn pointed_out(&self, samples: &[&Sample], start: &Sketch, at: usize) -> Vec<Sketch> {
+    fn pointed_out(&self, samples: &[Return], start: &Sketch, at: usize) -> Vec<Sketch> {
         let result = &start.terms[at];
         let Type::Ref(class) = result.ty else { return Vec::new() };
         let (null, found): (Vec<usize>, Vec<usize>) =
@@ -212,7 +232,7 @@ impl Shaper<'_> {
         for (field, decl) in self.palette.theory.program.classes[class].fields.iter_enumerated() {
             let values = found
                 .iter()
-                .map(|&row| Some(samples[row].after.get(result.values[row]?)?.fields[field]))
+                .map(|&row| Some(samples[row].1.after.get(result.values[row]?)?.fields[field]))
                 .collect();
             let term = present.introduce(decl, values);
             fields.push((field, present.terms[term].expr.clone()));

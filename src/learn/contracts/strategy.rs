@@ -3,7 +3,8 @@
 use super::describe::INSTANCE;
 use super::hull::Level;
 use super::needs::Needs;
-use crate::ir::{Atom, PredId, Predicate, Program};
+use crate::ir::{Atom, PredId, Predicate};
+use crate::prove::Theory;
 
 /// How shapes are chosen where the samples allow several.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -70,19 +71,20 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
     attempts
 }
 
-/// How much a definition says, as a number from 0 to 9.
-fn strength(predicate: &Predicate) -> u32 {
+/// How much a definition seems to say, as a number from 0 to 6.
+fn wordiness(predicate: &Predicate) -> usize {
     let fields = |atom: &Atom| if let Atom::Cell { fields, .. } = atom { fields.len() } else { 0 };
     let owning = predicate.body.cases.iter().filter(|case| !case.atoms.is_empty());
     let said =
         owning.map(|case| case.pure.len() + case.atoms.iter().map(fields).sum::<usize>()).max().unwrap_or(0);
-    (said + predicate.arity).saturating_sub(2).min(9) as u32
+    (said + predicate.arity).saturating_sub(3).min(6)
 }
 
 impl Strategy {
     /// The predicates on offer, each with its cost in a description. Those after the program's `own` are
     /// segments, and have the span of the predicate that they are derived from.
-    pub fn palette(self, program: &Program, own: usize, needs: &Needs) -> Vec<(PredId, u32)> {
+    pub fn palette(self, theory: &Theory, own: usize, needs: &Needs) -> Vec<(PredId, u32)> {
+        let program = theory.program;
         let offer = |(pred, predicate): (PredId, &Predicate)| {
             let is_segment = pred.index() >= own;
             let is_source = |other: &PredId| {
@@ -92,11 +94,11 @@ impl Strategy {
             if predicate.unsupported.is_some() || is_segment && is_foreign && !needs.predicates.is_empty() {
                 return None;
             }
-            let weakness = if self.preference == Preference::Weakest {
-                strength(predicate)
-            } else {
-                9 - strength(predicate)
-            };
+            let implied = needs.predicates.iter().filter(|&&other| {
+                !is_segment && !is_foreign && theory.implies(pred, other) && !theory.implies(other, pred)
+            });
+            let strength = (wordiness(predicate) + 3 * implied.count()).min(9) as u32;
+            let weakness = if self.preference == Preference::Weakest { strength } else { 9 - strength };
             let surcharges = [
                 (is_foreign, INSTANCE / 2),
                 (is_segment, 2 * INSTANCE),
