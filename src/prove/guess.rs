@@ -90,6 +90,10 @@ pub struct Probe<'a, 'e> {
 }
 
 impl Probe<'_, '_> {
+    pub fn budget(&self) -> &Budget {
+        self.engine.budget
+    }
+
     pub fn test(&mut self, fact: &Expr, watched: &[Expr]) -> Result<Finding, Limit> {
         let denial = self.env.truth(fact, &mut self.state).negated();
         let mut support = Support::new();

@@ -23,7 +23,7 @@ pub(super) fn cost(cases: &[Case]) -> u32 {
 
 /// A question that tells samples apart.
 struct Test {
-    /// `None` for a test on a field, which the descriptions will show by themselves.
+    /// `None` where the description of the samples that pass says it anyway, and the others need no guard.
     expr: Option<Expr>,
     answers: Vec<bool>,
 }
@@ -125,13 +125,14 @@ impl Splitter<'_> {
         let references: Vec<_> =
             self.start.terms.iter().filter(|term| term.ty.is_ref() && !term.values.contains(&None)).collect();
         let mut tests = Vec::new();
-        for (at, term) in references.iter().enumerate().rev() {
+        for term in references.iter().rev() {
             let expr = Some(Expr::binary(BinOp::Same, term.expr.clone(), Expr::Null));
             tests.push(Test { expr, answers: term.values.iter().map(|value| *value == Some(0)).collect() });
+        }
+        for (at, term) in references.iter().enumerate().rev() {
             for other in references[..at].iter().filter(|other| other.ty == term.ty) {
-                let expr = Some(Expr::binary(BinOp::Same, term.expr.clone(), other.expr.clone()));
                 tests.push(Test {
-                    expr,
+                    expr: None,
                     answers: term.values.iter().zip(other.values.iter()).map(|(a, b)| a == b).collect(),
                 });
             }

@@ -2,13 +2,15 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::hull::Level;
 use super::place::{Place, Templates};
 use super::shape::Shape;
 use crate::ir::{Contract, Expr, Formula, Invariant, Learned, Span, closure};
 use crate::prove::{Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage};
 
-/// Steps allowed for making one draft inductive.
+/// Steps allowed for making a draft with plain facts inductive, and one with richer facts.
 const STEPS: u64 = 1_500_000;
+const RICHER_STEPS: u64 = 100_000;
 
 /// A task that failed, with the contracts as they stood.
 pub struct Setback {
@@ -30,6 +32,7 @@ pub struct Draft<'a> {
     pub(super) shapes: Vec<Shape>,
     pub(super) places: BTreeMap<Site, Place>,
     pub(super) invariants: Vec<Invariant>,
+    level: Level,
     records: BTreeMap<Task, Record>,
     /// The contracts that some exploration has used.
     used: BTreeSet<usize>,
@@ -52,7 +55,17 @@ impl<'a> Draft<'a> {
             }
         }
         let (records, used, reasons, weakened) = Default::default();
-        Draft { theory, shapes, places, invariants: Vec::new(), records, used, reasons, weakened }
+        Draft {
+            theory,
+            shapes,
+            places,
+            invariants: Vec::new(),
+            level: templates.level,
+            records,
+            used,
+            reasons,
+            weakened,
+        }
     }
 
     /// The contracts with those facts that `keep` accepts.
@@ -98,7 +111,7 @@ impl<'a> Draft<'a> {
     /// Explores the entry and the contracts that it uses until no fact fails any more.
     fn weed(&mut self, job: &Job) -> Result<(), Setback> {
         let learned = self.contracts(job, |_| false);
-        let budget = job.budget.part(STEPS);
+        let budget = job.budget.part(if self.level == Level::Plain { STEPS } else { RICHER_STEPS });
         let job = Job { theory: self.theory, learned: &learned, budget: &budget, ..*job };
         while let Some(task) = self.unexplored(&job) {
             let explored = job.explore(task, self);
@@ -168,7 +181,11 @@ impl Guesses for Draft<'_> {
             if !learned {
                 return Err(Limit::Arithmetic);
             }
-            place.refresh(self.theory, &self.theory.program.procedures[self.shapes[site.contract].proc]);
+            place.refresh(
+                self.theory,
+                &self.theory.program.procedures[self.shapes[site.contract].proc],
+                probe.budget(),
+            )?;
             self.weakened.insert(site.contract);
         }
     }

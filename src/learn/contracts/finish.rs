@@ -50,6 +50,15 @@ impl Draft<'_> {
                 contract.ensures = contract.ensures.map(&mut |expr| replaced(expr, &term.expr, &value));
             }
         }
+        for SymbolicHeap { atoms, pure } in
+            contract.requires.cases.iter_mut().chain(&mut contract.ensures.cases)
+        {
+            for root in
+                atoms.iter().filter(|atom| matches!(atom, Atom::Cell { .. })).map(|cell| cell.exprs()[0])
+            {
+                pure.retain(|fact| *fact != Expr::binary(BinOp::Same, root.clone(), Expr::Null).negated());
+            }
+        }
         let mut counts = vec![0; contract.logicals.len()];
         for expr in contract.requires.exprs().chain(contract.ensures.exprs()) {
             expr.visit(&mut |part| {

@@ -13,6 +13,7 @@ mod hull;
 mod needs;
 mod palette;
 mod place;
+mod region;
 mod samples;
 mod segments;
 mod shape;
@@ -29,6 +30,7 @@ pub use samples::Samples;
 pub use segments::with_segments;
 pub use strategy::Effort;
 
+use self::hull::Level;
 use self::palette::{Instances, Palette};
 use self::place::Templates;
 use self::samples::Sample;
@@ -107,7 +109,8 @@ impl<'a> Search<'a> {
                 }
             } // TRACE
 
-            let stop = matches!(setback.failure.limit(), Some(Limit::Steps | Limit::Time));
+            let stop = self.job.budget.is_late()
+                || level == Level::Plain && setback.failure.limit() == Some(Limit::Steps);
             if tried.len() <= 2 && (telling.is_none() || setback.failure.limit().is_none()) {
                 telling = Some(setback);
             }

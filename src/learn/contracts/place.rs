@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::hull::{Dimension, Hull, Level, Point};
 use super::sketch::{Sketch, Term};
 use crate::ir::{Assertion, Atom, BinOp, Expr, Procedure, StmtKind, SymbolicHeap, Type, VarId, walk};
-use crate::prove::{Budget, Knowledge, Theory};
+use crate::prove::{Budget, Knowledge, Limit, Theory};
 
 /// Stands in a sample for the bound of an empty structure, which can be as tight as one likes.
 const FAR: i64 = 1 << 24;
@@ -66,7 +66,8 @@ impl Place {
             let values: Point = place.sketch.terms.iter().map(|term| term.values[row]).collect();
             place.add(&values);
         }
-        place.refresh(theory, procedure);
+        // Past the budget, some facts stay that follow from others, which does no harm.
+        place.refresh(theory, procedure, &Budget::new(THINNING, None)).unwrap_or_default();
         place
     }
 
@@ -91,13 +92,13 @@ impl Place {
     }
 
     /// Works out the facts again from the points, without those that follow from earlier ones.
-    pub fn refresh(&mut self, theory: &Theory, procedure: &Procedure) {
-        let budget = Budget::new(THINNING, None);
+    pub fn refresh(&mut self, theory: &Theory, procedure: &Procedure, budget: &Budget) -> Result<(), Limit> {
         let heaps: Vec<&SymbolicHeap> = self.heaps.iter().collect();
         let mut knowledge =
-            Knowledge::new(theory, &budget, &procedure.vars.raw, &self.sketch.logicals.raw, &heaps);
+            Knowledge::new(theory, budget, &procedure.vars.raw, &self.sketch.logicals.raw, &heaps);
         self.facts = self.hull.facts().iter().map(|fact| self.excused(fact, false)).collect();
         self.facts.retain(|fact| knowledge.add(fact));
+        budget.step()
     }
 
     /// What a path has to show of a fact. The bound of an empty instance can meet all its limits at once, so

@@ -30,6 +30,8 @@ pub(super) enum Preference {
     /// The strongest of those that the goal uses.
     #[default]
     Goal,
+    /// The same, and no other is on offer.
+    OnlyGoal,
     Strongest,
     Weakest,
 }
@@ -47,6 +49,7 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
     let exposed = Strategy { expose_pre: true, ..plain };
     let others = [
         Strategy { by_origin: true, ..plain },
+        Strategy { preference: Preference::OnlyGoal, ..plain },
         Strategy { by_flags: true, ..plain },
         Strategy { preference: Preference::Strongest, ..plain },
         Strategy { preference: Preference::Weakest, ..plain },
@@ -71,13 +74,13 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
     attempts
 }
 
-/// How much a definition seems to say, as a number from 0 to 6.
+/// How much a definition seems to say, as a number from 0 to 4.
 fn wordiness(predicate: &Predicate) -> usize {
     let fields = |atom: &Atom| if let Atom::Cell { fields, .. } = atom { fields.len() } else { 0 };
     let owning = predicate.body.cases.iter().filter(|case| !case.atoms.is_empty());
     let said =
         owning.map(|case| case.pure.len() + case.atoms.iter().map(fields).sum::<usize>()).max().unwrap_or(0);
-    (said + predicate.arity).saturating_sub(3).min(6)
+    (said + predicate.arity).saturating_sub(3).min(4)
 }
 
 impl Strategy {
@@ -90,26 +93,28 @@ impl Strategy {
             let is_source = |other: &PredId| {
                 *other == pred || is_segment && program.predicates[*other].span == predicate.span
             };
-            let is_foreign = self.preference == Preference::Goal && !needs.predicates.iter().any(is_source);
-            if predicate.unsupported.is_some() || is_segment && is_foreign && !needs.predicates.is_empty() {
+            let is_foreign = matches!(self.preference, Preference::Goal | Preference::OnlyGoal)
+                && !needs.predicates.is_empty()
+                && !needs.predicates.iter().any(is_source);
+            if predicate.unsupported.is_some()
+                || self.without.iter().any(is_source)
+                || is_foreign && (is_segment || self.preference == Preference::OnlyGoal)
+            {
                 return None;
             }
             let implied = needs.predicates.iter().filter(|&&other| {
                 !is_segment && !is_foreign && theory.implies(pred, other) && !theory.implies(other, pred)
             });
-            let strength = (wordiness(predicate) + 3 * implied.count()).min(9) as u32;
+            let strength = (wordiness(predicate) + 5 * implied.count()).min(9) as u32;
             let weakness = if self.preference == Preference::Weakest { strength } else { 9 - strength };
-            let surcharges = [
-                (is_foreign, INSTANCE / 2),
-                (is_segment, 2 * INSTANCE),
-                (self.without.iter().any(is_source), 3 * INSTANCE),
-            ];
-            Some((
-                pred,
-                INSTANCE - 9
-                    + weakness
-                    + surcharges.iter().filter(|(applies, _)| *applies).map(|(_, cost)| cost).sum::<u32>(),
-            ))
+            let surcharge = if is_segment {
+                5 * INSTANCE / 2
+            } else if is_foreign {
+                2 * INSTANCE
+            } else {
+                0
+            };
+            Some((pred, INSTANCE - 9 + weakness + surcharge))
         };
         program.predicates.iter_enumerated().filter_map(offer).collect()
     }

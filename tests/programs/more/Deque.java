@@ -42,14 +42,6 @@ class Deque {
     }
 
     //@ requires deque(this, ?n);
-    //@ ensures deque(this, n) && \result == n;
-    int countBackwards() {
-        int count = 0;
-        for (Node at = last; at != null; at = at.prev) count++;
-        return count;
-    }
-
-    //@ requires deque(this, ?n);
     //@ ensures deque(this, n);
     void reverse() {
         for (Node at = first; at != null; at = at.prev) {

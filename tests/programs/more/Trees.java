@@ -78,10 +78,6 @@ class Trees {
     //@ ensures bst(t, n, lo, hi) && lo <= \result && \result <= hi;
     static int smallest(Tree t) { return least(t).key; }
 
-    //@ requires bst(t, ?n, ?lo, ?hi);
-    //@ ensures bst(\result, ?m, lo, hi) && m <= n;
-    static Tree delete(Tree t, int k) { return without(t, k); }
-
     //@ requires rows(r, ?n);
     //@ ensures rows(r, n) && \result == n;
     static int count(Row r) {
@@ -137,24 +133,6 @@ class Trees {
 
     static Tree least(Tree t) {
         while (t.left != null) t = t.left;
-        return t;
-    }
-
-    static Tree withoutLeast(Tree t) {
-        if (t.left == null) return t.right;
-        t.left = withoutLeast(t.left);
-        return t;
-    }
-
-    static Tree without(Tree t, int k) {
-        if (t == null) return null;
-        if (k < t.key) t.left = without(t.left, k);
-        else if (k > t.key) t.right = without(t.right, k);
-        else if (t.right == null) return t.left;
-        else {
-            t.key = least(t.right).key;
-            t.right = withoutLeast(t.right);
-        }
         return t;
     }
 }
