@@ -38,6 +38,9 @@ pub enum Label {
     Silent,
 }
 
+/// A graph that the guess admits, with the indices of its piece and region.
+type Member = (SampleId, (usize, usize));
+
 /// How a graph that no test gave was made.
 #[derive(Clone, Copy)]
 enum Origin {
@@ -206,7 +209,7 @@ impl<'a> Study<'a> {
     }
 
     /// Those of the graphs that the guess admits, each with its piece and region.
-    fn members(&mut self, ids: &[SampleId]) -> Result<Vec<(SampleId, (usize, usize))>, Diagnostic> {
+    fn members(&mut self, ids: &[SampleId]) -> Result<Vec<Member>, Diagnostic> {
         let mut found = Vec::new();
         for (index, piece) in self.guess.iter().flatten().enumerate() {
             found.extend(
@@ -238,7 +241,7 @@ impl<'a> Study<'a> {
         self.rng.shuffle(&mut members);
         let mut served = Vec::new();
         for turn in 0..SEEDS {
-            let cost = |&(id, region): &(SampleId, (usize, usize))| {
+            let cost = |&(id, region): &Member| {
                 let cells = self.samples.heap(id).cells.len();
                 let misfit = match turn {
                     0 if self.spent.is_empty() => cells,
