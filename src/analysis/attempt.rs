@@ -187,7 +187,7 @@ impl Attempting<'_> {
         let mut cuts = Cuts::new(learner, &inputs);
         self.watch.lap("invariants");
         let outcome = if options.learn_contracts {
-            self.learn_contracts(tester, &mut cuts)
+            self.learn_contracts(tester, &mut cuts).map(|proved| self.cut_further(proved, tester, &mut cuts))
         } else {
             let learned = hypotheses::of(&job, &self.needs.procedures, cuts.invariants());
             let outcome = self.prove(learned);
@@ -218,6 +218,17 @@ impl Attempting<'_> {
         }
         self.look_further(tester);
         if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, cuts, Effort::All) }
+    }
+
+    /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.
+    fn cut_further(&mut self, proved: (Learned, Proof), tester: &Tester, cuts: &mut Cuts) -> (Learned, Proof) {
+        let (count, invariants) = (proved.0.invariants.len(), cuts.invariants());
+        if count == invariants.len() || self.needs.procedures.is_empty() {
+            return proved;
+        }
+        let samples = tester.samples_from(invariants);
+        self.watch.lap("tests");
+        self.search(&samples, cuts, Effort::Likely).ok().filter(|(learned, _)| learned.invariants.len() > count).unwrap_or(proved)
     }
 
     fn search(&mut self, samples: &Samples, cuts: &mut Cuts, effort: Effort) -> Outcome {

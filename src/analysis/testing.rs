@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use crate::ir::{Contract, Decl, Formula, ProcId, Program, Type};
+use super::triples::triple;
+use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Type};
 use crate::learn::contracts::{Needs, Samples, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
@@ -130,6 +131,26 @@ impl<'a> Tester<'a> {
             &Record { activations: true, points: Vec::new() },
         );
         run.outcome == Outcome::Passed && guessed.add(theory.program, &run, &self.needs.procedures) > 0
+    }
+
+    /// The samples so far, and those of runs that start from each invariant. An invariant admits states that no
+    /// test reaches, and the contracts that prove the next triple have to cover them too.
+    pub fn samples_from(&self, invariants: Vec<Invariant>) -> Samples {
+        let (mut samples, mut program) = (self.samples.clone(), self.job.theory.program.clone());
+        let learned = Learned { invariants, ..Learned::default() };
+        let job = Job { learned: &learned, ..self.job };
+        for index in 1..=learned.invariants.len() {
+            let part = triple(&job, index).as_procedure(&program.procedures[job.entry], job.goal());
+            let (contract, proc) = (part.contracts[0].clone(), program.procedures.push(part));
+            let runner = Runner::new(&program, proc, &contract, self.options.for_runs()).limited(SHORT_RUN);
+            for input in Generator::new(&program, proc, &contract, self.options.seed).inputs(INVARIANT_TESTS) {
+                let run = runner.run(&input, &Record { activations: true, points: Vec::new() });
+                if run.outcome == Outcome::Passed {
+                    samples.add(&program, &run, &self.needs.procedures);
+                }
+            }
+        }
+        samples
     }
 
     /// Returns whether no bug has been found.

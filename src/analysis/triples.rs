@@ -153,7 +153,7 @@ impl Triple<'_> {
 
     /// A procedure whose parameters are the entry's variables, and whose contract is this triple. The frame's
     /// variables stand for every value.
-    fn as_procedure(&self, entry: &Procedure, goal: &Contract) -> Procedure {
+    pub fn as_procedure(&self, entry: &Procedure, goal: &Contract) -> Procedure {
         let mut procedure = Procedure { params: entry.vars.indices().collect(), ..entry.clone() };
         let (mut body, mut requires) = (Vec::new(), self.pre.clone());
         let mut assigned: Vec<VarId> = Vec::new();

@@ -136,9 +136,7 @@ impl<'r> Machine<'r> {
         for (var, &value) in params.chain(contract.ghosts.iter().map(|&(id, ghost)| (ghost, &logicals[id]))) {
             self.set(var, Word::sure(value));
         }
-        if contract.span.line > 0 {
-            self.call.span = contract.span;
-        }
+        
         let known = runner.known(logicals);
         match self.check(&contract.ensures, &known, 0, contract.exact) {
             Satisfaction::Holds { footprint, .. } => {

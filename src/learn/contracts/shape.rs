@@ -98,7 +98,7 @@ impl Shaper<'_> {
         let samples: Vec<&Sample> = case.rows.iter().map(|&row| samples[row]).collect();
         let mut best: Option<Shape> = None;
         for pre in case.sketches.into_iter().take(PRECONDITIONS) {
-            if best.as_ref().is_some_and(|best| best.cost <= pre.cost + 2 * INSTANCE) {
+            if best.as_ref().is_some_and(|best| best.cost <= pre.cost + INSTANCE / 2) {
                 break;
             }
             best = best.into_iter().chain(self.complete(&samples, pre)).min_by_key(|shape| shape.cost);
