@@ -2,6 +2,7 @@
 
 mod attempt;
 mod cuts;
+pub mod entail;
 mod explain;
 mod hypotheses;
 mod options;

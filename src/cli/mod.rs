@@ -6,6 +6,7 @@ mod check;
 mod completions;
 mod console;
 mod features;
+mod entail;
 mod flags;
 mod inputs;
 mod learn;
@@ -44,6 +45,7 @@ enum Command {
     Check(check::Args),
     Features(features::Args),
     Learn(learn::Args),
+    Entail(entail::Args),
     Completions(completions::Args),
 }
 
@@ -75,6 +77,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Check(args) => check::run(args),
         Command::Features(args) => features::run(args),
         Command::Learn(args) => learn::run(args),
+        Command::Entail(args) => entail::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

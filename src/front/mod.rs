@@ -6,6 +6,7 @@ mod diagnostic;
 mod hip;
 mod java;
 mod loops;
+pub mod smt;
 mod snippet;
 mod source;
 mod spec;
@@ -35,10 +36,16 @@ pub fn load_text(path: &Path, text: &str) -> Result<Program, Diagnostic> {
     let language = language(path)?;
     let text = source::normalize(text);
     source::check_size(path, text.chars().count())?;
-    let read = move || match language {
+    on_large_stack(path, move || match language {
         Language::Java => java::load(path, text),
         Language::Hip => hip::load(path, &text),
-    };
+    })
+}
+
+fn on_large_stack<T: Send>(
+    path: &Path,
+    read: impl FnOnce() -> Result<T, Diagnostic> + Send,
+) -> Result<T, Diagnostic> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
         let thread = thread.map_err(|error| Diagnostic::of_file(path, format!("cannot start a thread: {error}")))?;

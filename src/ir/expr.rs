@@ -146,6 +146,13 @@ impl Expr {
         found
     }
 
+    /// Each occurrence of a logical variable.
+    pub fn logicals(&self) -> Vec<LogicalId> {
+        let mut found = Vec::new();
+        self.visit(&mut |part| found.extend(if let Expr::Logical(id) = part { Some(*id) } else { None }));
+        found
+    }
+
     /// Replaces each `Var` and `Logical` for which `with` gives an expression.
     pub fn substitute(&self, with: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
         let mut inner = |e: &Expr| Box::new(e.substitute(with));

@@ -165,6 +165,29 @@ pub struct Lemma {
     pub span: Span,
 }
 
+impl Lemma {
+    /// Whether each variable occurs in the premise, and so stands for every value.
+    pub fn universals(&self) -> IndexVec<LogicalId, bool> {
+        let mut universal: IndexVec<LogicalId, bool> = vec![false; self.logicals.len()].into();
+        self.premise.exprs().flat_map(Expr::logicals).for_each(|id| universal[id] = true);
+        universal
+    }
+
+    /// Puts each variable of the conclusion that is `chosen` in the premise, by an equation that says nothing.
+    pub fn make_universal(&mut self, chosen: impl Fn(LogicalId) -> bool) {
+        let mut universal = self.universals();
+        for id in self.conclusion.exprs().flat_map(Expr::logicals).filter(|&id| chosen(id)) {
+            if !std::mem::replace(&mut universal[id], true) {
+                self.premise.pure.push(Expr::equal(
+                    self.logicals[id].ty,
+                    Expr::Logical(id),
+                    Expr::Logical(id),
+                ));
+            }
+        }
+    }
+}
+
 /// All that is known between two statements of an entry's outermost block.
 ///
 /// A program variable means its current value. The table of logical variables starts with a copy of the

@@ -159,19 +159,20 @@ impl Theory<'_> {
         uses.all(|arg| *arg == logical(index))
     }
 
-    /// `segment(a) ** wanted(b)` entails `wanted(c)`, if need be only where an end of the whole is not a
-    /// cell of the segment.
-    fn join(&self, segment: PredId, wanted: PredId) -> Option<Rule> {
+    /// `segment(a) ** wanted(b)` entails `wanted(c)`. The first such lemma may be a narrow one, so a likelier
+    /// one is added if it holds where an end of the whole is not a cell of the segment.
+    fn join(&self, segment: PredId, wanted: PredId) -> Vec<Rule> {
         let lemmas = self.joinings(segment, wanted);
+        let plain =
+            lemmas.iter().enumerate().find_map(|(at, lemma)| Some((at, self.proved(lemma.clone(), None)?)));
+        let likelier = &lemmas[..plain.as_ref().map_or(lemmas.len(), |(at, _)| *at)];
         let ends = (0..self.params(wanted).len())
             .filter(|&i| self.params(wanted)[i].ty.is_ref() && self.is_passed_on(wanted, i));
-        let outsides =
-            [None].into_iter().chain(ends.map(|end| Some(LogicalId::new(self.params(segment).len() + end))));
-        outsides.into_iter().find_map(|outside| {
-            let mentions =
-                |lemma: &&Lemma| outside.is_none_or(|end| lemma.conclusion.mentions(&Expr::Logical(end)));
-            lemmas.iter().filter(mentions).find_map(|lemma| self.proved(lemma.clone(), outside))
-        })
+        let guarded = ends.map(|end| LogicalId::new(self.params(segment).len() + end)).find_map(|end| {
+            let mentions = |lemma: &&Lemma| lemma.conclusion.mentions(&Expr::Logical(end));
+            likelier.iter().filter(mentions).find_map(|lemma| self.proved(lemma.clone(), Some(end)))
+        });
+        plain.map(|(_, rule)| rule).into_iter().chain(guarded).collect()
     }
 
     fn joinings(&self, segment: PredId, wanted: PredId) -> Vec<Lemma> {
@@ -213,7 +214,10 @@ impl Theory<'_> {
     /// joining backwards, with a rest of one cell. The predicate itself is the first segment tried.
     fn last_cells(&self, pred: PredId, index: usize) -> Vec<Lemma> {
         let others = self.program.predicates.indices().filter(|&other| other != pred);
-        let joins = [pred].into_iter().chain(others).filter_map(|segment| self.join(segment, pred));
+        let joins = [pred]
+            .into_iter()
+            .chain(others)
+            .filter_map(|segment| self.join(segment, pred).into_iter().next());
         let cases = &self.program.predicates[pred].body.cases;
         let steps = || cases.iter().filter(|case| !case.atoms.is_empty());
         joins.flat_map(|join| steps().filter_map(move |step| self.last_cell(&join, step, index))).collect()

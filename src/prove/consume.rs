@@ -133,7 +133,7 @@ impl Engine<'_> {
     }
 
     /// A match of the first target that has one in the state's model, and its condition.
-    fn search<'a>(
+    pub(super) fn search<'a>(
         &self,
         state: &mut State,
         targets: &[Target<'a>],
@@ -163,7 +163,7 @@ impl Engine<'_> {
     }
 
     /// Opens the most promising instance. Gives the states that cover `state`, and what that counts as.
-    fn split(&mut self, state: &State, mut hints: Vec<Hint>) -> Option<(Vec<State>, u32)> {
+    pub(super) fn split(&mut self, state: &State, mut hints: Vec<Hint>) -> Option<(Vec<State>, u32)> {
         let unasked = state.instances().filter(|(_, instance)| !state.seems(&instance.empty));
         hints.extend(unasked.map(|(at, _)| Hint { at, speculative: true, lemma: None }));
         let age = |hint: &Hint| state.heap[hint.at].as_instance().map(|instance| instance.lineage.age);

@@ -85,10 +85,14 @@ impl<'a, 'e> Search<'a, 'e> {
     }
 
     /// Takes out the want with the fewest choices: a cell at a known address, else an instance with a
-    /// known root.
+    /// known root. Cells also go first once there are clearly too few of them, which ends the folding of a
+    /// definition that recurs at its root.
     fn next_want(&self, goal: &mut Goal) -> Option<Want> {
+        let wanted = goal.wants.iter().filter(|want| matches!(want, Want::Cell { .. })).count();
+        let free = || goal.taken.zeroes().filter(|&at| self.state.heap[at].as_cell().is_some()).count();
+        let is_short = wanted > 1 && wanted > free() + 1;
         let choices = |want: &Want| match want {
-            Want::Cell { root, .. } if is_ground(&goal.resolve(root)) => 0,
+            Want::Cell { root, .. } if is_short || is_ground(&goal.resolve(root)) => 0,
             Want::Cell { .. } => 3,
             Want::Instance { pred, args, .. } => match self.engine.theory.root(*pred) {
                 Some(root) if is_ground(&goal.resolve(&args[root])) => 1,

@@ -9,6 +9,7 @@ mod conjecture;
 mod consume;
 mod describe;
 mod engine;
+mod entail;
 mod execute;
 mod facts;
 mod failure;
@@ -28,6 +29,7 @@ mod theory;
 mod witness;
 
 pub use engine::{Budget, Limit};
+pub use entail::Decision;
 pub use failure::{Failure, Obligation};
 pub use guess::{Finding, Guess, Guesses, Knowledge, Probe, Site, Support};
 pub use proof::{Proof, Proofs, Verified};

@@ -4,4 +4,5 @@ mod acceptance;
 mod cli;
 mod disguise;
 mod features;
+mod entail;
 mod hip;

@@ -1,0 +1,88 @@
+//! `heaplore entail`.
+
+use std::path::PathBuf;
+use std::sync::mpsc::{Sender, channel};
+use std::time::{Duration, Instant};
+
+use clap::ValueHint;
+
+use super::{Failure, Status, console, flags};
+use crate::analysis::entail::{Answer, Decider};
+use crate::front::smt::{self, Script};
+use crate::report::printable;
+use crate::system::threads;
+
+const AFTER_HELP: &str = "\
+Examples:
+  heaplore entail examples/segments.smt2
+  heaplore entail problem.smt2 --model --timeout 1
+
+Each (check-sat) gets a line: sat, unsat or unknown. An entailment is written as A and not B, so unsat
+means that it is valid.
+
+Exit status:
+  0  the last answer is sat or unsat
+  2  the call is wrong, or the file cannot be read
+  3  the last answer is unknown";
+
+/// Answer a separation-logic problem in the format of SL-COMP.
+#[derive(clap::Args)]
+#[command(after_help = AFTER_HELP)]
+pub struct Args {
+    /// The problem.
+    #[arg(value_name = "FILE.smt2", value_hint = ValueHint::FilePath)]
+    path: PathBuf,
+    /// The time allowed for the whole file.
+    #[arg(long, value_name = "SECONDS", value_parser = flags::seconds, default_value_t = 5.0)]
+    timeout: f64,
+    /// Before each `sat`, show its model in comments.
+    #[arg(long)]
+    model: bool,
+}
+
+/// The lines that answer one question, or why the answer is `unknown`.
+type Reply = Result<String, String>;
+
+/// The work is done on another thread, so that the time limit holds whatever that is busy with.
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let deadline = Instant::now() + Duration::from_secs_f64(args.timeout);
+    let script = smt::load(&args.path)?;
+    let (questions, (sender, replies)) = (script.queries.len(), channel());
+    threads::pool(Some(1))?.spawn(move || answer(&script, args.model, deadline, &sender));
+    let mut status = Status::Success;
+    for _ in 0..questions {
+        let reply = replies.recv_timeout(deadline.saturating_duration_since(Instant::now()));
+        let reply =
+            reply.unwrap_or_else(|_| Err(format!("the time limit of {} s was reached", args.timeout)));
+        status = if reply.is_ok() { Status::Success } else { Status::Undecided };
+        console::print(&reply.unwrap_or_else(|reason| {
+            console::warning(reason);
+            "unknown\n".into()
+        }))?;
+    }
+    Ok(status)
+}
+
+/// Sends a reply for each question, until the time is up.
+fn answer(script: &Script, with_model: bool, deadline: Instant, replies: &Sender<Reply>) {
+    let decider = Decider::new(&script.program);
+    for query in &script.queries {
+        let reply = match query.as_ref().map(|entailments| decider.answer(entailments, Some(deadline))) {
+            Ok(Answer::Sat(model)) => {
+                let lines = if with_model { model.lines(&script.program) } else { Vec::new() };
+                let comments =
+                    lines.iter().map(|line| format!("; {}\n", printable(&line.replace('\n', " "))));
+                Ok(comments.chain(["sat\n".into()]).collect())
+            }
+            Ok(Answer::Unsat) => Ok("unsat\n".into()),
+            Ok(Answer::Unknown) if Instant::now() >= deadline => return,
+            Ok(Answer::Unknown) => {
+                Err("neither a proof nor a model was found within the limits on steps".into())
+            }
+            Err(obstacle) => Err(obstacle.to_string()),
+        };
+        if replies.send(reply).is_err() {
+            return;
+        }
+    }
+}
