@@ -21,6 +21,9 @@ mod api;
 mod arith;
 mod backend;
 mod cli;
+#[cfg(test)]
+mod damage;
+mod experiment;
 mod features;
 mod front;
 mod ir;

@@ -5,6 +5,8 @@ mod cuts;
 pub mod entail;
 mod explain;
 mod hypotheses;
+#[cfg(test)]
+mod mutants;
 mod options;
 mod present;
 mod shared;

@@ -65,6 +65,10 @@ impl Default for Options {
 }
 
 impl Options {
+    /// The largest values that a command line or an experiment may ask for.
+    pub(crate) const MAX_TESTS: usize = 1_000_000;
+    pub(crate) const MAX_DEPTH: usize = 8;
+
     pub(crate) fn for_runs(&self) -> RunOptions {
         RunOptions { ignore_contracts: self.ignore_contracts, ..RunOptions::default() }
     }

@@ -78,12 +78,9 @@ fn gather(files: &mut [Analysed], errors: &[Diagnostic]) -> Report {
     let mut report = Report::default();
     let mut printed = BTreeSet::new();
     for Analysed { program, analysis } in files {
-        for (span, message) in &program.warnings {
-            let warning = format!("{}:{}: {message}", program.files[span.file].path.display(), span.line);
-            if printed.insert(warning.clone()) {
-                console::warning(warning);
-            }
-        }
+        console::warnings_of(program)
+            .filter(|warning| printed.insert(warning.clone()))
+            .for_each(console::warning);
         program.files.iter().for_each(|file| report.add_source(file.path.display().to_string(), &file.text));
         report.results.append(&mut analysis.results);
     }

@@ -6,6 +6,7 @@ use std::io::{ErrorKind, Write};
 use anstyle::AnsiColor;
 
 use super::Failure;
+use crate::ir::{Program, Span};
 use crate::report::printable;
 
 /// Writes results. A reader that has gone away, as `head` does, is not an error.
@@ -25,6 +26,12 @@ pub fn error(message: impl Display) {
 
 pub fn warning(message: impl Display) {
     diagnose("warning", AnsiColor::Yellow, &message);
+}
+
+/// What the user should know about a program's sources, each with its file and line.
+pub fn warnings_of(program: &Program) -> impl Iterator<Item = String> {
+    let path = |span: &Span| program.files[span.file].path.display();
+    program.warnings.iter().map(move |(span, message)| format!("{}:{}: {message}", path(span), span.line))
 }
 
 fn diagnose(label: &str, colour: AnsiColor, message: &dyn Display) {

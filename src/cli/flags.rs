@@ -32,7 +32,7 @@ pub struct Common {
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
     /// The number of initial tests for each entry.
-    #[arg(long, value_name = "N", value_parser = between(0, 1_000_000))]
+    #[arg(long, value_name = "N", value_parser = between(0, Options::MAX_TESTS as u64))]
     tests: Option<usize>,
     /// The number of threads [default: one for each core].
     #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
@@ -78,7 +78,8 @@ impl Common {
 #[derive(clap::Args)]
 pub struct Features {
     /// The most field reads in a variable that features speak of: 1 allows x.next.
-    #[arg(long, value_name = "N", default_value_t = Options::default().depth, value_parser = between(0, 8))]
+    #[arg(long, value_name = "N", default_value_t = Options::default().depth)]
+    #[arg(value_parser = between(0, Options::MAX_DEPTH as u64))]
     depth: usize,
     /// Do not refine invariants by mutating memory graphs.
     #[arg(long)]

@@ -5,6 +5,7 @@ mod batch;
 mod check;
 mod completions;
 mod console;
+mod experiment;
 mod features;
 mod entail;
 mod flags;
@@ -46,6 +47,7 @@ enum Command {
     Features(features::Args),
     Learn(learn::Args),
     Entail(entail::Args),
+    Experiment(experiment::Args),
     Completions(completions::Args),
 }
 
@@ -53,6 +55,7 @@ enum Command {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Success = 0,
+    /// An entry has a bug, or the results of an experiment are not the stored ones.
     Bug = 1,
     Error = 2,
     Undecided = 3,
@@ -78,6 +81,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Features(args) => features::run(args),
         Command::Learn(args) => learn::run(args),
         Command::Entail(args) => entail::run(args),
+        Command::Experiment(args) => experiment::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

@@ -1,6 +1,8 @@
 //! From memory graphs to features: facts, the rules over them, and the catalogue of columns.
 
 mod catalogue;
+#[cfg(test)]
+mod damage;
 pub(crate) mod datalog;
 mod facts;
 mod graph;

@@ -113,17 +113,20 @@ fn unescaped(name: &str) -> &str {
     name.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_SIGNS)).unwrap_or(name)
 }
 
+/// A text as a field of a CSV file that no spreadsheet takes for a formula.
+pub fn csv_field(text: &str) -> String {
+    let text = if text.trim_start().starts_with(FORMULA_SIGNS) { format!("'{text}") } else { text.into() };
+    if text.contains([',', ';', '"', '\n', '\r']) {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    } else {
+        text
+    }
+}
+
 impl Matrix {
     /// The matrix as `heaplore learn` reads it: a column for each feature, then `label`.
     pub fn to_csv(&self) -> String {
-        let heading = self.features.iter().map(|name| {
-            let name = if name.starts_with(FORMULA_SIGNS) { format!("'{name}") } else { name.clone() };
-            if name.contains([',', '"', '\n', '\r']) {
-                format!("\"{}\",", name.replace('"', "\"\""))
-            } else {
-                name + ","
-            }
-        });
+        let heading = self.features.iter().map(|name| csv_field(name) + ",");
         let mut text = heading.collect::<String>() + "label\n";
         for row in &self.rows {
             text.extend(row.values.chars().flat_map(|value| [value, ',']));

@@ -117,14 +117,6 @@ fn deep_nesting_meets_a_limit() {
 }
 
 #[test]
-fn no_damage_to_a_file_makes_the_reader_panic() {
-    let text = include_str!("../programs/hip/contracts.ss");
-    let places = (0..text.len() - 5).step_by(7);
-    let read = |at: &usize| Program::from_text("test.ss", &[&text[..*at], &text[at + 1 + at % 5..]].concat());
-    assert!(places.filter(|at| read(at).is_ok()).count() > 100);
-}
-
-#[test]
 fn an_annotated_copy_is_proved_without_learning() {
     let folder = tempfile::tempdir().unwrap();
     let text = include_str!("../programs/hip/loops.ss");

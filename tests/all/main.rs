@@ -3,6 +3,10 @@
 mod acceptance;
 mod cli;
 mod disguise;
+mod experiment;
 mod features;
 mod entail;
 mod hip;
+#[cfg(target_os = "linux")]
+mod limits;
+mod rules_tutorial;

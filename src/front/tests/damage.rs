@@ -3,52 +3,95 @@
 use std::path::Path;
 
 use super::{acceptance_programs, load_text};
+use crate::damage::{Specimen, fuzz};
 use crate::ir::print;
 
-/// Words and signs to put in, so that damage reaches constructs which the programs lack.
-const SPARE: &str = "this super null new class static final var int long char Integer String switch case default break \
+const JAVA: &str = "this super null new class static final var int long char Integer String switch case default break \
     continue do try throw return 0 0x7fffffffffffffffL 'é' \"s\" 1.5 ++ += >>= % ? : :: ( ) { } [] < > . ... ; , _ ! - \
-    ==> ** |-> || && \\result exists also within lemma invariant free assert //@ /*@ @*/";
+    //@ /*@ @*/";
 
-/// The words, signs and white space of a text.
-fn pieces(text: &str) -> Vec<&str> {
-    let joins = |a: char, b: char| a.is_alphanumeric() && b.is_alphanumeric() || a == ' ' && b == ' ';
-    let chars: Vec<(usize, char)> = text.char_indices().collect();
-    let chunks = chars.chunk_by(|a, b| joins(a.1, b.1));
-    chunks
-        .map(|chunk| &text[chunk[0].0..chunk[0].0 + chunk.iter().map(|c| c.1.len_utf8()).sum::<usize>()])
-        .collect()
+const ANNOTATIONS: &str = "pred lemma requires ensures ensures_exact also within invariant assert free exists emp null \
+    true false int boolean min max intValue this \\result ==> ** |-> || && == != <= ? ?z : :: ( ) { } . ; , _ ! - + * / % \
+    0 // //@ /*@ @*/ @";
+
+const HIP: &str = "data int bool void ref requires ensures case inv lemma self res null true false emp or exists \
+    forall if else while return new assert assume dprint bind to in min max :: <> < > == = != <= -> <- <-> & | * && || ! \
+    ' ( ) { } [ ] . ; , _ - + / % ++ += @L /* */ // 0 1.5 \"s\"";
+
+/// The forms that the acceptance programs lack, in a file that is quick to read.
+const RARE_ANNOTATIONS: &str = r"class T { int v; T next; Integer boxed; static final int K = 7;
+    //@ pred sll(T x, int n) = x == null && n == 0 || x |-> T{next: ?q} ** sll(q, n - 1);
+    /*@ lemma sll(?x, ?n) && n > 0 ==> x |-> T{next: ?q} ** sll(q, _);
+      @ pred longer(T x, int k) = exists int d :: sll(x, k + d) && 0 <= d; // a remark
+      @*/
+    //@ requires (x == null && ?n == 0 || sll(x, ?n)) ** y |-> T{boxed: ?b} && n < K;
+    //@ ensures_exact sll(x, n) && (n > 0 ==> \result == (n % 2 == 1)) && intValue(b) > min(n, -1);
+    boolean f(T x, T y) {
+        //@ assert sll(x, n);
+        //@ free y;
+        return true;
+    }
+    //@ requires a > 0; ensures \result > (a < 3 ? 0 : 1); also requires a <= 0;
+    //@ within T.g: requires a == 1;
+    static int g(int a) {
+        //@ invariant a >= 0;
+        while (a > 9) a--;
+        return a;
+    }
+}";
+
+fn java_texts() -> Vec<String> {
+    acceptance_programs().iter().map(|path| std::fs::read_to_string(path).unwrap()).collect()
 }
 
-/// `HEAPLORE_FUZZ_ROUNDS` asks for a longer run.
-#[test]
-fn damaged_programs_are_read_or_refused() {
-    let rounds = std::env::var("HEAPLORE_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
-    let texts: Vec<String> =
-        acceptance_programs().iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    let spare: Vec<&str> = SPARE.split_whitespace().collect();
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut read = 0;
-    for round in 0..rounds {
-        let mut pieces = pieces(&texts[round % texts.len()]);
-        for _ in 0..random.usize(1..3) {
-            let at = random.usize(..pieces.len());
-            match random.u8(..4) {
-                0 => pieces[at] = "",
-                1 => pieces[at] = pieces[random.usize(..pieces.len())],
-                2 => pieces[at] = spare[random.usize(..spare.len())],
-                _ => pieces.insert(at, spare[random.usize(..spare.len())]),
-            }
-        }
-        match load_text(Path::new("nowhere/T.java"), &pieces.concat()) {
-            Ok(program) => {
-                read += 1;
+/// Whether the text is a program. If it is, its formulas can be printed; if not, the error has a line.
+fn is_read(name: &str, text: &str) -> bool {
+    let loaded = load_text(&Path::new("nowhere").join(name), text);
+    match &loaded {
+        Ok(program) => {
+            assert!(program.predicates.indices().all(|pred| print::predicate(program, pred).ends_with(';')));
+            for (proc, procedure) in program.procedures.iter_enumerated() {
                 assert!(
-                    program.predicates.indices().all(|pred| print::predicate(&program, pred).ends_with(';'))
+                    procedure.written().all(|contract| !print::contract(program, proc, contract).is_empty())
                 );
             }
-            Err(error) => assert!(error.line > 0, "{error}"),
         }
+        Err(error) => assert!(error.line > 0, "{error}"),
     }
-    assert!(0 < read && read < rounds);
+    loaded.is_ok()
+}
+
+/// A specimen for each annotation comment of a text.
+fn annotations(text: &str) -> Vec<Specimen> {
+    let comments = [("//@", "\n"), ("/*@", "@*/")].into_iter().flat_map(|(opening, closing)| {
+        text.match_indices(opening)
+            .map(move |(at, _)| at + opening.len()..at + text[at..].find(closing).unwrap())
+    });
+    comments.map(|part| Specimen { text: text.into(), part }).collect()
+}
+
+#[test]
+fn fuzz_java() {
+    let specimens: Vec<_> = java_texts().into_iter().map(Specimen::whole).collect();
+    fuzz(600, &specimens, JAVA, |_, text| is_read("T.java", text));
+}
+
+#[test]
+fn fuzz_annotations() {
+    assert!(is_read("T.java", RARE_ANNOTATIONS));
+    let mut specimens: Vec<_> =
+        java_texts().iter().flat_map(|text| annotations(text).into_iter().take(3)).collect();
+    specimens.extend((0..10).flat_map(|_| annotations(RARE_ANNOTATIONS)));
+    fuzz(1000, &specimens, ANNOTATIONS, |_, text| is_read("T.java", text));
+}
+
+#[test]
+fn fuzz_hip() {
+    let texts = [
+        include_str!("../../../tests/programs/hip/contracts.ss"),
+        include_str!("../../../tests/programs/hip/formulas.ss"),
+        include_str!("../../../tests/programs/hip/loops.ss"),
+        include_str!("../../../tests/programs/hip/statements.ss"),
+    ];
+    fuzz(1000, &texts.map(Specimen::whole), HIP, |_, text| is_read("t.ss", text));
 }

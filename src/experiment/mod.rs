@@ -1,0 +1,12 @@
+//! Experiments: programs, configurations and seeds from a file, and what came of them as tables.
+
+mod plan;
+mod render;
+mod table;
+mod tabulate;
+mod trials;
+
+pub use plan::Plan;
+pub use render::Format;
+pub use table::Tables;
+pub use trials::Study;
