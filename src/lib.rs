@@ -40,6 +40,6 @@ pub use cli::main as run_command_line;
 pub use features::{RuleSet, Table};
 pub use learn::invariants::Survey;
 pub use report::{
-    Binding, Call, Cell, Contract, Counterexample, EntryResult, Inseparable, Invariant, Matrix, MatrixRow,
-    Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,
+    Binding, Call, Cell, Contract, Counterexample, EntryResult, Inference, Inseparable, Invariant, Matrix,
+    MatrixRow, Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,
 };

@@ -75,7 +75,8 @@ impl Shared<'_> {
         let deadline = Instant::now().checked_add(self.options.timeout);
         let contracts = self.program().procedures[entry].contracts.iter().enumerate();
         let written = contracts.filter(|(_, contract)| contract.within.is_none());
-        written.map(|(contract, _)| self.attempt(entry, contract, &Budget::new(STEPS, deadline))).collect()
+        let budget = || Budget::new(STEPS, deadline).at_most(self.options.step_ceiling);
+        written.map(|(contract, _)| self.attempt(entry, contract, &budget())).collect()
     }
 
     fn attempt(&self, entry: ProcId, contract: usize, budget: &Budget) -> Attempt {
@@ -183,7 +184,8 @@ impl Attempting<'_> {
         };
         let learner = Learner::new(program, job.entry, job.goal(), runner, &options.rules, settings)
             .with_oracle(&is_unsatisfiable);
-        let inputs = if learner.has_points() { tester.for_invariants() } else { Vec::new() };
+        let is_wanted = learner.has_points() && options.step_ceiling.is_none();
+        let inputs = if is_wanted { tester.for_invariants() } else { Vec::new() };
         let mut cuts = Cuts::new(learner, &inputs);
         self.watch.lap("invariants");
         let outcome = if options.learn_contracts {
@@ -203,18 +205,26 @@ impl Attempting<'_> {
     /// If the likeliest contracts fail, learns from the state in which they did, and then tests harder before
     /// it tries the other kinds.
     fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
-        let mut samples = tester.samples.clone();
+        let (mut samples, mut last) = (tester.samples.clone(), None);
         for _ in 0..RELEARNING {
             match self.search(&samples, cuts, Effort::Likely) {
                 Err(Some(setback)) if setback.failure.limit().is_none() => {
                     let theory = self.shared.theory_of(&setback.learned);
-                    if !tester.learn_from(&setback, theory, &mut samples) || tester.bug.is_some() {
+                    let is_new = tester.learn_from(&setback, theory, &mut samples);
+                    last = Some(setback);
+                    if !is_new || tester.bug.is_some() {
                         break;
                     }
                 }
-                Err(_) => break,
+                Err(setback) => {
+                    last = setback;
+                    break;
+                }
                 proved => return proved,
             }
+        }
+        if self.shared.options.step_ceiling.is_some() {
+            return Err(last);
         }
         self.look_further(tester);
         if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, cuts, Effort::All) }

@@ -7,6 +7,7 @@ mod explain;
 mod hypotheses;
 #[cfg(test)]
 mod mutants;
+mod infer;
 mod options;
 mod present;
 mod shared;
@@ -17,6 +18,7 @@ mod verdict;
 
 use std::collections::BTreeMap;
 
+pub use infer::infer;
 pub use options::Options;
 use rayon::prelude::*;
 pub use survey::survey;
@@ -47,6 +49,10 @@ pub fn verify(program: &Program, options: &Options) -> Analysis {
         let procedure = &program.procedures[proc];
         procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
     });
+    verify_these(program, options, waiting)
+}
+
+fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) -> Analysis {
     if waiting.is_empty() {
         return Analysis::default();
     }

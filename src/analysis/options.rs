@@ -40,6 +40,9 @@ pub struct Options {
     pub(crate) annotate: bool,
     /// Whether each bug gets a Java program that reproduces it.
     pub(crate) reproduce: bool,
+    /// If set, no stage of a proof takes more steps, no invariant is learned, and only the likeliest
+    /// contracts are tried.
+    pub(crate) step_ceiling: Option<u64>,
 }
 
 impl Default for Options {
@@ -60,6 +63,7 @@ impl Default for Options {
             detail: false,
             annotate: false,
             reproduce: false,
+            step_ceiling: None,
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::ir::{
 };
 use crate::prove::Proof;
 use crate::report::{self, Binding};
-use crate::run::Counterexample;
+use crate::run::{Counterexample, Failure, Input};
 
 /// The path of the file of `span`, unless that is the entry's.
 pub(super) fn other_file(program: &Program, entry: ProcId, span: Span) -> Option<String> {
@@ -19,16 +19,26 @@ pub(super) fn counterexample(
     contract: &Contract,
     bug: &Counterexample,
 ) -> report::Counterexample {
-    let (entry, input, failure) = (bug.entry(), bug.input(), bug.failure());
+    let is_shown =
+        |logical, decl: &Decl| decl.name != "_" && contract.requires.mentions(&Expr::Logical(logical));
+    let ghosts = contract.logicals.iter_enumerated().filter(|(logical, decl)| is_shown(*logical, decl));
+    let ghosts = ghosts.map(|(logical, decl)| Binding::of(decl, bug.input().logicals[logical])).collect();
+    report::Counterexample { ghosts, ..failing(program, bug.entry(), bug.input(), bug.failure()) }
+}
+
+/// An input, and how a run from it fails.
+pub(super) fn failing(
+    program: &Program,
+    entry: ProcId,
+    input: &Input,
+    failure: &Failure,
+) -> report::Counterexample {
     let procedure = &program.procedures[entry];
     let args = procedure
         .params
         .iter()
         .zip(&input.args)
         .map(|(&param, &value)| Binding::of(&procedure.vars[param], value));
-    let is_shown =
-        |logical, decl: &Decl| decl.name != "_" && contract.requires.mentions(&Expr::Logical(logical));
-    let ghosts = contract.logicals.iter_enumerated().filter(|(logical, decl)| is_shown(*logical, decl));
     let stack = failure.stack.iter().map(|frame| report::Call {
         method: program.procedures[frame.proc].name.clone(),
         file: other_file(program, entry, frame.span),
@@ -36,7 +46,7 @@ pub(super) fn counterexample(
     });
     report::Counterexample {
         args: args.collect(),
-        ghosts: ghosts.map(|(logical, decl)| Binding::of(decl, input.logicals[logical])).collect(),
+        ghosts: Vec::new(),
         heap: cells(program, &input.heap),
         failure: failure.message.clone(),
         file: other_file(program, entry, failure.span),
@@ -62,19 +72,25 @@ pub(super) fn contracts(program: &Program, entry: ProcId, learned: &Learned) -> 
 /// predicates had.
 /// `own` predicates come before the learned ones.
 pub(super) fn pruned(learned: &Learned, proof: &Proof, own: usize) -> (Learned, Vec<PredId>) {
-    let mut kept = Learned {
+    let kept = Learned {
         contracts: proof.learned().iter().map(|&index| learned.contracts[index].clone()).collect(),
         ..learned.clone()
     };
+    with_used_predicates(kept, proof.predicates().iter().copied(), own)
+}
+
+/// `kept` with only the predicates that its contracts use and those of `also`, and the numbers that they had.
+pub(super) fn with_used_predicates(
+    mut kept: Learned,
+    also: impl IntoIterator<Item = PredId>,
+    own: usize,
+) -> (Learned, Vec<PredId>) {
+    let all = std::mem::take(&mut kept.predicates);
     let formulas = kept.contracts.iter().flat_map(|(_, contract)| [&contract.requires, &contract.ensures]);
     let is_learned = |pred: &PredId| pred.index() >= own;
-    let inner =
-        |pred: PredId| learned.predicates[pred.index() - own].body.predicates().filter(is_learned).collect();
-    let used = closure(
-        formulas.flat_map(Formula::predicates).chain(proof.predicates().iter().copied()).filter(is_learned),
-        inner,
-    );
-    kept.predicates = used.iter().map(|pred| learned.predicates[pred.index() - own].clone()).collect();
+    let inner = |pred: PredId| all[pred.index() - own].body.predicates().filter(is_learned).collect();
+    let used = closure(formulas.flat_map(Formula::predicates).chain(also).filter(is_learned), inner);
+    kept.predicates = used.iter().map(|pred| all[pred.index() - own].clone()).collect();
     let formulas =
         kept.contracts.iter_mut().flat_map(|(_, contract)| [&mut contract.requires, &mut contract.ensures]);
     for formula in formulas.chain(kept.predicates.iter_mut().map(|predicate| &mut predicate.body)) {

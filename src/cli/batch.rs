@@ -28,12 +28,22 @@ pub fn run(
     annotate_into: Option<&Path>,
     analyse: impl Fn(&Program) -> Analysis + Sync,
 ) -> Result<Status, Failure> {
+    run_or(flags, annotate_into, None, analyse)
+}
+
+/// The same as [`run`]. If there is no result, the error is `nothing` in the place of a word about entries.
+pub fn run_or(
+    flags: &Common,
+    annotate_into: Option<&Path>,
+    nothing: Option<String>,
+    analyse: impl Fn(&Program) -> Analysis + Sync,
+) -> Result<Status, Failure> {
     threads::pool(flags.jobs)?.install(|| {
         let paths = inputs::expand(&flags.paths);
         let (mut files, errors) = analyse_all(&paths, &analyse);
         let report = gather(&mut files, &errors);
         if report.results.is_empty() && errors.is_empty() {
-            return Err(no_entry(flags, &files).into());
+            return Err(nothing.unwrap_or_else(|| no_entry(flags, &files)).into());
         }
         let printed = console::print(&match flags.format {
             Format::Text if report.results.is_empty() => String::new(),

@@ -9,6 +9,7 @@ mod experiment;
 mod features;
 mod entail;
 mod flags;
+mod infer;
 mod inputs;
 mod learn;
 mod progress;
@@ -48,6 +49,7 @@ enum Command {
     Learn(learn::Args),
     Entail(entail::Args),
     Experiment(experiment::Args),
+    Infer(infer::Args),
     Completions(completions::Args),
 }
 
@@ -82,6 +84,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Learn(args) => learn::run(args),
         Command::Entail(args) => entail::run(args),
         Command::Experiment(args) => experiment::run(args),
+        Command::Infer(args) => infer::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

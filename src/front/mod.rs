@@ -10,6 +10,7 @@ pub mod smt;
 mod snippet;
 mod source;
 mod spec;
+pub mod stock;
 #[cfg(test)]
 mod tests;
 
@@ -17,6 +18,7 @@ use std::path::Path;
 
 pub use annotate::annotate;
 pub use diagnostic::Diagnostic;
+pub use java::{default_value, new_object};
 pub use snippet::{check_formula, formula};
 pub use source::{read as read_text, read_data};
 
@@ -48,7 +50,8 @@ fn on_large_stack<T: Send>(
 ) -> Result<T, Diagnostic> {
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
-        let thread = thread.map_err(|error| Diagnostic::of_file(path, format!("cannot start a thread: {error}")))?;
+        let thread =
+            thread.map_err(|error| Diagnostic::of_file(path, format!("cannot start a thread: {error}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

@@ -1,10 +1,12 @@
 //! Programs, classes and procedures.
 
+use std::collections::BTreeSet;
+
 use index_vec::IndexVec;
 
 use super::{
-    ClassId, Contract, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile, Span, Stmt, StmtKind,
-    VarId, walk,
+    Atom, ClassId, Contract, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile, Span, Stmt,
+    StmtKind, VarId, walk,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -22,6 +24,11 @@ pub enum Type {
 impl Type {
     pub fn is_ref(self) -> bool {
         matches!(self, Type::Ref(_))
+    }
+
+    /// The class, if this is a reference.
+    pub fn class(self) -> Option<ClassId> {
+        if let Type::Ref(class) = self { Some(class) } else { None }
     }
 }
 
@@ -131,6 +138,19 @@ impl Program {
     /// The given predicates and all that their definitions use.
     pub fn predicates_under(&self, from: impl IntoIterator<Item = PredId>) -> Vec<PredId> {
         closure(from, |pred| self.predicates[pred].body.predicates().collect())
+    }
+
+    /// The fields that the definitions of these predicates name, or those that they use.
+    pub fn fields_under(&self, from: impl IntoIterator<Item = PredId>) -> BTreeSet<(ClassId, FieldId)> {
+        let cases =
+            self.predicates_under(from).into_iter().flat_map(|pred| &self.predicates[pred].body.cases);
+        let mut found = BTreeSet::new();
+        for atom in cases.flat_map(|case| &case.atoms) {
+            if let Atom::Cell { class, fields, .. } = atom {
+                found.extend(fields.iter().map(|(field, _)| (*class, *field)));
+            }
+        }
+        found
     }
 
     /// Whether no call of `proc` can write, allocate or free a cell.

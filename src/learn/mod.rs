@@ -5,3 +5,5 @@ pub mod contracts;
 pub mod invariants;
 mod matrix;
 pub mod sheet;
+
+pub use matrix::Row;

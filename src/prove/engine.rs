@@ -37,16 +37,23 @@ impl fmt::Display for Limit {
 pub struct Budget {
     steps: Cell<u64>,
     deadline: Option<Instant>,
+    /// The most steps that a part gets.
+    ceiling: Option<u64>,
 }
 
 impl Budget {
     pub fn new(steps: u64, deadline: Option<Instant>) -> Budget {
-        Budget { steps: Cell::new(steps), deadline }
+        Budget { steps: Cell::new(steps), deadline, ceiling: None }
+    }
+
+    /// The same budget, but neither it nor any part of it has more steps than `ceiling`.
+    pub fn at_most(self, ceiling: Option<u64>) -> Budget {
+        Budget { steps: Cell::new(self.steps.get().min(ceiling.unwrap_or(u64::MAX))), ceiling, ..self }
     }
 
     /// A budget of its own, with the same deadline.
     pub fn part(&self, steps: u64) -> Budget {
-        Budget::new(steps, self.deadline)
+        Budget::new(steps, self.deadline).at_most(self.ceiling)
     }
 
     pub fn is_late(&self) -> bool {

@@ -10,8 +10,8 @@ mod tests;
 mod text;
 
 pub use result::{
-    Contract, EntryResult, Inseparable, Invariant, Matrix, MatrixRow, Mutant, Obligation, Reason, Round,
-    Timing, Verdict,
+    Contract, EntryResult, Inference, Inseparable, Invariant, Matrix, MatrixRow, Mutant, Obligation, Reason,
+    Round, Timing, Verdict,
 };
 pub use state::{Binding, Call, Cell, Counterexample, State, Value};
 pub use summary::{Problem, Report};

@@ -76,6 +76,9 @@ pub struct EntryResult {
     /// Why the entry is unknown or vacuous.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reason: Option<Reason>,
+    /// What `infer` found, if the method had no contract.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub inference: Option<Inference>,
     /// The time of each stage, if timings were asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub timings: Vec<Timing>,
@@ -86,6 +89,24 @@ impl EntryResult {
     pub fn qualified_name(&self) -> String {
         self.class.as_ref().map_or_else(|| self.method.clone(), |class| format!("{class}.{}", self.method))
     }
+}
+
+/// What was found out about a method that has no contract.
+#[derive(Clone, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Inference {
+    /// The contract that was proved, as comments to put before the method.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub annotation: Option<String>,
+    /// Whether its precondition admits only structures of bounded size.
+    pub partial: bool,
+    /// An input just outside the precondition, on which the method fails.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub outside: Option<Counterexample>,
+    /// Whether `this`, a parameter or the result can lead to a list or a tree.
+    pub linked: bool,
+    /// Whether all the code that the method can call is inside the supported subset.
+    pub supported: bool,
 }
 
 /// A formula that was learned for a point between two statements.

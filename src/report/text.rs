@@ -4,7 +4,9 @@ use anstyle::{AnsiColor, Style};
 
 use super::state::listed;
 use super::summary::{place, placed};
-use super::{Binding, Cell, Counterexample, EntryResult, Invariant, Obligation, Reason, Report, Verdict};
+use super::{
+    Binding, Cell, Counterexample, EntryResult, Inference, Invariant, Obligation, Reason, Report, Verdict,
+};
 
 const PLAIN: Style = Style::new();
 const HEADING: Style = Style::new().bold();
@@ -81,6 +83,29 @@ impl Page<'_> {
             page.counterexample(file, it)
         });
         self.section("Reason", result.reason.as_slice(), |page, reason| page.reason(file, reason));
+        match &result.inference {
+            Some(inference) => self.inference(file, inference),
+            None => self.learned(result),
+        }
+        self.section("Warnings", &result.warnings, |page, text| page.line(4, &[(DOUBTFUL, text)]));
+        self.section("Assumptions", &result.assumptions, |page, text| page.line(4, &[(FAINT, text)]));
+        self.section("Timings", &result.timings, |page, timing| {
+            page.line(4, &[(PLAIN, &format!("{:9.3} ms  {}", timing.seconds * 1000.0, timing.stage))]);
+        });
+        self.text.push('\n');
+    }
+
+    fn inference(&mut self, file: &str, inference: &Inference) {
+        self.section("Contract", inference.annotation.as_slice(), |page, text| {
+            page.line(4, &[(FORMULA, text)])
+        });
+        self.section("Outside the precondition", inference.outside.as_slice(), |page, it| {
+            page.counterexample(file, it)
+        });
+    }
+
+    fn learned(&mut self, result: &EntryResult) {
+        let file = &result.file;
         let mut quoted = 0;
         self.section("Invariants", &result.invariants, |page, it| page.invariant(file, it, &mut quoted));
         self.section("Predicates", &result.predicates, |page, text| page.line(4, &[(FORMULA, text)]));
@@ -90,12 +115,6 @@ impl Page<'_> {
             page.line(6, &[(FORMULA, &contract.text)]);
         });
         self.section("Triples", &result.obligations, Self::triple);
-        self.section("Warnings", &result.warnings, |page, text| page.line(4, &[(DOUBTFUL, text)]));
-        self.section("Assumptions", &result.assumptions, |page, text| page.line(4, &[(FAINT, text)]));
-        self.section("Timings", &result.timings, |page, timing| {
-            page.line(4, &[(PLAIN, &format!("{:9.3} ms  {}", timing.seconds * 1000.0, timing.stage))]);
-        });
-        self.text.push('\n');
     }
 
     fn quote(&mut self, file: &str, line: u32) {

@@ -68,7 +68,8 @@ impl Runner<'_> {
         self.checker.satisfy(&input.heap, &self.contract.requires, logicals, &value, true)
     }
 
-    fn is_well_formed(&self, input: &Input) -> bool {
+    /// Whether each value fits its type.
+    pub fn is_well_formed(&self, input: &Input) -> bool {
         let entry = &self.program.procedures[self.entry];
         let is_java = self.program.files.iter().any(|file| file.language == Language::Java);
         let fits = |decl: &Decl, value: Value| match decl.ty {

@@ -11,7 +11,8 @@ use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Term, Word};
 use crate::front::spec::{Checker, Logicals, Mistake, Variable, conjoin, mistake};
 use crate::ir::{
-    Atom, BinOp, Contract, Expr, Formula, LogicalId, ProcId, ProcKind, Procedure, Span, Type, VarId, print,
+    Atom, BinOp, ClassId, Contract, Expr, Formula, LogicalId, ProcId, ProcKind, Procedure, Program, Span,
+    Type, VarId, print,
 };
 
 /// The `requires` and `ensures` clauses of one contract.
@@ -115,10 +116,7 @@ impl Loader {
         if let Some(&Variable { id, ty: Type::Ref(class), .. }) = params.first() {
             let this = Expr::Var(id);
             let not_null = Expr::binary(BinOp::Same, this.clone(), Expr::Null).negated();
-            let fields = self.program.classes[class].fields.iter_enumerated();
-            let fields = fields.filter(|(_, decl)| decl.name != OUTER);
-            let fields = fields.map(|(field, decl)| (field, default_value(decl.ty))).collect();
-            let fresh = Atom::Cell { root: this.clone(), class, fields };
+            let fresh = new_object(&self.program, this.clone(), class);
             for case in &mut requires.cases {
                 let owned = case.atoms.iter().flat_map(Atom::exprs).any(|expr| *expr == this);
                 match kind {
@@ -220,6 +218,12 @@ impl Loader {
             _ => mistake(name.at, format!("`{}` is overloaded; add the types of its parameters", name.text)),
         }
     }
+}
+
+/// The cell that a constructor starts with.
+pub fn new_object(program: &Program, root: Expr, class: ClassId) -> Atom {
+    let fields = program.classes[class].fields.iter_enumerated().filter(|(_, decl)| decl.name != OUTER);
+    Atom::Cell { root, class, fields: fields.map(|(field, decl)| (field, default_value(decl.ty))).collect() }
 }
 
 /// The given variables under the names that the printer uses.

@@ -16,6 +16,8 @@ mod types;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
+pub use body::default_value;
+pub use contracts::new_object;
 pub use copy::annotated;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;

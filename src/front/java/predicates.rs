@@ -9,6 +9,7 @@ use super::{Loader, Site, TypeId, body};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
 use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, mistake};
+use crate::front::stock::Library;
 use crate::ir::{Expr, FileId, Formula, Lemma, PredId, Predicate, Program, Type};
 
 /// The declarations as an annotation at `site` sees them.
@@ -54,6 +55,7 @@ impl Scope for View<'_> {
         });
         match found[..] {
             [only] => Ok(only),
+            [] if self.elsewhere.is_none() => stock_predicate(&mut self.loader.program, name),
             [] => mistake(name.at, format!("there is no predicate `{}`", name.text)),
             _ => mistake(name.at, format!("several files define `{0}`; write `File.{0}`", name.text)),
         }
@@ -205,6 +207,24 @@ impl Loader {
             _ => {}
         }
         Ok(())
+    }
+}
+
+/// The stock predicate of this name, which is added to the program on first use.
+fn stock_predicate(program: &mut Program, name: &Word) -> Result<PredId, Mistake> {
+    const LISTED: usize = 8;
+    match &Library::stock().named(program, &name.text)[..] {
+        [] => mistake(name.at, format!("there is no predicate `{}`", name.text)),
+        [only] => Ok(only.define(program)),
+        several => {
+            let names: Vec<String> = several.iter().take(LISTED).map(|offer| offer.name(program)).collect();
+            let message = format!(
+                "the stock predicate `{}` fits in several ways; choose one: {}",
+                name.text,
+                names.join(", ")
+            );
+            mistake(name.at, message)
+        }
     }
 }
 

@@ -38,7 +38,7 @@ impl Draft<'_> {
     }
 
     /// Puts the value of each logical variable that a fact defines in its place, and drops what is unused.
-    fn tidy(&self, index: usize, contract: &mut Contract) {
+    pub(super) fn tidy(&self, index: usize, contract: &mut Contract) {
         for (case, heap) in contract.ensures.cases.iter_mut().enumerate() {
             for term in self.places[&Site { contract: index, case: Some(case) }].own_terms().iter().rev() {
                 inline(heap, &term.expr, term.tightest);

@@ -9,6 +9,7 @@ mod cases;
 mod describe;
 mod draft;
 mod finish;
+mod given;
 mod hull;
 mod needs;
 mod palette;
@@ -129,11 +130,23 @@ impl<'a> Search<'a> {
         strategy: Strategy,
     ) -> Vec<Option<Vec<Shape>>> {
         let (theory, own) = (instances.theory, self.job.theory.program.predicates.len());
-        let mut all = Vec::new();
-        for (&proc, samples) in &samples.of {
+        let palette = || {
             let predicates = strategy.palette(theory, own, self.needs);
-            let palette =
-                Palette { theory, instances, predicates, nodes: NODES.into(), budget: self.job.budget };
+            Palette { theory, instances, predicates, nodes: NODES.into(), budget: self.job.budget }
+        };
+        let mut all = Vec::new();
+        if let Some(given) = &samples.given {
+            let palette = palette();
+            all.push(given.shapes(&Shaper {
+                palette: &palette,
+                needs: self.needs,
+                strategy,
+                proc: given.proc,
+                exact: false,
+            }));
+        }
+        for (&proc, samples) in &samples.of {
+            let palette = palette();
             let shaper =
                 Shaper { palette: &palette, needs: self.needs, strategy, proc, exact: self.job.goal().exact };
             let describe = |by_origin: bool| {

@@ -68,6 +68,7 @@ fn local_view(program: &Program, activation: &Activation) -> Vec<Value> {
 #[derive(Clone, Default)]
 pub struct Samples {
     pub(super) of: BTreeMap<ProcId, Vec<Sample>>,
+    pub(super) given: Option<super::given::Given>,
     seen: FxHashSet<u64>,
 }
 

@@ -107,7 +107,7 @@ impl Shaper<'_> {
     }
 
     /// Adds the postcondition, which is `false` if no sample returned.
-    fn complete(&self, samples: &[&Sample], pre: Sketch) -> Option<Shape> {
+    pub fn complete(&self, samples: &[&Sample], pre: Sketch) -> Option<Shape> {
         let returned = samples
             .iter()
             .enumerate()

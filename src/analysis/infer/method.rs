@@ -1,0 +1,260 @@
+//! The search for the contract of one method.
+
+use std::time::Instant;
+
+use super::guard::Study;
+use super::promise::Task;
+use super::shapes::Shaper;
+use super::usage::{Construct, Field, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
+use super::{File, STEPS};
+use crate::analysis::{Options, present, verify_these};
+use crate::front::stock::Library;
+use crate::ir::{Atom, BinOp, ClassId, Contract, Expr, PredId, ProcId, Program, Span, SymbolicHeap, Type};
+use crate::prove::Budget;
+use crate::report::{Counterexample, EntryResult, Reason, Verdict};
+use crate::run::Input;
+
+/// How many shapes are tested, and for how many of them a proof is tried.
+const SHAPES: usize = 16;
+const PROOFS: usize = 2;
+
+/// The first tests of a shape, unless the user gives a number.
+const TESTS: usize = 48;
+
+/// The most tests that a postcondition is learned from.
+const SAMPLES: usize = 80;
+
+/// A precondition that admits no structure of this size is partial.
+const LARGE: i64 = 1 << 24;
+
+/// A contract that the ordinary analysis has proved.
+pub struct Found {
+    /// The program with that contract on the method.
+    pub program: Program,
+    pub result: EntryResult,
+    pub partial: bool,
+    pub outside: Option<Counterexample>,
+}
+
+pub struct Method<'a> {
+    pub file: &'a File<'a>,
+    pub id: ProcId,
+    pub usage: &'a Usage,
+    pub deadline: Option<Instant>,
+}
+
+impl Method<'_> {
+    pub fn search(&self) -> Result<Found, Box<Reason>> {
+        if let Some(construct) = unavoidable(self.file.program, self.id) {
+            return Err(self.unsupported(&construct));
+        }
+        let (source, options) = (self.with_stock(), self.file.options);
+        let shapes = Shaper::shapes(&source, self.id, self.usage, self.file.specimens());
+        let (mut reserve, mut setbacks) = (Vec::new(), Vec::new());
+        for shape in shapes.iter().take(SHAPES) {
+            if setbacks.len() >= PROOFS || self.budget().is_late() {
+                break;
+            }
+            let mut study = Study::new(&source, self.id, self.usage, shape, options.seed);
+            study.begin(options.tests.unwrap_or(TESTS));
+            if study.is_endless() {
+                continue;
+            }
+            if study.is_exact() || reserve.is_empty() {
+                study.refine(options.mutation, |study| !study.is_exact() && !reserve.is_empty());
+            }
+            if study.is_exact() && self.is_general(&study) {
+                match self.prove(&source, &study) {
+                    Ok(found) => return Ok(found),
+                    Err(reason) => setbacks.push(reason),
+                }
+                if study.narrow() && self.is_general(&study) {
+                    match self.prove(&source, &study) {
+                        Ok(found) => return Ok(found),
+                        Err(reason) => setbacks.push(reason),
+                    }
+                }
+            } else if let Some(construct) = &study.unsupported {
+                setbacks.push(self.unsupported(construct));
+                return Err(setbacks.swap_remove(0));
+            } else {
+                reserve.push(study);
+            }
+        }
+        match setbacks.into_iter().next() {
+            Some(reason) => Err(reason),
+            None => self.settle(&source, reserve),
+        }
+    }
+
+    /// No guard fits the tests of any shape. Tries the one that admits most, even if it is partial.
+    fn settle(&self, source: &Program, mut reserve: Vec<Study>) -> Result<Found, Box<Reason>> {
+        let reason = self.unfit(reserve.first());
+        reserve.sort_by_cached_key(|study| (!self.is_general(study), std::cmp::Reverse(study.share())));
+        for study in reserve.iter_mut().take(PROOFS).take_while(|_| !self.budget().is_late()) {
+            study.refine(self.file.options.mutation, |_| false);
+            if let Ok(found) = self.prove(source, study) {
+                return Ok(found);
+            }
+        }
+        Err(reason)
+    }
+
+    /// The program with the library predicates that could matter. One that says something of the data in a
+    /// node matters only if the method reads that data.
+    fn with_stock(&self) -> Program {
+        let mut program = self.file.program.clone();
+        let signature = signature_classes(&program, self.id);
+        let nodes = linked_from(&program, signature.iter().chain(&self.usage.allocated).copied());
+        // Wrappers are written out as cells, so that a contract can name their other fields.
+        let own = self
+            .file
+            .libraries
+            .iter()
+            .flat_map(|library| signature.iter().map(move |class| (library, class)));
+        let all = self.file.libraries.iter().chain([Library::stock()]);
+        for (library, &class) in
+            all.flat_map(|library| nodes.iter().map(move |class| (library, class))).chain(own)
+        {
+            for offer in library.offers(self.file.program, class) {
+                let matters = |(class, field): Field| {
+                    self.file.program.classes[class].fields[field].ty.is_ref()
+                        || self.usage.loaded.contains(&(class, field))
+                };
+                if offer.fields().all(matters) {
+                    offer.define(&mut program);
+                }
+            }
+        }
+        program
+    }
+
+    /// Whether the guard admits inputs in which all structures are large at once, and does not merely keep
+    /// the method away from a structure that the shape leaves out.
+    fn is_general(&self, study: &Study) -> bool {
+        let Some(mut pure) = study.guard().filter(|_| !study.lacks_cells()) else { return false };
+        let program = self.file.program;
+        let nodes =
+            study.terms.iter().filter(|term| term.1.class().is_some_and(|class| is_linked(program, class)));
+        pure.extend(nodes.map(|(term, _)| Expr::binary(BinOp::Same, term.clone(), Expr::Null).negated()));
+        let instances = || {
+            study.shape.requires.cases[0].atoms.iter().filter(|atom| matches!(atom, Atom::Instance { .. }))
+        };
+        let is_argument = |term: &Expr| instances().flat_map(Atom::exprs).any(|arg| arg.mentions(term));
+        let sizes = study.terms.iter().filter(|(term, ty)| *ty == Type::Int && is_argument(term));
+        pure.extend(sizes.map(|(size, _)| Expr::binary(BinOp::Le, Expr::Int(LARGE), size.clone())));
+        let (large, vars) =
+            (SymbolicHeap { atoms: Vec::new(), pure }.into(), &program.procedures[self.id].vars.raw);
+        !self.file.theory.refutes(&large, vars, &study.shape.logicals.raw, &self.budget())
+    }
+
+    /// Proves the precondition of a study with the strongest postcondition that goes through.
+    fn prove(&self, source: &Program, study: &Study) -> Result<Found, Box<Reason>> {
+        let (base, mut pre) = (self.file.program, study.shape.clone());
+        pre.requires.cases[0].pure.extend(study.guard().ok_or_else(|| self.unfit(Some(study)))?);
+        let inputs: Vec<Input> = study.admitted().take(SAMPLES).cloned().collect();
+        let built = self.built(source, &pre);
+        let task = Task {
+            base,
+            source,
+            method: self.id,
+            usage: self.usage,
+            pre: &pre,
+            built: &built,
+            inputs: &inputs,
+        };
+        let levels = [true, false].into_iter().filter(|&whole| whole || self.usage.is_recursive);
+        let learned = levels.flat_map(|whole| task.learn(whole, &self.budget()));
+        let mut reason = None;
+        for program in learned.chain(std::iter::once_with(|| task.bare())) {
+            let mut result = self.confirm(&program);
+            if result.verdict == Verdict::Verified {
+                result.warnings.extend(self.warnings(study));
+                let outside =
+                    study.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
+                return Ok(Found { program, result, partial: !self.is_general(study), outside });
+            }
+            reason = reason.or_else(|| Some(super::result::setback(&program, self.id, result)));
+        }
+        Err(Box::new(reason.unwrap_or_default()))
+    }
+
+    /// What `verify` says of the method, with less effort than it would make.
+    fn confirm(&self, program: &Program) -> EntryResult {
+        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let (seed, timeout) = (self.file.options.seed, left.unwrap_or(self.file.options.timeout));
+        let options = Options { seed, timeout, step_ceiling: Some(STEPS), ..Options::default() };
+        let procedure = &program.procedures[self.id];
+        let results = verify_these(program, &options, vec![self.id]).results;
+        // The results are in the order of the source, and the others are those of written contracts.
+        let is_own =
+            |result: &EntryResult| result.line == procedure.span.line && result.method == procedure.name;
+        let own = results.into_iter().filter(is_own);
+        own.reduce(|a, b| if a.verdict == Verdict::Verified { b } else { a }).unwrap_or_default()
+    }
+
+    /// For each class of nodes that the method allocates and the precondition has no predicate for, the
+    /// first predicate that names all the links which the method sets.
+    fn built(&self, source: &Program, pre: &Contract) -> Vec<PredId> {
+        let described = source.fields_under(pre.requires.predicates());
+        let is_new = |class: &&ClassId| !described.iter().any(|field| field.0 == **class);
+        let first = |&class: &ClassId| {
+            let rooted = |&pred: &PredId| {
+                source.predicates[pred].params().first().is_some_and(|x| x.ty == Type::Ref(class))
+            };
+            source.predicates.indices().filter(rooted).find(|&pred| {
+                let named = source.fields_under([pred]);
+                links(source, class).all(|link| named.contains(&link) || !self.usage.stored.contains(&link))
+            })
+        };
+        self.usage.allocated.iter().filter(is_new).filter_map(first).collect()
+    }
+
+    fn warnings(&self, study: &Study) -> Vec<String> {
+        let avoided = study.unsupported.iter().map(|(what, span)| {
+            format!(
+                "the precondition keeps runs away from line {}, which is not supported: {what}",
+                span.line
+            )
+        });
+        let narrow =
+            (!study.is_exact()).then(|| "the precondition also excludes some tests that pass".into());
+        avoided.chain(narrow).collect()
+    }
+
+    fn budget(&self) -> Budget {
+        Budget::new(STEPS, self.deadline).at_most(Some(STEPS))
+    }
+
+    fn reason(&self, span: Span, obligation: String, advice: &str) -> Box<Reason> {
+        let file = present::other_file(self.file.program, self.id, span);
+        Box::new(Reason {
+            file,
+            line: span.line,
+            obligation,
+            advice: Some(advice.into()),
+            ..Reason::default()
+        })
+    }
+
+    fn unsupported(&self, (what, span): &Construct) -> Box<Reason> {
+        self.reason(*span, format!("not supported: {what}"), "Rewrite the construct, or move it to a caller.")
+    }
+
+    /// Why the likeliest shape has no guard.
+    fn unfit(&self, study: Option<&Study>) -> Box<Reason> {
+        let span = self.file.program.procedures[self.id].span;
+        let advice = "Define a predicate for the structure that the method expects, or write its contract.";
+        match study.and_then(|study| study.failures.last()) {
+            _ if self.budget().is_late() => {
+                self.reason(span, "the search ended at the time limit".into(), "Raise --timeout.")
+            }
+            Some((_, failure)) => self.reason(
+                failure.span,
+                format!("no precondition was found that rules out this failure: {}", failure.message),
+                advice,
+            ),
+            None => self.reason(span, "no test of the method ran to its end".into(), advice),
+        }
+    }
+}

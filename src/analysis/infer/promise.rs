@@ -1,0 +1,230 @@
+//! Learns a strong postcondition for a method, given its precondition and tests that pass.
+
+use std::collections::BTreeSet;
+use std::sync::OnceLock;
+
+use super::RUNS;
+use super::usage::{Field, Usage, is_linked};
+use crate::analysis::present;
+use crate::analysis::shared::Extension;
+use crate::front::default_value;
+use crate::ir::{
+    Atom, BinOp, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt,
+    StmtKind, SymbolicHeap, Type, VarId, closure,
+};
+use crate::learn::contracts::{Effort, Needs, Samples, Search};
+use crate::prove::{Budget, Job, Knowledge, Theory};
+use crate::run::{Input, Record, Run, Runner, Status, Value};
+
+/// Steps allowed for leaving out the facts that follow from others.
+const THINNING: u64 = 2_000;
+
+/// A method with a precondition, over the predicates of `source`.
+pub struct Task<'a> {
+    /// The program as it was read.
+    pub base: &'a Program,
+    pub source: &'a Program,
+    pub method: ProcId,
+    pub usage: &'a Usage,
+    pub pre: &'a Contract,
+    /// Predicates for the structures that the method builds.
+    pub built: &'a [PredId],
+    pub inputs: &'a [Input],
+}
+
+impl Task<'_> {
+    /// Programs in which the method has a contract that is worth proving, the most readable first. If
+    /// `whole`, the postcondition has to describe all that the caller can still reach.
+    pub fn learn(&self, whole: bool, budget: &Budget) -> Vec<Program> {
+        let hints = self.built.iter().map(|&pred| Atom::Instance { pred, args: Vec::new() }).collect();
+        let ensures = SymbolicHeap { atoms: hints, pure: Vec::new() }.into();
+        let (mut program, mut hinted) =
+            excerpt(self.base, self.source, Contract { ensures, ..self.pre.clone() });
+        let pre = Contract { ensures: Formula::emp(), ..hinted.clone() };
+        let entry = program.procedures.push(caller(&program.procedures[self.method], self.method, &pre));
+
+        let runner = Runner::new(&program, self.method, &pre, RUNS);
+        let record = Record { activations: true, points: Vec::new() };
+        let mut runs: Vec<Run> = self.inputs.iter().map(|input| runner.run(input, &record)).collect();
+        let kept = if whole { self.keep(&program, &pre, &mut runs) } else { Vec::new() };
+        hinted.ensures.cases[0].pure.extend(kept.into_iter().map(Expr::Var));
+        let needs = Needs::of(&program, entry, &hinted, false);
+        let mut samples = Samples::given(self.method, &pre);
+        self.inputs
+            .iter()
+            .zip(&runs)
+            .for_each(|(input, run)| samples.add_given(&program, input, run, &needs.procedures));
+
+        let (theory, segments, extended) = (Theory::new(&program), Extension::default(), OnceLock::new());
+        let job = Job {
+            theory: &theory,
+            entry,
+            contract: 0,
+            learned: &Default::default(),
+            ignore_contracts: false,
+            budget,
+        };
+        let extended = &|| extended.get_or_init(|| segments.theory(&theory));
+        let search = Search { job, needs: &needs, extended, meanings: &[], effort: Effort::Likely };
+        let mut contracts = Vec::new();
+        let procedure = &program.procedures[self.method];
+        let outcome = search.run(&samples, &mut |draft| {
+            let draft = draft.cut_at(&job, &[])?;
+            let readable = draft.promised(&job, self.method, |bare, fact| is_readable(procedure, bare, fact));
+            let inductive =
+                draft.promised(&job, self.method, |_, _| true).filter(|_| self.usage.is_recursive);
+            let thin = |contract| thinned(draft.theory, procedure, contract, &budget.part(THINNING));
+            contracts = readable.into_iter().chain(inductive).map(thin).collect();
+            draft.unabridged(&job)
+        });
+        let Ok((learned, _)) = outcome else { return Vec::new() };
+        let source = if learned.predicates.is_empty() { &program } else { extended().program };
+        contracts.dedup();
+        let built: Vec<PredId> = hinted.ensures.predicates().collect();
+        contracts.into_iter().map(|contract| self.annotated(source, contract, &built)).collect()
+    }
+
+    /// The program in which the method promises nothing.
+    pub fn bare(&self) -> Program {
+        self.annotated(self.source, self.pre.clone(), self.built)
+    }
+
+    /// The program that results from writing a contract before the method. A proof can use only the stock
+    /// predicates that the file names, so an empty instance stands for a structure that never leaves the method.
+    fn annotated(&self, source: &Program, mut contract: Contract, built: &[PredId]) -> Program {
+        let named =
+            source.predicates_under(contract.requires.predicates().chain(contract.ensures.predicates()));
+        let is_missing = |pred: &&PredId| pred.index() >= self.base.predicates.len() && !named.contains(pred);
+        for &pred in built.iter().filter(is_missing).filter(|_| self.usage.repeats) {
+            let args = source.predicates[pred].params().iter().map(|param| default_value(param.ty)).collect();
+            let empty = Atom::Instance { pred, args };
+            contract.ensures.cases.iter_mut().for_each(|case| case.atoms.push(empty.clone()));
+        }
+        let span = self.base.procedures[self.method].span;
+        let (mut program, contract) = excerpt(self.base, source, Contract { within: None, span, ..contract });
+        program.procedures[self.method].contracts.push(contract);
+        program
+    }
+
+    /// Marks as needed what the caller can reach at the end, and returns the variables that it hangs from.
+    /// Wrappers come first, then the result, then the nodes that were passed. One whose cells an earlier
+    /// one has taken is left out, as the argument of a method that reverses a list is.
+    fn keep(&self, program: &Program, pre: &Contract, runs: &mut [Run]) -> Vec<VarId> {
+        let procedure = &program.procedures[self.method];
+        let followed = self.followed(program, pre);
+        let results = procedure.outs.iter().filter(|_| !program.is_read_only(self.method));
+        let mut roots: Vec<(usize, VarId)> =
+            procedure.params.iter().chain(results).copied().enumerate().collect();
+        roots.sort_by_key(|&(at, var)| {
+            let is_node = procedure.vars[var].ty.class().is_some_and(|class| is_linked(program, class));
+            (is_node, (at < procedure.params.len()) == is_node)
+        });
+        let (mut kept, mut taken) = (Vec::new(), vec![BTreeSet::new(); runs.len()]);
+        for (at, var) in roots.into_iter().filter(|(_, var)| procedure.vars[*var].ty.is_ref()) {
+            let root = |(input, run): (&Input, &Run)| {
+                input.args.iter().chain(run.outs.iter().flatten()).nth(at).copied()
+            };
+            let reached = |pair: (&Input, &Run)| reachable(pair.1, root(pair).unwrap_or(0), &followed);
+            let cells: Vec<BTreeSet<Value>> = self.inputs.iter().zip(&*runs).map(reached).collect();
+            if cells.iter().zip(&taken).all(|(cells, taken)| cells.is_disjoint(taken)) {
+                taken.iter_mut().zip(cells).for_each(|(taken, cells)| taken.extend(cells));
+                kept.push(var);
+            }
+        }
+        for (run, taken) in runs.iter_mut().zip(taken) {
+            for exit in run.activations.iter_mut().filter_map(|activation| activation.exit.as_mut()) {
+                let existing = taken.iter().filter(|&&address| exit.after.get(address).is_some());
+                exit.needed.extend(existing.map(|&address| address as usize));
+            }
+        }
+        kept
+    }
+
+    /// The references that hold structures together: those that the predicates name, those at which the
+    /// precondition puts an atom, and those that the method sets in objects that no predicate describes.
+    fn followed(&self, program: &Program, pre: &Contract) -> BTreeSet<Field> {
+        let extra = program.predicates.indices().skip(self.base.predicates.len());
+        let mut fields = program.fields_under(pre.requires.predicates().chain(extra));
+        let described: BTreeSet<_> = fields.iter().map(|field| field.0).collect();
+        fields.extend(self.usage.stored.iter().filter(|field| !described.contains(&field.0)));
+        let atoms = &pre.requires.cases[0].atoms;
+        for atom in atoms {
+            if let Atom::Cell { class, fields: values, .. } = atom {
+                let is_root = |value: &Expr| atoms.iter().any(|other| other.exprs().first() == Some(&value));
+                fields.extend(
+                    values.iter().filter(|(_, value)| is_root(value)).map(|(field, _)| (*class, *field)),
+                );
+            }
+        }
+        fields.retain(|&(class, field)| program.classes[class].fields[field].ty.is_ref());
+        fields
+    }
+}
+
+/// `base` with those further predicates of `source` that a contract uses, and the contract in its terms.
+fn excerpt(base: &Program, source: &Program, contract: Contract) -> (Program, Contract) {
+    let own = base.predicates.len();
+    let predicates = source.predicates.raw[own..].to_vec();
+    let learned = Learned { predicates, contracts: vec![(ProcId::new(0), contract)], ..Learned::default() };
+    let (mut kept, _) = present::with_used_predicates(learned, [], own);
+    let mut program = base.clone();
+    program.predicates.extend(kept.predicates);
+    (program, kept.contracts.swap_remove(0).1)
+}
+
+/// The contract without those facts of its postcondition that follow from the rest.
+fn thinned(theory: &Theory, procedure: &Procedure, mut contract: Contract, budget: &Budget) -> Contract {
+    for case in &mut contract.ensures.cases {
+        let facts = std::mem::take(&mut case.pure);
+        let heaps = [&contract.requires.cases[0], &*case];
+        let mut knowledge =
+            Knowledge::new(theory, budget, &procedure.vars.raw, &contract.logicals.raw, &heaps);
+        case.pure = facts.into_iter().filter(|fact| knowledge.add(fact)).collect();
+    }
+    contract
+}
+
+/// An entry that calls the method and does nothing else.
+fn caller(procedure: &Procedure, callee: ProcId, pre: &Contract) -> Procedure {
+    let args = procedure.params.iter().map(|&param| Expr::Var(param)).collect();
+    let kind = StmtKind::Call { callee, args, targets: procedure.outs.iter().copied().map(Some).collect() };
+    let body = Some(vec![Stmt { kind, span: procedure.span }]);
+    Procedure { kind: ProcKind::Static, body, contracts: vec![pre.clone()], ..procedure.clone() }
+}
+
+/// The owned cells that these fields lead to from `root` at the end of a run.
+fn reachable(run: &Run, root: Value, fields: &BTreeSet<Field>) -> BTreeSet<Value> {
+    let owned = |address: Value| run.heap.get(address).filter(|cell| cell.status == Status::Owned);
+    let next = |address| {
+        let Some(cell) = owned(address) else { return Vec::new() };
+        fields.iter().filter(|field| field.0 == cell.class).map(|field| cell.fields[field.1]).collect()
+    };
+    closure([root], next).into_iter().filter(|&address| owned(address).is_some()).collect()
+}
+
+/// Whether a person would write this fact: an equation, a bound on a number or on a difference, or one of
+/// them for a value of a boolean result.
+fn is_readable(procedure: &Procedure, contract: &Contract, fact: &Expr) -> bool {
+    let types = |expr: &Expr| {
+        let mut found = Vec::new();
+        expr.visit(&mut |part| match part {
+            Expr::Var(var) => found.push(procedure.vars[*var].ty),
+            Expr::Logical(logical) => found.push(contract.logicals[*logical].ty),
+            _ => {}
+        });
+        found
+    };
+    match fact {
+        Expr::Binary(BinOp::Or, guard, fact) => {
+            let is_result = procedure.outs.iter().any(|&out| guard.mentions(&Expr::Var(out)));
+            is_result && types(guard).len() == 1 && is_readable(procedure, contract, fact)
+        }
+        Expr::Binary(BinOp::Le | BinOp::Lt, a, b) => {
+            [a, b].into_iter().all(|side| matches!(types(side)[..], [] | [Type::Int]))
+        }
+        Expr::Binary(BinOp::Eq, a, b) if types(fact).contains(&Type::Opaque) => {
+            [a, b].into_iter().all(|side| matches!(**side, Expr::Var(_) | Expr::Logical(_) | Expr::Int(0)))
+        }
+        _ => true,
+    }
+}

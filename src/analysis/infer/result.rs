@@ -1,0 +1,87 @@
+//! Turns the outcome of a search into a result.
+
+use super::method::Found;
+use super::usage::{Usage, linked_from, signature_classes};
+use crate::front::stock::Library;
+use crate::ir::{Atom, Contract, Expr, Formula, ProcId, ProcKind, Program, print};
+use crate::report::{self, EntryResult, Inference, Reason, Verdict};
+
+pub fn result(
+    base: &Program,
+    method: ProcId,
+    usage: &Usage,
+    outcome: Result<Found, Box<Reason>>,
+) -> EntryResult {
+    let procedure = &base.procedures[method];
+    let mut inference = Inference {
+        linked: !linked_from(base, signature_classes(base, method)).is_empty(),
+        supported: usage.unsupported.is_none(),
+        ..Inference::default()
+    };
+    let mut result = EntryResult {
+        file: base.files[procedure.span.file].path.display().to_string(),
+        method: procedure.name.clone(),
+        class: procedure.class.map(|class| base.classes[class].name.clone()),
+        line: procedure.span.line,
+        ..EntryResult::default()
+    };
+    match outcome {
+        Err(reason) => result.reason = Some(*reason),
+        Ok(Found { program, result: proved, partial, outside }) => {
+            let text = print::contract(&program, method, &written(&program, method));
+            result.predicates = definitions(base, &program);
+            let clauses = result.predicates.iter().cloned().chain([text.replace("; ", ";\n")]);
+            let lines: Vec<String> =
+                clauses.map(|clause| format!("//@ {}", clause.replace('\n', "\n//@ "))).collect();
+            inference = Inference { annotation: Some(lines.join("\n")), partial, outside, ..inference };
+            let procedure = print::signature(base, method);
+            result.contracts = vec![report::Contract { procedure, file: None, line: result.line, text }];
+            (result.assumptions, result.warnings) = (proved.assumptions, proved.warnings);
+            result.verdict = if partial { Verdict::Unknown } else { proved.verdict };
+            result.reason = partial.then(|| Reason {
+                line: result.line,
+                obligation:
+                    "the contract is partial: its precondition admits only structures of bounded size".into(),
+                advice: Some("Larger ones fail, or need a predicate that the stock library lacks.".into()),
+                ..Reason::default()
+            });
+        }
+    }
+    EntryResult { inference: Some(inference), ..result }
+}
+
+/// Why the contract that `program` gives the method was not proved.
+pub fn setback(program: &Program, method: ProcId, result: EntryResult) -> Reason {
+    let contract = Contract { ensures: Formula::emp(), ..written(program, method) };
+    let text = print::contract(program, method, &contract);
+    let requires = text.split("; ").next().unwrap_or_default();
+    let failure = result.counterexample.map(|example| Reason {
+        file: example.file,
+        line: example.line,
+        obligation: format!("a further test fails: {}", example.failure),
+        ..Reason::default()
+    });
+    let advice = format!(
+        "The first tests pass under `{requires};`. Start from that, and let `heaplore verify` try harder."
+    );
+    Reason { advice: Some(advice), ..result.reason.or(failure).unwrap_or_default() }
+}
+
+/// The method's contract as one would write it: a constructor gets its new object without saying so.
+fn written(program: &Program, method: ProcId) -> Contract {
+    let procedure = &program.procedures[method];
+    let mut contract =
+        procedure.written().next().cloned().unwrap_or_else(|| super::blank_contract(Formula::emp()));
+    if procedure.kind == ProcKind::Constructor {
+        let is_plain = |atom: &mut Atom| atom.exprs().iter().all(|expr| !matches!(expr, Expr::Logical(_)));
+        contract.requires.cases.iter_mut().for_each(|case| drop(case.atoms.pop_if(is_plain)));
+    }
+    contract
+}
+
+/// The predicates that a source file does not know without a definition.
+fn definitions(base: &Program, program: &Program) -> Vec<String> {
+    let added = program.predicates.iter_enumerated().skip(base.predicates.len());
+    let unknown = added.filter(|(_, predicate)| Library::stock().named(base, &predicate.name).is_empty());
+    unknown.map(|(pred, _)| print::predicate(program, pred)).collect()
+}

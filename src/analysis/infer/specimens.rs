@@ -1,0 +1,142 @@
+//! Objects as their own class builds them. They show which of the shapes that fit its fields is meant.
+
+use fastrand::Rng;
+
+use super::usage::{is_linked, linked_from};
+use super::{RUNS, blank_contract};
+use crate::ir::{ClassId, Formula, ProcId, ProcKind, Program, Type, closure};
+use crate::run::{Cell, Checker, Heap, Input, Outcome, Record, Runner, Satisfaction, Status, Value};
+
+/// How many objects of a class are built, and how many calls each gets.
+const OBJECTS: usize = 4;
+const CALLS: usize = 40;
+
+/// How many states of a class are kept.
+const STATES: usize = 16;
+
+/// A class whose states all have fewer cells shows nothing of its shape.
+const TELLING: usize = 4;
+
+/// The address of the object itself.
+const OBJECT: Value = 1;
+
+/// How a shape fits the specimens of a class.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fit {
+    /// There is no specimen.
+    Untested,
+    Wrong,
+    /// It holds, but leaves cells out.
+    Partly,
+    Wholly,
+}
+
+/// States of the wrapper classes of a program, each with the object at [`OBJECT`].
+pub struct Specimens(Vec<Heap>);
+
+impl Specimens {
+    pub fn of(program: &Program, seed: u64) -> Specimens {
+        let is_wrapper =
+            |&class: &ClassId| !is_linked(program, class) && !linked_from(program, [class]).is_empty();
+        let wrappers = program.classes.indices().filter(is_wrapper);
+        Specimens(wrappers.flat_map(|class| states(program, class, &mut Rng::with_seed(seed))).collect())
+    }
+
+    /// How a formula about the object of `class` at a variable fits. A node is sought in the wrappers' fields.
+    pub fn fit(
+        &self,
+        program: &Program,
+        checker: &Checker,
+        class: ClassId,
+        shape: &Formula,
+        logicals: usize,
+    ) -> Fit {
+        let (mut tested, mut wrong, mut partly) = (0, 0, 0);
+        for heap in &self.0 {
+            let object = &heap.cells[0];
+            let fields = program.classes[object.class].fields.iter().zip(&object.fields);
+            let mut roots: Vec<Value> =
+                fields.filter(|(decl, _)| decl.ty == Type::Ref(class)).map(|f| *f.1).collect();
+            roots.extend((object.class == class).then_some(OBJECT));
+            if roots.iter().all(|&root| root == 0) {
+                continue;
+            }
+            let covers =
+                |&root: &Value| match checker.satisfy(heap, shape, &vec![None; logicals], &|_| root, false) {
+                    Satisfaction::Holds { footprint, .. } => Some(
+                        reachable(program, heap, root).iter().all(|&cell| footprint.contains(cell as usize)),
+                    ),
+                    _ => None,
+                };
+            let best = roots.iter().filter(|&&root| root != 0).filter_map(covers).max();
+            tested += 1;
+            wrong += usize::from(best.is_none());
+            partly += usize::from(best == Some(false));
+        }
+        // A few states may be damaged, by a faulty method or by one that is not meant to be called alone.
+        match () {
+            () if tested == 0 => Fit::Untested,
+            () if 5 * wrong > tested => Fit::Wrong,
+            () if 5 * partly > tested => Fit::Partly,
+            () => Fit::Wholly,
+        }
+    }
+}
+
+fn reachable(program: &Program, heap: &Heap, root: Value) -> Vec<Value> {
+    closure([root], |address| {
+        let cell = heap.get(address).into_iter();
+        let fields = cell.flat_map(|cell| program.classes[cell.class].fields.iter().zip(&cell.fields));
+        fields.filter(|(decl, value)| decl.ty.is_ref() && **value != 0).map(|(_, &value)| value).collect()
+    })
+}
+
+/// The states that random calls lead to, of those constructors and methods that take no object.
+fn states(program: &Program, class: ClassId, rng: &mut Rng) -> Vec<Heap> {
+    let callable = |kind: ProcKind| -> Vec<(ProcId, Runner)> {
+        let found = program.procedures.iter_enumerated().filter(|(id, proc)| {
+            let takes_object = proc.params.iter().skip(1).any(|&param| proc.vars[param].ty.is_ref());
+            proc.class == Some(class) && proc.kind == kind && !takes_object && !program.is_read_only(*id)
+        });
+        found.map(|(id, _)| (id, Runner::new(program, id, &blank_contract(Formula::emp()), RUNS))).collect()
+    };
+    let (constructors, methods) = (callable(ProcKind::Constructor), callable(ProcKind::Instance));
+    let mut states: Vec<Heap> = Vec::new();
+    for _ in 0..OBJECTS {
+        let fields = program.classes[class].fields.iter().map(|_| 0).collect();
+        let mut heap = Heap { cells: vec![Cell { class, status: Status::Owned, fields }] };
+        if let Some(constructor) = rng.choice(&constructors) {
+            let Some(built) = call(program, constructor, &heap, rng) else { continue };
+            heap = built;
+        }
+        let size = |heap: &Heap| reachable(program, heap, OBJECT).len();
+        for _ in 0..CALLS {
+            let Some(next) = rng.choice(&methods).and_then(|method| call(program, method, &heap, rng)) else {
+                continue;
+            };
+            // Most calls that shrink the object are undone, so that it grows.
+            if next != heap && size(&next) <= 2 * TELLING && (size(&next) >= size(&heap) || rng.u8(..4) == 0)
+            {
+                heap = next;
+                states.extend((size(&heap) >= TELLING).then(|| heap.clone()));
+            }
+        }
+    }
+    rng.shuffle(&mut states);
+    states.truncate(STATES);
+    states
+}
+
+/// The heap after a call with small arguments, unless it fails.
+fn call(program: &Program, (method, runner): &(ProcId, Runner), heap: &Heap, rng: &mut Rng) -> Option<Heap> {
+    let procedure = &program.procedures[*method];
+    let args = procedure.params.iter().map(|&param| match procedure.vars[param].ty {
+        Type::Ref(_) => OBJECT,
+        Type::Bool => rng.i64(0..=1),
+        Type::Int => rng.i64(0..=9),
+        Type::Opaque => rng.i64(1..=9),
+    });
+    let input = Input { heap: heap.clone(), args: args.collect(), logicals: Default::default() };
+    let run = runner.run(&input, &Record::default());
+    (run.outcome == Outcome::Passed).then_some(run.heap)
+}

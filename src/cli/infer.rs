@@ -1,0 +1,45 @@
+//! `heaplore infer`.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::flags::Common;
+use super::{Failure, Status, batch};
+use crate::analysis::{self, Options};
+use crate::front::stock::Library;
+
+const EXAMPLES: &str = "\
+Examples:
+  heaplore infer List.java
+  heaplore infer List.java --method reverse
+  heaplore infer src --stock Shapes.java --format json";
+
+/// Find and prove contracts for the methods that have none.
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    common: Common,
+
+    /// Also try the predicates of this Java file, for every class that fits them. Repeatable.
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = "Learning")]
+    stock: Vec<PathBuf>,
+
+    /// Do not refine preconditions by mutating tests.
+    #[arg(long, help_heading = "Learning")]
+    no_mutation: bool,
+}
+
+pub fn run(args: Args) -> Result<Status, Failure> {
+    let mut libraries = Vec::new();
+    for path in &args.stock {
+        libraries.push(Library::load(path, &libraries)?);
+    }
+    let options = Options { mutation: !args.no_mutation, ..args.common.options() };
+    let nothing = match &args.common.method {
+        Some(method) => format!("no method without a contract is named `{method}`"),
+        None => "found no method without a contract; `heaplore verify` proves the others".into(),
+    };
+    batch::run_or(&args.common, None, Some(nothing), |program| analysis::infer(program, &options, &libraries))
+}
