@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use super::cuts::Cuts;
+use super::external::{self, Handover};
 use super::shared::Shared;
 use super::testing::Tester;
 use super::{explain, hypotheses, triples};
@@ -38,6 +39,19 @@ pub(super) struct Attempt {
     pub obligations: Vec<report::Obligation>,
     pub warnings: Vec<String>,
     pub timings: Vec<Timing>,
+    /// What another verifier made of it, if one was asked.
+    pub handover: Option<Handover>,
+}
+
+impl Attempt {
+    /// The procedures whose written contracts it takes for granted.
+    pub fn relies_on(&self) -> Vec<ProcId> {
+        match (&self.handover, &self.finding) {
+            (Some(handover), _) => handover.relies_on().map(|(proc, _)| proc).collect(),
+            (None, Finding::Proved(_, proof)) => proof.relies_on().iter().map(|&(proc, _)| proc).collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// Adds up the time of each stage.
@@ -66,6 +80,8 @@ struct Attempting<'a> {
     watch: Stopwatch,
     invariants: Vec<report::Invariant>,
     inseparable: Option<report::Inseparable>,
+    /// What the proof that failed had to go on.
+    guessed: Learned,
     warnings: Vec<String>,
 }
 
@@ -93,6 +109,7 @@ impl Shared<'_> {
             watch,
             invariants: Vec::new(),
             inseparable: None,
+            guessed: Learned::default(),
             warnings: Vec::new(),
         };
         let finding = attempting.find();
@@ -103,8 +120,15 @@ impl Shared<'_> {
             _ => Vec::new(),
         };
         attempting.watch.lap("proof");
-        let Attempting { invariants, warnings, watch, .. } = attempting;
-        Attempt { contract, finding, invariants, obligations, warnings, timings: watch.timings }
+        let Attempting { invariants, warnings, mut watch, guessed, .. } = attempting;
+        let handover = self.options.external.as_ref().and_then(|verifier| {
+            let learned = &external::hints(&finding, guessed)?;
+            let job = Job { theory: self.theory_of(learned), learned, ..job };
+            let handover = verifier.hand_over(&job, self.options.timeout);
+            watch.lap("back end");
+            Some(handover)
+        });
+        Attempt { contract, finding, invariants, obligations, warnings, timings: watch.timings, handover }
     }
 }
 
@@ -138,6 +162,7 @@ impl Attempting<'_> {
             Ok((learned, proof)) => Finding::Proved(learned, proof),
             Err(setback) => {
                 let reason = explain::reason(&self.shared, &self.job, setback.as_ref());
+                self.guessed = setback.map(|setback| setback.learned).unwrap_or_default();
                 Finding::Open(Box::new(Reason { inseparable: self.inseparable.take(), ..reason }))
             }
         }
@@ -231,14 +256,22 @@ impl Attempting<'_> {
     }
 
     /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.
-    fn cut_further(&mut self, proved: (Learned, Proof), tester: &Tester, cuts: &mut Cuts) -> (Learned, Proof) {
+    fn cut_further(
+        &mut self,
+        proved: (Learned, Proof),
+        tester: &Tester,
+        cuts: &mut Cuts,
+    ) -> (Learned, Proof) {
         let (count, invariants) = (proved.0.invariants.len(), cuts.invariants());
         if count == invariants.len() || self.needs.procedures.is_empty() {
             return proved;
         }
         let samples = tester.samples_from(invariants);
         self.watch.lap("tests");
-        self.search(&samples, cuts, Effort::Likely).ok().filter(|(learned, _)| learned.invariants.len() > count).unwrap_or(proved)
+        self.search(&samples, cuts, Effort::Likely)
+            .ok()
+            .filter(|(learned, _)| learned.invariants.len() > count)
+            .unwrap_or(proved)
     }
 
     fn search(&mut self, samples: &Samples, cuts: &mut Cuts, effort: Effort) -> Outcome {

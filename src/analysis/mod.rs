@@ -4,10 +4,11 @@ mod attempt;
 mod cuts;
 pub mod entail;
 mod explain;
+mod external;
 mod hypotheses;
+mod infer;
 #[cfg(test)]
 mod mutants;
-mod infer;
 mod options;
 mod present;
 mod shared;
@@ -18,12 +19,13 @@ mod verdict;
 
 use std::collections::BTreeMap;
 
+pub use external::{Exported, External};
 pub use infer::infer;
 pub use options::Options;
 use rayon::prelude::*;
 pub use survey::survey;
 
-use self::attempt::{Attempt, Finding};
+use self::attempt::Attempt;
 use self::shared::{Extension, Shared};
 use self::verdict::Verdicts;
 use crate::ir::{Learned, ProcId, Program};
@@ -39,6 +41,8 @@ pub struct Analysis {
     pub learned: Vec<(ProcId, Learned)>,
     /// The file name and the text of a Java program for each bug.
     pub reproducers: Vec<(String, String)>,
+    /// The tasks for another verifier, if they were asked for.
+    pub exported: Vec<Exported>,
 }
 
 /// Gives a verdict for each selected entry of the file that was asked for, and for each entry whose
@@ -64,11 +68,7 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
     let mut attempts: BTreeMap<ProcId, Vec<Attempt>> = BTreeMap::new();
     while !waiting.is_empty() {
         attempts.extend(waiting.par_iter().map(|&proc| (proc, shared.attempt_all(proc))).collect::<Vec<_>>());
-        let proofs = attempts.values().flatten().filter_map(|attempt| match &attempt.finding {
-            Finding::Proved(_, proof) => Some(proof),
-            _ => None,
-        });
-        waiting = proofs.flat_map(|proof| proof.relies_on()).map(|&(proc, _)| proc).collect();
+        waiting = attempts.values().flatten().flat_map(Attempt::relies_on).collect();
         waiting.retain(|proc| !attempts.contains_key(proc) && program.procedures[*proc].body.is_some());
         waiting.sort_unstable();
         waiting.dedup();

@@ -43,6 +43,8 @@ pub struct Options {
     /// If set, no stage of a proof takes more steps, no invariant is learned, and only the likeliest
     /// contracts are tried.
     pub(crate) step_ceiling: Option<u64>,
+    /// Another verifier that gets the obligations.
+    pub(crate) external: Option<super::External>,
 }
 
 impl Default for Options {
@@ -64,6 +66,7 @@ impl Default for Options {
             annotate: false,
             reproduce: false,
             step_ceiling: None,
+            external: None,
         }
     }
 }

@@ -143,7 +143,8 @@ impl<'a> Tester<'a> {
             let part = triple(&job, index).as_procedure(&program.procedures[job.entry], job.goal());
             let (contract, proc) = (part.contracts[0].clone(), program.procedures.push(part));
             let runner = Runner::new(&program, proc, &contract, self.options.for_runs()).limited(SHORT_RUN);
-            for input in Generator::new(&program, proc, &contract, self.options.seed).inputs(INVARIANT_TESTS) {
+            for input in Generator::new(&program, proc, &contract, self.options.seed).inputs(INVARIANT_TESTS)
+            {
                 let run = runner.run(&input, &Record { activations: true, points: Vec::new() });
                 if run.outcome == Outcome::Passed {
                     samples.add(&program, &run, &self.needs.procedures);

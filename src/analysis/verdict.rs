@@ -42,6 +42,9 @@ impl<'a> Verdicts<'a> {
                 self.analysis.results.push(result);
             }
         }
+        if let Some(verifier) = &self.shared.options.external {
+            self.analysis.exported = verifier.exported(program, self.attempts);
+        }
         self.analysis
     }
 
@@ -69,6 +72,8 @@ impl<'a> Verdicts<'a> {
                 ..Reason::default()
             });
             result.verdict = Verdict::Vacuous;
+        } else if let Some(verifier) = &self.shared.options.external {
+            verifier.conclude(program, self.attempts, entry, &ASSUMPTIONS, &mut result);
         } else if result.reason.is_none() {
             self.conclude(&mut result, entry);
         }
@@ -83,7 +88,7 @@ impl<'a> Verdicts<'a> {
         result
     }
 
-    /// The only place that says `verified`, and only with the prover's word for it.
+    /// The only place that says `verified` for the built-in prover, and only with its word for it.
     fn conclude(&self, result: &mut EntryResult, entry: ProcId) {
         let program = self.shared.program();
         match self.proofs.conclude(program, entry) {

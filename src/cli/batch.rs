@@ -43,7 +43,7 @@ pub fn run_or(
         let (mut files, errors) = analyse_all(&paths, &analyse);
         let report = gather(&mut files, &errors);
         if report.results.is_empty() && errors.is_empty() {
-            return Err(nothing.unwrap_or_else(|| no_entry(flags, &files)).into());
+            return Err(nothing.unwrap_or_else(|| no_entry(flags.method.as_deref(), &files)).into());
         }
         let printed = console::print(&match flags.format {
             Format::Text if report.results.is_empty() => String::new(),
@@ -65,7 +65,7 @@ pub fn run_or(
     })
 }
 
-fn analyse_all(
+pub fn analyse_all(
     paths: &[Result<PathBuf, Diagnostic>],
     analyse: &(impl Fn(&Program) -> Analysis + Sync),
 ) -> (Vec<Analysed>, Vec<Diagnostic>) {
@@ -102,11 +102,11 @@ fn gather(files: &mut [Analysed], errors: &[Diagnostic]) -> Report {
     report
 }
 
-fn no_entry(flags: &Common, files: &[Analysed]) -> String {
+pub fn no_entry(method: Option<&str>, files: &[Analysed]) -> String {
     let procedures = files.iter().flat_map(|file| &file.program.procedures);
     let entries = procedures.filter(|proc| proc.is_entry() && proc.span.file == 0);
     let names: Vec<_> = entries.map(|proc| proc.name.as_str()).collect::<BTreeSet<_>>().into_iter().collect();
-    match &flags.method {
+    match method {
         Some(method) if !names.is_empty() => {
             format!("no entry is named `{method}`; the entries are: {}", names.join(", "))
         }

@@ -1,5 +1,6 @@
 //! `heaplore check`.
 
+use super::backend::Backend;
 use super::flags::Common;
 use super::{Failure, Status, batch};
 use crate::analysis::{self, Options};
@@ -15,9 +16,11 @@ Examples:
 pub struct Args {
     #[command(flatten)]
     common: Common,
+    #[command(flatten)]
+    backend: Backend,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options = Options { learn: false, ..args.common.options() };
+    let options = args.backend.options(Options { learn: false, ..args.common.options() })?;
     batch::run(&args.common, None, |program| analysis::verify(program, &options))
 }

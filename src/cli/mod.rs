@@ -1,13 +1,15 @@
 //! The command line. Each subcommand has a file, with its `Args` and a `run` function.
 
 mod annotate;
+mod backend;
 mod batch;
 mod check;
 mod completions;
 mod console;
-mod experiment;
-mod features;
 mod entail;
+mod experiment;
+mod export;
+mod features;
 mod flags;
 mod infer;
 mod inputs;
@@ -50,6 +52,7 @@ enum Command {
     Entail(entail::Args),
     Experiment(experiment::Args),
     Infer(infer::Args),
+    Export(export::Args),
     Completions(completions::Args),
 }
 
@@ -85,6 +88,7 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Entail(args) => entail::run(args),
         Command::Experiment(args) => experiment::run(args),
         Command::Infer(args) => infer::run(args),
+        Command::Export(args) => export::run(args),
         Command::Completions(args) => completions::run(args),
     }
 }

@@ -1,5 +1,6 @@
 //! `heaplore verify`.
 
+use super::backend::Backend;
 use super::flags::{Common, Learning};
 use super::{Failure, Status, batch};
 use crate::analysis;
@@ -19,9 +20,11 @@ pub struct Args {
     common: Common,
     #[command(flatten)]
     learning: Learning,
+    #[command(flatten)]
+    backend: Backend,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options = args.learning.options(&args.common)?;
+    let options = args.backend.options(args.learning.options(&args.common)?)?;
     batch::run(&args.common, args.learning.annotate.as_deref(), |program| analysis::verify(program, &options))
 }

@@ -17,7 +17,7 @@ const CONJECTURES: usize = 150;
 /// Steps allowed for the proof of one.
 const STEPS: u64 = 5_000;
 
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) enum Question {
     /// Is an instance of the first predicate one of the second?
     Is(PredId, PredId),
@@ -81,6 +81,16 @@ impl Theory<'_> {
         self.answer(Question::Exposes(pred, index), || {
             self.first_proved(self.last_cells(pred, index)).into_iter().collect()
         })
+    }
+
+    /// The lemmas from one predicate to another that proofs have asked for so far, if they have no side condition.
+    pub fn conjectures(&self) -> Vec<Lemma> {
+        let answers = self.answers.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut leads: Vec<_> =
+            answers.iter().filter(|(asked, _)| matches!(asked, Question::Leads(..))).collect();
+        leads.sort_by_key(|(asked, _)| **asked);
+        let rules = leads.into_iter().flat_map(|(_, rules)| rules);
+        rules.filter(|rule| rule.outside.is_none()).map(|rule| Lemma::clone(&rule.lemma)).collect()
     }
 
     fn answer(&self, question: Question, find: impl FnOnce() -> Vec<Rule>) -> Vec<Rule> {

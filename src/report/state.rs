@@ -170,7 +170,8 @@ pub(super) fn listed(bindings: &[Binding]) -> String {
 
 impl fmt::Display for State {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let parts = self.variables.iter().map(ToString::to_string).chain(self.heap.iter().map(ToString::to_string));
+        let parts =
+            self.variables.iter().map(ToString::to_string).chain(self.heap.iter().map(ToString::to_string));
         f.write_str(&parts.collect::<Vec<_>>().join(", "))
     }
 }

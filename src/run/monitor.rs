@@ -136,7 +136,7 @@ impl<'r> Machine<'r> {
         for (var, &value) in params.chain(contract.ghosts.iter().map(|&(id, ghost)| (ghost, &logicals[id]))) {
             self.set(var, Word::sure(value));
         }
-        
+
         let known = runner.known(logicals);
         match self.check(&contract.ensures, &known, 0, contract.exact) {
             Satisfaction::Holds { footprint, .. } => {

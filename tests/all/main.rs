@@ -3,9 +3,9 @@
 mod acceptance;
 mod cli;
 mod disguise;
+mod entail;
 mod experiment;
 mod features;
-mod entail;
 mod hip;
 #[cfg(target_os = "linux")]
 mod limits;

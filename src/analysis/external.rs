@@ -1,0 +1,180 @@
+//! Hands the obligations to another verifier, whose answers then decide alone what is `verified`.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
+
+use super::attempt::{Attempt, Finding};
+use super::present;
+use crate::backend::{Accepted, Export, Refusal, Rejection, Target, Tool};
+use crate::ir::{Learned, ProcId, Program, Span, closure, print};
+use crate::prove::Job;
+use crate::report::{EntryResult, Reason, Verdict};
+
+/// What becomes of the tasks for another verifier.
+#[derive(Clone, Debug)]
+pub enum External {
+    /// They are kept in the analysis.
+    Export(Target),
+    /// They are checked.
+    Run(Tool),
+}
+
+/// The task for one written contract, or why there is none.
+#[derive(Debug)]
+pub struct Exported {
+    pub entry: ProcId,
+    pub export: Result<Export, Refusal>,
+    /// Whether the built-in prover accepts the entry with what was learned.
+    pub is_proved: bool,
+}
+
+/// What came of handing over one written contract.
+pub(super) struct Handover {
+    export: Result<Export, Refusal>,
+    answer: Option<Result<Accepted, Rejection>>,
+}
+
+impl Handover {
+    /// The written contracts that the task takes for granted.
+    pub fn relies_on(&self) -> impl Iterator<Item = (ProcId, usize)> {
+        self.export.iter().flat_map(|export| export.relies_on.iter().copied())
+    }
+
+    fn accepted(&self) -> Option<&Export> {
+        self.export.as_ref().ok().filter(|_| matches!(self.answer, Some(Ok(_))))
+    }
+
+    fn obstacle(&self, target: Target) -> Option<(Span, String)> {
+        match (&self.export, &self.answer) {
+            (Err(refusal), _) => Some((refusal.span, refusal.message(target))),
+            (_, Some(Err(rejection))) => Some((rejection.span, rejection.message.clone())),
+            _ => None,
+        }
+    }
+}
+
+/// The contracts that a proof used, or the last guess if there is no proof. `None` for a bug.
+pub(super) fn hints(finding: &Finding, guessed: Learned) -> Option<Learned> {
+    match finding {
+        Finding::Proved(learned, proof) => {
+            let contracts = proof.learned().iter().map(|&index| learned.contracts[index].clone()).collect();
+            Some(Learned { contracts, ..learned.clone() })
+        }
+        Finding::Refuted(_) => None,
+        Finding::Vacuous(_) | Finding::Open(_) => Some(guessed),
+    }
+}
+
+impl External {
+    fn target(&self) -> Target {
+        match self {
+            External::Export(target) => *target,
+            External::Run(tool) => tool.target,
+        }
+    }
+
+    pub(super) fn hand_over(&self, job: &Job, limit: Duration) -> Handover {
+        let export = Export::new(self.target(), job);
+        let answer = match (self, &export) {
+            (External::Run(tool), Ok(export)) => Some(tool.check(export, limit)),
+            _ => None,
+        };
+        Handover { export, answer }
+    }
+
+    /// The tasks to keep, in the order of the source.
+    pub(super) fn exported(&self, program: &Program, attempts: &Attempts) -> Vec<Exported> {
+        let all = attempts
+            .iter()
+            .flat_map(|(&entry, attempts)| attempts.iter().map(move |attempt| (entry, attempt)));
+        let keep = |(entry, attempt): (ProcId, &Attempt)| {
+            let is_proved = !matches!(attempt.finding, Finding::Open(_));
+            Some(Exported { entry, export: attempt.handover.as_ref()?.export.clone(), is_proved })
+        };
+        let mut exported: Vec<_> =
+            all.filter(|_| matches!(self, External::Export(_))).filter_map(keep).collect();
+        exported.sort_by_key(|task| program.procedures[task.entry].span);
+        exported
+    }
+
+    /// Gives the verdict on an entry that is neither refuted nor vacuous. Every proof has the `usual` assumptions.
+    pub(super) fn conclude(
+        &self,
+        program: &Program,
+        attempts: &Attempts,
+        entry: ProcId,
+        usual: &[&str],
+        result: &mut EntryResult,
+    ) {
+        let (target, built_in) = (self.target(), result.reason.take());
+        match assumptions(program, attempts, entry) {
+            Ok(assumptions) => {
+                let named = format!("the obligations were discharged by {target}, which is trusted");
+                let usual = usual.iter().map(ToString::to_string);
+                result.assumptions = usual.chain([named]).chain(assumptions).collect();
+                result.verdict = Verdict::Verified;
+                let differs = |Reason { line, obligation, .. }| {
+                    format!("line {line}: the built-in prover stops here: {obligation}")
+                };
+                result.warnings.extend(built_in.map(differs));
+            }
+            Err((proc, index)) => {
+                let obstacle =
+                    handover(attempts, (proc, index)).and_then(|handover| handover.obstacle(target));
+                let (span, cause) = obstacle.unwrap_or((Span::NONE, format!("{target} has not accepted it")));
+                let span = if span == Span::NONE { program.procedures[proc].span } else { span };
+                let relied = format!("it relies on the contract of {}: ", print::signature(program, proc));
+                let advice = match built_in {
+                    Some(Reason { line, obligation, .. }) => {
+                        format!("The built-in prover stops on line {line}: {obligation}.")
+                    }
+                    None => format!(
+                        "Try `--backend builtin`, or read the task that `export --to {}` writes.",
+                        target.command()
+                    ),
+                };
+                result.reason = Some(Reason {
+                    file: present::other_file(program, entry, span),
+                    line: span.line,
+                    obligation: if proc == entry { cause } else { relied + &cause },
+                    advice: Some(advice),
+                    ..Reason::default()
+                });
+            }
+        }
+        let is_verified = result.verdict == Verdict::Verified;
+        result.obligations.iter_mut().for_each(|triple| triple.proved &= is_verified);
+        result.invariants.iter_mut().for_each(|invariant| invariant.proved &= is_verified);
+    }
+}
+
+type Attempts = BTreeMap<ProcId, Vec<Attempt>>;
+
+fn handover(attempts: &Attempts, (proc, index): (ProcId, usize)) -> Option<&Handover> {
+    attempts.get(&proc)?.iter().find(|attempt| attempt.contract == index)?.handover.as_ref()
+}
+
+/// What the tasks of an entry take for granted, if they were accepted and so were those of every contract
+/// that they rely on. Else a contract of which that is not so.
+fn assumptions(
+    program: &Program,
+    attempts: &Attempts,
+    entry: ProcId,
+) -> Result<BTreeSet<String>, (ProcId, usize)> {
+    let own = attempts[&entry].iter().map(|attempt| (entry, attempt.contract));
+    let mut assumptions = BTreeSet::new();
+    for contract in closure(own, |contract| {
+        handover(attempts, contract).into_iter().flat_map(Handover::relies_on).collect()
+    }) {
+        let procedure = &program.procedures[contract.0];
+        match handover(attempts, contract).and_then(Handover::accepted) {
+            Some(export) => assumptions.extend(export.assumptions.iter().cloned()),
+            None if procedure.body.is_none() && contract.0 != entry => {
+                assumptions
+                    .insert(format!("`{}` has no body and is assumed to meet its contract", procedure.name));
+            }
+            None => return Err(contract),
+        }
+    }
+    Ok(assumptions)
+}

@@ -1,0 +1,45 @@
+//! The flags that choose who discharges the obligations.
+
+use std::path::PathBuf;
+
+use clap::ValueHint;
+
+use super::Failure;
+use crate::analysis::{External, Options};
+use crate::backend::{Target, Tool};
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Choice {
+    Builtin,
+    Hip,
+    Grasshopper,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Back end")]
+pub struct Backend {
+    /// Who discharges the obligations. Another verifier gets the time of --timeout for each task.
+    #[arg(long, value_enum, default_value = "builtin")]
+    backend: Choice,
+    /// The binary of that verifier [default: hip or grasshopper on the path].
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::ExecutablePath)]
+    backend_path: Option<PathBuf>,
+}
+
+impl Backend {
+    /// Fails if the verifier is not installed.
+    pub fn options(&self, others: Options) -> Result<Options, Failure> {
+        let target = match self.backend {
+            Choice::Builtin if self.backend_path.is_some() => {
+                return Err("--backend-path needs `--backend hip` or `--backend grasshopper`".into());
+            }
+            Choice::Builtin => return Ok(others),
+            Choice::Hip => Target::Hip,
+            Choice::Grasshopper => Target::Grasshopper,
+        };
+        Ok(Options {
+            external: Some(External::Run(Tool::find(target, self.backend_path.as_deref())?)),
+            ..others
+        })
+    }
+}
