@@ -3,8 +3,6 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use crate::ir::{SourceFile, Span};
-
 /// How many characters of a long line are shown on each side of the error.
 const CONTEXT: usize = 100;
 
@@ -27,11 +25,6 @@ impl Diagnostic {
     /// An error that concerns a whole file.
     pub(crate) fn of_file(path: &Path, message: impl Into<String>) -> Diagnostic {
         Diagnostic { path: path.into(), line: 0, column: 0, message: message.into(), excerpt: String::new() }
-    }
-
-    /// An error at `span` of `file`.
-    pub(crate) fn at(file: &SourceFile, span: Span, message: impl Into<String>) -> Diagnostic {
-        Diagnostic::in_text(&file.path, &file.text, span.start as usize..span.end as usize, message)
     }
 
     /// An error at a range of bytes of `text`.

@@ -20,12 +20,6 @@ pub fn variables<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> VarSet {
     found
 }
 
-/// The variables that are live before each statement of the outermost block, then those live at its end.
-pub fn live_variables(proc: &Procedure) -> Vec<VarSet> {
-    let mut liveness = Liveness::of(proc);
-    liveness.before_each(proc.stmts(), liveness.at_return.clone())
-}
-
 /// What is live where the jumps of a piece of code lead.
 #[derive(Clone, Debug, Default)]
 pub struct Liveness {

@@ -42,7 +42,7 @@ impl Failure {
         let owning = |atom| Some(SymbolicHeap { atoms: vec![atom], pure: Vec::new() });
         let (missing, leaked) = match &scene.lack {
             Some(Lack::Atom(want)) => (owning(namer.want(want)), None),
-            Some(Lack::Fact(fact)) if *fact != Constraint::False => {
+            Some(Lack::Fact(fact)) if **fact != Constraint::False => {
                 (Some(SymbolicHeap { atoms: Vec::new(), pure: vec![namer.constraint(fact)] }), None)
             }
             Some(Lack::Leak(at)) => (None, owning(namer.chunk(&scene.state.heap[*at]))),

@@ -137,7 +137,7 @@ impl Goal {
 
     /// Solves equations and turns constraints that no longer wait into conditions, until nothing changes.
     /// Fails with a condition that is false in the state's model.
-    pub fn settle(&mut self, state: &mut State) -> Result<(), Constraint> {
+    pub fn settle(&mut self, state: &mut State) -> Result<(), Box<Constraint>> {
         loop {
             let mut progress = self.settle_definitions(state);
             let mut queue = std::mem::take(&mut self.pending);
@@ -155,12 +155,12 @@ impl Goal {
     }
 
     /// Returns whether an existential got a value.
-    fn settle_one(&mut self, constraint: Constraint, state: &State) -> Result<bool, Constraint> {
+    fn settle_one(&mut self, constraint: Constraint, state: &State) -> Result<bool, Box<Constraint>> {
         let mut ground = true;
         constraint.visit_vars(&mut |var| ground &= !is_existential(var));
         if ground {
             if !state.seems(&constraint) {
-                return Err(constraint);
+                return Err(constraint.into());
             }
             self.conditions.push(constraint);
         } else if let Some((var, value)) = solution(&constraint) {

@@ -24,7 +24,7 @@ const IDLE_FOLDS: u32 = 6;
 #[derive(Clone)]
 pub(super) enum Lack {
     Atom(Want),
-    Fact(Constraint),
+    Fact(Box<Constraint>),
     /// The chunk at this position is left over.
     Leak(usize),
 }

@@ -32,7 +32,7 @@ pub use engine::{Budget, Limit};
 pub use entail::Decision;
 pub use failure::{Failure, Obligation};
 pub use guess::{Finding, Guess, Guesses, Knowledge, Probe, Site, Support};
-pub use proof::{Proof, Proofs, Verified};
+pub use proof::{Proof, Proofs};
 pub use sample::Start;
 pub use task::{Job, Task, Usage};
 pub use theory::{Theory, Variance};

@@ -33,7 +33,7 @@ impl Search<'_, '_> {
             }
         }
         if tried > 0 {
-            self.note(&goal, Lack::Fact(Constraint::all(goal.pending.iter().cloned())));
+            self.note(&goal, Lack::Fact(Constraint::all(goal.pending.iter().cloned()).into()));
             return None;
         }
         let term = self.extreme(&goal, newest).unwrap_or_else(|| Linear::constant(0));

@@ -1,14 +1,12 @@
 //! Seeded generation of inputs for an entry.
 
 use std::hash::BuildHasher;
-use std::ops::RangeInclusive;
 
 use fastrand::Rng;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::cases::definitions;
 use super::draft::{Draft, blank};
-use super::exhaustive::Exhaustive;
 use super::interval::Interval;
 use super::shapes::{Problem, ShapeId, Shapes};
 use super::values::{Dice, Palette, constants};
@@ -111,8 +109,17 @@ impl<'p> Generator<'p> {
 
     /// Every input that satisfies the precondition with at most `max_cells` owned cells and with its free
     /// integers among `values`, the smallest first.
-    pub fn exhaustive(&self, max_cells: usize, values: RangeInclusive<Value>) -> impl Iterator<Item = Input> {
-        Exhaustive::new(&self.problem, max_cells, Interval::between(*values.start(), *values.end()))
+    #[cfg(test)]
+    pub fn exhaustive(
+        &self,
+        max_cells: usize,
+        values: std::ops::RangeInclusive<Value>,
+    ) -> impl Iterator<Item = Input> {
+        super::exhaustive::Exhaustive::new(
+            &self.problem,
+            max_cells,
+            Interval::between(*values.start(), *values.end()),
+        )
     }
 
     fn repeat(&mut self, count: usize, mut attempt: impl FnMut(&mut Self) -> Option<Input>) -> Vec<Input> {

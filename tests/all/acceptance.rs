@@ -106,6 +106,20 @@ fn wrong_programs_are_not_proved_when_no_test_may_stop_them() {
     }
 }
 
+/// An entry whose name starts with `bad` is wrong, and the prover has to refuse it unaided. The others are right.
+#[test]
+fn each_proof_rule_accepts_a_program_and_refuses_its_twin() {
+    let mut blind = Options::default();
+    blind.find_bugs = false;
+    for path in files("twins") {
+        let results = verify(&Program::load(&path).unwrap(), &blind).unwrap();
+        let (bad, good): (Vec<_>, Vec<_>) = results.into_iter().partition(|it| it.method.starts_with("bad"));
+        assert!(!bad.is_empty() && !good.is_empty(), "{}", path.display());
+        assert_verified(&good);
+        bad.iter().for_each(|result| assert_eq!(result.verdict, Verdict::Unknown, "{result:#?}"));
+    }
+}
+
 fn heaplore(args: &[&str]) -> (i32, String) {
     let output =
         Command::new(env!("CARGO_BIN_EXE_heaplore")).args(args).env("NO_COLOR", "1").output().unwrap();

@@ -15,7 +15,7 @@ pub struct Run {
 
 impl Run {
     /// The value of one key in each result.
-    fn column(&self, key: &str) -> Vec<String> {
+    pub fn column(&self, key: &str) -> Vec<String> {
         let document: Value = serde_json::from_str(&self.stdout).expect(&self.stderr);
         let results = document["results"].as_array().unwrap();
         results.iter().map(|result| result[key].as_str().unwrap().replace('\\', "/")).collect()

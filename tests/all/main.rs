@@ -1,12 +1,15 @@
 //! The integration tests, as one target so that they are linked once.
 
 mod acceptance;
+#[cfg(unix)]
+mod backends;
 mod cli;
 mod disguise;
 mod entail;
 mod experiment;
 mod features;
 mod hip;
+mod infer;
 #[cfg(target_os = "linux")]
 mod limits;
 mod rules_tutorial;

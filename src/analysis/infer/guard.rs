@@ -150,7 +150,7 @@ impl<'a> Study<'a> {
             let values = input.args.iter().chain(input.heap.cells.iter().flat_map(|cell| &cell.fields));
             (input.heap.cells.len(), values.map(|value| u128::from(value.unsigned_abs())).sum::<u128>())
         };
-        self.failures.iter().cloned().filter(is_real).min_by_key(weight).or_else(|| {
+        self.failures.iter().filter(|it| is_real(it)).min_by_key(|it| weight(it)).cloned().or_else(|| {
             let nulled = self.admitted().take(FRESH).flat_map(|input| self.nulled(input));
             let failed =
                 |input| Some((self.runner.run(&input, &Record::default()).outcome.failure()?.clone(), input));

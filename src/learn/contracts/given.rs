@@ -1,7 +1,7 @@
 //! Learns the postcondition of a procedure whose precondition is given.
 
 use super::draft::{Draft, Setback};
-use super::samples::{Sample, Samples, cells, owned};
+use super::samples::{Sample, Samples, owned};
 use super::shape::{Shape, Shaper};
 use super::sketch::{Sketch, Term};
 use crate::ir::{Atom, Contract, Expr, Learned, ProcId, Program};
@@ -36,9 +36,7 @@ impl Samples {
             args: first.args.clone(),
             before: first.before.clone(),
             touched: owned(&first.before),
-            outs: exit.outs.clone(),
-            after: exit.after.clone(),
-            needed: cells(&exit.needed),
+            exit: Some(exit.clone()),
         };
         given.runs.push((input.clone(), sample));
         let others: Vec<ProcId> = procs.iter().copied().filter(|&proc| proc != given.proc).collect();

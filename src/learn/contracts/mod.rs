@@ -46,6 +46,9 @@ const SAMPLES: usize = 96;
 /// Nodes that the search for the shapes of one procedure may visit.
 const NODES: u32 = 12_000;
 
+/// The contracts that a draft ends in and their proof, or where it got stuck.
+pub type Finished = Result<(Learned, Proof), Setback>;
+
 /// The search for the contracts of one job.
 pub struct Search<'a> {
     /// Its theory is the program's own, and it has nothing learned.
@@ -64,7 +67,7 @@ impl<'a> Search<'a> {
     pub fn run(
         &self,
         samples: &Samples,
-        finish: &mut dyn FnMut(&Draft<'a>) -> Result<(Learned, Proof), Setback>,
+        finish: &mut dyn FnMut(&Draft<'a>) -> Finished,
     ) -> Result<(Learned, Proof), Option<Setback>> {
         let instances = (Instances::new(self.job.theory), OnceCell::new());
         let extended = || instances.1.get_or_init(|| Instances::new((self.extended)()));
@@ -96,20 +99,6 @@ impl<'a> Search<'a> {
                 Ok(done) => return Ok(done),
                 Err(setback) => setback,
             };
-            if std::env::var("HT").is_ok() {
-                eprintln!(
-                    "-- {strategy:?} {level:?} {:?} {:?} line {}",
-                    setback.failure.task, setback.failure.obligation, setback.failure.span.line
-                );
-                for (p, c) in &setback.learned.contracts {
-                    eprintln!(
-                        "   {}: {}",
-                        theory.program.procedures[*p].name,
-                        crate::ir::print::contract(theory.program, *p, c)
-                    );
-                }
-            } // TRACE
-
             let stop = self.job.budget.is_late()
                 || level == Level::Plain && setback.failure.limit() == Some(Limit::Steps);
             if tried.len() <= 2 && (telling.is_none() || setback.failure.limit().is_none()) {

@@ -274,7 +274,7 @@ impl<'e> Inductor<'e> {
         for _ in 0..MODELS {
             let mut search = Search::new(&self.engine, state, exact);
             let wish = match (search.run(goal.clone()), search.lack) {
-                (None, Some((_, Lack::Fact(fact)))) => fact,
+                (None, Some((_, Lack::Fact(fact)))) => *fact,
                 (found, _) => return Ok(found),
             };
             let mut is_ground = true;

@@ -2,6 +2,7 @@
 
 use std::process::{Command, Output};
 
+use super::super::reproducer::Reproducer;
 use super::super::reproducer::script::{Script, compilation, java_file, literal};
 use super::*;
 

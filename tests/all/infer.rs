@@ -1,0 +1,108 @@
+//! Contracts for methods that have none.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::Path;
+
+use serde_json::Value;
+
+use crate::cli::{command, finish};
+
+/// The results for a source text, which is left in the folder as `T.java`.
+fn infer(folder: &Path, text: &str, flags: &str) -> Vec<Value> {
+    fs::write(folder.join("T.java"), text).unwrap();
+    let run = finish(&mut command(folder, &format!("infer T.java --format json {flags}")));
+    let document: Value = serde_json::from_str(&run.stdout).expect(&run.stderr);
+    document["results"].as_array().unwrap().clone()
+}
+
+/// The text with the annotation of a result before its method.
+fn pasted(text: &str, result: &Value) -> String {
+    let mut lines: Vec<&str> = text.lines().collect();
+    let annotation = result["inference"]["annotation"].as_str().unwrap();
+    lines.insert(result["line"].as_u64().unwrap() as usize - 1, annotation);
+    lines.join("\n")
+}
+
+fn verifies(folder: &Path, text: &str) -> bool {
+    fs::write(folder.join("T.java"), text).unwrap();
+    finish(&mut command(folder, "verify T.java")).status == 0
+}
+
+fn bare_figure_1() -> String {
+    let text = include_str!("../../examples/Figure1.java");
+    let (before, rest) = text.split_once("/*@").unwrap();
+    let text = [before, rest.split_once("@*/").unwrap().1].concat();
+    text.lines().filter(|line| !line.contains("//@")).flat_map(|line| [line, "\n"]).collect()
+}
+
+#[test]
+fn figure_1_gets_its_contracts_with_no_annotation_at_all() {
+    let (folder, text) = (tempfile::tempdir().unwrap(), bare_figure_1());
+    assert!(!text.contains('@'));
+    let results = infer(folder.path(), &text, "");
+    let mut shown = String::new();
+    for result in &results {
+        assert_eq!(result["verdict"], "verified", "{result:#}");
+        writeln!(shown, "{}: {}", result["method"], result["contracts"][0]["text"].as_str().unwrap())
+            .unwrap();
+    }
+    insta::assert_snapshot!(shown);
+    let sum = results.iter().find(|result| result["method"] == "getSum").unwrap();
+    assert!(sum["inference"]["outside"]["failure"].as_str().unwrap().contains("null"), "{sum:#}");
+}
+
+#[test]
+fn each_annotation_can_be_pasted_and_is_then_verified() {
+    let (folder, mut shown) = (tempfile::tempdir().unwrap(), String::new());
+    for file in walkdir::WalkDir::new("tests/programs/bare").min_depth(1).sort_by_file_name() {
+        let text = fs::read_to_string(file.unwrap().path()).unwrap();
+        for result in infer(folder.path(), &text, "") {
+            let [verdict, class, method] =
+                ["verdict", "class", "method"].map(|key| result[key].as_str().unwrap());
+            writeln!(shown, "{verdict} {class}.{method}").unwrap();
+            for said in [&result["contracts"][0]["text"], &result["reason"]["obligation"]] {
+                said.as_str().into_iter().for_each(|said| writeln!(shown, "    {said}").unwrap());
+            }
+            if result["inference"]["annotation"].is_string() {
+                assert!(verifies(folder.path(), &pasted(&text, &result)), "{result:#}");
+            }
+        }
+    }
+    insta::assert_snapshot!(shown);
+}
+
+#[test]
+fn a_precondition_for_bounded_structures_is_partial_and_no_success() {
+    let text = "class T { T next;
+        static int count(T x) { return x == null ? 0 : 1 + count(x.next); }
+        static void small(T x) { if (count(x) > 2) throw new IllegalStateException(); }\n}";
+    let result = &infer(tempfile::tempdir().unwrap().path(), text, "--method small")[0];
+    assert_eq!((&result["verdict"], &result["inference"]["partial"]), (&"unknown".into(), &true.into()));
+}
+
+#[test]
+fn a_library_of_the_users_adds_to_the_stock() {
+    let folder = tempfile::tempdir().unwrap();
+    let library = "class Mine { static class Node { Node next; int key; }
+        //@ pred positive(Node x, int n) = x == null && n == 0 || x |-> Node{key: ?k, next: ?q} ** positive(q, n - 1) && k > 0;\n}";
+    fs::write(folder.path().join("Mine.java"), library).unwrap();
+    let text = "class T { T rest; int weight;
+        static void all(T x) { for (; x != null; x = x.rest) assert x.weight > 0; }\n}";
+    assert_eq!(infer(folder.path(), text, "")[0]["verdict"], "unknown");
+    let result = &infer(folder.path(), text, "--stock Mine.java")[0];
+    assert_eq!(result["verdict"], "verified", "{result:#}");
+    assert!(verifies(folder.path(), &pasted(text, result)), "{result:#}");
+}
+
+#[test]
+fn an_entry_can_use_a_stock_predicate_without_defining_it() {
+    let text = |length: &str| {
+        format!(
+            "class T {{ T rest;\n//@ requires list(x, ?n);\n//@ ensures list(\\result, {length});
+            static T push(T x) {{ T y = new T(); y.rest = x; return y; }}\n}}"
+        )
+    };
+    let folder = tempfile::tempdir().unwrap();
+    assert!(verifies(folder.path(), &text("n + 1")) && !verifies(folder.path(), &text("n")));
+}
