@@ -1,6 +1,6 @@
 //! Tells the user why an entry is `unknown`, and what to try.
 
-use super::present::other_file;
+use super::present::{on_one_line, other_file};
 use super::shared::Shared;
 use crate::ir::print::{self, Printer};
 use crate::ir::{Fault, ProcId, Program, Span, SymbolicHeap};
@@ -63,12 +63,7 @@ pub(super) fn reason(shared: &Shared, job: &Job, setback: Option<&Setback>) -> R
 
 fn quoted(program: &Program, span: Span) -> String {
     let text = program.files[span.file].text.get(span.start as usize..span.end as usize).unwrap_or_default();
-    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
-    if words.chars().count() > QUOTED {
-        words.chars().take(QUOTED).chain("...".chars()).collect()
-    } else {
-        words
-    }
+    on_one_line(text, QUOTED)
 }
 
 fn sentence(program: &Program, shared: &Shared, obligation: &Obligation, span: Span) -> String {

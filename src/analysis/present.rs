@@ -14,6 +14,16 @@ pub(super) fn other_file(program: &Program, entry: ProcId, span: Span) -> Option
     is_other.then(|| program.files[span.file].path.display().to_string())
 }
 
+/// Source text without its line breaks, cut off after `limit` characters.
+pub(super) fn on_one_line(text: &str, limit: usize) -> String {
+    let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
+    if words.chars().count() > limit {
+        words.chars().take(limit).chain("...".chars()).collect()
+    } else {
+        words
+    }
+}
+
 pub(super) fn counterexample(
     program: &Program,
     contract: &Contract,

@@ -2,6 +2,7 @@
 
 use index_vec::IndexVec;
 
+use super::present::on_one_line;
 use crate::ir::print::Printer;
 use crate::ir::{
     Assertion, Atom, Contract, Decl, Expr, Formula, Learned, LogicalId, Procedure, Program, Stmt, StmtKind,
@@ -12,6 +13,9 @@ use crate::report::Obligation;
 
 /// Steps allowed for proving a triple again without its frame.
 const STEPS: u64 = 20_000;
+
+/// The most characters of a triple's statements that are shown.
+const QUOTED: usize = 1_000;
 
 #[derive(Clone)]
 pub(super) struct Triple<'a> {
@@ -93,7 +97,7 @@ fn source(program: &Program, stmts: &[Stmt]) -> String {
     let start = before.rfind([';', '{', '}', '\n']).map_or(0, |at| at + 1);
     let is_whole = text[..end as usize].ends_with([';', '}']);
     let end = end as usize + after.find([';', '\n']).filter(|_| !is_whole).map_or(0, |at| at + 1);
-    text[start..end].split_whitespace().collect::<Vec<_>>().join(" ")
+    on_one_line(&text[start..end], QUOTED)
 }
 
 impl Triple<'_> {

@@ -44,8 +44,13 @@ fn figure_1_gets_its_contracts_with_no_annotation_at_all() {
     let mut shown = String::new();
     for result in &results {
         assert_eq!(result["verdict"], "verified", "{result:#}");
-        writeln!(shown, "{}: {}", result["method"], result["contracts"][0]["text"].as_str().unwrap())
-            .unwrap();
+        writeln!(
+            shown,
+            "{}: {}",
+            result["method"].as_str().unwrap(),
+            result["contracts"][0]["text"].as_str().unwrap()
+        )
+        .unwrap();
     }
     insta::assert_snapshot!(shown);
     let sum = results.iter().find(|result| result["method"] == "getSum").unwrap();
@@ -85,10 +90,10 @@ fn a_precondition_for_bounded_structures_is_partial_and_no_success() {
 fn a_library_of_the_users_adds_to_the_stock() {
     let folder = tempfile::tempdir().unwrap();
     let library = "class Mine { static class Node { Node next; int key; }
-        //@ pred positive(Node x, int n) = x == null && n == 0 || x |-> Node{key: ?k, next: ?q} ** positive(q, n - 1) && k > 0;\n}";
+        //@ pred even(Node x, int n) = x == null && n == 0 || x |-> Node{key: ?k, next: ?q} ** even(q, n - 1) && k % 2 == 0;\n}";
     fs::write(folder.path().join("Mine.java"), library).unwrap();
     let text = "class T { T rest; int weight;
-        static void all(T x) { for (; x != null; x = x.rest) assert x.weight > 0; }\n}";
+        static void all(T x) { for (; x != null; x = x.rest) assert x.weight % 2 == 0; }\n}";
     assert_eq!(infer(folder.path(), text, "")[0]["verdict"], "unknown");
     let result = &infer(folder.path(), text, "--stock Mine.java")[0];
     assert_eq!(result["verdict"], "verified", "{result:#}");

@@ -105,17 +105,13 @@ fn deep_brackets_in_annotations_meet_a_limit() {
 }
 
 #[test]
-fn deep_brackets_in_hip_meet_a_limit() {
-    for rest in [
-        format!("true; {{ return {}; }}", nested("(", "1", ")")),
-        format!("true; {}", nested("{", "return 1;", "}")),
-        format!("{}; {{ return 1; }}", nested("(", "true", ")")),
-    ] {
-        assert_meets_a_limit(&capped(
-            &[("t.ss", &format!("int f() requires true ensures {rest}"))],
-            "verify t.ss",
-        ));
-    }
+fn deep_brackets_in_hip_meet_a_limit_unless_they_are_redundant() {
+    let run =
+        |rest: String| capped(&[("t.ss", &format!("int f() requires true ensures {rest}"))], "verify t.ss");
+    assert_meets_a_limit(&run(format!("true; {}", nested("{", "return 1;", "}"))));
+    assert_meets_a_limit(&run(format!("true; {{ return {}; }}", nested("(1 + ", "1", ")"))));
+    let redundant = run(format!("{}; {{ return {}; }}", nested("(", "res = 1", ")"), nested("(", "1", ")")));
+    assert!(redundant.status == 0 && redundant.stdout.len() < 4000, "{}", redundant.stderr);
 }
 
 #[test]

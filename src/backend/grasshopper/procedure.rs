@@ -4,7 +4,7 @@ use super::Writer;
 use crate::backend::Written;
 use crate::backend::names::Scope;
 use crate::backend::plan::{Footprint, Unit};
-use crate::backend::terms::{CODE, Terms};
+use crate::backend::terms::{CODE, Terms, is_boolean};
 use crate::ir::{ClassId, Expr, FieldId, ProcId, Stmt, StmtKind, VarId};
 
 impl Writer<'_> {
@@ -84,7 +84,7 @@ impl Writer<'_> {
     }
 
     fn statement(&mut self, stmt: &Stmt, scope: &mut Scope) -> Written<()> {
-        let texts = stmt.kind.exprs().into_iter().map(|expr| Terms::new(scope, CODE, stmt.span).value(expr));
+        let texts = stmt.kind.exprs().into_iter().map(|expr| self.operand(stmt, expr, scope));
         let texts: Vec<String> = texts.collect::<Written<_>>()?;
         let targets: Vec<String> =
             stmt.kind.targets().into_iter().map(|var| scope.text(&Expr::Var(var))).collect();
@@ -132,6 +132,19 @@ impl Writer<'_> {
         };
         lines.iter().for_each(|line| self.out.checked(line, self.plan.goal(self.program, stmt)));
         Ok(())
+    }
+
+    /// GRASShopper reads comparisons and connectives only as conditions, so elsewhere they go through a variable.
+    fn operand(&mut self, stmt: &Stmt, expr: &Expr, scope: &mut Scope) -> Written<String> {
+        let text = Terms::new(scope, CODE, stmt.span).value(expr)?;
+        let is_condition = matches!(stmt.kind, StmtKind::If { .. } | StmtKind::Assume { .. });
+        if is_condition || matches!(expr, Expr::Bool(_)) || !is_boolean(expr, &|_| None) {
+            return Ok(text);
+        }
+        let flag = scope.fresh("holds");
+        self.out.line(format!("var {flag} := false;"));
+        self.out.line(format!("if ({text}) {{ {flag} := true; }}"));
+        Ok(flag)
     }
 
     /// A store to a link of a tree also sets the ghost field of the child.

@@ -37,7 +37,9 @@ pub fn parse(text: &str) -> Result<Vec<Item>, Mistake> {
     let tokens = Token::lexer(text).spanned().map(|(token, at)| {
         length = if token == Ok(Token::Sign(";")) { 0 } else { length + 1 };
         match token {
-            _ if length > MAX_TOKENS => mistake(&at, format!("a rule may have at most {MAX_TOKENS} tokens")),
+            _ if length > MAX_TOKENS => {
+                mistake(&at, format!("this rule is past the limit of {MAX_TOKENS} tokens"))
+            }
             Ok(Token::Sign(":-")) => {
                 mistake(&at, "write `<--` for Soufflé's `:-`, and end the rule with `;`")
             }

@@ -56,7 +56,7 @@ fn mistakes_point_at_their_cause() {
         "requires x |-> U{};",
         "requires x |-> T{boxed: 1};",
         "requires x.v > 0;",
-        "requires list(x);",
+        "requires row(x);",
         "requires sll(x);",
         "requires sll(a, 1);",
         "requires x < x;",

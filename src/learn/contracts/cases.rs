@@ -1,6 +1,6 @@
 //! Splits samples that have no common description into cases that do.
 
-use super::describe::{Aim, BURIED, Describer, Scene};
+use super::describe::{Aim, BURIED, Describer, FOLDED, Scene};
 use super::palette::Palette;
 use super::sketch::Sketch;
 use crate::ir::{BinOp, Expr, Type};
@@ -56,7 +56,8 @@ impl Splitter<'_> {
 
     fn split(&self, rows: &[usize], guards: &[Expr], nesting: usize) -> Option<Vec<Case>> {
         let whole = self.whole(rows, guards).map(|case| vec![case]);
-        if nesting == 0 || whole.as_ref().is_some_and(|cases| cost(cases) < BURIED) {
+        let poor = if self.aim.expose && nesting == NESTING { FOLDED } else { BURIED };
+        if nesting == 0 || whole.as_ref().is_some_and(|cases| cost(cases) < poor) {
             return whole;
         }
         let (mut complete, mut partial) = (Vec::new(), Vec::new());

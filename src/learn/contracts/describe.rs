@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use super::palette::Palette;
+use super::palette::{Inputs, Palette, Ways};
 use super::samples::{Cells, cell};
 use super::sketch::{Column, Sketch};
 use super::uses::Use;
@@ -21,7 +21,7 @@ pub(super) const BURIED: u32 = 400;
 /// For one that is the root of one atom or another, so that only facts can tell which.
 const AMBIGUOUS: u32 = 60;
 /// For an instance where a cell was asked for, or would do.
-const FOLDED: u32 = 200;
+pub(super) const FOLDED: u32 = 200;
 
 /// How many fields lie at most between a variable and an explicit cell.
 const DEPTH: u32 = 3;
@@ -55,7 +55,6 @@ pub(super) struct Describer<'a> {
     palette: &'a Palette<'a>,
     scenes: &'a [Scene<'a>],
     aim: &'a Aim,
-
     found: Vec<Sketch>,
     bound: u32,
     nodes: usize,
@@ -95,6 +94,9 @@ impl<'a> Describer<'a> {
                 }
             }
         }
+        // A field that still holds an old value says more than that value by itself.
+        let is_stale = at < sketch.inherited && matches!(sketch.terms[at].expr, Expr::Logical(_));
+        options.iter_mut().for_each(|option| option.cost += u32::from(is_stale));
         options.sort_by_key(|option| option.cost);
         options.into_iter().chain([sketch]).for_each(|option| self.extend(option));
     }
@@ -233,22 +235,79 @@ impl<'a> Describer<'a> {
         choices.iter().filter_map(|chosen| self.instance(sketch, pred, chosen)).collect()
     }
 
-    /// `chosen` has a term, or `None` for null, for each input of the predicate.
-    fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
-        let mut fitting = Vec::new();
-        for (row, scene) in self.scenes.iter().enumerate() {
-            let inputs = chosen.iter().map(|term| term.map_or(Some(0), |at| sketch.terms[at].values[row]));
-            let ways = self.palette.instances.ways(scene.heap, pred, inputs.collect::<Option<_>>()?);
-            let free = scene.available & !sketch.claimed[row];
-            fitting.push((ways.iter().position(|(_, own)| own & !free == 0)?, ways));
-        }
-        let fitting: Vec<_> = fitting.iter().map(|(at, ways)| &ways[*at]).collect();
-        if fitting.iter().all(|(_, own)| *own == 0) {
+    /// For each sample, the largest way in which `pred` holds of unclaimed cells with these inputs.
+    fn fitting(&self, sketch: &Sketch, pred: PredId, inputs: &[Inputs]) -> Option<Vec<(usize, Ways)>> {
+        let fit = |((scene, inputs), claimed): ((&Scene, &Inputs), &Cells)| {
+            let ways = self.palette.instances.ways(scene.heap, pred, inputs.clone());
+            Some((ways.iter().position(|(_, own)| own & !(scene.available & !claimed) == 0)?, ways))
+        };
+        self.scenes.iter().zip(inputs).zip(&sketch.claimed).map(fit).collect()
+    }
+
+    /// Chooses the setting at `index`, if the heap leaves it open: the first candidate under which the instance
+    /// still holds, or else a new variable.
+    fn settle(
+        &self,
+        sketch: &mut Sketch,
+        pred: PredId,
+        index: usize,
+        inputs: &mut Vec<Inputs>,
+    ) -> Option<Expr> {
+        let fitting = self.fitting(sketch, pred, inputs)?;
+        let is_open = |(at, ways): &(usize, Ways)| {
+            let (args, own) = &ways[*at];
+            let differs = ways.iter().any(|other| other.1 == *own && other.0[index] != args[index]);
+            *own != 0 && (differs || !matches!(args[index], Arg::Exact(_)))
+        };
+        if !fitting.iter().any(is_open) {
             return None;
         }
+        let with = |values: &Column| {
+            let mut inputs = inputs.clone();
+            inputs.iter_mut().zip(values.iter()).for_each(|(row, value)| row[index] = *value);
+            inputs
+        };
+        let param = &self.palette.theory.program.predicates[pred].params()[index];
+        let mut offered = self.palette.candidates.offer(sketch, param.ty, !self.aim.frugal).into_iter();
+        let (expr, values) = offered
+            .find(|(_, values)| self.fitting(sketch, pred, &with(values)).is_some())
+            .unwrap_or_else(|| {
+                let any = |(row, (at, ways)): (usize, &(usize, Ways))| {
+                    let range = ways[*at].0[index].range();
+                    range.lower().or(range.upper()).or(Some(row as Value % 2))
+                };
+                let values: Column = fitting.iter().enumerate().map(any).collect();
+                let term = sketch.introduce(param, values.clone());
+                (sketch.terms[term].expr.clone(), values)
+            });
+        *inputs = with(&values);
+        sketch.settings.push(expr.clone());
+        Some(expr)
+    }
 
+    /// `chosen` has a term, or `None` for null, for each input of the predicate.
+    fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
         let (theory, inputs) = (self.palette.theory, self.palette.instances.checker.inputs(pred));
-        let mut sketch = sketch.clone();
+        let in_row = |row: usize| {
+            let mut values: Inputs = smallvec::smallvec![None; theory.program.predicates[pred].arity];
+            for (&input, term) in inputs.iter().zip(chosen) {
+                values[input] = Some(term.map_or(Some(0), |at| sketch.terms[at].values[row])?);
+            }
+            Some(values)
+        };
+        let mut rows: Vec<Inputs> = (0..self.scenes.len()).map(in_row).collect::<Option<_>>()?;
+        let mut fitting = self.fitting(sketch, pred, &rows)?;
+        if fitting.iter().all(|(at, ways)| ways[*at].1 == 0) {
+            return None;
+        }
+        let (mut sketch, mut settled) = (sketch.clone(), Vec::new());
+        for &index in &self.palette.instances.settings[pred] {
+            settled.extend(self.settle(&mut sketch, pred, index, &mut rows).map(|expr| (index, expr)));
+        }
+        if !settled.is_empty() {
+            fitting = self.fitting(&sketch, pred, &rows)?;
+        }
+        let fitting: Vec<_> = fitting.iter().map(|(at, ways)| &ways[*at]).collect();
         sketch.claimed.iter_mut().zip(&fitting).for_each(|(claimed, (_, own))| *claimed |= own);
         let (mut args, mut introduced) = (Vec::new(), Vec::new());
         for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
@@ -259,7 +318,10 @@ impl<'a> Describer<'a> {
                     chosen[input].map_or(Expr::Null, |at| sketch.terms[at].expr.clone()),
                     chosen[input],
                 )),
-                None => sketch.alias(param.ty, &values, sketch.terms.len()).filter(|_| param.ty.is_ref()),
+                None if param.ty.is_ref() => sketch.alias(param.ty, &values, sketch.terms.len()),
+                None => {
+                    settled.iter().find(|setting| setting.0 == index).map(|(_, expr)| (expr.clone(), None))
+                }
             };
             let (expr, term) = given.unwrap_or_else(|| {
                 let term = sketch.introduce(param, values.clone());

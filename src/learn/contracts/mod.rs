@@ -17,6 +17,7 @@ mod place;
 mod region;
 mod samples;
 mod segments;
+mod settings;
 mod shape;
 mod sketch;
 mod strategy;
@@ -35,6 +36,7 @@ use self::hull::Level;
 use self::palette::{Instances, Palette};
 use self::place::Templates;
 use self::samples::Sample;
+use self::settings::Candidates;
 use self::shape::{Shape, Shaper};
 use self::strategy::Strategy;
 use crate::ir::{Assertion, Learned, Span};
@@ -119,13 +121,21 @@ impl<'a> Search<'a> {
         strategy: Strategy,
     ) -> Vec<Option<Vec<Shape>>> {
         let (theory, own) = (instances.theory, self.job.theory.program.predicates.len());
-        let palette = || {
+        let palette = |proc| {
             let predicates = strategy.palette(theory, own, self.needs);
-            Palette { theory, instances, predicates, nodes: NODES.into(), budget: self.job.budget }
+            let candidates = Candidates::new(theory, self.job.goal(), proc, !strategy.ghost_settings);
+            Palette {
+                theory,
+                instances,
+                predicates,
+                candidates,
+                nodes: NODES.into(),
+                budget: self.job.budget,
+            }
         };
         let mut all = Vec::new();
         if let Some(given) = &samples.given {
-            let palette = palette();
+            let palette = palette(given.proc);
             all.push(given.shapes(&Shaper {
                 palette: &palette,
                 needs: self.needs,
@@ -135,7 +145,7 @@ impl<'a> Search<'a> {
             }));
         }
         for (&proc, samples) in &samples.of {
-            let palette = palette();
+            let palette = palette(proc);
             let shaper =
                 Shaper { palette: &palette, needs: self.needs, strategy, proc, exact: self.job.goal().exact };
             let describe = |by_origin: bool| {

@@ -126,7 +126,8 @@ impl Shaper<'_> {
     fn postcondition(&self, samples: &[Return], pre: &Sketch) -> Option<(Vec<Sketch>, bool, u32)> {
         let procedure = self.procedure();
         let (terms, logicals, claimed) = (pre.terms.clone(), pre.logicals.clone(), vec![0; samples.len()]);
-        let mut start = Sketch { inherited: terms.len(), terms, logicals, claimed, ..Sketch::default() };
+        let (inherited, settings) = (terms.len(), pre.settings.clone());
+        let mut start = Sketch { inherited, terms, logicals, claimed, settings, ..Sketch::default() };
         let mut results = Vec::new();
         for (at, &out) in procedure.outs.iter().enumerate() {
             let ty = procedure.vars[out].ty;

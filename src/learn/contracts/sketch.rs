@@ -49,6 +49,8 @@ pub(super) struct Sketch {
     pub open: Vec<(usize, u32)>,
     /// The terms that an atom names as one of its cells.
     pub rooted: Vec<usize>,
+    /// What has been chosen for [settings](super::settings) so far, here or in the precondition.
+    pub settings: Vec<Expr>,
     /// The cells that the atoms own in each sample.
     pub claimed: Vec<Cells>,
     pub cost: u32,

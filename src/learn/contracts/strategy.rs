@@ -20,6 +20,8 @@ pub(super) struct Strategy {
     pub preference: Preference,
     /// Whether derived segments are on offer even where other predicates do.
     pub segments: bool,
+    /// Whether [settings](super::settings) are logical variables even where a parameter would fit.
+    pub ghost_settings: bool,
     /// A predicate to avoid, because it may fit the samples by accident.
     pub without: Option<PredId>,
 }
@@ -57,6 +59,7 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
         Strategy { expose_post: true, ..exposed },
         Strategy { segments: true, ..plain },
         Strategy { by_origin: true, ..exposed },
+        Strategy { ghost_settings: true, ..plain },
     ];
     let mut attempts = vec![
         (plain, Level::Plain),

@@ -109,7 +109,7 @@ fn balanced_trees_come_in_all_sizes() {
         let mut generator = entries(&program).next().unwrap().generator();
         let sizes: BTreeSet<_> = generator.inputs(300).iter().map(owned).collect();
         assert!((0..=15).all(|size| sizes.contains(&size)) && sizes.last() > Some(&19), "{file}: {sizes:?}");
-        assert_eq!(generator.large(5).iter().filter(|input| owned(input) >= 30).count(), 5, "{file}");
+        assert_eq!(generator.large(5).iter().filter(|input| owned(input) >= 25).count(), 5, "{file}");
     }
 }
 

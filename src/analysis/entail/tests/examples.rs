@@ -72,7 +72,7 @@ fn large_numbers_are_loosened_and_still_count() {
 
 #[test]
 fn keys_keep_their_order_when_loosened() {
-    twins("K", "(sep (least x y 100) (least y z 200))", "(least x z 100)", "(least x z 200)", "sat");
+    twins("K", "(sep (least x y 200) (least y z 100))", "(least x z 100)", "(least x z 200)", "sat");
 }
 
 #[test]
