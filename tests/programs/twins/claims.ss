@@ -1,0 +1,34 @@
+// What a HIP program claims beside its contracts counts only once it is proved.
+data node { int val; node next; }
+
+ll<n> == self = null & n = 0 or self::node<_, q> * q::ll<n - 1> inv n >= 0;
+overrated<n> == self = null & n = 0 or self::node<_, q> * q::overrated<n - 1> inv n >= 1;
+
+lemma_unsafe self::ll<n> -> self::ll<n + 1>;
+
+// The invariant of a predicate.
+void size(node x) requires x::ll<n> ensures n >= 0; { }
+void bad_size(node x) requires x::overrated<n> ensures n >= 1; { }
+
+// A lemma that HIP would not check.
+node grow(node x) requires x::ll<n> ensures res::ll<n + 1>; { return new node(0, x); }
+node bad_grow(node x) requires x::ll<n> ensures res::ll<n + 1>; { return x; }
+
+// The contract of a loop.
+int count(int n) requires n >= 0 ensures res = n; {
+  int i = 0;
+  while (i < n) requires i <= n ensures i' = n; { i = i + 1; }
+  return i;
+}
+int bad_count(int n) requires n >= 0 ensures res = n; {
+  int i = 0;
+  while (i < n) requires true ensures i' = n; { i = i + 2; }
+  return i;
+}
+
+// A global that a callee assigns, though its contract does not say so.
+global int total;
+void idle() requires true ensures true; { }
+void reset() requires true ensures true; { total = 0; }
+void keeps() requires true ensures total' = total; { idle(); }
+void bad_keeps() requires true ensures total' = total; { reset(); }
