@@ -59,8 +59,11 @@ fn suite() {
 }
 
 fn growth(scratch: &Path) {
-    for (what, sizes, limit) in [("entries", [(10, 2), (100, 2)], 12), ("calls in an entry", [(1, 4), (1, 40)], 30)] {
-        let run = |(entries, calls)| heaplore("verify --format json", &[inputs::calls(scratch, entries, calls)]);
+    for (what, sizes, limit) in
+        [("entries", [(10, 2), (100, 2)], 12), ("calls in an entry", [(1, 4), (1, 40)], 30)]
+    {
+        let run =
+            |(entries, calls)| heaplore("verify --format json", &[inputs::calls(scratch, entries, calls)]);
         let [small, large] = side_by_side(5, sizes.map(run));
         println!(
             "| Ten times the {what} | {large} against {small}: {:.1} times, {} | at most {limit} times |",
@@ -110,14 +113,16 @@ fn against_hip(scratch: &Path) {
             hip.seconds / own.seconds
         );
     };
-    let [own, other] = side_by_side(9, [heaplore("verify --format json examples/Figure1.java", &[]), figure()]);
+    let [own, other] =
+        side_by_side(9, [heaplore("verify --format json examples/Figure1.java", &[]), figure()]);
     compare("`verify` Figure 1, against HIP with written contracts", &own, &other, 5);
 
     let Some(sources) = std::env::var_os("HIP_SOURCES") else {
         return eprintln!("HIP_SOURCES is not set, so HIP's own files are left out.");
     };
     let core = inputs::core_files(Path::new(&sources));
-    let [check, verify] = ["check", "verify --ignore-contracts"].map(|line| heaplore(&format!("{line} --format json"), &core));
+    let [check, verify] =
+        ["check", "verify --ignore-contracts"].map(|line| heaplore(&format!("{line} --format json"), &core));
     let [check, verify, other] = side_by_side(3, [check, verify, hip(&core)]);
     compare("`check` on the 25 core HIP files, against HIP", &check, &other, 20);
     compare("`verify --ignore-contracts` on them, against the same", &verify, &other, 2);

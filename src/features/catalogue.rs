@@ -1,14 +1,16 @@
 //! The columns of a matrix, and their values in a graph.
 
+use std::rc::Rc;
+
 use smallvec::smallvec;
 
 use super::datalog::RelationId;
-use super::octagon::{Comparison, Slack, comparisons};
+use super::octagon::{Comparison, Slack, comparisons, offsets};
 use super::samples::Tuple;
 use super::{Part, PartKind, RuleSet, SampleId, Samples, Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::{Expr, Type};
-use crate::run::{Arg, Interval};
+use crate::run::{Arg, Instance, Interval};
 
 /// The most quantities that are compared with each other, and the most columns of one declared feature.
 const MAX_NUMBERS: usize = 24;
@@ -289,9 +291,24 @@ impl Catalogue {
         }
     }
 
-    /// The value of a feature, given by its index, in a prepared graph. It has none where it does not apply.
-    pub fn row<'a>(&'a self, samples: &'a Samples, id: SampleId) -> impl Fn(usize) -> Option<bool> + 'a {
-        let instances: Vec<_> = self.parts.iter().map(|part| samples.instance(part, id)).collect();
+    /// Adds an equation for each two numbers that keep one distance in all these graphs, such as `a == n + 7`.
+    pub fn add_offsets(&mut self, samples: &Samples, ids: &[SampleId], constants: &[i64]) {
+        let rows: Vec<_> =
+            ids.iter().map(|&id| self.ranges(samples, id, &self.instances(samples, id))).collect();
+        self.features.extend(offsets(&self.quantities, constants, &rows).into_iter().map(Feature::Compare));
+    }
+
+    fn instances(&self, samples: &Samples, id: SampleId) -> Vec<Option<Rc<Instance>>> {
+        self.parts.iter().map(|part| samples.instance(part, id)).collect()
+    }
+
+    /// The values that each number can have in a graph, in which the parts have these instances.
+    fn ranges(
+        &self,
+        samples: &Samples,
+        id: SampleId,
+        instances: &[Option<Rc<Instance>>],
+    ) -> Vec<Option<Interval>> {
         let range = |number: &Number| match number {
             Number::Term(term) => samples.value(id, *term).map(Interval::point),
             Number::Formula(expr, _) => {
@@ -300,7 +317,13 @@ impl Catalogue {
             Number::Rule(tuple) => samples.tuple(tuple, id).map(Interval::point),
             Number::Param(at, param) => instances[*at].as_ref().map(|instance| instance.args[*param].range()),
         };
-        let ranges: Vec<_> = self.numbers.iter().map(range).collect();
+        self.numbers.iter().map(range).collect()
+    }
+
+    /// The value of a feature, given by its index, in a prepared graph. It has none where it does not apply.
+    pub fn row<'a>(&'a self, samples: &'a Samples, id: SampleId) -> impl Fn(usize) -> Option<bool> + 'a {
+        let instances = self.instances(samples, id);
+        let ranges = self.ranges(samples, id, &instances);
         let applies = move |terms: &[TermId]| terms.iter().all(|&term| samples.value(id, term).is_some());
         move |feature| match &self.features[feature] {
             Feature::Shape(parts) => applies(&self.terms(feature))

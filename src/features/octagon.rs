@@ -90,6 +90,27 @@ pub fn comparisons(
     found
 }
 
+/// The equations `a - b == c` that hold in all of several rows, for a `c` that is not among the constants.
+pub fn offsets(
+    quantities: &[(Type, Slack)],
+    constants: &[i64],
+    rows: &[Vec<Option<Interval>>],
+) -> Vec<Comparison> {
+    let exact: Vec<usize> =
+        (0..quantities.len()).filter(|&at| quantities[at] == (Type::Int, Slack::default())).collect();
+    let pairs = exact
+        .iter()
+        .flat_map(|&last| exact.iter().filter(move |&&other| other < last).map(move |&other| (last, other)));
+    let equation = |(last, other): (usize, usize)| {
+        let mut gaps = rows.iter().map(|row| row[last]?.value()?.checked_sub(row[other]?.value()?));
+        let constant = gaps.next()?.filter(|gap| !constants.contains(&gap.saturating_abs()))?;
+        let varies = rows.iter().any(|row| row[last] != rows[0][last]);
+        (varies && gaps.all(|gap| gap == Some(constant)) && constant.unsigned_abs() < 1 << 62)
+            .then_some(Comparison { last: (last, 1), other: Some((other, -1)), constant, equal: true })
+    };
+    pairs.filter_map(equation).collect()
+}
+
 /// The constant, whether it is met exactly, and the sign of the sum, for `= c`, `>= c` and `> c`.
 fn bounds(constants: &[i64]) -> Vec<(i64, bool, i64)> {
     let mut found = Vec::new();

@@ -48,6 +48,8 @@ pub struct Machine<'r> {
     pub args: &'r [Value],
     pub logicals: &'r IndexVec<LogicalId, Value>,
     points: &'r [usize],
+    /// Whether the run ends at the first of the points.
+    pauses: bool,
     pub heap: Heap,
     pub words: Vec<Word>,
     /// The running call, and those that wait for it.
@@ -80,6 +82,7 @@ impl<'r> Machine<'r> {
             args,
             logicals,
             points: &record.points,
+            pauses: false,
             heap,
             words: vec![Word::default(); entry.vars.len()],
             call: Call {
@@ -131,6 +134,15 @@ impl<'r> Machine<'r> {
         }
     }
 
+    /// Runs to the first of the recorded points. A run that ends before it gives its outcome.
+    pub fn pause(mut self) -> Result<Snapshot, Outcome> {
+        self.pauses = true;
+        self.execute().map_err(|outcome| *outcome)?;
+        let ended =
+            |machine: &mut Self| machine.check_postcondition().map_or_else(|it| *it, |()| Outcome::Passed);
+        self.snapshots.pop().ok_or_else(|| ended(&mut self))
+    }
+
     fn execute(&mut self) -> Step {
         loop {
             self.steps += 1;
@@ -148,7 +160,12 @@ impl<'r> Machine<'r> {
                     }
                 }
                 Op::Jump(target) => self.call.next = target,
-                Op::Point(before) => self.snapshot(before),
+                Op::Point(before) => {
+                    self.snapshot(before);
+                    if self.pauses && !self.snapshots.is_empty() {
+                        return Ok(());
+                    }
+                }
                 Op::Return if self.leave() => {}
                 Op::Return => return Ok(()),
             }

@@ -4,8 +4,8 @@ use index_vec::IndexVec;
 
 use super::code::Code;
 use super::machine::Machine;
-use super::{Activation, Checker, Heap, Input, Outcome, Record, Snapshot, Value};
-use crate::ir::{Contract, Expr, LogicalId, ProcId, Program, Span};
+use super::{Activation, Checker, Heap, Input, Outcome, Record, Satisfaction, Snapshot, Value};
+use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span};
 
 /// The budgets of a run, and how it treats callees.
 #[derive(Clone, Copy, Debug)]
@@ -89,7 +89,7 @@ impl<'p> Runner<'p> {
 
     /// Whether `input` satisfies the precondition, with the logical variables that it has.
     pub fn meets(&self, input: &Input) -> bool {
-        matches!(self.precondition(input, &self.known(&input.logicals)), super::Satisfaction::Holds { .. })
+        matches!(self.precondition(input, &self.known(&input.logicals)), Satisfaction::Holds { .. })
     }
 
     pub fn checker(&self) -> &Checker<'p> {
@@ -105,11 +105,27 @@ impl<'p> Runner<'p> {
 
     /// Runs the rest of the entry from a snapshot, which may have been changed.
     pub fn resume(&self, snapshot: &Snapshot) -> Outcome {
-        let record = Record::default();
+        self.resume_until(snapshot, None).err().unwrap_or(Outcome::Passed)
+    }
+
+    /// The same, but only up to the statement at `before`. A run that ends earlier gives its outcome.
+    pub fn resume_until(&self, snapshot: &Snapshot, before: Option<usize>) -> Result<Snapshot, Outcome> {
+        let record = Record { activations: false, points: before.into_iter().collect() };
         let mut machine =
             Machine::new(self, snapshot.heap.clone(), &snapshot.args, &snapshot.logicals, &record);
         machine.restore(snapshot);
-        machine.finish(Ok(())).outcome
+        machine.pause()
+    }
+
+    /// Whether a state meets an invariant, if that can be decided.
+    pub fn satisfies(&self, snapshot: &Snapshot, invariant: &Assertion) -> Option<bool> {
+        let mut logicals = self.known(&snapshot.logicals);
+        logicals.resize(invariant.logicals.len().max(logicals.len()), None);
+        let (formula, exact) = (&invariant.formula, self.contract.exact);
+        match self.checker.satisfy(&snapshot.heap, formula, &logicals, &|var| snapshot.vars[var], exact) {
+            Satisfaction::Undecided => None,
+            found => Some(found != Satisfaction::Fails),
+        }
     }
 
     /// Those of `logicals` that the precondition fixes.

@@ -20,7 +20,7 @@ pub use point::{Missing, Point, Survey};
 use crate::features::datalog::RelationId;
 use crate::features::{RuleSet, constants};
 use crate::front::Diagnostic;
-use crate::ir::{Assertion, Contract, ProcId, Program, Type};
+use crate::ir::{Assertion, Contract, Invariant, ProcId, Program, Type};
 use crate::run::{Generator, Input, Outcome, Record, Runner, Snapshot};
 use places::Place;
 use study::Study;
@@ -31,6 +31,9 @@ const PROBED: usize = 3;
 const LARGE_TESTS: usize = 6;
 /// The steps that a mutant has besides a multiple of those of the longest test.
 const MUTANT_STEPS: u64 = 2000;
+
+/// A mutant is run past at most this many points, if there is an invariant that far on.
+const HORIZON: usize = 3;
 
 /// Says whether a formula is certainly unsatisfiable.
 pub type Oracle<'a> = &'a dyn Fn(&Assertion) -> bool;
@@ -102,14 +105,26 @@ impl<'a> Learner<'a> {
     /// Takes in more tests, which need not satisfy the precondition, and brings every point up to date.
     pub fn learn(&mut self, inputs: &[Input]) -> Vec<Point> {
         self.test(inputs);
-        self.studies.iter_mut().for_each(|study| study.refine(&self.context));
+        self.refine();
         let Context { program, entry, contract, settings, .. } = self.context;
         if settings.mutation && !inputs.is_empty() && self.studies.iter().any(Study::is_suspect) {
             // Many regions may only list the small cases that the tests happen to have.
             self.test(&Generator::new(program, entry, contract, settings.seed).large(LARGE_TESTS));
-            self.studies.iter_mut().for_each(|study| study.refine(&self.context));
+            self.refine();
         }
         self.studies.iter_mut().map(|study| study.point(&self.context, self.oracle)).collect()
+    }
+
+    /// Later points go first, since earlier ones may take their invariants for the rest of the entry.
+    fn refine(&mut self) {
+        for at in (0..self.studies.len()).rev() {
+            let ahead = self.studies.get(at + HORIZON).filter(|study| study.guess.is_ok());
+            self.studies[at].horizon = ahead.map(|study| Invariant {
+                before: study.place.before,
+                assertion: study.translate(&self.context, &|_| false).assertion,
+            });
+            self.studies[at].refine(&self.context);
+        }
     }
 
     /// Takes in a state at a learning point. The next invariant admits it if the rest of the entry passes

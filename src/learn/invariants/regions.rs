@@ -162,7 +162,10 @@ impl Study<'_> {
         let all = self.samples.ids();
         let mut ids = self.samples.with_shape(shape, &all);
         ids.retain(|&id| self.label(context, id) != Label::Silent);
-        let catalogue = Catalogue::under(shape, &mut self.samples, &ids, reach).map_err(Misfit::Rules)?;
+        let mut catalogue = Catalogue::under(shape, &mut self.samples, &ids, reach).map_err(Misfit::Rules)?;
+        let reached: Vec<SampleId> =
+            ids.iter().copied().filter(|id| wanted.binary_search(id).is_ok()).collect();
+        catalogue.add_offsets(&self.samples, &reached, &reach.constants);
         let row = |id: SampleId| {
             let values = (0..catalogue.features.len()).map(catalogue.row(&self.samples, id));
             Row::new(values, self.labels[id] != Label::Fails)

@@ -10,7 +10,7 @@ use super::regions::{FEW_REGIONS, Piece};
 use super::{Context, Missing};
 use crate::features::{Graph, Meanings, SampleId, Samples};
 use crate::front::Diagnostic;
-use crate::ir::Type;
+use crate::ir::{Invariant, Type};
 use crate::report::{Mutant, Round};
 use crate::run::{Cell, Heap, Outcome, Snapshot, Status, Stop, Value};
 
@@ -57,6 +57,8 @@ pub struct Study<'a> {
     pub guess: Result<Vec<Piece>, Missing>,
     pub meanings: Meanings,
     pub history: Vec<Round>,
+    /// A later invariant that stands for the rest of the entry, so that a long entry is not run to its end.
+    pub horizon: Option<Invariant>,
     origins: FxHashMap<SampleId, Origin>,
     /// The graphs that have been mutated.
     spent: FxHashSet<SampleId>,
@@ -87,6 +89,7 @@ impl<'a> Study<'a> {
             guess: Err(Missing::Unreached),
             meanings: Meanings::new(rules, program),
             history: Vec::new(),
+            horizon: None,
             origins: FxHashMap::default(),
             spent: FxHashSet::default(),
             news: Vec::new(),
@@ -135,10 +138,15 @@ impl<'a> Study<'a> {
             let snapshot = self.place.snapshot(context, self.samples.graph(id));
             let (cells, number) = self.size(id);
             let is_small = cells <= self.largest.0 + 2 && number <= self.largest.1.saturating_add(2);
-            self.labels[id] = match snapshot.map(|snapshot| context.resumer.resume(&snapshot)) {
-                Some(Outcome::Passed) => Label::Passes,
-                Some(Outcome::Failed(_)) => Label::Fails,
-                Some(Outcome::Inconclusive(Stop::Steps | Stop::Memory)) if is_small => Label::Fails,
+            let horizon = self.horizon.as_ref();
+            let run = |snapshot| context.resumer.resume_until(&snapshot, horizon.map(|it| it.before));
+            self.labels[id] = match snapshot.map(run) {
+                Some(Ok(later)) => horizon
+                    .and_then(|invariant| context.runner.satisfies(&later, &invariant.assertion))
+                    .map_or(Label::Silent, |holds| if holds { Label::Passes } else { Label::Fails }),
+                Some(Err(Outcome::Passed)) => Label::Passes,
+                Some(Err(Outcome::Failed(_))) => Label::Fails,
+                Some(Err(Outcome::Inconclusive(Stop::Steps | Stop::Memory))) if is_small => Label::Fails,
                 _ => Label::Silent,
             };
         }
