@@ -88,7 +88,7 @@ struct Attempting<'a> {
 impl Shared<'_> {
     /// An attempt for each written contract of a procedure. They share the entry's time.
     pub fn attempt_all(&self, entry: ProcId) -> Vec<Attempt> {
-        let deadline = Instant::now().checked_add(self.options.timeout);
+        let deadline = self.options.deadline();
         let contracts = self.program().procedures[entry].contracts.iter().enumerate();
         let written = contracts.filter(|(_, contract)| contract.within.is_none());
         let budget = || Budget::new(STEPS, deadline).at_most(self.options.step_ceiling);

@@ -60,7 +60,7 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
     if waiting.is_empty() {
         return Analysis::default();
     }
-    let (theory, segments) = (Theory::new(program), Extension::default());
+    let (theory, segments) = (Theory::until(program, options.deadline()), Extension::default());
     let extended = std::sync::OnceLock::new();
     let shared =
         Shared { options, theory: &theory, extended: &|| extended.get_or_init(|| segments.theory(&theory)) };

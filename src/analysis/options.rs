@@ -1,10 +1,9 @@
 //! The settings of an analysis.
 
-use std::time::Duration;
-
-use crate::run::RunOptions;
+use std::time::{Duration, Instant};
 
 use crate::features::RuleSet;
+use crate::run::RunOptions;
 
 /// How entries are analysed. Start from the default, which is what `heaplore verify` uses, and set fields.
 #[derive(Clone, Debug)]
@@ -75,6 +74,11 @@ impl Options {
     /// The largest values that a command line or an experiment may ask for.
     pub(crate) const MAX_TESTS: usize = 1_000_000;
     pub(crate) const MAX_DEPTH: usize = 8;
+
+    /// When work that starts now has to end.
+    pub(crate) fn deadline(&self) -> Option<Instant> {
+        Instant::now().checked_add(self.timeout)
+    }
 
     pub(crate) fn for_runs(&self) -> RunOptions {
         RunOptions { ignore_contracts: self.ignore_contracts, ..RunOptions::default() }

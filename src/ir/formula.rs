@@ -92,6 +92,19 @@ impl Formula {
         self.exprs().any(|e| e.mentions(part))
     }
 
+    /// Puts each of these variables in every case that lacks it, by an equation that says nothing. In a
+    /// precondition or premise it then stands for every value.
+    pub fn mention(&mut self, ids: &[LogicalId], decls: &IndexVec<LogicalId, Decl>) {
+        for case in &mut self.cases {
+            for &id in ids {
+                let name = Expr::Logical(id);
+                if !case.exprs().any(|expr| expr.mentions(&name)) {
+                    case.pure.push(Expr::equal(decls[id].ty, name.clone(), name));
+                }
+            }
+        }
+    }
+
     /// The same formula with `change` applied to each of its expressions.
     pub fn map(&self, change: &mut impl FnMut(&Expr) -> Expr) -> Formula {
         Formula { cases: self.cases.iter().map(|case| case.map(change)).collect() }

@@ -56,6 +56,10 @@ impl Budget {
         Budget::new(steps, self.deadline).at_most(self.ceiling)
     }
 
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
     pub fn is_late(&self) -> bool {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }

@@ -9,9 +9,6 @@ use super::terms::Env;
 use super::theory::Theory;
 use crate::ir::{Atom, Expr, Lemma, LogicalId, PredId};
 
-/// Steps allowed for the proof of one written lemma.
-const STEPS: u64 = 200_000;
-
 /// A lemma in the form in which the search uses it: the instance that it starts from comes first.
 #[derive(Clone)]
 pub(super) struct Rule {
@@ -50,11 +47,7 @@ impl Rule {
 }
 
 impl Theory<'_> {
-    /// Proves a written lemma, with any of the premise's instances as the one that gets smaller.
-    pub(super) fn prove_stated(&self, lemma: &Lemma) -> Option<Rule> {
-        self.prove_lemma(lemma, &Budget::new(STEPS, None))
-    }
-
+    /// Proves a lemma, with any of the premise's instances as the one that gets smaller.
     pub(super) fn prove_lemma(&self, lemma: &Lemma, budget: &Budget) -> Option<Rule> {
         if self.unsupported(lemma.premise.predicates().chain(lemma.conclusion.predicates())).is_some() {
             return None;

@@ -1,15 +1,20 @@
 //! What is proved of a program's predicates before any procedure is looked at.
 
 use std::sync::Mutex;
+use std::time::Instant;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::conjecture::Question;
+use super::engine::Budget;
 use super::lemma::Rule;
 use super::terms::equal;
 use crate::arith::{Constraint, Linear};
 use crate::ir::{ClassId, Expr, Lemma, PredId, Program, Span, Type};
+
+/// Steps allowed for a first attempt at a written lemma, and for a second.
+const LEMMA_STEPS: [u64; 2] = [5_000, 200_000];
 
 /// The directions in which an argument can be moved without falsifying an instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,16 +79,28 @@ pub struct Theory<'p> {
 
 impl<'p> Theory<'p> {
     pub fn new(program: &'p Program) -> Theory<'p> {
-        Theory::complete(program, IndexVec::new())
+        Theory::until(program, None)
     }
 
-    /// The theory of a program that has more predicates after those of this one.
+    /// The same, but a written lemma that is not proved by the deadline is left out.
+    pub fn until(program: &'p Program, deadline: Option<Instant>) -> Theory<'p> {
+        let mut theory = Theory::summarised(program, IndexVec::new());
+        theory.prove_stated(deadline);
+        theory
+    }
+
+    /// The theory of a program that has more predicates after those of this one, and the same lemmas.
     pub fn extended<'q>(&self, program: &'q Program) -> Theory<'q> {
-        let shared = program.predicates.raw.starts_with(&self.program.predicates.raw);
-        Theory::complete(program, if shared { self.summaries.clone() } else { IndexVec::new() })
+        if !program.predicates.raw.starts_with(&self.program.predicates.raw)
+            || program.lemmas != self.program.lemmas
+        {
+            return Theory::new(program);
+        }
+        let (stated, unproved) = (self.stated.clone(), self.unproved.clone());
+        Theory { stated, unproved, ..Theory::summarised(program, self.summaries.clone()) }
     }
 
-    fn complete(program: &'p Program, summaries: IndexVec<PredId, Summary>) -> Theory<'p> {
+    fn summarised(program: &'p Program, summaries: IndexVec<PredId, Summary>) -> Theory<'p> {
         let new: Vec<PredId> = program.predicates.indices().skip(summaries.len()).collect();
         let mut theory = Theory {
             program,
@@ -96,15 +113,23 @@ impl<'p> Theory<'p> {
             theory.unproved.push((program.predicates[pred].span, "the invariant of this predicate"));
         }
         theory.prove_variance(&new);
-        let mut waiting: Vec<&Lemma> = program.lemmas.iter().collect();
-        while let Some((at, rule)) =
-            waiting.iter().enumerate().find_map(|(at, l)| Some((at, theory.prove_stated(l)?)))
-        {
-            waiting.remove(at);
-            theory.stated.push(rule);
-        }
-        theory.unproved.extend(waiting.iter().map(|lemma| (lemma.span, "this lemma")));
         theory
+    }
+
+    /// Each lemma may use those that are proved before it. All get a few steps before any gets many.
+    fn prove_stated(&mut self, deadline: Option<Instant>) {
+        let mut waiting: Vec<&Lemma> = self.program.lemmas.iter().collect();
+        let mut level = 0;
+        while let Some(&steps) = LEMMA_STEPS.get(level) {
+            let proved = self.stated.len();
+            waiting.retain(|lemma| {
+                let budget = Budget::new(steps, deadline);
+                let rule = if budget.is_late() { None } else { self.prove_lemma(lemma, &budget) };
+                rule.map(|rule| self.stated.push(rule)).is_none()
+            });
+            level = if self.stated.len() > proved { 0 } else { level + 1 };
+        }
+        self.unproved.extend(waiting.iter().map(|lemma| (lemma.span, "this lemma")));
     }
 
     pub fn summary(&self, pred: PredId) -> &Summary {

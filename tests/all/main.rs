@@ -10,6 +10,7 @@ mod experiment;
 mod features;
 mod hip;
 mod infer;
+mod java;
 #[cfg(target_os = "linux")]
 mod limits;
 mod rules_tutorial;

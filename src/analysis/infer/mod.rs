@@ -54,15 +54,20 @@ pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Ana
         is_method && procedure.span.file == 0 && !procedure.is_entry() && options.selects(program, procedure)
     });
     methods.sort_by_key(|&id| program.procedures[id].span);
-    let file = File { program, options, libraries, theory: Theory::new(program), specimens: OnceLock::new() };
+    let file = File {
+        program,
+        options,
+        libraries,
+        theory: Theory::until(program, options.deadline()),
+        specimens: OnceLock::new(),
+    };
     Analysis { results: methods.par_iter().map(|&id| file.result(id)).collect(), ..Analysis::default() }
 }
 
 impl File<'_> {
     fn result(&self, id: ProcId) -> EntryResult {
         let (start, usage) = (Instant::now(), &Usage::of(self.program, id));
-        let outcome =
-            Method { file: self, id, usage, deadline: start.checked_add(self.options.timeout) }.search();
+        let outcome = Method { file: self, id, usage, deadline: self.options.deadline() }.search();
         let mut result = result::result(self.program, id, usage, outcome);
         let timing = Timing { stage: "inference".into(), seconds: start.elapsed().as_secs_f64() };
         result.timings.extend(self.options.timings.then_some(timing));

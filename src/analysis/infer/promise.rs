@@ -55,7 +55,8 @@ impl Task<'_> {
             .zip(&runs)
             .for_each(|(input, run)| samples.add_given(&program, input, run, &needs.procedures));
 
-        let (theory, segments, extended) = (Theory::new(&program), Extension::default(), OnceLock::new());
+        let (theory, segments, extended) =
+            (Theory::until(&program, budget.deadline()), Extension::default(), OnceLock::new());
         let job = Job {
             theory: &theory,
             entry,

@@ -188,6 +188,18 @@ impl Term {
         found
     }
 
+    /// The same formula with `n = n` for each of these names that it lacks, so that it introduces them all.
+    pub fn naming(self, mut names: Vec<Word>) -> Result<Term, Mistake> {
+        let present = self.names();
+        names.retain(|name| !present.contains(name.text.as_str()));
+        names.iter().try_fold(self, |formula, Word { text, at }| {
+            let name = || Term::new(TermKind::Name(text.clone()), at.start, at.end);
+            let same = TermKind::Compare(vec![name()?], vec![(Relation::Equal, vec![name()?])]);
+            let (same, whole) = (Term::new(same, at.start, at.end)?, formula.at);
+            Term::new(TermKind::Star(formula.into(), same.into()), whole.start, whole.end)
+        })
+    }
+
     /// The operands of its outermost `or`s.
     pub fn alternatives(&self) -> Vec<&Term> {
         match &self.kind {

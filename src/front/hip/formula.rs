@@ -49,7 +49,7 @@ impl Logicals {
             if let Some(at) = lone_use {
                 unit.warn(
                     *at,
-                    format!("`{name}` is used only once, so it stands for any value; write `_` if so meant"),
+                    format!("`{name}` is used only once, so it stands for some value; write `_` if so meant"),
                 );
             }
         }

@@ -113,6 +113,7 @@ impl Loader {
             section
                 .join(checker, |clause| clause.term().filter(|_| matches!(clause, ClauseKind::Requires(_))))
         })?;
+        requires.mention(&logicals.visible, &logicals.decls);
         if let Some(&Variable { id, ty: Type::Ref(class), .. }) = params.first() {
             let this = Expr::Var(id);
             let not_null = Expr::binary(BinOp::Same, this.clone(), Expr::Null).negated();

@@ -146,6 +146,22 @@ fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
+/// The library's classes that have a model. One of the program's that hides them is found however it is laid out.
+const MODELLED: [&str; 12] = [
+    "Byte",
+    "Character",
+    "Comparable",
+    "Integer",
+    "Long",
+    "Math",
+    "Object",
+    "Objects",
+    "Short",
+    "String",
+    "StringBuilder",
+    "System",
+];
+
 /// Skims the files of a folder for the top-level classes that they declare and the classes that they extend.
 fn mentions(folder: &Path) -> Mentions {
     let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
@@ -155,7 +171,7 @@ fn mentions(folder: &Path) -> Mentions {
     let mut found = Mentions::default();
     for path in paths {
         let text = source::read(&path).unwrap_or_default();
-        for keyword in ["class", "extends"] {
+        for keyword in ["class", "interface", "enum", "record", "extends"] {
             for (at, _) in text.match_indices(keyword) {
                 let rest = text[at + keyword.len()..]
                     .strip_prefix(char::is_whitespace)
@@ -167,8 +183,9 @@ fn mentions(folder: &Path) -> Mentions {
                     .unwrap_or_default();
                 let top_level =
                     || ["\n", "\nfinal ", "\nabstract "].iter().any(|start| text[..at].ends_with(start));
-                if keyword == "extends" || at == 0 || top_level() {
-                    found.entry((keyword, simple(name).into())).or_default().push(path.clone());
+                if keyword == "extends" || at == 0 || top_level() || MODELLED.contains(&name) {
+                    let kind = if keyword == "extends" { keyword } else { "class" };
+                    found.entry((kind, simple(name).into())).or_default().push(path.clone());
                 }
             }
         }
@@ -206,14 +223,23 @@ impl Unit {
             annotations: BTreeMap::new(),
             read: FxHashSet::default(),
         };
-        let mut crowded = None;
+        let (mut crowded, mut invisible) = (None, None);
         root.walk(&mut |node| {
+            if node.kind.ends_with("identifier") && node.text().contains(['\u{200c}', '\u{200d}']) {
+                invisible = Some(node);
+            }
             unit.subclasses.extend(subclass(node));
             if is_type_declaration(node) {
                 crowded =
                     crowded.or(members(node).flat_map(|member| member.all("declarator")).nth(MAX_VARIABLES));
             }
         });
+        if let Some(name) = invisible {
+            return mistake(
+                name.span.into(),
+                "this name has an invisible character, which Java ignores; remove it",
+            );
+        }
         if let Some(field) = crowded {
             return mistake(
                 field.span.into(),

@@ -16,10 +16,6 @@ const BARE_SUPERTYPES: [&str; 8] = [
     "Cloneable",
 ];
 
-/// Names so common that no other file is searched for a class that hides them.
-const STANDARD: [&str; 9] =
-    ["String", "Object", "Integer", "Long", "Character", "Math", "System", "StringBuilder", "java"];
-
 /// The direct supertypes of a type.
 #[derive(Clone, Default)]
 pub struct Supertypes {
@@ -67,8 +63,7 @@ impl Loader {
         if let Some(found) = self.in_package(file, &package, name) {
             return Some(found);
         }
-        let neighbours =
-            if STANDARD.contains(&name) { Vec::new() } else { self.open_neighbours(file, "class", name) };
+        let neighbours = self.open_neighbours(file, "class", name);
         neighbours.into_iter().find_map(|other| self.top_level(other, name)).or_else(|| {
             let mut wildcards = imports.iter().filter(|import| import.wildcard);
             wildcards.find_map(|import| self.qualified_type(file, &format!("{}.{name}", import.path)))
@@ -134,9 +129,15 @@ impl Loader {
         all
     }
 
+    /// Whether the type, or a supertype in the program, declares a field of this name.
+    pub(super) fn has_field(&mut self, ty: TypeId, name: &str) -> bool {
+        let mut all = self.ancestors(ty).declared.into_iter().chain([ty]);
+        all.any(|ty| self.types[ty].field(name).is_some())
+    }
+
+    /// For a name that the type itself does not declare.
     pub(super) fn may_inherit_field(&mut self, ty: TypeId, name: &str) -> bool {
-        let all = self.ancestors(ty);
-        all.unknown || all.declared.iter().any(|&parent| self.types[parent].field(name).is_some())
+        self.ancestors(ty).unknown || self.has_field(ty, name)
     }
 
     pub(super) fn may_inherit_method(&mut self, ty: TypeId, name: &str) -> bool {

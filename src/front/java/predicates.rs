@@ -231,7 +231,9 @@ fn stock_predicate(program: &mut Program, name: &Word) -> Result<PredId, Mistake
 fn lemma(checker: &mut Checker, term: &Term) -> Result<(Formula, Formula), Mistake> {
     match &term.kind {
         TermKind::Binary(Op::Implies, premise, conclusion) => {
-            Ok((checker.formula(premise)?, checker.formula(conclusion)?))
+            let mut premise = checker.formula(premise)?;
+            premise.mention(&checker.logicals.visible, &checker.logicals.decls);
+            Ok((premise, checker.formula(conclusion)?))
         }
         _ => mistake(term.at, "a lemma has the form `premise ==> conclusion`"),
     }

@@ -90,6 +90,20 @@ impl Syntax {
         self.parts().for_each(|part| part.walk(visit));
     }
 
+    /// Whether an expression assigns, calls or allocates.
+    pub fn may_have_effects(&self) -> bool {
+        const KINDS: [&str; 4] =
+            ["assignment_expression", "update_expression", "method_invocation", "object_creation_expression"];
+        KINDS.contains(&self.kind) || self.parts().any(|part| part.may_have_effects())
+    }
+
+    /// Whether an expression has the form of one of Java's constant expressions.
+    pub fn may_be_constant(&self) -> bool {
+        let mut has_this = false;
+        self.walk(&mut |part| has_this |= part.kind == "this");
+        !has_this && !self.may_have_effects()
+    }
+
     pub fn role(&self) -> &str {
         self.role
     }

@@ -115,7 +115,7 @@ impl Ty {
             (Ty::Class(class, args), _) => {
                 // Arguments lose their own arguments, or a chain of fields could build a huge type.
                 let flat = |arg: &Ty| match arg.seen_through(receiver) {
-                    Ty::Class(class, _) => Ty::Class(class, [].into()),
+                    Ty::Class(class, args) if !args.is_empty() => Ty::Class(class, [Ty::Unknown].into()),
                     other => other,
                 };
                 Ty::Class(*class, args.iter().map(flat).collect())

@@ -81,7 +81,7 @@ fn is_prose(text: &str, parts: &[Place]) -> bool {
         .all(|part| !part.starts_with('@') && !part.contains(';'))
 }
 
-/// Whether a line has `@` and then a keyword, or has `@`, a word in lower case and a closing `;`.
+/// Whether a line has `@` and then a keyword or nearly one, or has `@`, a word in lower case and a closing `;`.
 fn resembles_annotation(comment: &str) -> bool {
     comment.lines().filter_map(|line| line.trim_start_matches(['/', '*', ' ', '\t']).strip_prefix('@')).any(
         |rest| {
@@ -90,7 +90,11 @@ fn resembles_annotation(comment: &str) -> bool {
                 && comment.lines().nth(1).is_none()
                 && rest.trim_start().starts_with(char::is_lowercase)
                 && rest.trim_end_matches(['/', '*', '@', ' ']).ends_with(';');
-            misspelt || matches!(first, Some(Ok((_, token, _))) if token.starts_clause())
+            let word = rest.trim_start().split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
+            let keywords = ["requires", "ensures", "invariant", "assert"];
+            let is_near = word.len() < 20
+                && !similar::get_close_matches(&*word.to_lowercase(), &keywords, 1, 0.8).is_empty();
+            misspelt || is_near || matches!(first, Some(Ok((_, token, _))) if token.starts_clause())
         },
     )
 }

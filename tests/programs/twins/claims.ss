@@ -32,3 +32,7 @@ void idle() requires true ensures true; { }
 void reset() requires true ensures true; { total = 0; }
 void keeps() requires true ensures total' = total; { idle(); }
 void bad_keeps() requires true ensures total' = total; { reset(); }
+
+// A name in brackets stands for every value, even if the precondition says nothing of it.
+int every() requires [k] true ensures res + k > k; { return 3; }
+int bad_every() requires [k] true ensures res = k; { return 3; }

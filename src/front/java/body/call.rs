@@ -64,7 +64,11 @@ impl Body<'_> {
             };
         };
         let args = self.arguments(node)?;
-        let method = self.choose(node, &overloads, inherits, &args)?;
+        let seen = match &receiver {
+            Receiver::Written(object) => object.ty.clone(),
+            Receiver::Implicit | Receiver::Class => self.loader.own_type(class),
+        };
+        let method = self.choose(node, &overloads, &seen, inherits, &args)?;
         let (object, nullable) = match (self.loader.methods[method].kind, receiver) {
             (ProcKind::Static, _) => (None, false),
             (_, Receiver::Written(object)) => (Some(object), true),
@@ -129,7 +133,13 @@ impl Body<'_> {
     /// `this(...)` in a constructor.
     pub(super) fn delegate(&mut self, node: &Syntax, class: TypeId) -> Lowered<()> {
         let args = self.arguments(node)?;
-        let method = self.choose(node, &self.loader.types[class].constructors.clone(), false, &args)?;
+        let method = self.choose(
+            node,
+            &self.loader.types[class].constructors.clone(),
+            &self.loader.own_type(class),
+            false,
+            &args,
+        )?;
         let value = self.enclosing_object(node, class)?;
         let through = value.ty.clone();
         let values = self.pass(method, &through, Some(Operand { node, stmts: Vec::new(), value }), args)?;
@@ -147,7 +157,8 @@ impl Body<'_> {
         let ty = self.loader.resolve(self.site, node.get("type"));
         let Ty::Class(declared, _) = ty else { return self.create_library(node, ty) };
         let args = self.arguments(node)?;
-        let method = self.choose(node, &self.loader.types[declared].constructors.clone(), false, &args)?;
+        let method =
+            self.choose(node, &self.loader.types[declared].constructors.clone(), &ty, false, &args)?;
         let mut values = self.pass(method, &ty, None, args)?;
 
         let class = self.loader.class_id(declared);

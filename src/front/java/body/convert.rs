@@ -6,6 +6,8 @@ use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
 use crate::ir::{BinOp, Expr};
 
+pub const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
+
 impl Body<'_> {
     /// Converts as an assignment does.
     pub(super) fn convert(&mut self, node: &Syntax, value: Value, ty: &Ty) -> Lowered<Value> {
@@ -26,7 +28,12 @@ impl Body<'_> {
             }
             (Ty::Int(_), Ty::Boxed(_)) => boxing::boxed(self.atomic(node, value).expr),
             (Ty::Int(_), to) if to.is_item() => boxing::boxed(self.atomic(node, value).expr),
-            (from, to) if from.is_opaque() && to.is_opaque() => value.expr,
+            (from, to) if from.is_opaque() && to.is_opaque() => {
+                if from.is_item() && !to.is_item() {
+                    self.assuming(WELL_TYPED);
+                }
+                value.expr
+            }
             (from, to) => return self.mismatch(node, from, to),
         };
         Ok(Value { expr, ty: ty.clone() })
@@ -63,6 +70,12 @@ impl Body<'_> {
         };
         if !certain || node.all("type").count() > 1 {
             return unsupported(node, format!("a cast to {}", self.loader.describe(&ty)));
+        }
+        if matches!(ty, Ty::Parameter(..) | Ty::Foreign(_))
+            && value.ty != Ty::Null
+            && !ty.is_library("Object")
+        {
+            self.assuming(WELL_TYPED);
         }
         self.narrow(node, value, &ty)
     }

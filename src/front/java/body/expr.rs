@@ -4,7 +4,8 @@ use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid, literal, unsupported};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
-use crate::ir::{BinOp, Expr, StmtKind};
+use crate::ir::liveness::variables;
+use crate::ir::{BinOp, Expr, StmtKind, VarId};
 
 impl Body<'_> {
     /// Evaluates an expression whose value is not used.
@@ -84,7 +85,8 @@ impl Body<'_> {
         let condition = self.condition(node.get("condition"))?;
         let (then, otherwise) =
             (self.operand(node.get("consequence"))?, self.operand(node.get("alternative"))?);
-        let Some(ty) = common_type(&then.value, &otherwise.value) else {
+        let constants = (self.narrowable(&then, &otherwise)?, self.narrowable(&otherwise, &then)?);
+        let Some(ty) = common_type((&then.value.ty, constants.0), (&otherwise.value.ty, constants.1)) else {
             return unsupported(node, "a `?:` whose branches have unrelated types");
         };
         let (then, otherwise) = (self.coerced(then, &ty)?, self.coerced(otherwise, &ty)?);
@@ -98,6 +100,20 @@ impl Body<'_> {
             return Ok(then.value);
         }
         self.either(node, condition, then, otherwise)
+    }
+
+    /// The value of an `int` branch that is a constant expression, where the `other` branch is narrower.
+    fn narrowable(&self, branch: &Operand, other: &Operand) -> Lowered<Option<i64>> {
+        let is_narrow = other.value.ty.width().is_some_and(|width| width < Width::Int);
+        if !is_narrow || branch.value.ty != Ty::Int(Width::Int) || !branch.node.may_be_constant() {
+            return Ok(None);
+        }
+        let is_variable = |var: &VarId| !self.finals.contains(var) && !self.vars[*var].written.is_empty();
+        match branch.value.expr.evaluate(&|_| None) {
+            Some(value) if branch.stmts.is_empty() => Ok(Some(value)),
+            _ if variables([&branch.value.expr]).iter().any(is_variable) => Ok(None),
+            _ => unsupported(branch.node, "a `?:` whose type depends on whether this is a constant"),
+        }
     }
 
     /// Evaluates one of two operands of the same type.
@@ -123,14 +139,12 @@ impl Body<'_> {
     }
 }
 
-/// The type of a `?:` with these branches.
-fn common_type(a: &Value, b: &Value) -> Option<Ty> {
-    let holds = |narrow: Width, constant: &Value| {
-        let (low, high) = narrow.range();
-        constant.ty == Ty::Int(Width::Int)
-            && matches!(constant.expr, Expr::Int(n) if (low..=high).contains(&n))
+/// The type of a `?:` whose branches have these types, each with its value if it is a constant `int`.
+fn common_type((first, a): (&Ty, Option<i64>), (second, b): (&Ty, Option<i64>)) -> Option<Ty> {
+    let holds = |narrow: Width, constant: Option<i64>| {
+        constant.is_some_and(|n| (narrow.range().0..=narrow.range().1).contains(&n))
     };
-    match (&a.ty, &b.ty, a.ty.width(), b.ty.width()) {
+    match (first, second, first.width(), second.width()) {
         (x, y, ..) if x == y => Some(x.clone()),
         (Ty::Null, Ty::Int(width), ..) | (Ty::Int(width), Ty::Null, ..) => Some(Ty::Boxed(*width)),
         (Ty::Null, other, ..) | (other, Ty::Null, ..) if !other.is_primitive() => Some(other.clone()),
@@ -138,7 +152,7 @@ fn common_type(a: &Value, b: &Value) -> Option<Ty> {
         (.., Some(x), Some(y)) if y.fits_in(x) || holds(x, b) => Some(Ty::Int(x)),
         (.., Some(_), Some(_)) => Some(Ty::Int(Width::Int)),
         (Ty::Float, _, _, Some(_)) | (_, Ty::Float, Some(_), _) => Some(Ty::Float),
-        (Ty::Class(x, _), Ty::Class(y, _), ..) if x == y => Some(Ty::Class(*x, [].into())),
+        (Ty::Class(x, _), Ty::Class(y, _), ..) if x == y => Some(Ty::Class(*x, [Ty::Unknown].into())),
         (x, y, ..)
             if x.is_item() && y.is_item() || *x == Ty::Str && y.is_item() || x.is_item() && *y == Ty::Str =>
         {

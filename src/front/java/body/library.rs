@@ -3,20 +3,23 @@
 use super::emit::{Operand, is_null};
 use super::operator::folded;
 use super::{Body, Lowered, Value, unsupported};
+use crate::front::boxing;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
 use crate::ir::{BinOp, Expr, StmtKind};
 
 const ORDER: &str = "`compareTo` is a total order on keys, and it neither fails nor touches a cell";
-const ITEMS: &str = "`toString` and `equals` of generic values neither fail nor touch a cell";
+const ITEMS: &str = "`toString` and `equals` of generic values neither fail, return null nor touch a cell";
 
 impl Body<'_> {
     pub(super) fn call_library(&mut self, node: &Syntax, class: &str, name: &str) -> Lowered<Value> {
         let refuse = || unsupported(node, format!("a call of `{class}.{name}`"));
         let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
         match (class, name, &args[..], Width::boxed_by(class)) {
-            ("System.out" | "System.err", "print" | "println", [] | [_], _) => {
-                self.show_each(&args).map(|()| Value::VOID)
+            ("System.out" | "System.err", "println", [], _) => Ok(Value::VOID),
+            ("System.out" | "System.err", "print" | "println", [arg], _) => {
+                let text = self.piece_of_text(arg)?;
+                self.stringify(text, name == "print").map(|()| Value::VOID)
             }
             ("String", "valueOf", [arg], _) => {
                 let text = self.piece_of_text(arg)?;
@@ -26,9 +29,11 @@ impl Body<'_> {
                 self.show(text).map(|()| self.some_object(node, Ty::Str))
             }
             ("Math", "abs", [_], _) | ("Math", "min" | "max" | "floorDiv" | "floorMod", [_, _], _) => {
-                self.math(node, name)
+                self.math(node, name, Width::Int)
             }
-            (_, "min" | "max" | "compare", [_, _], Some(Width::Int | Width::Long)) => self.math(node, name),
+            (_, "min" | "max" | "compare", [_, _], Some(width @ (Width::Int | Width::Long))) => {
+                self.math(node, name, width)
+            }
             (_, "valueOf", [arg], Some(width)) => match self.value(arg)? {
                 value if value.ty.width().is_some() => {
                     let value = self.convert(arg, value, &Ty::Int(width))?;
@@ -63,12 +68,14 @@ impl Body<'_> {
         }
     }
 
-    fn math(&mut self, node: &Syntax, name: &str) -> Lowered<Value> {
+    /// The arguments are widened to `least`, or to the widest of them.
+    fn math(&mut self, node: &Syntax, name: &str, least: Width) -> Lowered<Value> {
         let args = self.arguments(node)?;
         let widths: Option<Vec<Width>> = args.iter().map(|arg| arg.value.ty.width()).collect();
-        let Some(width) = widths.map(|widths| widths.into_iter().fold(Width::Int, Width::max)) else {
+        let Some(width) = widths.map(|widths| widths.into_iter().fold(least, Width::max)) else {
             return unsupported(node, format!("`{name}` of values that are not integers"));
         };
+        let last = args.last().and_then(|arg| arg.value.ty.width()).map_or(width, |own| own.max(least));
         let args = args.into_iter().map(|arg| self.coerced(arg, &Ty::Int(width))).collect::<Lowered<_>>()?;
         let values = self.sequence(args);
         let (a, b) = (values[0].clone(), values[values.len() - 1].clone());
@@ -76,7 +83,7 @@ impl Body<'_> {
             "min" => Value::integer(folded(BinOp::Min, a.expr, b.expr), width),
             "max" => Value::integer(folded(BinOp::Max, a.expr, b.expr), width),
             "floorDiv" => self.divide(node, BinOp::FloorDiv, a, b, width),
-            "floorMod" => self.divide(node, BinOp::FloorRem, a, b, width),
+            "floorMod" => Value { ty: Ty::Int(last), ..self.divide(node, BinOp::FloorRem, a, b, width) },
             "compare" => {
                 Value::integer(sign(self.atomic(node, a).expr, self.atomic(node, b).expr), Width::Int)
             }
@@ -150,7 +157,14 @@ impl Body<'_> {
         self.check_not_null(node, &a);
         self.check_not_null(node, &b);
         self.assuming(ORDER);
-        let result = self.unknown(node, Ty::Int(Width::Int), Some(sign(a.expr.clone(), b.expr.clone())));
+        let (x, y) = (a.expr.clone(), b.expr.clone());
+        let witness = match a.ty {
+            Ty::Boxed(Width::Byte | Width::Short | Width::Char) => {
+                Expr::binary(BinOp::Sub, boxing::unboxed(x), boxing::unboxed(y))
+            }
+            _ => sign(x, y),
+        };
+        let result = self.unknown(node, Ty::Int(Width::Int), Some(witness));
         let (a, b, r, zero) = (&a.expr, &b.expr, &result.expr, &Expr::Int(0));
         let cases = [
             (BinOp::Lt, [(a, b), (r, zero)]),
@@ -173,14 +187,11 @@ impl Body<'_> {
             ty if ty.is_item() => self.assuming(ITEMS),
             ty => return unsupported(node, format!("a call of `equals` on {}", self.loader.describe(ty))),
         }
-        let witness = (a.ty == b.ty).then(|| equal.clone());
+        // Values of two classes can have one rank, and only a type parameter keeps them apart.
+        let witness = (a.ty == b.ty && matches!(a.ty, Ty::Parameter(..))).then(|| equal.clone());
         let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Ty::Bool, witness)))?;
         let decided = Operand { node, stmts: Vec::new(), value: Value::boolean(equal) };
         self.either(node, Expr::any([is_null(&a), is_null(&b)]), decided, Operand { node, stmts, value })
-    }
-
-    fn show_each(&mut self, nodes: &[&Syntax]) -> Lowered<()> {
-        nodes.iter().try_for_each(|node| self.piece_of_text(node).and_then(|text| self.show(text)))
     }
 
     pub(super) fn concatenate(&mut self, left: Operand, right: Operand) -> Lowered<()> {
@@ -196,8 +207,13 @@ impl Body<'_> {
         self.show(right)
     }
 
-    /// Evaluates the operand and turns it into text, which calls the `toString` of a program's class.
-    fn show(&mut self, Operand { node, stmts, value }: Operand) -> Lowered<()> {
+    fn show(&mut self, operand: Operand) -> Lowered<()> {
+        self.stringify(operand, false)
+    }
+
+    /// Evaluates the operand and turns it into text, which calls the `toString` of a program's class. For
+    /// `print`, which is `strict`, that must not return null.
+    fn stringify(&mut self, Operand { node, stmts, value }: Operand, strict: bool) -> Lowered<()> {
         self.out.extend(stmts);
         let refuse = |body: &Self| {
             unsupported(node, format!("the implicit `toString` of {}", body.loader.describe(&value.ty)))
@@ -237,7 +253,11 @@ impl Body<'_> {
         };
         let (then, ()) = self.apart(|body| {
             let text = body.invoke(node, method, &value.ty, vec![value.clone()])?;
-            body.redirect(&text.expr, None);
+            if strict {
+                body.check_not_null(node, &text);
+            } else {
+                body.redirect(&text.expr, None);
+            }
             Ok(())
         })?;
         self.emit(node, StmtKind::If { condition: is_null(&value).negated(), then, otherwise: Vec::new() });

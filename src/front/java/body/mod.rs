@@ -18,7 +18,7 @@ use index_vec::IndexVec;
 pub use name::{Constants, constant};
 
 use super::contracts::Draft;
-use super::declarations::{Declarator, Method, members};
+use super::declarations::{Declarator, Method};
 use super::syntax::Syntax;
 use super::types::{Ty, Width};
 use super::{Loader, MethodId, Site};
@@ -86,6 +86,8 @@ struct Body<'l> {
     types: IndexVec<VarId, Ty>,
     /// The variables in scope, `this` included.
     scope: Vec<Variable>,
+    /// The locals that are `final`, and so may be constants.
+    finals: Vec<VarId>,
     this: Option<VarId>,
     result: Option<VarId>,
     temporaries: emit::Temporaries,
@@ -146,6 +148,7 @@ impl<'l> Body<'l> {
             vars: IndexVec::new(),
             types: IndexVec::new(),
             scope: Vec::new(),
+            finals: Vec::new(),
             this: None,
             result: None,
             temporaries: Default::default(),
@@ -200,8 +203,8 @@ impl<'l> Body<'l> {
         if !owner.is_class() && method.kind != ProcKind::Static {
             return unsupported(&method.node, "an instance method of an interface, enum or record");
         }
-        if members(&owner.node).any(|member| member.kind == "static_initializer") {
-            let assumption = format!("the static initialiser of `{}` has already run", owner.name);
+        let assumption = format!("the static initialisers of `{}` have already run", owner.name);
+        if self.has_static_code(method.owner) {
             self.assuming(&assumption);
         }
         self.bound_narrow_parameters(method);

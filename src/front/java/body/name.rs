@@ -3,9 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::assign::Place;
+use super::convert::WELL_TYPED;
 use super::emit::is_null;
 use super::{Body, Lowered, Value, invalid, unsupported};
-use crate::front::java::declarations::Field;
+use crate::front::java::declarations::{Field, members};
 use crate::front::java::files::simple;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
@@ -116,10 +117,7 @@ impl Body<'_> {
     pub(super) fn qualifier(&mut self, node: &Syntax) -> Lowered<Qualifier> {
         let Some(name) = node.dotted() else { return self.value(node).map(Qualifier::Object) };
         let head = name.split('.').next().unwrap_or_default();
-        let classes = self.loader.enclosing(self.site.class);
-        let is_value = self.scope.iter().any(|variable| variable.name == head)
-            || classes.iter().any(|&class| self.loader.types[class].field(head).is_some());
-        if !is_value {
+        if !self.is_value(head) {
             match self.named_type(&name) {
                 Qualifier::Library(_) if self.loader.find_type(self.site, head).is_some() => {}
                 Qualifier::Library(_) if head == name && head.starts_with(char::is_lowercase) => {}
@@ -129,9 +127,49 @@ impl Body<'_> {
         self.value(node).map(Qualifier::Object)
     }
 
+    /// Whether a variable or field of this name is in scope, which hides any class of the same name.
+    fn is_value(&mut self, name: &str) -> bool {
+        let mut classes = self.loader.enclosing(self.site.class);
+        for import in
+            self.loader.units[self.site.file].imports.clone().iter().filter(|import| import.is_static)
+        {
+            let owner = match import.path.rsplit_once('.') {
+                _ if import.wildcard => import.path.as_str(),
+                Some((owner, member)) if member == name => owner,
+                _ => continue,
+            };
+            classes.extend(self.loader.find_type(self.site, owner));
+        }
+        self.scope.iter().any(|variable| variable.name == name)
+            || classes.into_iter().any(|class| self.loader.has_field(class, name))
+    }
+
+    /// Whether code runs when the class is first used.
+    pub(super) fn has_static_code(&mut self, class: TypeId) -> bool {
+        let (node, fields) = (self.loader.types[class].node.clone(), self.loader.types[class].fields.clone());
+        let is_computed = |field: &&Field| {
+            field.id.is_none()
+                && field.variable.value.as_ref().is_some_and(|value| !value.kind.ends_with("_literal"))
+        };
+        node.optional("superclass").is_some()
+            || members(&node).any(|member| member.kind == "static_initializer")
+            || fields.iter().filter(is_computed).any(|field| self.static_field(&node, class, field).is_err())
+    }
+
     fn member(&mut self, node: &Syntax, qualifier: Qualifier, name: &str) -> Lowered<Place> {
         match qualifier {
-            Qualifier::Object(object) => self.field(node, object, name),
+            Qualifier::Object(object) => {
+                // A constant is never read from the object, which may not have it yet.
+                if let Ty::Class(class, _) = object.ty
+                    && let Some(field @ Field { id: Some(_), .. }) =
+                        self.loader.types[class].field(name).cloned()
+                    && let Ok(constant) = self.static_field(node, class, &field)
+                {
+                    self.check_not_null(node, &object);
+                    return Ok(constant);
+                }
+                self.field(node, object, name)
+            }
             Qualifier::Declared(class) => match self.loader.types[class].field(name).cloned() {
                 Some(field @ Field { id: None, .. }) => self.static_field(node, class, &field),
                 _ => unsupported(node, format!("`{}.{name}`", self.loader.types[class].name)),
@@ -171,12 +209,17 @@ impl Body<'_> {
     }
 
     /// The type of a member of `receiver`. A cell cannot pass through a type parameter, where it would be opaque.
-    pub(super) fn instantiated(&self, node: &Syntax, declared: &Ty, receiver: &Ty) -> Lowered<Ty> {
+    pub(super) fn instantiated(&mut self, node: &Syntax, declared: &Ty, receiver: &Ty) -> Lowered<Ty> {
         match declared.seen_through(receiver) {
             seen @ Ty::Class(..) if declared.is_opaque() => {
                 unsupported(node, format!("using {} as a generic value", self.loader.describe(&seen)))
             }
-            seen => Ok(seen),
+            seen => {
+                if declared.is_item() && !seen.is_item() {
+                    self.assuming(WELL_TYPED);
+                }
+                Ok(seen)
+            }
         }
     }
 
@@ -203,7 +246,8 @@ impl Body<'_> {
     }
 
     fn evaluate(&mut self, field: &Field) -> Option<Value> {
-        let initial = field.variable.value.as_ref().filter(|_| field.is_final)?;
+        let initial =
+            field.variable.value.as_ref().filter(|value| field.is_final && value.may_be_constant())?;
         let ty = self.loader.declared_type(self.site, &field.variable);
         if ty == Ty::Str && initial.kind == "string_literal" && field.id.is_none() {
             return Some(Value { expr: Expr::Null, ty });

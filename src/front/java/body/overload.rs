@@ -20,11 +20,13 @@ enum Fit {
 }
 
 impl Body<'_> {
-    /// The method that Java calls. `inherits` says that there may be overloads besides `overloads`.
+    /// The method that Java calls on a `receiver` of this type. `inherits` says that there may be overloads
+    /// besides `overloads`.
     pub(super) fn choose(
         &mut self,
         node: &Syntax,
         overloads: &[MethodId],
+        receiver: &Ty,
         inherits: bool,
         args: &[Operand],
     ) -> Lowered<MethodId> {
@@ -37,7 +39,11 @@ impl Body<'_> {
             if self.loader.methods[method].params.len() == args.len()
                 && !self.loader.methods[method].is_variadic()
             {
-                let params = self.loader.parameter_types(method);
+                let seen = |declared: &Ty| match declared.seen_through(receiver) {
+                    Ty::Unknown => Ty::Parameter(None, 0),
+                    seen => seen,
+                };
+                let params: Vec<Ty> = self.loader.parameter_types(method).iter().map(seen).collect();
                 let fit = args
                     .iter()
                     .zip(&params)
@@ -92,10 +98,17 @@ impl Body<'_> {
     fn fit(&self, arg: &Ty, param: &Ty) -> Fit {
         let extends = |class: TypeId| self.loader.types[class].node.optional("superclass").is_some();
         match (arg, param) {
-            (Ty::Class(a, _), Ty::Class(b, _)) if a == b => Fit::Exact,
+            (Ty::Class(a, given), Ty::Class(b, wanted)) if a == b => {
+                let is_raw = given.is_empty() || wanted.is_empty();
+                if is_raw || given == wanted && wanted.iter().all(is_certain) {
+                    Fit::Exact
+                } else {
+                    Fit::Possible
+                }
+            }
             (Ty::Class(a, _), Ty::Class(..)) if extends(*a) => Fit::Possible,
             (Ty::Float, Ty::Float) | (Ty::Unknown, _) => Fit::Possible,
-            (a, b) if a == b && !matches!(b, Ty::Parameter(None, _)) => Fit::Exact,
+            (a, b) if a == b && is_certain(b) => Fit::Exact,
             (Ty::Int(a), Ty::Int(b)) if a.fits_in(*b) => Fit::Widening,
             (Ty::Int(_), Ty::Float) => Fit::Widening,
             (Ty::Boxed(_), Ty::Int(_) | Ty::Float) | (Ty::Int(_), Ty::Boxed(_)) => Fit::Boxing,
@@ -107,5 +120,15 @@ impl Body<'_> {
             (Ty::Foreign(_), _) | (_, Ty::Foreign(_) | Ty::Parameter(..)) => Fit::Possible,
             _ => Fit::Not,
         }
+    }
+}
+
+/// Whether two types that both look like this one are the same. Of a library type only the name is kept.
+fn is_certain(ty: &Ty) -> bool {
+    match ty {
+        Ty::Foreign(_) => ty.is_library("Object"),
+        Ty::Class(_, args) => args.iter().all(is_certain),
+        Ty::Parameter(None, _) | Ty::Unknown | Ty::Float => false,
+        _ => true,
     }
 }

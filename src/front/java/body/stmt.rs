@@ -82,6 +82,7 @@ impl Body<'_> {
             let inferred = variable.ty.text() == "var";
             let ty = if inferred { Ty::Unknown } else { self.loader.declared_type(self.site, &variable) };
             let target = self.declare(&variable.name, ty, variable.written());
+            self.finals.extend(node.has_modifier("final").then_some(target));
             let Some(initial) = &variable.value else { continue };
             self.guarded(declarator, |body| {
                 let value = body.value(initial)?;
@@ -138,6 +139,9 @@ impl Body<'_> {
     }
 
     fn assertion(&mut self, node: &Syntax, condition: &Syntax) -> Lowered<()> {
+        if condition.may_have_effects() {
+            self.assuming("assertions are enabled, as by `java -ea`");
+        }
         let condition = self.condition(condition)?.negated();
         let then = self.failure(node, node.parts().skip(1).map(|detail| &**detail), Fault::Assertion)?;
         self.emit(node, StmtKind::If { condition, then, otherwise: Vec::new() });
