@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
-use super::flags::{Common, Format};
+use super::flags::{Common, Format, Sources};
 use super::progress::Progress;
 use super::{Failure, Status, annotate, console, inputs};
 use crate::analysis::Analysis;
@@ -22,28 +22,29 @@ pub struct Analysed {
     pub analysis: Analysis,
 }
 
+/// What only some of the commands have.
+#[derive(Default)]
+pub struct Extras<'a> {
+    /// The folders for annotated copies and for reproducers.
+    pub annotate: Option<&'a Path>,
+    pub reproduce: Option<&'a Path>,
+    /// The error if there is no result, in the place of a word about entries.
+    pub nothing: Option<String>,
+}
+
 /// Runs `analyse` on every file. The order of the output does not depend on the number of threads.
 pub fn run(
     flags: &Common,
-    annotate_into: Option<&Path>,
+    extras: Extras,
     analyse: impl Fn(&Program) -> Analysis + Sync,
 ) -> Result<Status, Failure> {
-    run_or(flags, annotate_into, None, analyse)
-}
-
-/// The same as [`run`]. If there is no result, the error is `nothing` in the place of a word about entries.
-pub fn run_or(
-    flags: &Common,
-    annotate_into: Option<&Path>,
-    nothing: Option<String>,
-    analyse: impl Fn(&Program) -> Analysis + Sync,
-) -> Result<Status, Failure> {
-    threads::pool(flags.jobs)?.install(|| {
-        let paths = inputs::expand(&flags.paths);
+    let Sources { paths: named, entries, .. } = &flags.sources;
+    threads::pool(entries.jobs)?.install(|| {
+        let paths = inputs::expand(named);
         let (mut files, errors) = analyse_all(&paths, &analyse);
         let report = gather(&mut files, &errors);
         if report.results.is_empty() && errors.is_empty() {
-            return Err(nothing.unwrap_or_else(|| no_entry(flags.method.as_deref(), &files)).into());
+            return Err(extras.nothing.unwrap_or_else(|| no_entry(entries.method.as_deref(), &files)).into());
         }
         let printed = console::print(&match flags.format {
             Format::Text if report.results.is_empty() => String::new(),
@@ -57,8 +58,8 @@ pub fn run_or(
         let outcomes = [
             printed,
             flags.report.as_ref().map_or(Ok(()), |path| Ok(writer.write(path, report.html())?)),
-            flags.reproduce.as_ref().map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
-            annotate_into.map_or(Ok(()), |folder| annotate::write(&writer, folder, &flags.paths, &files)),
+            extras.reproduce.map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
+            extras.annotate.map_or(Ok(()), |folder| annotate::write(&writer, folder, named, &files)),
         ];
         let failures = outcomes.into_iter().filter_map(Result::err).map(console::error).count();
         Ok(if failures > 0 { Status::Error } else { status(&report) })

@@ -1,7 +1,8 @@
 //! `heaplore check`.
 
 use super::backend::Backend;
-use super::flags::Common;
+use super::batch::Extras;
+use super::flags::{Bugs, Common};
 use super::{Failure, Status, batch};
 use crate::analysis::{self, Options};
 
@@ -17,10 +18,14 @@ pub struct Args {
     #[command(flatten)]
     common: Common,
     #[command(flatten)]
+    bugs: Bugs,
+    #[command(flatten)]
     backend: Backend,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options = args.backend.options(Options { learn: false, ..args.common.options() })?;
-    batch::run(&args.common, None, |program| analysis::verify(program, &options))
+    let options =
+        args.backend.options(Options { learn: false, ..args.bugs.options(args.common.options()) })?;
+    let extras = Extras { reproduce: args.bugs.reproduce.as_deref(), ..Extras::default() };
+    batch::run(&args.common, extras, |program| analysis::verify(program, &options))
 }

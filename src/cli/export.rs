@@ -2,12 +2,11 @@
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
-use std::time::Duration;
 
 use clap::ValueHint;
 
 use super::batch::{self, Analysed};
-use super::flags::{Features, between, seconds};
+use super::flags::{Features, Sources};
 use super::{Failure, Status, console, inputs};
 use crate::analysis::{self, Exported, External, Options};
 use crate::backend::Target;
@@ -33,31 +32,14 @@ enum To {
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
-    /// Source files (.java or .ss), or folders of them.
-    #[arg(required = true, value_name = "PATH")]
-    paths: Vec<PathBuf>,
+    #[command(flatten)]
+    sources: Sources,
     /// The verifier.
     #[arg(long, value_enum)]
     to: To,
     /// Where to write.
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
     out: PathBuf,
-    /// Only the entries of this name, given as NAME or Class.NAME, and the contracts that they rely on.
-    #[arg(long, value_name = "NAME")]
-    method: Option<String>,
-    /// The seed of every random choice.
-    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
-    seed: u64,
-    /// The number of initial tests for each entry.
-    #[arg(long, value_name = "N", value_parser = between(0, 1_000_000))]
-    tests: Option<usize>,
-    /// The number of threads [default: one for each core].
-    #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
-    jobs: Option<usize>,
-    /// The time allowed for learning about each entry.
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
-    timeout: f64,
     /// Use an entry's contract only as its goal, and learn a specification for every call.
     #[arg(long)]
     ignore_contracts: bool,
@@ -71,21 +53,18 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         To::Grasshopper => Target::Grasshopper,
     };
     let options = args.features.options(Options {
-        method: args.method.clone(),
-        seed: args.seed,
-        tests: args.tests,
-        timeout: Duration::from_secs_f64(args.timeout),
         ignore_contracts: args.ignore_contracts,
         find_bugs: false,
         external: Some(External::Export(target)),
-        ..Options::default()
+        ..args.sources.options()
     })?;
-    let paths = inputs::expand(&args.paths);
+    let paths = inputs::expand(&args.sources.paths);
     let analyse = |program: &Program| analysis::verify(program, &options);
-    let (files, errors) = threads::pool(args.jobs)?.install(|| batch::analyse_all(&paths, &analyse));
+    let (files, errors) =
+        threads::pool(args.sources.entries.jobs)?.install(|| batch::analyse_all(&paths, &analyse));
     errors.iter().for_each(console::error);
     if errors.is_empty() && files.iter().all(|file| file.analysis.exported.is_empty()) {
-        return Err(batch::no_entry(args.method.as_deref(), &files).into());
+        return Err(batch::no_entry(args.sources.entries.method.as_deref(), &files).into());
     }
     let loaded = files.iter().flat_map(|file| &file.program.files).map(|source| &source.path);
     let writer = Writer::protecting(paths.iter().flatten().chain(loaded).chain(&args.features.rules));

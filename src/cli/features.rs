@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 
-use super::flags::{Features, between};
+use super::flags::{Entries, Features};
 use super::{Failure, Status, console, inputs};
 use crate::analysis::{self, Options};
 use crate::features::datalog::RelationId;
@@ -38,26 +38,14 @@ pub struct Args {
     /// Write only this relation's table. Repeatable.
     #[arg(long = "relation", value_name = "NAME")]
     relations: Vec<String>,
-    /// Only the entries of this name, given as NAME or Class.NAME.
-    #[arg(long, value_name = "NAME")]
-    method: Option<String>,
-    /// The seed of every random choice.
-    #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
-    seed: u64,
-    /// The number of initial tests for each entry.
-    #[arg(long, value_name = "N", value_parser = between(0, 1_000_000))]
-    tests: Option<usize>,
-    /// The number of threads [default: one for each core].
-    #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
-    jobs: Option<usize>,
+    #[command(flatten)]
+    entries: Entries,
     #[command(flatten)]
     features: Features,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options =
-        Options { method: args.method.clone(), seed: args.seed, tests: args.tests, ..Options::default() };
-    let options = args.features.options(options)?;
+    let options = args.features.options(args.entries.options())?;
     let mut relations = options.rules.select(&args.relations).map_err(|name| options.rules.unknown(&name))?;
     if let Some(folder) = &args.facts {
         relations.retain(|relation| !args.relations.is_empty() || relation.is_derived());
@@ -68,14 +56,14 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         return Ok(Status::Success);
     }
     let (mut taken, mut status) = (BTreeSet::new(), Status::Success);
-    let pool = threads::pool(args.jobs)?;
+    let pool = threads::pool(args.entries.jobs)?;
     for path in inputs::expand(args.path.as_slice()) {
         if let Err(failure) = pool.install(|| survey(&path?, &args, &options, &relations, &mut taken)) {
             console::error(failure);
             status = Status::Error;
         }
     }
-    match (&args.method, status) {
+    match (&args.entries.method, status) {
         (Some(method), Status::Success) if taken.is_empty() => {
             Err(format!("no entry is named `{method}`").into())
         }

@@ -20,11 +20,9 @@ pub enum Format {
     Sarif,
 }
 
+/// Which entries are looked at, and with which tests.
 #[derive(clap::Args)]
-pub struct Common {
-    /// Source files (.java or .ss), or folders of them.
-    #[arg(required = true, value_name = "PATH")]
-    pub paths: Vec<PathBuf>,
+pub struct Entries {
     /// Only the entries of this name, given as NAME or Class.NAME.
     #[arg(long, value_name = "NAME")]
     pub method: Option<String>,
@@ -37,13 +35,39 @@ pub struct Common {
     /// The number of threads [default: one for each core].
     #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
     pub jobs: Option<usize>,
+}
+
+impl Entries {
+    pub fn options(&self) -> Options {
+        Options { method: self.method.clone(), seed: self.seed, tests: self.tests, ..Options::default() }
+    }
+}
+
+/// What is analysed, and for how long.
+#[derive(clap::Args)]
+pub struct Sources {
+    /// Source files (.java or .ss), or folders of them.
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub entries: Entries,
     /// The time allowed for each entry.
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
     timeout: f64,
-    /// Report no failing input, so that the prover is tried even on entries that tests refute.
-    #[arg(long)]
-    no_bug_search: bool,
+}
+
+impl Sources {
+    pub fn options(&self) -> Options {
+        Options { timeout: Duration::from_secs_f64(self.timeout), ..self.entries.options() }
+    }
+}
+
+/// The flags of every command that gives verdicts.
+#[derive(clap::Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub sources: Sources,
     /// The form of the results on standard output.
     #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
     pub format: Format,
@@ -51,9 +75,6 @@ pub struct Common {
     #[arg(long, value_name = "FILE.html", value_parser = report_path, help_heading = "Output")]
     #[arg(value_hint = ValueHint::FilePath)]
     pub report: Option<PathBuf>,
-    /// For each bug, write a Java program that builds the input and shows the failure.
-    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath, help_heading = "Output")]
-    pub reproduce: Option<PathBuf>,
     /// Add the time of each stage to the results.
     #[arg(long, help_heading = "Output")]
     timings: bool,
@@ -61,17 +82,24 @@ pub struct Common {
 
 impl Common {
     pub fn options(&self) -> Options {
-        Options {
-            method: self.method.clone(),
-            seed: self.seed,
-            tests: self.tests,
-            timeout: Duration::from_secs_f64(self.timeout),
-            find_bugs: !self.no_bug_search,
-            timings: self.timings,
-            detail: self.report.is_some(),
-            reproduce: self.reproduce.is_some(),
-            ..Options::default()
-        }
+        Options { timings: self.timings, detail: self.report.is_some(), ..self.sources.options() }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Bugs")]
+pub struct Bugs {
+    /// Report no failing input, so that the prover is tried even on entries that tests refute.
+    #[arg(long)]
+    no_bug_search: bool,
+    /// For each bug, write a Java program that builds the input and shows the failure.
+    #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub reproduce: Option<PathBuf>,
+}
+
+impl Bugs {
+    pub fn options(&self, others: Options) -> Options {
+        Options { find_bugs: !self.no_bug_search, reproduce: self.reproduce.is_some(), ..others }
     }
 }
 
@@ -113,12 +141,12 @@ pub struct Learning {
 }
 
 impl Learning {
-    pub fn options(&self, common: &Common) -> Result<Options, Diagnostic> {
+    pub fn options(&self, others: Options) -> Result<Options, Diagnostic> {
         self.features.options(Options {
             ignore_contracts: self.ignore_contracts,
             learn_contracts: !self.no_learned_contracts,
             annotate: self.annotate.is_some(),
-            ..common.options()
+            ..others
         })
     }
 }

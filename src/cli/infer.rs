@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
+use super::batch::Extras;
 use super::flags::Common;
 use super::{Failure, Status, batch};
 use crate::analysis::{self, Options};
@@ -37,9 +38,11 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         libraries.push(Library::load(path, &libraries)?);
     }
     let options = Options { mutation: !args.no_mutation, ..args.common.options() };
-    let nothing = match &args.common.method {
+    let nothing = match &args.common.sources.entries.method {
         Some(method) => format!("no method without a contract is named `{method}`"),
         None => "found no method without a contract; `heaplore verify` proves the others".into(),
     };
-    batch::run_or(&args.common, None, Some(nothing), |program| analysis::infer(program, &options, &libraries))
+    batch::run(&args.common, Extras { nothing: Some(nothing), ..Extras::default() }, |program| {
+        analysis::infer(program, &options, &libraries)
+    })
 }

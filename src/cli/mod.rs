@@ -47,12 +47,12 @@ struct Cli {
 enum Command {
     Verify(verify::Args),
     Check(check::Args),
+    Infer(infer::Args),
     Features(features::Args),
     Learn(learn::Args),
+    Export(export::Args),
     Entail(entail::Args),
     Experiment(experiment::Args),
-    Infer(infer::Args),
-    Export(export::Args),
     Completions(completions::Args),
 }
 

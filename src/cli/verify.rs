@@ -1,7 +1,8 @@
 //! `heaplore verify`.
 
 use super::backend::Backend;
-use super::flags::{Common, Learning};
+use super::batch::Extras;
+use super::flags::{Bugs, Common, Learning};
 use super::{Failure, Status, batch};
 use crate::analysis;
 
@@ -21,10 +22,15 @@ pub struct Args {
     #[command(flatten)]
     learning: Learning,
     #[command(flatten)]
+    bugs: Bugs,
+    #[command(flatten)]
     backend: Backend,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options = args.backend.options(args.learning.options(&args.common)?)?;
-    batch::run(&args.common, args.learning.annotate.as_deref(), |program| analysis::verify(program, &options))
+    let options = args.backend.options(args.learning.options(args.bugs.options(args.common.options()))?)?;
+    let (annotate, reproduce) = (args.learning.annotate.as_deref(), args.bugs.reproduce.as_deref());
+    batch::run(&args.common, Extras { annotate, reproduce, nothing: None }, |program| {
+        analysis::verify(program, &options)
+    })
 }

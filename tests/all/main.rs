@@ -5,6 +5,7 @@ mod acceptance;
 mod backends;
 mod cli;
 mod disguise;
+mod docs;
 mod entail;
 mod experiment;
 mod features;
@@ -13,4 +14,3 @@ mod infer;
 mod java;
 #[cfg(target_os = "linux")]
 mod limits;
-mod rules_tutorial;
