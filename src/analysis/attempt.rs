@@ -10,12 +10,15 @@ use super::{explain, hypotheses, triples};
 use crate::ir::{Assertion, Learned, ProcId};
 use crate::learn::contracts::{Effort, Needs, Samples, Search, Setback};
 use crate::learn::invariants::{Learner, Settings};
-use crate::prove::{Budget, Job, Proof};
+use crate::prove::{Budget, Failure, Job, Obligation, Proof};
 use crate::report::{self, Reason, Timing};
 use crate::run::{Counterexample, Runner};
 
 /// Proof steps allowed for one contract, besides those for learning.
 const STEPS: u64 = 5_000_000;
+
+/// Steps allowed for a proof before anything is learned.
+const PLAIN: u64 = 50_000;
 
 /// Steps allowed for pruning the unsatisfiable cases of one entry's invariants.
 const PRUNING: u64 = 20_000;
@@ -148,7 +151,8 @@ impl Attempting<'_> {
             tester.first_round();
             self.watch.lap("tests");
             if options.learn && tester.bug.is_none() {
-                outcome = self.learn(&runner, &mut tester);
+                let plain = self.prove_plainly();
+                outcome = self.learn(&runner, &mut tester).or_else(|setback| plain.ok_or(setback));
             } else {
                 self.look_further(&mut tester);
             }
@@ -156,6 +160,13 @@ impl Attempting<'_> {
             if let Some(bug) = tester.bug {
                 self.invariants.clear();
                 return Finding::Refuted(Box::new(bug));
+            }
+            if let (Some((what, span)), Err(Some(setback))) = (tester.unsupported, &mut outcome)
+                && options.learn
+                && !matches!(setback.failure.obligation, Obligation::Supported(_))
+            {
+                (setback.failure, self.inseparable) =
+                    (Failure::bare(Obligation::Supported(what), span), None);
             }
         }
         match outcome {
@@ -187,6 +198,12 @@ impl Attempting<'_> {
         }
     }
 
+    /// A quick proof with nothing learned, which stands if learning runs out of time.
+    fn prove_plainly(&self) -> Option<(Learned, Proof)> {
+        let job = Job { budget: &self.job.budget.part(PLAIN), ..self.job };
+        self.needs.procedures.is_empty().then(|| Some((Learned::default(), job.prove().ok()?)))?
+    }
+
     fn look_further(&mut self, tester: &mut Tester) {
         if tester.bug.is_none() {
             tester.second_round();
@@ -206,6 +223,7 @@ impl Attempting<'_> {
             mutation: options.mutation,
             seed: options.seed,
             detail: options.detail,
+            deadline: job.budget.deadline(),
         };
         let learner = Learner::new(program, job.entry, job.goal(), runner, &options.rules, settings)
             .with_oracle(&is_unsatisfiable);

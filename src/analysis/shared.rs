@@ -1,9 +1,11 @@
 //! What the entries of one program have in common.
 
+use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::Options;
-use crate::ir::{Learned, Program};
+use crate::front::stock::Library;
+use crate::ir::{Learned, Program, Type};
 use crate::learn::contracts::with_segments;
 use crate::prove::Theory;
 
@@ -11,7 +13,7 @@ use crate::prove::Theory;
 pub(super) struct Shared<'a> {
     pub options: &'a Options,
     pub theory: &'a Theory<'a>,
-    /// The theory with derived segments. Few programs need it, so it is built on first use.
+    /// The theory with stock predicates and derived segments. Few programs need it, so it is built on first use.
     pub extended: &'a (dyn Fn() -> &'a Theory<'a> + Sync),
 }
 
@@ -26,12 +28,28 @@ impl<'a> Shared<'a> {
     }
 }
 
-/// Owns the program with derived segments.
+/// Owns the program with stock predicates and derived segments.
 #[derive(Default)]
 pub(super) struct Extension(OnceLock<Program>);
 
 impl Extension {
     pub fn theory<'a>(&'a self, base: &Theory) -> Theory<'a> {
-        base.extended(self.0.get_or_init(|| with_segments(base)))
+        base.extended(self.0.get_or_init(|| with_segments(&base.extended(&with_stock(base.program)))))
     }
+}
+
+/// For each class that no predicate describes, adds the stock predicates that name all its links and nothing else.
+fn with_stock(base: &Program) -> Program {
+    let (mut program, described) = (base.clone(), base.fields_under(base.predicates.indices()));
+    for class in base.classes.indices().filter(|&class| described.iter().all(|field| field.0 != class)) {
+        let fields = base.classes[class].fields.iter_enumerated();
+        let links: BTreeSet<_> =
+            fields.filter(|(_, decl)| decl.ty == Type::Ref(class)).map(|(field, _)| (class, field)).collect();
+        for offer in Library::stock().offers(base, class) {
+            if offer.fields().collect::<BTreeSet<_>>() == links {
+                offer.define(&mut program);
+            }
+        }
+    }
+    program
 }

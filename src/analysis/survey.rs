@@ -31,7 +31,7 @@ pub fn survey(
         let (mut generator, tests) =
             (Generator::new(program, entry, contract, seed), options.tests.unwrap_or(TESTS));
         let inputs = [generator.inputs(tests), generator.random(tests / 4)].concat();
-        let settings = Settings { depth, mutation, seed, detail: false };
+        let settings = Settings { depth, mutation, seed, ..Settings::default() };
         Learner::new(program, entry, contract, &runner, &options.rules, settings).survey(&inputs, relations)
     };
     let surveys: Vec<_> = goals.par_iter().map(of_goal).collect();

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Options;
 use super::triples::triple;
-use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Type};
+use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type};
 use crate::learn::contracts::{Needs, Samples, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
@@ -40,6 +40,8 @@ pub(super) struct Tester<'a> {
     /// The inputs so far whose runs passed.
     passed: Vec<Input>,
     pub bug: Option<Counterexample>,
+    /// A construct outside the subset that a run has reached, after which there can be no proof.
+    pub unsupported: Option<(String, Span)>,
     pub warnings: BTreeSet<String>,
     endless: usize,
 }
@@ -58,6 +60,7 @@ impl<'a> Tester<'a> {
             samples: Samples::default(),
             passed: Vec::new(),
             bug: None,
+            unsupported: None,
             warnings: BTreeSet::new(),
             endless: 0,
         }
@@ -164,6 +167,9 @@ impl<'a> Tester<'a> {
         if let Some(span) = run.int_overflow.filter(|_| is_small) {
             self.warnings
                 .insert(format!("a run inside the precondition overflows `int` on line {}", span.line));
+        }
+        if let Outcome::Inconclusive(Stop::Unsupported(what, span)) = &run.outcome {
+            self.unsupported.get_or_insert_with(|| (what.clone(), *span));
         }
         match run.outcome {
             Outcome::Failed(_) if self.options.find_bugs => {

@@ -142,6 +142,12 @@ impl Comparison {
 
     /// `None` if one of its quantities has no value.
     pub fn holds(&self, ranges: &[Option<Interval>]) -> Option<bool> {
+        let exact = |(at, sign): (usize, i64)| ranges[at]?.value()?.checked_mul(sign);
+        if let Some(sum) =
+            self.other.map_or(Some(0), exact).and_then(|other| other.checked_add(exact(self.last)?))
+        {
+            return Some(if self.equal { sum == self.constant } else { sum >= self.constant });
+        }
         let signed =
             |(at, sign): (usize, i64)| ranges[at].map(|range| if sign > 0 { range } else { range.negated() });
         let sum =

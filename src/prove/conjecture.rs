@@ -53,7 +53,10 @@ impl Theory<'_> {
     /// The proved lemmas that lead from an instance of `have` to one of `wanted` at the same root.
     pub(super) fn conjectured(&self, have: PredId, wanted: PredId) -> Vec<Rule> {
         self.answer(Question::Leads(have, wanted), || {
-            self.included(have, wanted).into_iter().chain(self.join(have, wanted)).collect()
+            let included = self.included(have, wanted);
+            let closed =
+                included.is_empty().then(|| self.first_proved(self.closings(have, wanted))).flatten();
+            included.into_iter().chain(self.join(have, wanted)).chain(closed).collect()
         })
     }
 
@@ -159,6 +162,25 @@ impl Theory<'_> {
         all.into_iter().map(|whole| self.lemma(have, wanted, None, whole)).collect()
     }
 
+    /// The same for a segment that ends in null and is not empty, if `wanted` is never empty. Otherwise a
+    /// joining with an empty rest does.
+    fn closings(&self, have: PredId, wanted: PredId) -> Vec<Lemma> {
+        let is_end = |&index: &usize| self.params(have)[index].ty.is_ref() && self.is_passed_on(have, index);
+        let mut facts: Vec<Expr> = (0..self.params(have).len())
+            .filter(is_end)
+            .map(|end| Expr::binary(BinOp::Same, logical(end), Expr::Null))
+            .collect();
+        let (Some(empty), Some(Expr::Bool(false)), false) =
+            (&self.summaries[have].emptiness, &self.summaries[wanted].emptiness, facts.is_empty())
+        else {
+            return Vec::new();
+        };
+        facts.push(empty.clone().negated());
+        let mut lemmas = self.inclusions(have, wanted);
+        lemmas.iter_mut().for_each(|lemma| lemma.premise.pure.clone_from(&facts));
+        lemmas
+    }
+
     /// Whether every recursive use in the definition passes this parameter on unchanged.
     pub fn is_passed_on(&self, pred: PredId, index: usize) -> bool {
         let atoms = self.program.predicates[pred].body.cases.iter().flat_map(|case| &case.atoms);
@@ -194,7 +216,10 @@ impl Theory<'_> {
             let (ends, starts): (Vec<_>, Vec<_>) = typed.partition(|&a| self.is_passed_on(segment, a));
             let own = logical(given.len() + index);
             if index == to {
-                return ends.iter().map(|&end| (logical(end), logical(from))).collect();
+                let is_own =
+                    |end: usize| self.summaries[segment].allocated.iter().any(|param| param.index == end);
+                let open = ends.iter().filter(|&&end| !is_own(end));
+                return open.map(|&end| (logical(end), logical(from))).collect();
             }
             if self.is_passed_on(wanted, index) {
                 return [(own.clone(), own)]

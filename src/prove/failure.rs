@@ -53,7 +53,7 @@ pub(super) struct Scene {
 }
 
 impl Failure {
-    pub(super) fn bare(obligation: Obligation, span: Span) -> Box<Failure> {
+    pub fn bare(obligation: Obligation, span: Span) -> Box<Failure> {
         Box::new(Failure { task: Task::Segment(0), obligation, span, calls: Vec::new(), scene: None })
     }
 

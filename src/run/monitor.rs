@@ -107,8 +107,7 @@ impl<'r> Machine<'r> {
     }
 
     pub fn bodiless(&self) -> Step {
-        let name = &self.runner.program.procedures[self.call.proc].name;
-        stop(Stop::Unsupported(format!("`{name}` has no body"), self.call.span))
+        stop(Stop::Bodiless(self.call.span))
     }
 
     pub fn check_assertion(&mut self, assertion: &Assertion) -> Step {

@@ -51,8 +51,10 @@ pub enum Stop {
     Memory,
     /// A value does not fit in 64 bits.
     Overflow(Span),
-    /// The named construct is outside the subset, or the named callee has no body.
+    /// The named construct is outside the subset.
     Unsupported(String, Span),
+    /// The callee has only a contract.
+    Bodiless(Span),
     FalseAssumption(Span),
     /// The model checker could not decide a formula.
     Undecided(Span),
@@ -66,6 +68,7 @@ impl fmt::Display for Stop {
             Stop::Steps => write!(f, "the run used up its steps"),
             Stop::Memory => write!(f, "the run used up its memory"),
             Stop::Overflow(at) => write!(f, "a value on line {} does not fit in 64 bits", at.line),
+            Stop::Bodiless(at) => write!(f, "line {} cannot be run: the callee has no body", at.line),
             Stop::Unsupported(what, at) => write!(f, "line {} cannot be run: {what}", at.line),
             Stop::FalseAssumption(at) => write!(f, "the assumption on line {} is false", at.line),
             Stop::Undecided(at) => write!(f, "the formula on line {} could not be decided", at.line),

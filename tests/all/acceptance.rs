@@ -75,6 +75,11 @@ fn other_structures_and_styles_are_verified() {
 }
 
 #[test]
+fn textbook_programs_are_verified() {
+    files("textbook").into_iter().for_each(|path| assert_verified(&results_of(path)));
+}
+
+#[test]
 fn verdicts_do_not_depend_on_names_order_or_seed() {
     for (seed, path) in (1..).zip(files("paper")) {
         let original = fs::read_to_string(&path).unwrap();
@@ -162,7 +167,8 @@ fn unknown_says_what_was_known_and_what_was_missing() {
 fn annotated_copies_are_checked_and_false_contracts_are_not() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().to_str().unwrap();
-    let sources = ["tests/programs/paper", "tests/programs/idioms", "tests/programs/more"];
+    let sources =
+        ["tests/programs/paper", "tests/programs/idioms", "tests/programs/more", "tests/programs/textbook"];
     let (status, verified) = heaplore(&[&["verify", "--annotate", out], &sources[..]].concat());
     assert_eq!(status, 0, "{verified}");
     let (status, checked) = heaplore(&["check", out]);

@@ -210,6 +210,9 @@ impl<'a> Study<'a> {
                 Outcome::Inconclusive(Stop::Unsupported(what, span)) => {
                     _ = self.unsupported.get_or_insert((what, span))
                 }
+                Outcome::Inconclusive(Stop::Bodiless(span)) => {
+                    _ = self.unsupported.get_or_insert(("a call of a method without a body".into(), span))
+                }
                 Outcome::Inconclusive(stop) => {
                     self.endless += usize::from(matches!(stop, Stop::Steps | Stop::Memory));
                     continue;

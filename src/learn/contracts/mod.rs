@@ -11,6 +11,7 @@ mod draft;
 mod finish;
 mod given;
 mod hull;
+mod instance;
 mod needs;
 mod palette;
 mod place;
@@ -123,7 +124,7 @@ impl<'a> Search<'a> {
         let (theory, own) = (instances.theory, self.job.theory.program.predicates.len());
         let palette = |proc| {
             let predicates = strategy.palette(theory, own, self.needs);
-            let candidates = Candidates::new(theory, self.job.goal(), proc, !strategy.ghost_settings);
+            let candidates = Candidates::new(theory, self.job.goal(), proc, !strategy.ghosts);
             Palette {
                 theory,
                 instances,

@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::hull::{Dimension, Hull, Level, Point};
 use super::sketch::{Sketch, Term};
+use crate::ir::liveness::variables;
 use crate::ir::{Assertion, Atom, BinOp, Expr, Procedure, StmtKind, SymbolicHeap, Type, VarId, walk};
 use crate::prove::{Budget, Knowledge, Limit, Theory};
 
@@ -136,12 +137,12 @@ fn dimensions(
         side: term.tightest,
         ..derived(term.expr.clone(), term.ty, term.ty == Type::Bool)
     };
-    let (quotients, comparisons) = if guarded { suggested(procedure, pre) } else { Default::default() };
+    let (numbers, comparisons) = if guarded { suggested(procedure, pre) } else { Default::default() };
 
     let inherited = if first_own == 0 { terms.len() } else { first_own };
     let mut dimensions: Vec<Dimension> =
         terms[..inherited].iter().filter(|term| !term.ty.is_ref()).map(plain).collect();
-    dimensions.extend(quotients.into_iter().map(|quotient| derived(quotient, Type::Int, false)));
+    dimensions.extend(numbers.into_iter().map(|number| derived(number, Type::Int, false)));
     dimensions.extend(terms[inherited..].iter().filter(|term| !term.ty.is_ref()).map(plain));
     for (at, term) in terms.iter().enumerate().filter(|(_, term)| term.ty.is_ref()) {
         let is_null = Expr::binary(BinOp::Same, term.expr.clone(), Expr::Null);
@@ -166,7 +167,8 @@ fn dimensions(
     dimensions
 }
 
-/// The quotients and the integer comparisons of the body that speak only of the precondition's terms.
+/// Numbers and integer comparisons of the body that speak only of the precondition's terms. The numbers are
+/// its quotients, and the gaps in those comparisons that have too many variables for any form of fact.
 fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
     let mut known: FxHashMap<VarId, Expr> =
         procedure.params.iter().map(|&param| (param, Expr::Var(param))).collect();
@@ -216,6 +218,12 @@ fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
             }
         }
     });
+    quotients.extend(comparisons.iter().filter_map(|comparison| match comparison {
+        Expr::Binary(BinOp::Lt | BinOp::Le, a, b) if variables([comparison]).len() > 2 => {
+            Some(Expr::Binary(BinOp::Sub, b.clone(), a.clone()))
+        }
+        _ => None,
+    }));
     (quotients, comparisons)
 }
 

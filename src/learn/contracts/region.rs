@@ -33,6 +33,7 @@ impl Region<'_> {
             self.extrema(&free);
             if self.hull.level >= Level::Guarded && free.len() <= TRIPLED_DIMENSIONS {
                 self.triples(&free);
+                self.capped(&free);
             }
         }
         self.facts
@@ -167,6 +168,42 @@ impl Region<'_> {
             for &b in &exact[at + 1..] {
                 for &c in exact.iter().filter(|&&c| c != a && c != b) {
                     [1, -1].into_iter().for_each(|k| self.bound(&[(a, k), (b, k), (c, -k)], &OFFSETS));
+                }
+            }
+        }
+    }
+
+    /// `v == min(s, b)` and the same with `max`, where the points at which `v` is not `b` give the sum `s`.
+    fn capped(&mut self, numbers: &[usize]) {
+        let dimensions = &self.hull.dimensions;
+        let is_exact =
+            |&at: &usize| dimensions[at].side == 0 && self.points.iter().all(|point| point[at].is_some());
+        let (own, given): (Vec<usize>, Vec<usize>) =
+            numbers.iter().copied().filter(is_exact).partition(|&at| dimensions[at].own);
+        for (&v, &b) in own.iter().flat_map(|v| given.iter().map(move |b| (v, b))) {
+            let apart = self.points.iter().filter(|point| point[v] != point[b]);
+            let rows = apart.map(|point| given.iter().chain([&v]).filter_map(|&at| point[at]).collect());
+            let Some(equality) = equalities(rows).pop().filter(|it| it.coefficients[given.len()] == 1) else {
+                continue;
+            };
+            if equality.coefficients.iter().chain([&equality.offset]).any(|k| k.abs() > 2) {
+                continue;
+            }
+            let terms: Vec<(usize, i64)> = given
+                .iter()
+                .zip(&equality.coefficients)
+                .filter(|(_, k)| **k != 0)
+                .map(|(&at, &k)| (at, -k as i64))
+                .collect();
+            let offset = -equality.offset as i64;
+            for op in [BinOp::Min, BinOp::Max].into_iter().filter(|_| terms.len() > 1) {
+                let holds = |point: &Point| {
+                    Some(point[v] == op.apply(sum(&terms, point)?.checked_add(offset)?, point[b]?))
+                };
+                if self.always(holds) {
+                    let total = Expr::sum(terms.iter().map(|&(at, k)| (self.expr(at), k)), offset);
+                    let fact = Expr::binary(BinOp::Eq, self.expr(v), Expr::binary(op, total, self.expr(b)));
+                    self.state(|_| fact, holds);
                 }
             }
         }

@@ -1,7 +1,10 @@
 //! Derives from a predicate its segment: an instance with a hole where a smaller instance would be.
 
+use std::collections::BTreeSet;
+
 use crate::ir::{
-    Atom, BinOp, Decl, Expr, Formula, LogicalId, PredId, Predicate, Program, SymbolicHeap, Type,
+    Atom, BinOp, ClassId, Decl, Expr, FieldId, Formula, LogicalId, PredId, Predicate, Program, SymbolicHeap,
+    Type,
 };
 use crate::prove::{Theory, Variance};
 
@@ -23,21 +26,48 @@ pub fn with_segments(theory: &Theory) -> Program {
         let mut choices: Vec<u32> = (0..1 << counts.len().min(4)).collect();
         choices.sort_by_key(|choice| choice.count_zeros());
         for choice in choices {
-            let additive: Vec<usize> = counts
-                .iter()
-                .enumerate()
-                .filter(|(bit, _)| *bit < 4 && choice >> bit & 1 == 1)
-                .map(|(_, &i)| i)
-                .collect();
-            let id = program.predicates.next_idx();
-            program.predicates.push(segment(theory, pred, id, root, &additive));
-            if theory.extended(&program).joins(id, pred) {
+            let chosen = counts.iter().enumerate().filter(|(bit, _)| *bit < 4 && choice >> bit & 1 == 1);
+            let additive: Vec<usize> = chosen.map(|(_, &index)| index).collect();
+            let mut add = |spine| {
+                let id = program.predicates.next_idx();
+                program
+                    .predicates
+                    .push(without_idle_parameters(segment(theory, pred, id, root, &additive, spine), id));
+                let joins = theory.extended(&program).joins(id, pred);
+                program.predicates.truncate(id.index() + usize::from(joins));
+                joins
+            };
+            if add(None) {
+                spines(theory, pred, root).into_iter().for_each(|spine| _ = add(Some(spine)));
                 break;
             }
-            program.predicates.pop();
         }
     }
     program
+}
+
+/// The links of a tree whose cells also point back. Code that steps back from a hole has to know by which
+/// link it came, so each gets a segment that follows it alone.
+fn spines(theory: &Theory, pred: PredId, root: usize) -> Vec<(ClassId, FieldId)> {
+    let cases = &theory.program.predicates[pred].body.cases;
+    let passes_root =
+        |atom: &Atom| matches!(atom, Atom::Instance { args, .. } if args.contains(&logical(root)));
+    let links = cases.iter().flat_map(|case| {
+        case.atoms.iter().filter(|atom| passes_root(atom)).filter_map(|atom| link_to(case, atom, pred, root))
+    });
+    let links: BTreeSet<_> = links.collect();
+    if links.len() > 1 { links.into_iter().collect() } else { Vec::new() }
+}
+
+/// The field that holds the root of an instance of `pred` in a case.
+fn link_to(case: &SymbolicHeap, atom: &Atom, pred: PredId, root: usize) -> Option<(ClassId, FieldId)> {
+    let Atom::Instance { pred: used, args } = atom else { return None };
+    case.atoms.iter().filter(|_| *used == pred).find_map(|other| match other {
+        Atom::Cell { class, fields, .. } => {
+            Some((*class, fields.iter().find(|field| field.1 == args[root])?.0))
+        }
+        Atom::Instance { .. } => None,
+    })
 }
 
 fn logical(index: usize) -> Expr {
@@ -45,8 +75,15 @@ fn logical(index: usize) -> Expr {
 }
 
 /// The parameters are those of `pred`, then the hole's value of each that changes and is not additive. An
-/// additive parameter counts the segment alone.
-fn segment(theory: &Theory, pred: PredId, id: PredId, root: usize, additive: &[usize]) -> Predicate {
+/// additive parameter counts the segment alone. With a `spine`, the way to the hole follows only that link.
+fn segment(
+    theory: &Theory,
+    pred: PredId,
+    id: PredId,
+    root: usize,
+    additive: &[usize],
+    spine: Option<(ClassId, FieldId)>,
+) -> Predicate {
     let whole = &theory.program.predicates[pred];
     let mut changing = vec![root];
     changing.extend(
@@ -80,6 +117,7 @@ fn segment(theory: &Theory, pred: PredId, id: PredId, root: usize, additive: &[u
         for (at, atom) in case.atoms.iter().enumerate() {
             if let Atom::Instance { pred: used, args } = atom
                 && *used == pred
+                && (spine.is_none() || spine == link_to(&case, atom, pred, root))
             {
                 let mut case = case.clone();
                 case.atoms[at] = Atom::Instance { pred: id, args: [&args[..], &hole].concat() };
@@ -87,8 +125,9 @@ fn segment(theory: &Theory, pred: PredId, id: PredId, root: usize, additive: &[u
             }
         }
     }
+    let link = spine.map(|(class, field)| format!("_{}", theory.program.classes[class].fields[field].name));
     Predicate {
-        name: format!("{}_seg", whole.name),
+        name: format!("{}{}_seg", whole.name, link.unwrap_or_default()),
         logicals,
         arity: whole.arity + hole.len(),
         body: Formula { cases },
@@ -96,4 +135,27 @@ fn segment(theory: &Theory, pred: PredId, id: PredId, root: usize, additive: &[u
         unsupported: None,
         span: whole.span,
     }
+}
+
+/// Drops each parameter that the segment only passes on, such as the last cell of the whole.
+fn without_idle_parameters(mut segment: Predicate, id: PredId) -> Predicate {
+    for index in (0..segment.arity).rev() {
+        let mut body = segment.body.clone();
+        let mut is_passed_on = true;
+        for atom in body.cases.iter_mut().flat_map(|case| &mut case.atoms) {
+            if let Atom::Instance { pred, args } = atom
+                && *pred == id
+            {
+                is_passed_on &= args.remove(index) == logical(index);
+            }
+        }
+        if is_passed_on && !body.mentions(&logical(index)) {
+            let shifted: Vec<Expr> =
+                (0..segment.logicals.len()).map(|at| logical(at - usize::from(at > index))).collect();
+            segment.body = body.map(&mut |expr| expr.with_logicals(&shifted));
+            segment.logicals.raw.remove(index);
+            segment.arity -= 1;
+        }
+    }
+    segment
 }

@@ -87,7 +87,13 @@ impl Shaper<'_> {
         let start = Sketch { terms: params.collect(), claimed: vec![0; samples.len()], ..Sketch::default() };
         let references = (0..start.terms.len()).filter(|&at| start.terms[at].ty.is_ref());
         let used = references.map(|at| (at, self.needs.access_to(self.proc, at))).collect();
-        let aim = Aim { expose: self.strategy.expose_pre, frugal: true, used, slack: 4 * INSTANCE };
+        let aim = Aim {
+            expose: self.strategy.expose_pre,
+            frugal: true,
+            used,
+            landmarks: self.strategy.ghosts,
+            slack: 4 * INSTANCE,
+        };
         let cases =
             Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start }.cases(false)?;
         cases.into_iter().map(|case| self.cheapest(samples, case)).collect()
@@ -144,7 +150,7 @@ impl Shaper<'_> {
         }
         let scenes: Vec<Scene> =
             samples.iter().zip(&pre.claimed).map(|(&sample, &given)| self.exit(sample, given)).collect();
-        let aim = Aim { expose: self.strategy.expose_post, frugal: false, used: results, slack: 0 };
+        let aim = Aim { expose: self.strategy.expose_post, frugal: false, used: results, ..Aim::default() };
         let splitter = Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start };
         let cases = splitter.cases(self.strategy.by_flags)?;
         let cost = cost(&cases);

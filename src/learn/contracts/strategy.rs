@@ -3,6 +3,7 @@
 use super::describe::INSTANCE;
 use super::hull::Level;
 use super::needs::Needs;
+use crate::front::stock::is_stock;
 use crate::ir::{Atom, PredId, Predicate};
 use crate::prove::Theory;
 
@@ -20,8 +21,9 @@ pub(super) struct Strategy {
     pub preference: Preference,
     /// Whether derived segments are on offer even where other predicates do.
     pub segments: bool,
-    /// Whether [settings](super::settings) are logical variables even where a parameter would fit.
-    pub ghost_settings: bool,
+    /// Whether [settings](super::settings) are logical variables even where a parameter would fit, and an
+    /// instance may end at a cell that only the caller names.
+    pub ghosts: bool,
     /// A predicate to avoid, because it may fit the samples by accident.
     pub without: Option<PredId>,
 }
@@ -59,7 +61,7 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
         Strategy { expose_post: true, ..exposed },
         Strategy { segments: true, ..plain },
         Strategy { by_origin: true, ..exposed },
-        Strategy { ghost_settings: true, ..plain },
+        Strategy { ghosts: true, ..plain },
     ];
     let mut attempts = vec![
         (plain, Level::Plain),
@@ -88,7 +90,7 @@ fn wordiness(predicate: &Predicate) -> usize {
 
 impl Strategy {
     /// The predicates on offer, each with its cost in a description. Those after the program's `own` are
-    /// segments, and have the span of the predicate that they are derived from.
+    /// from the stock, or are segments, which have the span of the predicate that they are derived from.
     pub fn palette(self, theory: &Theory, own: usize, needs: &Needs) -> Vec<(PredId, u32)> {
         let program = theory.program;
         let offer = |(pred, predicate): (PredId, &Predicate)| {
@@ -98,6 +100,7 @@ impl Strategy {
             };
             let is_foreign = matches!(self.preference, Preference::Goal | Preference::OnlyGoal)
                 && !needs.predicates.is_empty()
+                && !(is_segment && is_stock(program, predicate))
                 && !needs.predicates.iter().any(is_source);
             if predicate.unsupported.is_some()
                 || self.without.iter().any(is_source)
@@ -111,7 +114,8 @@ impl Strategy {
             let strength = (wordiness(predicate) + 5 * implied.count()).min(9) as u32;
             let weakness = if self.preference == Preference::Weakest { strength } else { 9 - strength };
             let surcharge = if is_segment {
-                5 * INSTANCE / 2
+                // Of two segments that fit, the one with fewer cases says more.
+                5 * INSTANCE / 2 + predicate.body.cases.len().saturating_sub(2).min(2) as u32
             } else if is_foreign {
                 2 * INSTANCE
             } else {

@@ -11,7 +11,7 @@ pub(super) enum Use {
     Ignored,
     /// Its fields are read.
     Read,
-    /// Its cell is written, freed, given to a contract or made part of a structure.
+    /// Its cell, or one that it links to, is written, freed, given to a contract or made part of a structure.
     Owned,
 }
 
@@ -102,7 +102,11 @@ impl Flow<'_> {
         let stored = if self.escapes { Use::Owned } else { Use::Ignored };
         match stmt {
             StmtKind::Assign { target, value } => raise(&mut vars, value, after[target.index()]),
-            StmtKind::Load { object, .. } => raise(&mut vars, object, Use::Read),
+            StmtKind::Load { target, object, class, field } => {
+                let is_link = self.scope.program.classes[*class].fields[*field].ty.is_ref();
+                let leads_on = self.escapes && is_link && after[target.index()] == Use::Owned;
+                raise(&mut vars, object, if leads_on { Use::Owned } else { Use::Read });
+            }
             StmtKind::Free { object, .. } => raise(&mut vars, object, Use::Owned),
             StmtKind::Store { object, value, .. } => {
                 raise(&mut vars, object, Use::Owned);

@@ -14,6 +14,9 @@ mod study;
 mod tests;
 mod translate;
 
+use std::cell::Cell;
+use std::time::Instant;
+
 pub use places::calling_statements;
 pub use point::{Missing, Point, Survey};
 
@@ -46,11 +49,18 @@ pub struct Settings {
     pub seed: u64,
     /// Whether points carry their history and their matrix.
     pub detail: bool,
+    pub deadline: Option<Instant>,
+}
+
+impl Settings {
+    fn is_late(&self) -> bool {
+        self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
 }
 
 impl Default for Settings {
     fn default() -> Settings {
-        Settings { depth: 1, mutation: true, seed: 0, detail: false }
+        Settings { depth: 1, mutation: true, seed: 0, detail: false, deadline: None }
     }
 }
 
@@ -65,6 +75,8 @@ struct Context<'a> {
     constants: Vec<i64>,
     /// Runs mutants, with steps in proportion to those of the tests, since many mutants never end.
     resumer: Runner<'a>,
+    /// The sum of [`Study::work`] over all points.
+    work: Cell<usize>,
 }
 
 pub struct Learner<'a> {
@@ -86,7 +98,17 @@ impl<'a> Learner<'a> {
         settings: Settings,
     ) -> Self {
         let (constants, resumer) = (constants(program, entry, contract), runner.limited(MUTANT_STEPS));
-        let context = Context { program, entry, contract, runner, rules, settings, constants, resumer };
+        let context = Context {
+            program,
+            entry,
+            contract,
+            runner,
+            rules,
+            settings,
+            constants,
+            resumer,
+            work: Cell::new(0),
+        };
         let studies =
             Place::between_calls(&context).into_iter().map(|place| Study::new(&context, place)).collect();
         Learner { context, studies, oracle: &|_| false, steps: 0 }

@@ -27,6 +27,8 @@ pub enum Missing {
     NoShape(State),
     /// A rule file reached a limit.
     Rules(Diagnostic),
+    /// The search used up its work or its time.
+    Limit,
 }
 
 impl From<Diagnostic> for Missing {
@@ -45,6 +47,7 @@ impl fmt::Display for Missing {
             Missing::Inseparable(_) => write!(f, "no feature tells a passing state from a failing one"),
             Missing::NoShape(state) => write!(f, "no predicate describes the state where {state}"),
             Missing::Rules(error) => error.fmt(f),
+            Missing::Limit => write!(f, "the search for an invariant reached its limit"),
         }
     }
 }

@@ -16,6 +16,10 @@ const MAX_SHAPES: usize = 4;
 pub const FEW_REGIONS: usize = 2;
 /// The most rows of passing mutants that the classifier sees.
 const MAX_PASSING: usize = 96;
+/// The most values of features that are worked out for one point, and for one that starts when the others have
+/// used that many. A proof can do without an invariant.
+const WORK: usize = 12_000_000;
+const LATER_WORK: usize = 2_000_000;
 /// The levels of [`Study::reach`].
 pub const LEVELS: usize = 4;
 
@@ -53,6 +57,7 @@ enum Misfit {
     Uncut(SampleId, SampleId),
     NoShape(SampleId),
     Rules(Diagnostic),
+    Limit,
 }
 
 /// Tries one thing after another until one has few regions, and keeps that with the fewest. If all fail,
@@ -66,6 +71,9 @@ fn fewest<T>(
         let cost = |result: &Result<T, Misfit>| result.as_ref().map_or(usize::MAX, &regions);
         if matches!(attempt, Err(Misfit::Rules(_))) || cost(&attempt) <= FEW_REGIONS {
             return Some(attempt);
+        }
+        if matches!(attempt, Err(Misfit::Limit)) {
+            return best.filter(Result::is_ok).or(Some(attempt));
         }
         if best.as_ref().is_none_or(|best| cost(&attempt) < cost(best)) {
             best = Some(attempt);
@@ -91,7 +99,7 @@ impl Study<'_> {
                 self.level = level;
                 return Ok(pieces);
             }
-            Some(Err(rules @ Misfit::Rules(_))) => Some(rules),
+            Some(Err(stop @ (Misfit::Rules(_) | Misfit::Limit))) => Some(stop),
             other => last.or(other.and_then(Result::err)),
         };
         Err(match misfit {
@@ -101,6 +109,7 @@ impl Study<'_> {
             })),
             Some(Misfit::NoShape(id)) => Missing::NoShape(self.samples.state(id)),
             Some(Misfit::Rules(error)) => Missing::Rules(error),
+            Some(Misfit::Limit) => Missing::Limit,
             None => Missing::Unreached,
         })
     }
@@ -159,6 +168,10 @@ impl Study<'_> {
         wanted: &[SampleId],
         reach: &Reach,
     ) -> Result<Piece, Misfit> {
+        let allowed = if context.work.get() - self.work > WORK { LATER_WORK } else { WORK };
+        if self.work > allowed || context.settings.is_late() {
+            return Err(Misfit::Limit);
+        }
         let all = self.samples.ids();
         let mut ids = self.samples.with_shape(shape, &all);
         ids.retain(|&id| self.label(context, id) != Label::Silent);
@@ -166,6 +179,8 @@ impl Study<'_> {
         let reached: Vec<SampleId> =
             ids.iter().copied().filter(|id| wanted.binary_search(id).is_ok()).collect();
         catalogue.add_offsets(&self.samples, &reached, &reach.constants);
+        self.work += ids.len() * catalogue.features.len();
+        context.work.set(context.work.get() + ids.len() * catalogue.features.len());
         let row = |id: SampleId| {
             let values = (0..catalogue.features.len()).map(catalogue.row(&self.samples, id));
             Row::new(values, self.labels[id] != Label::Fails)

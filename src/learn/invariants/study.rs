@@ -54,6 +54,8 @@ pub struct Study<'a> {
     pub labels: IndexVec<SampleId, Label>,
     /// The least level of features that has been enough so far.
     pub level: usize,
+    /// How many values of features have been worked out.
+    pub work: usize,
     pub guess: Result<Vec<Piece>, Missing>,
     pub meanings: Meanings,
     pub history: Vec<Round>,
@@ -86,6 +88,7 @@ impl<'a> Study<'a> {
             samples,
             labels: IndexVec::new(),
             level: 0,
+            work: 0,
             guess: Err(Missing::Unreached),
             meanings: Meanings::new(rules, program),
             history: Vec::new(),
@@ -174,6 +177,7 @@ impl<'a> Study<'a> {
                 None => self.quiet += usize::from(round > 0),
             }
             if !context.settings.mutation
+                || context.settings.is_late()
                 || self.guess.is_err()
                 || self.quiet >= QUIET_ROUNDS
                 || round == MAX_ROUNDS
