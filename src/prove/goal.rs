@@ -163,13 +163,28 @@ impl Goal {
                 return Err(constraint.into());
             }
             self.conditions.push(constraint);
-        } else if let Some((var, value)) = solution(&constraint) {
+        } else if let Some((var, value)) =
+            solution(&constraint).filter(|(var, value)| !self.is_circular(*var, value))
+        {
             self.bind(var, value);
             return Ok(true);
         } else {
             self.pending.push(constraint);
         }
         Ok(false)
+    }
+
+    /// Whether this value could wait for `var` itself, as `2 * (k / 2)` does for `k`.
+    fn is_circular(&self, var: Var, value: &Linear) -> bool {
+        let is_in =
+            |defined: &Linear| defined.as_var().is_some_and(|defined| value.coefficient(defined) != 0);
+        let mut is_operand = false;
+        if self.definitions.iter().any(|(defined, _)| is_in(defined)) {
+            self.definitions
+                .iter()
+                .for_each(|(_, definition)| definition.visit_vars(&mut |own| is_operand |= own == var));
+        }
+        is_operand
     }
 
     /// Has the state name each defined value whose operands are known. Returns whether there was one.

@@ -1,4 +1,4 @@
-//! A crate of its own that uses heaplore as a researcher would. `.ci/consumer` builds it outside the checkout.
+//! A crate of its own that uses heaplore as a researcher would. `.ci/outside` builds it outside the checkout.
 #![cfg(test)]
 
 use heaplore::{Error, Options, Program, Verdict, survey, verify};

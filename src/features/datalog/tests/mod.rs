@@ -95,7 +95,7 @@ fn each_fault_is_reported_at_its_line() {
         ("lattice s(Graph, i64);", "lattices are not supported"),
         ("feature r(x, y);", "needs a relation `r(Graph, Var, Var)`"),
         ("feature r(x) means \"x ==\";", "this meaning is not a formula"),
-        (&format!("r(g, x) <-- value(g, x, {}1);", "(".repeat(100_000)), "at most 500 tokens"),
+        (&format!("r(g, x) <-- value(g, x, {}1);", "(".repeat(100_000)), "limit of 500 tokens"),
     ];
     for (line, message) in faults {
         let error = with(&format!("relation r(Graph, Var);\n// A comment.\n{line}")).unwrap_err();

@@ -2,7 +2,7 @@
 
 use super::emit::Operand;
 use super::{Body, Lowered, invalid, unsupported};
-use crate::front::java::declarations::Method;
+use crate::front::java::declarations::{Declarator, Method};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::Ty;
 use crate::front::java::{MethodId, TypeId};
@@ -39,11 +39,7 @@ impl Body<'_> {
             if self.loader.methods[method].params.len() == args.len()
                 && !self.loader.methods[method].is_variadic()
             {
-                let seen = |declared: &Ty| match declared.seen_through(receiver) {
-                    Ty::Unknown => Ty::Parameter(None, 0),
-                    seen => seen,
-                };
-                let params: Vec<Ty> = self.loader.parameter_types(method).iter().map(seen).collect();
+                let params = self.seen_parameters(method, receiver);
                 let fit = args
                     .iter()
                     .zip(&params)
@@ -76,6 +72,22 @@ impl Body<'_> {
             }
             _ => unsupported(node, format!("a call of `{name}` whose overload is not certain")),
         }
+    }
+
+    /// The types of the parameters as far as they limit the arguments. `List<?>` takes what `List` takes.
+    fn seen_parameters(&mut self, method: MethodId, receiver: &Ty) -> Vec<Ty> {
+        let declared = self.loader.parameter_types(method);
+        let seen = |(ty, param): (&Ty, &Declarator)| {
+            let args = param.ty.of_kind("type_arguments");
+            match ty.seen_through(receiver) {
+                Ty::Unknown => Ty::Parameter(None, 0),
+                Ty::Class(class, _) if args.is_some_and(|args| args.parts().all(|arg| arg.text() == "?")) => {
+                    Ty::Class(class, [].into())
+                }
+                seen => seen,
+            }
+        };
+        declared.iter().zip(self.loader.methods[method].params.iter()).map(seen).collect()
     }
 
     /// The overloads that the current code may call; all of them if there is none, which `javac` refuses.
