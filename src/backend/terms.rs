@@ -35,6 +35,11 @@ pub fn is_boolean(expr: &Expr, type_of: &impl Fn(&Expr) -> Option<Type>) -> bool
     }
 }
 
+/// The expression as a value of this type. Opaque values are integers here, and their null is 0.
+pub fn typed(expr: &Expr, ty: Type) -> Expr {
+    if *expr == Expr::Null && !ty.is_ref() { Expr::Int(0) } else { expr.clone() }
+}
+
 /// The value of an expression without variables.
 pub fn constant(expr: &Expr) -> Option<i64> {
     expr.evaluate(&|_| None)
@@ -69,9 +74,13 @@ impl<'a> Terms<'a> {
         Terms { scope, syntax, span, size: 0 }
     }
 
-    /// A boolean, or a sum without choices.
+    /// A boolean, a reference, or a sum without choices.
     pub fn value(&mut self, expr: &Expr) -> Written<String> {
-        if self.is_boolean(expr) { self.truth(expr, true, None) } else { self.sum(expr, false) }
+        match expr {
+            Expr::Null => Ok("null".into()),
+            _ if self.is_boolean(expr) => self.truth(expr, true, None),
+            _ => self.sum(expr, false),
+        }
     }
 
     /// A boolean that can stand in a conjunction.
@@ -136,13 +145,13 @@ impl<'a> Terms<'a> {
             (_, false) => "!=",
         };
         let (a, b) = if *a == Expr::Null { (b, a) } else { (a, b) };
-        Ok(format!("{} {sign} {}", self.sum(a, false)?, self.sum(b, false)?))
+        let mut side = |expr| if op == BinOp::Same { self.value(expr) } else { self.sum(expr, false) };
+        Ok(format!("{} {sign} {}", side(a)?, side(b)?))
     }
 
     /// `tight` asks for brackets around anything with a sign in it.
     fn sum(&mut self, expr: &Expr, tight: bool) -> Written<String> {
         let text = match (expr, constant(expr)) {
-            (Expr::Null, _) => return Ok("null".into()),
             (Expr::Var(_) | Expr::Logical(_), _) => return Ok(self.scope.text(expr)),
             (_, Some(n)) if n.unsigned_abs() > LARGEST => {
                 return refuse(self.span, format!("a constant as large as {n}"));

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use super::Writer;
 use crate::backend::formulas::{is_wildcard, logicals};
 use crate::backend::names::Scope;
-use crate::backend::terms::{HIP_FORMULA, Terms, split};
+use crate::backend::terms::{HIP_FORMULA, Terms, split, typed};
 use crate::backend::{Written, formulas};
 use crate::ir::{Atom, BinOp, Expr, Formula, PredId, Span, SymbolicHeap, Type};
 
@@ -55,7 +55,7 @@ impl Case<'_> {
             return Ok("_".into());
         }
         let is_plain = self.scope.type_of(expr).is_some() || ty != Type::Bool && split(expr).is_none();
-        let argument = if is_plain { expr.clone() } else { self.bind(expr, name, ty) };
+        let argument = if is_plain { typed(expr, ty) } else { self.bind(expr, name, ty) };
         self.text(&argument)
     }
 }

@@ -41,7 +41,10 @@ impl<'p, 'a> Body<'p, 'a> {
     }
 
     /// Gives the body to `unit`, after a first value for each variable that needs one.
-    pub fn finish(self, unit: &mut Unit) {
+    pub fn finish(mut self, unit: &mut Unit) {
+        let mut done = std::mem::take(&mut self.done);
+        self.type_nulls(&mut done);
+        self.done = done;
         let live = Liveness::default().before(&self.done, unit.outs.iter().copied().collect());
         let unset = live.into_iter().filter(|var| !unit.params.contains(var));
         let first = unset.map(|var| assign(var, default_value(self.vars[var].ty), unit.goal.span));

@@ -1,9 +1,10 @@
 //! Computes products, quotients and choices by statements, so that no target's own operators are used.
 
+use super::Unit;
 use super::body::Body;
-use crate::backend::terms::{constant, is_boolean, split};
+use crate::backend::terms::{constant, is_boolean, split, typed};
 use crate::backend::{Written, refuse};
-use crate::ir::{BinOp, Expr, Span, StmtKind, Type, VarId};
+use crate::ir::{BinOp, Expr, Span, Stmt, StmtKind, Type, VarId};
 
 impl Body<'_, '_> {
     /// An expression with the same value whose integer parts are sums.
@@ -32,6 +33,33 @@ impl Body<'_, '_> {
                 Ok(self.divide(*op, a, divisor, span))
             }
             _ => Ok(split(&expr).map_or(expr, |parts| self.choose(parts, span))),
+        }
+    }
+
+    /// Gives each null that is assigned, stored or passed the type of the place that it goes to.
+    pub fn type_nulls(&self, stmts: &mut [Stmt]) {
+        let (classes, units) = (&self.planner.program.classes, &self.planner.plan.units);
+        for stmt in stmts {
+            match &mut stmt.kind {
+                StmtKind::Assign { target, value } => *value = typed(value, self.vars[*target].ty),
+                StmtKind::Store { class, field, value, .. } => {
+                    *value = typed(value, classes[*class].fields[*field].ty)
+                }
+                StmtKind::New { class, fields, .. } => {
+                    fields
+                        .iter_mut()
+                        .zip(&classes[*class].fields)
+                        .for_each(|(value, decl)| *value = typed(value, decl.ty));
+                }
+                StmtKind::Call { callee, args, .. } => {
+                    let Unit { params, vars, .. } = &units[*callee];
+                    args.iter_mut().zip(params).for_each(|(arg, &param)| *arg = typed(arg, vars[param].ty));
+                }
+                StmtKind::If { then, otherwise, .. } => {
+                    [then, otherwise].into_iter().for_each(|it| self.type_nulls(it))
+                }
+                _ => {}
+            }
         }
     }
 

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::{Diagnostic, Script, load_text};
+use crate::damage::{Specimen, fuzz};
 use crate::ir::print;
 
 const HEADER: &str =
@@ -77,38 +78,18 @@ fn long_lists_and_words_are_read() {
 const SPARE: &str = "( ) () | \" ; 0 -1 9223372036854775807 1.5 é _ ! as nil emp pto sep wand and or not => ite let \
     exists forall = distinct + - * div mod abs true Int Bool define-fun declare-fun declare-heap assert (check-sat)";
 
-/// `HEAPLORE_FUZZ_ROUNDS` asks for a longer run.
 #[test]
-fn damaged_scripts_are_read_or_refused() {
-    let rounds = std::env::var("HEAPLORE_FUZZ_ROUNDS").map_or(2000, |rounds| rounds.parse().unwrap());
+fn fuzz_scripts() {
     let predicates = concat!(include_str!("../../../tests/problems/predicates.smt2"), "(check-sat)");
-    let texts = [predicates, include_str!("../../../examples/segments.smt2")];
-    let texts = texts.map(|text| text.replace('(', "( ").replace(')', " )"));
-    let spare: Vec<&str> = SPARE.split_whitespace().collect();
-    let mut random = fastrand::Rng::with_seed(1);
-    let mut read = 0;
-    for round in 0..rounds {
-        let mut words: Vec<&str> =
-            texts[round % texts.len()].split(' ').filter(|word| !word.is_empty()).collect();
-        for _ in 0..random.usize(1..3) {
-            let (at, other) = (random.usize(..words.len()), random.usize(..words.len()));
-            match random.u8(..5) {
-                0 => words[at] = "",
-                1 => words[at] = words[other],
-                2 => words.swap(at, other),
-                3 => words[at] = spare[random.usize(..spare.len())],
-                _ => words.insert(at, spare[random.usize(..spare.len())]),
-            }
+    let specimens = [predicates, include_str!("../../../examples/segments.smt2")].map(Specimen::whole);
+    fuzz(2000, &specimens, SPARE, |_, text| match load(text) {
+        Ok(Script { program, .. }) => {
+            assert!(program.predicates.indices().all(|pred| print::predicate(&program, pred).ends_with(';')));
+            true
         }
-        match load(&words.join(" ")) {
-            Ok(Script { program, .. }) => {
-                read += 1;
-                assert!(
-                    program.predicates.indices().all(|pred| print::predicate(&program, pred).ends_with(';'))
-                );
-            }
-            Err(error) => assert!(error.line > 0 || error.message.contains("nothing is asked"), "{error}"),
+        Err(error) => {
+            assert!(error.line > 0 || error.message.contains("nothing is asked"), "{error}");
+            false
         }
-    }
-    assert!(0 < read && read < rounds);
+    });
 }

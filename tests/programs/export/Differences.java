@@ -3,6 +3,7 @@ class Differences {
     static class Box {
         int data;
         Box head;
+        String label;
     }
 
     //@ requires x == null || x |-> Box{};
@@ -17,9 +18,16 @@ class Differences {
         return n / 2 + n % 2;
     }
 
-    //@ ensures \result |-> Box{data: 0, head: null};
+    //@ ensures \result |-> Box{data: 0, head: null, label: null};
     static Box defaultsAndGarbage() {
         new Box();
         return new Box();
+    }
+
+    //@ requires x |-> Box{};
+    //@ ensures x |-> Box{label: ?now} && (now == null) == (text == null);
+    static void opaqueNull(Box x, String text) {
+        x.label = null;
+        if (text != null) x.label = text;
     }
 }
