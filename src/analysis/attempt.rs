@@ -156,11 +156,11 @@ impl Attempting<'_> {
             } else {
                 self.look_further(&mut tester);
             }
-            self.warnings.extend(std::mem::take(&mut tester.warnings));
             if let Some(bug) = tester.bug {
-                self.invariants.clear();
+                (self.invariants, self.warnings) = (Vec::new(), Vec::from_iter(tester.warnings));
                 return Finding::Refuted(Box::new(bug));
             }
+            self.warnings.extend(tester.warnings);
             if let (Some((what, span)), Err(Some(setback))) = (tester.unsupported, &mut outcome)
                 && options.learn
                 && !matches!(setback.failure.obligation, Obligation::Supported(_))
@@ -241,7 +241,7 @@ impl Attempting<'_> {
         };
         self.invariants = cuts.report(outcome.as_ref().map_or(&[], |(learned, _)| &learned.invariants));
         self.inseparable = cuts.inseparable();
-        self.warnings.extend(cuts.warnings());
+        self.warnings.extend(cuts.warnings(outcome.is_ok()));
         outcome
     }
 

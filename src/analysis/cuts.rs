@@ -91,18 +91,19 @@ impl<'a> Cuts<'a> {
         self.points.iter().filter_map(report).collect()
     }
 
-    pub fn warnings(&self) -> Vec<String> {
+    /// What is wrong with the user's features. Without a proof, also why a point has no invariant.
+    pub fn warnings(&self, is_proved: bool) -> Vec<String> {
         let warnings = |point: &Point| {
             let line = point.report.line;
             let unproved = point.unproved.iter().map(|feature| {
                 format!("line {line}: the feature `{feature}` has no meaning, so it is unproved")
             });
-            let limit = if let Err(Missing::Rules(error)) = &point.invariant {
-                Some(error.to_string())
-            } else {
-                None
+            let missing = match &point.invariant {
+                Err(Missing::Rules(error)) => Some(error.to_string()),
+                Err(missing) if !is_proved => Some(format!("line {line} has no invariant: {missing}")),
+                _ => None,
             };
-            point.warnings.iter().cloned().chain(unproved).chain(limit).collect::<Vec<_>>()
+            point.warnings.iter().cloned().chain(unproved).chain(missing).collect::<Vec<_>>()
         };
         self.points.iter().flat_map(warnings).collect()
     }

@@ -49,11 +49,11 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let script = smt::load(&args.path)?;
     let (questions, (sender, replies)) = (script.queries.len(), channel());
     threads::pool(Some(1))?.spawn(move || answer(&script, args.model, deadline, &sender));
+    // A reply that comes after one was missed must not be taken for that of a later question.
+    let in_time = || replies.recv_timeout(deadline.checked_duration_since(Instant::now())?).ok();
+    let late = std::iter::repeat_with(|| Err(format!("the time limit of {} s was reached", args.timeout)));
     let mut status = Status::Success;
-    for _ in 0..questions {
-        let reply = replies.recv_timeout(deadline.saturating_duration_since(Instant::now()));
-        let reply =
-            reply.unwrap_or_else(|_| Err(format!("the time limit of {} s was reached", args.timeout)));
+    for reply in std::iter::from_fn(in_time).chain(late).take(questions) {
         status = if reply.is_ok() { Status::Success } else { Status::Undecided };
         console::print(&reply.unwrap_or_else(|reason| {
             console::warning(reason);

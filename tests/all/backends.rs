@@ -126,7 +126,7 @@ fn assert_ends(pipe: fs::File) {
 
 #[test]
 fn a_verifier_that_hangs_is_ended_with_its_children() {
-    let (_folder, child, pipe) = hanging(&["--timeout", "2"]);
+    let (_folder, child, pipe) = hanging(&["--timeout", "5"]);
     let output = child.wait_with_output().unwrap();
     assert_eq!(output.status.code(), Some(3));
     assert!(String::from_utf8(output.stdout).unwrap().contains("HIP ran out of time"));

@@ -90,3 +90,30 @@ fn has_heading(path: &Path, anchor: &str) -> bool {
         |line: &str| line.trim_start_matches(['#', ' ']).replace('`', "").replace(' ', "-").to_lowercase();
     fs::read_to_string(path).unwrap().lines().any(|line| line.starts_with('#') && slug(line) == anchor)
 }
+
+/// Each row of a table there has paths in its second column, and the number of their lines in its last.
+#[test]
+fn the_page_on_trust_counts_the_lines() {
+    let lines = |path: &str| -> usize {
+        let files = walkdir::WalkDir::new(path).into_iter().map(|entry| entry.unwrap().into_path());
+        let code = files.filter(|file| file.is_file() && !file.to_str().unwrap().contains("tests"));
+        code.map(|file| {
+            fs::read_to_string(file)
+                .unwrap()
+                .split("#[cfg(test)]\nmod tests {")
+                .next()
+                .unwrap()
+                .lines()
+                .count()
+        })
+        .sum()
+    };
+    let rows = include_str!("../../docs/trusted.md").lines().map(|line| line.split('|').collect::<Vec<_>>());
+    let rows: Vec<_> = rows.filter(|cells| cells.len() == 5 && cells[2].contains('`')).collect();
+    assert!(rows.len() > 5);
+    for cells in rows {
+        let counted: usize = cells[2].split('`').skip(1).step_by(2).map(lines).sum();
+        let stated: usize = cells[3].trim().replace(',', "").parse().unwrap();
+        assert!(counted.abs_diff(stated) <= 50 + stated / 20, "{}: {counted} lines", cells[1]);
+    }
+}
