@@ -242,6 +242,11 @@ impl Attempting<'_> {
         self.invariants = cuts.report(outcome.as_ref().map_or(&[], |(learned, _)| &learned.invariants));
         self.inseparable = cuts.inseparable();
         self.warnings.extend(cuts.warnings(outcome.is_ok()));
+        if outcome.is_err() {
+            let unusable =
+                |name| format!("no proof can use the feature `{name}` until `means` gives it a formula");
+            self.warnings.extend(options.rules.features_without_meaning().map(unusable));
+        }
         outcome
     }
 

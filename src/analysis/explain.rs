@@ -11,6 +11,8 @@ use crate::report::Reason;
 /// The longest piece of source text that is quoted.
 const QUOTED: usize = 60;
 
+const NO_PATH: &str = "a fact that rules out this path";
+
 pub(super) fn reason(shared: &Shared, job: &Job, setback: Option<&Setback>) -> Reason {
     let Some(Setback { failure, learned }) = setback else {
         let line = shared.program().procedures[job.entry].span.line;
@@ -55,8 +57,8 @@ pub(super) fn reason(shared: &Shared, job: &Job, setback: Option<&Setback>) -> R
             .or(description.leaked.map(|heap| format!("an owner for {}", show(heap))));
     }
     reason.missing = reason.missing.or_else(|| match failure.obligation {
-        Obligation::Avoid(_) => Some("a fact that rules out this path".into()),
-        _ => None,
+        Obligation::Avoid(_) => Some(NO_PATH.into()),
+        _ => failure.lacks_contradiction().then(|| NO_PATH.into()),
     });
     reason
 }

@@ -89,7 +89,11 @@ impl External {
             .flat_map(|(&entry, attempts)| attempts.iter().map(move |attempt| (entry, attempt)));
         let keep = |(entry, attempt): (ProcId, &Attempt)| {
             let is_proved = !matches!(attempt.finding, Finding::Open(_));
-            Some(Exported { entry, export: attempt.handover.as_ref()?.export.clone(), is_proved })
+            let export = match &attempt.handover.as_ref()?.export {
+                Ok(Export { unsupported: Some(construct), .. }) if !is_proved => Err(construct.clone()),
+                export => export.clone(),
+            };
+            Some(Exported { entry, export, is_proved })
         };
         let mut exported: Vec<_> =
             all.filter(|_| matches!(self, External::Export(_))).filter_map(keep).collect();

@@ -86,6 +86,8 @@ pub struct Export {
     pub relies_on: BTreeSet<(ProcId, usize)>,
     /// What else the task takes for granted.
     pub assumptions: BTreeSet<String>,
+    /// The first construct outside the subset. The task claims that no run gets to any.
+    pub unsupported: Option<Refusal>,
 }
 
 impl Export {
@@ -96,7 +98,12 @@ impl Export {
             Target::Hip => hip::write(job, &plan)?,
             Target::Grasshopper => grasshopper::write(job, &plan)?,
         };
-        Ok(Export { listing, relies_on: plan.relies_on, assumptions: plan.assumptions })
+        Ok(Export {
+            listing,
+            relies_on: plan.relies_on,
+            assumptions: plan.assumptions,
+            unsupported: plan.unsupported,
+        })
     }
 
     pub fn text(&self) -> String {

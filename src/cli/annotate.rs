@@ -1,16 +1,23 @@
 //! Where the annotated copies of the sources go.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
+use super::Failure;
 use super::batch::Analysed;
-use super::{Failure, console};
 use crate::front;
-use crate::ir::Program;
+use crate::ir::{Program, print};
+use crate::report::{Report, Verdict};
 use crate::system::files::Writer;
 
 /// Writes a copy of every file that was read. The copies lie to each other as the originals do.
-pub fn write(writer: &Writer, into: &Path, given: &[PathBuf], files: &[Analysed]) -> Result<(), Failure> {
+pub fn write(
+    writer: &Writer,
+    into: &Path,
+    given: &[PathBuf],
+    files: &[Analysed],
+    report: &Report,
+) -> Result<(), Failure> {
     let copies = copies(files)?;
     let mut folders: Vec<_> = copies.keys().filter_map(|path| Some(path.parent()?.to_owned())).collect();
     folders.extend(given.iter().filter(|path| path.is_dir()).filter_map(|path| path.canonicalize().ok()));
@@ -24,7 +31,38 @@ pub fn write(writer: &Writer, into: &Path, given: &[PathBuf], files: &[Analysed]
         writer.check(&target)?;
         targets.push((target, text));
     }
+    for file in files {
+        let target = into.join(located(&file.program.files[0].path)?.strip_prefix(base)?);
+        if let Some(entry) = lost_proof(&target, file, report) {
+            let cause =
+                format!("it holds a proof of {entry}, which this run did not find, so no copy is written");
+            return Err(format!("{}: {cause}; delete it to have it replaced", target.display()).into());
+        }
+    }
     targets.iter().try_for_each(|(target, text)| Ok(writer.write(target, text)?))
+}
+
+/// An entry for which the earlier copy at `target` has steps, and which is now neither proved nor refuted.
+fn lost_proof(target: &Path, Analysed { program, analysis }: &Analysed, report: &Report) -> Option<String> {
+    let earlier = entries_with_steps(&front::load(target).ok()?);
+    let file = program.files[0].path.display().to_string();
+    let decided =
+        report.results.iter().filter(|result| result.file == file && result.verdict != Verdict::Unknown);
+    let decided: BTreeSet<_> = decided.map(|result| (result.line, &result.method)).collect();
+    let open = program.procedures.iter_enumerated().filter(|(id, entry)| {
+        entry.is_entry()
+            && entry.span.file == 0
+            && !decided.contains(&(entry.span.line, &entry.name))
+            && !analysis.learned.iter().any(|(proved, _)| proved == id)
+    });
+    let stated = entries_with_steps(program);
+    open.map(|(id, _)| print::signature(program, id))
+        .find(|name| earlier.contains(name) && !stated.contains(name))
+}
+
+fn entries_with_steps(program: &Program) -> BTreeSet<String> {
+    let contracts = program.procedures.iter().flat_map(|procedure| &procedure.contracts);
+    contracts.filter_map(|contract| Some(print::signature(program, contract.within?))).collect()
 }
 
 /// The text of each file's copy, by the place of the original.
@@ -35,16 +73,7 @@ fn copies(files: &[Analysed]) -> Result<BTreeMap<PathBuf, String>, Failure> {
         let mut annotated: BTreeMap<_, _> = front::annotate(program, &learned).into_iter().collect();
         for (id, file) in program.files.iter_enumerated() {
             let copy: &mut String = copies.entry(located(&file.path)?).or_insert_with(|| file.text.clone());
-            let Some(text) = annotated.remove(&id) else {
-                let path = file.path.display();
-                console::warning(format!(
-                    "{path}: its language cannot be annotated, so the copy is unchanged"
-                ));
-                continue;
-            };
-            if text == file.text {
-                continue;
-            }
+            let Some(text) = annotated.remove(&id).filter(|text| *text != file.text) else { continue };
             if *copy != file.text && *copy != text {
                 let advice = "the entries of several files annotate it; annotate those files one at a time";
                 return Err(format!("{}: {advice}", file.path.display()).into());

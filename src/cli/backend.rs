@@ -23,7 +23,7 @@ pub struct Backend {
     backend: Choice,
     /// The binary of that verifier [default: hip or grasshopper on the path].
     #[arg(long, value_name = "FILE", value_hint = ValueHint::ExecutablePath)]
-    backend_path: Option<PathBuf>,
+    pub backend_path: Option<PathBuf>,
 }
 
 impl Backend {

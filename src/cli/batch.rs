@@ -28,6 +28,8 @@ pub struct Extras<'a> {
     /// The folders for annotated copies and for reproducers.
     pub annotate: Option<&'a Path>,
     pub reproduce: Option<&'a Path>,
+    /// The files that are read besides the sources.
+    pub inputs: Vec<&'a PathBuf>,
     /// The error if there is no result, in the place of a word about entries.
     pub nothing: Option<String>,
 }
@@ -54,12 +56,13 @@ pub fn run(
         });
         let loaded = files.iter().flat_map(|file| &file.program.files).map(|source| &source.path);
         let faulty = errors.iter().map(|error| &error.path);
-        let writer = Writer::protecting(paths.iter().flatten().chain(loaded).chain(faulty));
+        let writer =
+            Writer::protecting(paths.iter().flatten().chain(loaded).chain(faulty).chain(extras.inputs));
         let outcomes = [
             printed,
             flags.report.as_ref().map_or(Ok(()), |path| Ok(writer.write(path, report.html())?)),
             extras.reproduce.map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
-            extras.annotate.map_or(Ok(()), |folder| annotate::write(&writer, folder, named, &files)),
+            extras.annotate.map_or(Ok(()), |folder| annotate::write(&writer, folder, named, &files, &report)),
         ];
         let failures = outcomes.into_iter().filter_map(Result::err).map(console::error).count();
         Ok(if failures > 0 { Status::Error } else { status(&report) })

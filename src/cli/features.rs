@@ -115,6 +115,22 @@ fn write(writer: &Writer, folder: &Path, tables: &[Table], matrix: &Matrix) -> R
             format!("a matrix of {rows} graphs by {columns} features")
         }
     };
+    let written: Vec<_> = tables.iter().map(Table::file_name).collect();
+    let is_left = |name: &String| match name.as_str() {
+        "matrix.csv" => matrix.rows.is_empty(),
+        _ => !written.contains(name) && (name.ends_with(".facts") || name.ends_with(".csv")),
+    };
+    let files = std::fs::read_dir(folder).into_iter().flatten().flatten();
+    let outputs = files.filter(|file| writer.check(&file.path()).is_ok());
+    let left: BTreeSet<_> =
+        outputs.filter_map(|file| file.file_name().into_string().ok()).filter(is_left).collect();
+    if !left.is_empty() {
+        let names = Vec::from_iter(left).join(", ");
+        console::warning(format!(
+            "{}: tables of an earlier run remain, and may be of other graphs: {names}",
+            folder.display()
+        ));
+    }
     let tables = if tables.len() == 1 { "1 table".into() } else { format!("{} tables", tables.len()) };
     console::print(&printable(&format!("{}: {tables} and {size}\n", folder.display())))
 }

@@ -128,7 +128,7 @@ impl Features {
 #[command(next_help_heading = "Learning")]
 pub struct Learning {
     #[command(flatten)]
-    features: Features,
+    pub features: Features,
     /// Use an entry's contract only as its goal, and learn a specification for every call.
     #[arg(long)]
     ignore_contracts: bool,

@@ -42,7 +42,6 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         Some(method) => format!("no method without a contract is named `{method}`"),
         None => "found no method without a contract; `heaplore verify` proves the others".into(),
     };
-    batch::run(&args.common, Extras { nothing: Some(nothing), ..Extras::default() }, |program| {
-        analysis::infer(program, &options, &libraries)
-    })
+    let extras = Extras { inputs: args.stock.iter().collect(), nothing: Some(nothing), ..Extras::default() };
+    batch::run(&args.common, extras, |program| analysis::infer(program, &options, &libraries))
 }

@@ -53,7 +53,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
             let (positive, negative) = (sheet.lines[positive], sheet.lines[negative]);
             let text = format!(
                 "inseparable: no feature is 1 in the positive row on line {positive} and 0 in the negative row on \
-                 line {negative}; add a column that is\n"
+                 line {negative}; add a feature that tells them apart\n"
             );
             (
                 Status::Undecided,

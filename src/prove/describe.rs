@@ -26,6 +26,11 @@ pub struct Description {
 }
 
 impl Failure {
+    /// Whether what had to be shown is plainly false on this path.
+    pub fn lacks_contradiction(&self) -> bool {
+        matches!(&self.scene, Some(Scene { lack: Some(Lack::Fact(fact)), .. }) if **fact == Constraint::False)
+    }
+
     pub fn describe(&self, program: &Program) -> Option<Description> {
         let scene = self.scene.as_ref()?;
         let mut namer = Names { program, scene, logicals: IndexVec::new(), given: FxHashMap::default() };

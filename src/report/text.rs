@@ -83,10 +83,10 @@ impl Page<'_> {
             page.counterexample(file, it)
         });
         self.section("Reason", result.reason.as_slice(), |page, reason| page.reason(file, reason));
-        match &result.inference {
-            Some(inference) => self.inference(file, inference),
-            None => self.learned(result),
+        if result.inference.as_ref().is_none_or(|inference| inference.annotation.is_none()) {
+            self.learned(result);
         }
+        result.inference.iter().for_each(|inference| self.inference(file, inference));
         self.section("Warnings", &result.warnings, |page, text| page.line(4, &[(DOUBTFUL, text)]));
         self.section("Assumptions", &result.assumptions, |page, text| page.line(4, &[(FAINT, text)]));
         self.section("Timings", &result.timings, |page, timing| {

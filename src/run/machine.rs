@@ -374,7 +374,13 @@ impl<'r> Machine<'r> {
         let calls = [&self.call].into_iter().chain(self.callers.iter().rev());
         let mut stack: Vec<_> = calls.map(|call| StackFrame { proc: call.proc, span: call.span }).collect();
         let is_loop = |proc: ProcId| matches!(self.runner.program.procedures[proc].kind, ProcKind::Loop(_));
-        stack.dedup_by(|outer, inner| outer.proc == inner.proc && is_loop(inner.proc));
+        stack.dedup_by(|outer, inner| {
+            let is_part = is_loop(inner.proc);
+            if is_part {
+                inner.proc = outer.proc;
+            }
+            is_part
+        });
         Err(Box::new(Outcome::Failed(Failure { kind, span: self.call.span, stack, message })))
     }
 }

@@ -37,7 +37,7 @@ pub struct StackFrame {
 pub struct Failure {
     pub kind: FailureKind,
     pub span: Span,
-    /// The failing procedure first and the entry last. The iterations of a loop make one frame.
+    /// The failing procedure first and the entry last. A loop is part of its method's frame.
     pub stack: Vec<StackFrame>,
     /// What went wrong, as a sentence without a full stop.
     pub message: String,

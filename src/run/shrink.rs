@@ -1,7 +1,7 @@
 //! Making a failing input smaller.
 
 use super::{FailureKind, Generator, Input, Runner, Status, Value, replay};
-use crate::ir::Type;
+use crate::ir::{Type, closure};
 
 /// The most candidates that one search tries, and the most steps that their runs take together.
 const CANDIDATES: usize = 4_000;
@@ -20,6 +20,59 @@ pub fn shrink(runner: &Runner, input: &Input) -> Input {
     fresh.into_iter().any(|candidate| shrinker.offer(candidate));
     while shrinker.remove_cells() | shrinker.reduce_values() {}
     runner.admit(&shrinker.best).filter(|tight| shrinker.fails(tight)).unwrap_or(shrinker.best)
+}
+
+impl Runner<'_> {
+    /// `input` without the cells that its arguments do not lead to.
+    pub fn without_garbage(&self, input: Input) -> Input {
+        let entry = &self.program.procedures[self.entry];
+        let args = entry.params.iter().zip(&input.args).filter(|(param, _)| entry.vars[**param].ty.is_ref());
+        let reached = closure(args.map(|(_, &value)| value), |address| {
+            let fields = input
+                .heap
+                .get(address)
+                .into_iter()
+                .flat_map(|cell| self.program.classes[cell.class].fields.iter().zip(&cell.fields));
+            fields.filter(|(decl, _)| decl.ty.is_ref()).map(|(_, &to)| to).collect()
+        });
+        let garbage =
+            (1..=input.heap.cells.len() as Value).rev().filter(|address| !reached.contains(address));
+        garbage.fold(input, |input, address| self.without(input, address, 0, false))
+    }
+
+    /// The type of each of [`values`].
+    fn types(&self, input: &Input) -> Vec<Type> {
+        let program = self.program;
+        let entry = &program.procedures[self.entry];
+        let fields = input.heap.cells.iter().flat_map(|cell| &program.classes[cell.class].fields);
+        entry.params.iter().map(|&param| &entry.vars[param]).chain(fields).map(|decl| decl.ty).collect()
+    }
+
+    /// `input` without the cell at `address`. What pointed to it points to `heir`, or, if `splice`, to
+    /// where the same field of the removed cell pointed.
+    fn without(&self, mut input: Input, address: Value, heir: Value, splice: bool) -> Input {
+        let removed = input.heap.cells.remove(address as usize - 1);
+        let similar = input.heap.cells.iter_mut().filter(|cell| cell.class == removed.class);
+        for cell in similar.filter(|cell| splice && cell.status == Status::Owned) {
+            for (field, decl) in self.program.classes[removed.class].fields.iter_enumerated() {
+                if decl.ty.is_ref() && cell.fields[field] == address {
+                    cell.fields[field] = removed.fields[field];
+                }
+            }
+        }
+        let renumber = |value: &mut Value| {
+            let target = if *value == address { heir } else { *value };
+            *value = target - Value::from(target > address);
+        };
+        let types = self.types(&input);
+        values_mut(&mut input)
+            .zip(types)
+            .filter(|(_, ty)| ty.is_ref())
+            .for_each(|(value, _)| renumber(value));
+        let logicals = input.logicals.iter_mut().zip(&self.contract.logicals);
+        logicals.filter(|(_, decl)| decl.ty.is_ref()).for_each(|(value, _)| renumber(value));
+        input
+    }
 }
 
 struct Shrinker<'r> {
@@ -59,15 +112,7 @@ impl Shrinker<'_> {
             Type::Ref(_) => u128::from(value != 0),
             _ => 2 * u128::from(value.unsigned_abs()) + u128::from(value < 0),
         };
-        (input.heap.cells.len(), self.types(input).into_iter().zip(values(input)).map(weigh).sum())
-    }
-
-    /// The type of each of [`values`].
-    fn types(&self, input: &Input) -> Vec<Type> {
-        let program = self.runner.program;
-        let entry = &program.procedures[self.runner.entry];
-        let fields = input.heap.cells.iter().flat_map(|cell| &program.classes[cell.class].fields);
-        entry.params.iter().map(|&param| &entry.vars[param]).chain(fields).map(|decl| decl.ty).collect()
+        (input.heap.cells.len(), self.runner.types(input).into_iter().zip(values(input)).map(weigh).sum())
     }
 
     fn remove_cells(&mut self) -> bool {
@@ -79,40 +124,15 @@ impl Shrinker<'_> {
                 fields.filter(|(decl, to)| decl.ty == Type::Ref(cell.class) && ![0, address].contains(to));
             let heirs: Vec<Value> = links.map(|(_, &to)| to).chain([0]).collect();
             let mut ways = heirs.into_iter().flat_map(|heir| [(heir, false), (heir, true)]);
-            changed |= ways.any(|(heir, splice)| self.offer(self.without(address, heir, splice)));
+            changed |= ways.any(|(heir, splice)| {
+                self.offer(self.runner.without(self.best.clone(), address, heir, splice))
+            });
         }
         changed
     }
 
-    /// The best input without the cell at `address`. What pointed to it points to `heir`, or, if `splice`, to
-    /// where the same field of the removed cell pointed.
-    fn without(&self, address: Value, heir: Value, splice: bool) -> Input {
-        let mut input = self.best.clone();
-        let removed = input.heap.cells.remove(address as usize - 1);
-        let similar = input.heap.cells.iter_mut().filter(|cell| cell.class == removed.class);
-        for cell in similar.filter(|cell| splice && cell.status == Status::Owned) {
-            for (field, decl) in self.runner.program.classes[removed.class].fields.iter_enumerated() {
-                if decl.ty.is_ref() && cell.fields[field] == address {
-                    cell.fields[field] = removed.fields[field];
-                }
-            }
-        }
-        let renumber = |value: &mut Value| {
-            let target = if *value == address { heir } else { *value };
-            *value = target - Value::from(target > address);
-        };
-        let types = self.types(&input);
-        values_mut(&mut input)
-            .zip(types)
-            .filter(|(_, ty)| ty.is_ref())
-            .for_each(|(value, _)| renumber(value));
-        let logicals = input.logicals.iter_mut().zip(&self.runner.contract.logicals);
-        logicals.filter(|(_, decl)| decl.ty.is_ref()).for_each(|(value, _)| renumber(value));
-        input
-    }
-
     fn reduce_values(&mut self) -> bool {
-        let types = self.types(&self.best);
+        let types = self.runner.types(&self.best);
         let mut changed = self.move_together(&types, |_| 0) || self.move_together(&types, |value| value / 2);
         for (position, ty) in types.iter().enumerate() {
             while let Some(value) = self.value(position).filter(|&value| value != 0 && !self.is_spent()) {

@@ -45,6 +45,23 @@ fn what_a_target_cannot_express_is_refused_with_its_line() {
     assert!(run.stderr.contains("Avl.java:") && run.stderr.contains("the predicate `avl`"), "{}", run.stderr);
 }
 
+#[test]
+fn a_construct_outside_the_subset_is_refused_unless_no_run_gets_to_it() {
+    let folder = tempfile::tempdir().unwrap();
+    for (target, (requires, status)) in
+        ["hip", "grasshopper"].into_iter().flat_map(|to| [(to, ("true", 3)), (to, ("x < 0", 0))])
+    {
+        let text = format!(
+            "class T {{\n//@ requires {requires};\nstatic void f(int x) {{\nif (x > 0) {{ int[] a = new int[1]; }} }} }}"
+        );
+        fs::write(folder.path().join("T.java"), text).unwrap();
+        let run = finish(&mut command(folder.path(), &format!("export T.java --to {target} --out .")));
+        assert_eq!(run.status, status, "{}", run.stderr);
+        let task = || fs::read_to_string(folder.path().join(run.stdout.trim())).unwrap();
+        assert!(if status == 0 { task() } else { run.stderr.clone() }.contains("an array"), "{}", run.stderr);
+    }
+}
+
 /// A folder with the entry, and a verifier that runs this shell script.
 fn stand_in(script: &str) -> TempDir {
     let folder = tempfile::tempdir().unwrap();

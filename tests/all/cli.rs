@@ -181,3 +181,43 @@ fn the_exit_status_follows_the_worst_verdict() {
         assert_eq!(heaplore(&folder, &format!("verify {paths}")).status, status, "{paths}");
     }
 }
+
+#[cfg(unix)]
+#[test]
+fn rule_files_and_libraries_are_inputs_too() {
+    let folder = sources(&["A.java"]);
+    fs::write(folder.path().join("Plain.java"), "class Plain { int f() { return 1; } }").unwrap();
+    std::os::unix::fs::symlink("Library.java", folder.path().join("link")).unwrap();
+    for (name, text, line) in [
+        ("r.dl", "relation r(Graph);", "verify A.java --rules r.dl --report r.dl"),
+        ("Library.java", "class Library {}", "infer Plain.java --stock Library.java --report link"),
+    ] {
+        fs::write(folder.path().join(name), text).unwrap();
+        let run = heaplore(&folder, line);
+        assert!(run.status == 2 && run.stderr.contains("this is an input"), "{line}: {}", run.stderr);
+        assert_eq!(fs::read_to_string(folder.path().join(name)).unwrap(), text);
+    }
+}
+
+#[test]
+fn a_stored_proof_gives_way_to_a_bug_but_not_to_a_run_that_finds_nothing() {
+    let (folder, text) = (sources(&[]), include_str!("../../examples/Figure1.java"));
+    let (source, copy) = (folder.path().join("Figure1.java"), folder.path().join("out/Figure1.java"));
+    fs::write(&source, text).unwrap();
+    assert_eq!(heaplore(&folder, "verify Figure1.java --annotate out").status, 0);
+    let run = heaplore(&folder, "verify Figure1.java --annotate out --no-learned-contracts");
+    assert!(run.status == 2 && run.stderr.contains("holds a proof of Figure1.main"), "{}", run.stderr);
+    assert_eq!(heaplore(&folder, "check out").status, 0);
+    let wrong = text.replace("m <= n", "m <= n + 1");
+    fs::write(&source, &wrong).unwrap();
+    assert_eq!(heaplore(&folder, "verify Figure1.java --annotate out").status, 1);
+    assert_eq!(fs::read_to_string(copy).unwrap(), wrong);
+}
+
+#[test]
+fn a_goal_that_is_plainly_false_asks_for_its_path_to_be_ruled_out() {
+    let folder = sources(&[]);
+    fs::write(folder.path().join("A.java"), "class A {\n//@ ensures false;\nstatic void f() {}\n}").unwrap();
+    let run = heaplore(&folder, "verify A.java --no-bug-search");
+    assert!(run.stdout.contains("a fact that rules out this path"), "{}", run.stdout);
+}

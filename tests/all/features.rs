@@ -100,3 +100,23 @@ fn the_library_gives_tables_of_added_rules() {
     assert!(matches!(heaplore::survey(&program, &options, &["nothing"]), Err(Error::UnknownRelation(_))));
     assert!(matches!(options.rules.add_text("a.dl", "\nrelation"), Err(Error::Source { line: 2, .. })));
 }
+
+#[test]
+fn tables_that_an_earlier_run_left_are_named() {
+    let folder = folder();
+    for _ in 0..2 {
+        assert!(!run(folder.path(), "features Figure1.java --out t", 0).contains("warning"));
+    }
+    let said = run(folder.path(), "features Figure1.java --out t --relation reach --seed 4", 0);
+    assert!(said.contains("points.facts") && !said.contains("reach.csv"), "{said}");
+}
+
+#[test]
+fn an_unknown_entry_names_the_features_that_lack_a_meaning() {
+    let folder = folder();
+    let rules = "relation r(Graph, Var);\nr(g, x) <-- points(g, x, _);\nfeature r(x);";
+    fs::write(folder.path().join("r.dl"), rules).unwrap();
+    let said =
+        |flags, status| run(folder.path(), &format!("verify Figure1.java --rules r.dl {flags}"), status);
+    assert!(said("--no-learned-contracts", 3).contains("the feature `r`") && !said("", 0).contains("`r`"));
+}

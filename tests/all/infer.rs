@@ -111,3 +111,22 @@ fn an_entry_can_use_a_stock_predicate_without_defining_it() {
     let folder = tempfile::tempdir().unwrap();
     assert!(verifies(folder.path(), &text("n + 1")) && !verifies(folder.path(), &text("n")));
 }
+
+#[test]
+fn the_input_outside_the_precondition_has_no_garbage() {
+    let text = "class T { T next; int key; static int get(T x) { return x.key; } }";
+    let result = &infer(tempfile::tempdir().unwrap().path(), text, "")[0];
+    assert_eq!(result["inference"]["outside"]["heap"], serde_json::json!([]), "{result:#}");
+}
+
+#[test]
+fn a_hip_file_gets_a_contract_and_no_comment_to_paste() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("t.ss"), "data node { int v; }\nint get(node x) { return x.v; }").unwrap();
+    let run = finish(&mut command(folder.path(), "infer t.ss"));
+    assert!(
+        run.status == 0 && run.stdout.contains("requires x |->") && !run.stdout.contains("//@"),
+        "{}",
+        run.stdout
+    );
+}

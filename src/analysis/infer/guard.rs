@@ -152,9 +152,14 @@ impl<'a> Study<'a> {
         };
         self.failures.iter().filter(|it| is_real(it)).min_by_key(|it| weight(it)).cloned().or_else(|| {
             let nulled = self.admitted().take(FRESH).flat_map(|input| self.nulled(input));
+            let nulled = nulled.map(|input| self.runner.without_garbage(input));
             let failed =
                 |input| Some((self.runner.run(&input, &Record::default()).outcome.failure()?.clone(), input));
-            nulled.filter_map(failed).map(|(failure, input)| (input, failure)).find(is_real)
+            nulled
+                .filter_map(failed)
+                .map(|(failure, input)| (input, failure))
+                .filter(is_real)
+                .min_by_key(weight)
         })
     }
 

@@ -3,7 +3,7 @@
 use super::method::Found;
 use super::usage::{Usage, linked_from, signature_classes};
 use crate::front::stock::Library;
-use crate::ir::{Atom, Contract, Expr, Formula, ProcId, ProcKind, Program, print};
+use crate::ir::{Atom, Contract, Expr, Formula, Language, ProcId, ProcKind, Program, print};
 use crate::report::{self, EntryResult, Inference, Reason, Verdict};
 
 pub fn result(
@@ -33,7 +33,10 @@ pub fn result(
             let clauses = result.predicates.iter().cloned().chain([text.replace("; ", ";\n")]);
             let lines: Vec<String> =
                 clauses.map(|clause| format!("//@ {}", clause.replace('\n', "\n//@ "))).collect();
-            inference = Inference { annotation: Some(lines.join("\n")), partial, outside, ..inference };
+            // HIP has a syntax of its own for contracts.
+            let annotation =
+                (base.files[procedure.span.file].language == Language::Java).then(|| lines.join("\n"));
+            inference = Inference { annotation, partial, outside, ..inference };
             let procedure = print::signature(base, method);
             result.contracts = vec![report::Contract { procedure, file: None, line: result.line, text }];
             (result.assumptions, result.warnings) = (proved.assumptions, proved.warnings);

@@ -128,7 +128,10 @@ impl Writer<'_> {
             }
             StmtKind::Assume { .. } => vec![format!("pure assume {};", texts[0])],
             StmtKind::Havoc { .. } => vec![format!("havoc {target};")],
-            _ => vec!["pure assert false;".into()],
+            _ => {
+                self.out.comment(&format!("Proves {}.", self.plan.goal(self.program, stmt).goal));
+                vec!["pure assert false;".into()]
+            }
         };
         lines.iter().for_each(|line| self.out.checked(line, self.plan.goal(self.program, stmt)));
         Ok(())

@@ -112,7 +112,10 @@ impl Writer<'_> {
             }
             StmtKind::Assume { .. } => format!("assume {}", texts[0]),
             StmtKind::Havoc { target, .. } => self.primitive(Primitive::Any(unit.vars[*target].ty)) + "()",
-            _ => self.primitive(Primitive::Unreachable) + "()",
+            _ => {
+                self.out.comment(&format!("Proves {}.", self.plan.goal(self.program, stmt).goal));
+                self.primitive(Primitive::Unreachable) + "()"
+            }
         };
         let target = targets.first().map(|target| format!("{target} = ")).unwrap_or_default();
         self.out.checked(format!("{target}{value};"), self.plan.goal(self.program, stmt));

@@ -8,7 +8,7 @@ use super::jumps::{self, RETURN};
 use super::views::View;
 use super::{Footprint, Planner, Spec, Unit, assign, default_value};
 use crate::backend::listing::Origin;
-use crate::backend::{Written, formulas, refuse};
+use crate::backend::{Refusal, Written, formulas, refuse};
 use crate::ir::liveness::{Liveness, variables};
 use crate::ir::{
     Assertion, Decl, Expr, Fault, Formula, Label, ProcId, Span, Stmt, StmtKind, Type, VarId, walk,
@@ -164,7 +164,11 @@ impl<'p, 'a> Body<'p, 'a> {
             }
             StmtKind::Havoc { target, .. } => StmtKind::Havoc { target: self.var(*target), witness: None },
             StmtKind::Loop { .. } => return refuse(span, "this loop"),
-            StmtKind::Break(_) | StmtKind::Fail(_) | StmtKind::Unsupported(_) => stmt.kind.clone(),
+            StmtKind::Unsupported(what) => {
+                self.planner.plan.unsupported.get_or_insert_with(|| Refusal { span, what: what.clone() });
+                stmt.kind.clone()
+            }
+            StmtKind::Break(_) | StmtKind::Fail(_) => stmt.kind.clone(),
         };
         self.push(kind, span);
         Ok(())

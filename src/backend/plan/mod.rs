@@ -18,7 +18,7 @@ use index_vec::IndexVec;
 
 use self::callees::Callee;
 use super::listing::{Origin, place};
-use super::{Written, formulas, refuse};
+use super::{Refusal, Written, formulas, refuse};
 use crate::ir::liveness::variables;
 use crate::ir::{
     Atom, Decl, Expr, Fault, Formula, LogicalId, PredId, ProcId, Program, Span, Stmt, StmtKind, Type, VarId,
@@ -116,6 +116,8 @@ pub struct Plan {
     pub units: IndexVec<ProcId, Unit>,
     pub relies_on: BTreeSet<(ProcId, usize)>,
     pub assumptions: BTreeSet<String>,
+    /// The first construct outside the subset. The plan claims that no run gets to any.
+    pub unsupported: Option<Refusal>,
 }
 
 struct Planner<'a> {

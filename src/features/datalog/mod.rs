@@ -167,6 +167,11 @@ impl Default for RuleSet {
 }
 
 impl RuleSet {
+    pub(crate) fn features_without_meaning(&self) -> impl Iterator<Item = &str> {
+        let bare = self.features.iter().filter(|feature| feature.meaning.is_none());
+        bare.map(|feature| self.relations[feature.relation].name.as_str())
+    }
+
     /// Adds the rules and features of a file. After an error the set is as it was.
     pub(crate) fn load_file(&mut self, path: &Path) -> Result<(), Diagnostic> {
         self.load_text(path, &crate::front::read_text(path)?)

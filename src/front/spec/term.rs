@@ -158,6 +158,11 @@ impl Checker<'_> {
                 value @ (Expr::Var(_) | Expr::Logical(_)) => Ok((boxing::unboxed(value), Type::Int)),
                 _ => mistake(args[0].at, "`intValue` takes a name"),
             },
+            "\\old" => mistake(
+                name.at,
+                "there is no `\\old`: in a contract a parameter means its value at entry, and `?v` in the \
+                 precondition names that of a field",
+            ),
             other => mistake(
                 name.at,
                 format!("`{other}` is not a function, and a predicate cannot stand inside a pure term"),

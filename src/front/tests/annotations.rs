@@ -61,6 +61,7 @@ fn mistakes_point_at_their_cause() {
         "requires sll(a, 1);",
         "requires x < x;",
         "requires !sll(x, 1);",
+        "ensures x == \\old(x);",
         "requires sll(x, ?n + 1);",
         "requires sll(x, ?n) || emp; ensures n > 0;",
         "requires (sll(x, ?n) || emp) ** sll(x, ?n);",

@@ -98,9 +98,10 @@ impl Strategy {
             let is_source = |other: &PredId| {
                 *other == pred || is_segment && program.predicates[*other].span == predicate.span
             };
+            let is_stock_segment = is_segment && is_stock(program, predicate);
             let is_foreign = matches!(self.preference, Preference::Goal | Preference::OnlyGoal)
                 && !needs.predicates.is_empty()
-                && !(is_segment && is_stock(program, predicate))
+                && !is_stock_segment
                 && !needs.predicates.iter().any(is_source);
             if predicate.unsupported.is_some()
                 || self.without.iter().any(is_source)

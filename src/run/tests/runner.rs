@@ -41,7 +41,7 @@ fn each_failure_has_its_kind() {
 }
 
 #[test]
-fn a_failure_has_a_stack_with_one_frame_for_a_loop() {
+fn a_failure_has_a_stack_with_no_frame_for_a_loop() {
     let failure = failure(
         "//@ requires sll(x, 3);
          static void f(Node x) {
@@ -54,7 +54,7 @@ fn a_failure_has_a_stack_with_one_frame_for_a_loop() {
     );
     let failure = failure.unwrap();
     assert_eq!(failure.message, "read of field `next` of null");
-    assert_eq!(failure.stack.iter().map(|frame| frame.span.line).collect::<Vec<_>>(), [12, 11, 8]);
+    assert_eq!(failure.stack.iter().map(|frame| frame.span.line).collect::<Vec<_>>(), [12, 8]);
 }
 
 #[test]

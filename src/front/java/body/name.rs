@@ -238,6 +238,18 @@ impl Body<'_> {
         match self.loader.constants.values.get(&key).cloned().flatten() {
             Some(Value { ty: Ty::Str, .. }) => Ok(Place::Text),
             Some(value) => Ok(Place::Fixed(value)),
+            None if field.is_final
+                && field.variable.value.as_ref().is_some_and(|value| value.may_be_constant())
+                && matches!(
+                    self.loader.declared_type(self.loader.inside_type(class), &field.variable),
+                    Ty::Int(_)
+                ) =>
+            {
+                unsupported(
+                    node,
+                    format!("the static field `{}`, whose value overflows or is not known", key.1),
+                )
+            }
             None if field.is_final => {
                 unsupported(node, format!("the static field `{}`, which is not a constant", key.1))
             }
