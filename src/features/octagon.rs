@@ -165,6 +165,13 @@ impl Comparison {
         let last = quantity(self.last.0);
         let is_strict = !self.equal && self.constant == 1;
         let offset = (self.constant - i64::from(is_strict)) * self.last.1;
+        // A term of the postcondition may have a constant of its own.
+        let (other, offset) = match other {
+            Some((Expr::Binary(op @ (BinOp::Add | BinOp::Sub), a, b), false)) if matches!(*b, Expr::Int(n) if op.apply(offset, n).is_some()) => {
+                (Some((*a, false)), b.evaluate(&|_| None).and_then(|n| op.apply(offset, n)).unwrap_or(offset))
+            }
+            other => (other, offset),
+        };
         let rest = match other {
             None if ty == Type::Bool => Expr::Bool(offset != 0),
             None => Expr::Int(offset),

@@ -9,7 +9,7 @@ use index_vec::IndexVec;
 use super::engine::Budget;
 use super::lemma::Rule;
 use super::theory::{Theory, Variance};
-use crate::ir::{Atom, BinOp, Decl, Expr, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type};
+use crate::ir::{Atom, BinOp, Decl, Expr, Formula, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type};
 
 /// Conjectures tried for one question.
 const CONJECTURES: usize = 150;
@@ -253,19 +253,20 @@ impl Theory<'_> {
             .into_iter()
             .chain(others)
             .filter_map(|segment| self.join(segment, pred).into_iter().next());
-        let cases = &self.program.predicates[pred].body.cases;
-        let steps = || cases.iter().filter(|case| !case.atoms.is_empty());
-        joins.flat_map(|join| steps().filter_map(move |step| self.last_cell(&join, step, index))).collect()
+        joins.filter_map(|join| self.last_cell(&join, index)).collect()
     }
 
-    fn last_cell(&self, join: &Rule, step: &SymbolicHeap, index: usize) -> Option<Lemma> {
+    /// The conclusion has a case for each way in which the definition can go on from a cell.
+    fn last_cell(&self, join: &Rule, index: usize) -> Option<Lemma> {
         let ([segment, Atom::Instance { args: rest, .. }], (pred, joined)) =
             (&join.lemma.premise.atoms[..], join.concludes()?)
         else {
             return None;
         };
-        let predicate = &self.program.predicates[pred];
+        let (predicate, summary) = (&self.program.predicates[pred], &self.summaries[pred]);
         let mut logicals = join.lemma.logicals.clone();
+        let whole: Vec<Expr> =
+            predicate.params().iter().map(|decl| Expr::Logical(logicals.push(decl.clone()))).collect();
         let mut instantiate = |case: &SymbolicHeap, args: &[Expr]| {
             let locals = predicate
                 .logicals
@@ -275,33 +276,38 @@ impl Theory<'_> {
             let values: Vec<Expr> = args.iter().cloned().chain(locals).collect();
             case.map(&mut |expr| expr.with_logicals(&values))
         };
-        let mut last = instantiate(step, rest);
-        if let Some(at) =
-            last.atoms.iter().position(|atom| matches!(atom, Atom::Instance { pred: p, .. } if *p == pred))
-        {
-            let after: Vec<Expr> = last.atoms.remove(at).exprs().into_iter().cloned().collect();
-            last.pure.extend(
-                instantiate(predicate.body.cases.iter().find(|case| case.atoms.is_empty())?, &after).pure,
-            );
+        let mut cases = Vec::new();
+        for step in predicate.body.cases.iter().filter(|case| !case.atoms.is_empty()) {
+            let mut last = instantiate(step, rest);
+            if let Some(at) = last
+                .atoms
+                .iter()
+                .position(|atom| matches!(atom, Atom::Instance { pred: p, .. } if *p == pred))
+            {
+                let after: Vec<Expr> = last.atoms.remove(at).exprs().into_iter().cloned().collect();
+                let Some(empty) = predicate.body.cases.iter().find(|case| case.atoms.is_empty()) else {
+                    continue;
+                };
+                last.pure.extend(instantiate(empty, &after).pure);
+            }
+            let same = predicate.params().iter().zip(&whole).zip(joined);
+            last.pure.extend(same.map(|((param, a), b)| Expr::equal(param.ty, a.clone(), b.clone())));
+            let Some(Atom::Cell { root, .. }) =
+                last.atoms.iter_mut().find(|atom| matches!(atom, Atom::Cell { .. }))
+            else {
+                continue;
+            };
+            last.pure.push(Expr::binary(
+                BinOp::Same,
+                std::mem::replace(root, whole[index].clone()),
+                whole[index].clone(),
+            ));
+            last.atoms.push(segment.clone());
+            cases.push(last);
         }
-
-        let whole: Vec<Expr> =
-            predicate.params().iter().map(|decl| Expr::Logical(logicals.push(decl.clone()))).collect();
-        let same = predicate.params().iter().zip(&whole).zip(joined);
-        last.pure.extend(same.map(|((param, a), b)| Expr::equal(param.ty, a.clone(), b.clone())));
-        let Some(Atom::Cell { root, .. }) =
-            last.atoms.iter_mut().find(|atom| matches!(atom, Atom::Cell { .. }))
-        else {
-            return None;
-        };
-        last.pure.push(Expr::binary(
-            BinOp::Same,
-            std::mem::replace(root, whole[index].clone()),
-            whole[index].clone(),
-        ));
-        last.atoms.push(segment.clone());
-        let pure = vec![self.summaries[pred].emptiness.as_ref()?.with_logicals(&whole).negated()];
+        let empty = summary.emptiness.clone().unwrap_or_else(|| Expr::all(summary.if_empty.iter().cloned()));
+        let pure = vec![empty.with_logicals(&whole).negated()];
         let premise = SymbolicHeap { atoms: vec![Atom::Instance { pred, args: whole }], pure };
-        Some(Lemma { logicals, premise, conclusion: last.into(), span: Span::NONE })
+        Some(Lemma { logicals, premise, conclusion: Formula { cases }, span: Span::NONE })
     }
 }

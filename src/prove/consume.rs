@@ -104,7 +104,7 @@ impl Engine<'_> {
         while remains {
             let (hints, lack) = match self.search(&mut state, targets, purpose) {
                 Ok((mut found, condition)) => {
-                    state.assume(condition.negated(), Origin::Stated);
+                    state.assume(condition.negated(), Origin::Implied);
                     remains = condition != Constraint::True && self.feasible(&mut state)?;
                     if remains {
                         found.state.assume(condition, Origin::Stated);

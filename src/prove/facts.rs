@@ -10,7 +10,7 @@ use crate::arith::{Answer, Constraint, Solver, Var};
 pub(super) enum Origin {
     /// A branch condition, a definition, or part of a formula: what a person would call known.
     Stated,
-    /// A consequence of the heap, such as the distinctness of two cells.
+    /// A consequence of the heap, such as the distinctness of two cells, or what a search has left to cover.
     Implied,
     Guessed(Guess),
 }

@@ -190,7 +190,11 @@ fn rule_files_and_libraries_are_inputs_too() {
     std::os::unix::fs::symlink("Library.java", folder.path().join("link")).unwrap();
     for (name, text, line) in [
         ("r.dl", "relation r(Graph);", "verify A.java --rules r.dl --report r.dl"),
-        ("Library.java", "class Library {}", "infer Plain.java --stock Library.java --report link"),
+        (
+            "Library.java",
+            include_str!("../../stock/Stock.java"),
+            "infer Plain.java --stock Library.java --report link",
+        ),
     ] {
         fs::write(folder.path().join(name), text).unwrap();
         let run = heaplore(&folder, line);

@@ -29,7 +29,7 @@ pub(super) fn logicals(
     let is_ghost =
         |var| proc.iter().flat_map(|p| &p.contracts).flat_map(|c| &c.ghosts).any(|ghost| ghost.1 == var);
     let mut taken: FxHashSet<String> =
-        ["this", "null", "true", "false", "emp"].map(String::from).into_iter().collect();
+        ["null", "true", "false", "emp"].into_iter().chain(proc.map(|_| "this")).map(String::from).collect();
     taken
         .extend(vars.iter_enumerated().filter(|(var, _)| !is_ghost(*var)).map(|(_, decl)| decl.name.clone()));
     let mut logicals = logicals.clone();

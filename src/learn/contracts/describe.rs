@@ -9,7 +9,7 @@ use super::palette::Palette;
 use super::samples::{Cells, cell};
 use super::sketch::{Column, Sketch};
 use super::uses::Use;
-use crate::ir::{Atom, ClassId, Expr, Type};
+use crate::ir::{Atom, ClassId, Expr, PredId, Type};
 use crate::run::{Heap, Value};
 
 pub(super) const INSTANCE: u32 = 20;
@@ -49,6 +49,10 @@ pub(super) struct Aim {
     pub used: Vec<(usize, Use)>,
     /// Whether an instance ends at a cell that only the caller names, if it can.
     pub landmarks: bool,
+    /// Whether an instance may lead up to a variable from a root that only the caller names.
+    pub backward: bool,
+    /// The predicates that are not on offer, with their segments.
+    pub avoided: Vec<PredId>,
     /// How much dearer than the best the other descriptions may be.
     pub slack: u32,
 }
@@ -88,7 +92,11 @@ impl<'a> Describer<'a> {
         if let Type::Ref(class) = sketch.terms[at].ty {
             options.extend(self.cell(&sketch, at, class, depth));
             let could_be_cell = !options.is_empty();
-            for &(pred, cost) in &self.palette.predicates {
+            for &(pred, cost) in self.palette.predicates.iter().filter(|(pred, _)| !self.avoids(*pred)) {
+                for mut option in self.leading_up_to(&sketch, (at, depth), pred) {
+                    option.cost += cost;
+                    options.push(option);
+                }
                 for mut option in self.instances(&sketch, at, pred) {
                     option.cost +=
                         cost + if could_be_cell { self.folding_cost(&sketch, &option, at, depth) } else { 0 };
@@ -101,6 +109,12 @@ impl<'a> Describer<'a> {
         options.iter_mut().for_each(|option| option.cost += u32::from(is_stale));
         options.sort_by_key(|option| option.cost);
         options.into_iter().chain([sketch]).for_each(|option| self.extend(option));
+    }
+
+    /// A segment has the span of the predicate that it is derived from.
+    fn avoids(&self, pred: PredId) -> bool {
+        let predicates = &self.palette.theory.program.predicates;
+        self.aim.avoided.iter().any(|&other| predicates[other].span == predicates[pred].span)
     }
 
     /// Whether the open terms still lead to every cell that is required and not yet claimed.

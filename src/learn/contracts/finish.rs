@@ -53,6 +53,7 @@ impl Draft<'_> {
         for SymbolicHeap { atoms, pure } in
             contract.requires.cases.iter_mut().chain(&mut contract.ensures.cases)
         {
+            join_bounds(pure);
             for root in
                 atoms.iter().filter(|atom| matches!(atom, Atom::Cell { .. })).map(|cell| cell.exprs()[0])
             {
@@ -80,6 +81,25 @@ impl Draft<'_> {
                 );
             }
         }
+    }
+}
+
+/// Writes `a <= b` and `b <= a` under one guard as an equation.
+fn join_bounds(facts: &mut Vec<Expr>) {
+    let mut at = 0;
+    while let Some(fact) = facts.get(at) {
+        if let Expr::Binary(BinOp::Or, guard, bound) = fact
+            && let Expr::Binary(BinOp::Le, a, b) = &**bound
+        {
+            let guarded =
+                |op| Expr::binary(BinOp::Or, (**guard).clone(), Expr::Binary(op, b.clone(), a.clone()));
+            let (converse, equation) = (guarded(BinOp::Le), guarded(BinOp::Eq));
+            if let Some(later) = facts[at + 1..].iter().position(|other| *other == converse) {
+                facts[at] = equation;
+                facts.remove(at + 1 + later);
+            }
+        }
+        at += 1;
     }
 }
 

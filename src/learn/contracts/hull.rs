@@ -35,6 +35,8 @@ pub(super) enum Level {
     Plain,
     /// Relations of three variables; null tests and the body's comparisons as guards.
     Guarded,
+    /// The goal's own facts, over any variables.
+    Stated,
     /// Octagons under a guard; guards of two tests of any kind.
     Rich,
 }

@@ -105,7 +105,7 @@ impl Describer<'_> {
     }
 
     /// `chosen` has a term, or `None` for null, for each input of the predicate.
-    fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
+    pub(super) fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
         let (theory, inputs) = (self.palette.theory, self.palette.instances.checker.inputs(pred));
         let in_row = |row: usize| {
             let mut values: Inputs = smallvec::smallvec![None; theory.program.predicates[pred].arity];
@@ -181,7 +181,7 @@ impl Describer<'_> {
 }
 
 /// The references of this type in objects of which each heap has just one, such as the sentinel of a container.
-fn landmarks(program: &Program, scenes: &[Scene], ty: Type) -> Vec<Column> {
+pub(super) fn landmarks(program: &Program, scenes: &[Scene], ty: Type) -> Vec<Column> {
     let mut found = Vec::new();
     for (class, decl) in program.classes.iter_enumerated() {
         for (field, _) in decl.fields.iter_enumerated().filter(|(_, field)| field.ty == ty) {

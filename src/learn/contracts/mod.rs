@@ -5,6 +5,7 @@
 //! proof does not use is then dropped.
 
 mod affine;
+mod backward;
 mod cases;
 mod describe;
 mod draft;
@@ -76,13 +77,15 @@ impl<'a> Search<'a> {
         let extended = || instances.1.get_or_init(|| Instances::new((self.extended)()));
         let mut shaped: Vec<(Strategy, &Theory, Vec<Shape>)> = Vec::new();
         let (mut tried, mut telling) = (Vec::new(), None);
-        for (strategy, level) in strategy::attempts(self.effort, &self.needs.predicates) {
+        for (strategy, level) in strategy::attempts(self.effort, self.needs) {
             if !shaped.iter().any(|(known, ..)| *known == strategy) {
                 // Derived segments are on offer only if the program's own predicates fall short.
                 let own = (!strategy.segments).then(|| self.shapes(&instances.0, samples, strategy));
                 let (theory, shapes) = match own.filter(|shapes| shapes.iter().all(is_good)) {
                     Some(shapes) => (self.job.theory, shapes),
-                    None => (extended().theory, self.shapes(extended(), samples, strategy)),
+                    None => {
+                        (extended().theory, self.shapes_in_either_direction(extended(), samples, strategy))
+                    }
                 };
                 shaped.push((strategy, theory, shapes.into_iter().flatten().flatten().collect()));
             }
@@ -96,7 +99,12 @@ impl<'a> Search<'a> {
                 continue;
             }
             tried.push(key);
-            let templates = Templates { level, constants: &self.needs.constants, meanings: self.meanings };
+            let templates = Templates {
+                level,
+                constants: &self.needs.constants,
+                meanings: self.meanings,
+                stated: &self.needs.stated,
+            };
             let draft = Draft::new(theory, shapes.clone(), &templates);
             let setback = match finish(&draft) {
                 Ok(done) => return Ok(done),
@@ -112,6 +120,23 @@ impl<'a> Search<'a> {
             }
         }
         Err(telling)
+    }
+
+    /// Looks backward from the variables only for the procedures whose heaps do not lie ahead of them.
+    fn shapes_in_either_direction(
+        &self,
+        instances: &Instances,
+        samples: &Samples,
+        strategy: Strategy,
+    ) -> Vec<Option<Vec<Shape>>> {
+        let forward = self.shapes(instances, samples, strategy);
+        if strategy.backward || forward.iter().all(is_good) || !backward::is_possible(instances.theory) {
+            return forward;
+        }
+        let backward = self.shapes(instances, samples, Strategy { backward: true, ..strategy });
+        let better =
+            |(forward, backward)| if is_good(&forward) || !is_good(&backward) { forward } else { backward };
+        forward.into_iter().zip(backward).map(better).collect()
     }
 
     /// The shapes of each procedure; `None` for one whose samples cannot be described.

@@ -1,13 +1,23 @@
 //! What the text of a program tells about the contracts that its proof needs.
 
 use super::uses::{Scope, Use, Uses};
-use crate::ir::{Contract, Expr, PredId, ProcId, Program, StmtKind, closure, walk};
+use crate::ir::{
+    Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap,
+    closure, walk,
+};
+
+/// The most facts of the goal that are tried in contracts.
+const STATED: usize = 6;
 
 pub struct Needs {
     /// The procedures that cannot be executed in place: each cycle of calls has one.
     pub procedures: Vec<ProcId>,
     /// The predicates of the contracts and assertions that the proof has to meet.
     pub(super) predicates: Vec<PredId>,
+    /// Those that the precondition has and the postcondition does not.
+    pub(super) spent: Vec<PredId>,
+    /// The facts of the goal that compare more than two variables, or do more than compare.
+    pub(super) stated: Vec<Assertion>,
     /// The integers that conditions and those contracts mention.
     pub(super) constants: Vec<i64>,
     uses: Uses,
@@ -59,7 +69,13 @@ impl Needs {
         constants.dedup();
         let scope = Scope { program, executed: &executed, recursive: &procedures };
         let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));
-        Needs { procedures, predicates, constants, uses, accesses }
+        let promised = program.predicates_under(goal.ensures.predicates());
+        let mut spent = program.predicates_under(goal.requires.predicates());
+        spent.retain(|pred| !promised.is_empty() && !promised.contains(pred));
+        let facts = goal.ensures.cases.iter().chain(&goal.requires.cases).flat_map(|case| &case.pure);
+        let stated =
+            facts.filter_map(|fact| unusual(fact, &program.procedures[entry], goal)).take(STATED).collect();
+        Needs { procedures, predicates, spent, stated, constants, uses, accesses }
     }
 
     /// What is done with the out variable at `index` of `proc`.
@@ -71,4 +87,29 @@ impl Needs {
     pub(super) fn access_to(&self, proc: ProcId, index: usize) -> Use {
         self.accesses.params.get(&(proc, index)).copied().unwrap_or_default()
     }
+}
+
+/// A fact of the goal over variables of its own, unless it is a plain comparison of two.
+fn unusual(fact: &Expr, entry: &Procedure, goal: &Contract) -> Option<Assertion> {
+    let (mut leaves, mut is_plain) = (Vec::new(), true);
+    fact.visit(&mut |part| match part {
+        Expr::Var(_) | Expr::Logical(_) if !leaves.contains(part) => leaves.push(part.clone()),
+        Expr::Binary(op, ..) => {
+            is_plain &=
+                matches!(op, BinOp::Add | BinOp::Sub | BinOp::Eq | BinOp::Same | BinOp::Le | BinOp::Lt);
+        }
+        _ => {}
+    });
+    let decl = |leaf: &Expr| -> Option<Decl> {
+        match leaf {
+            Expr::Var(var) => Some(entry.vars[*var].clone()),
+            Expr::Logical(logical) => Some(goal.logicals[*logical].clone()),
+            _ => None,
+        }
+    };
+    let fact =
+        fact.substitute(&mut |part| Some(Expr::Logical(leaves.iter().position(|leaf| leaf == part)?.into())));
+    let formula = SymbolicHeap { atoms: Vec::new(), pure: vec![fact] }.into();
+    (!is_plain || leaves.len() > 2)
+        .then(|| Assertion { logicals: leaves.iter().filter_map(decl).collect(), formula })
 }

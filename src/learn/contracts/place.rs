@@ -23,6 +23,8 @@ pub(super) struct Templates<'a> {
     pub constants: &'a [i64],
     /// The meanings of the user's features.
     pub meanings: &'a [Assertion],
+    /// The facts of the goal that have none of the usual forms.
+    pub stated: &'a [Assertion],
 }
 
 #[derive(Clone)]
@@ -162,7 +164,8 @@ fn dimensions(
         }
     }
     dimensions.extend(comparisons.into_iter().map(|comparison| derived(comparison, Type::Bool, true)));
-    let meant = templates.meanings.iter().flat_map(|meaning| instances(meaning, terms));
+    let stated = templates.stated.iter().filter(|_| templates.level >= Level::Stated);
+    let meant = templates.meanings.iter().chain(stated).flat_map(|meaning| instances(meaning, terms));
     dimensions.extend(meant.map(|fact| derived(fact, Type::Bool, false)));
     dimensions
 }

@@ -1,5 +1,6 @@
 //! The spatial parts of a procedure's contracts, from the heaps at its entries and exits.
 
+use super::backward::withhold_landmarks;
 use super::cases::{Case, Splitter, cost};
 use super::describe::{Aim, BURIED, INSTANCE, Scene};
 use super::needs::Needs;
@@ -76,7 +77,10 @@ impl Shaper<'_> {
             let available = owned(&sample.before);
             Scene { heap: &sample.before, available, required: sample.touched & available }
         });
-        let scenes: Vec<Scene> = scenes.collect();
+        let mut scenes: Vec<Scene> = scenes.collect();
+        if self.strategy.backward && self.strategy.ghosts {
+            withhold_landmarks(self.palette.theory.program, &mut scenes);
+        }
         let params = procedure.params.iter().enumerate().map(|(at, &param)| {
             Term::exact(
                 Expr::Var(param),
@@ -92,6 +96,8 @@ impl Shaper<'_> {
             frugal: true,
             used,
             landmarks: self.strategy.ghosts,
+            backward: self.strategy.backward,
+            avoided: Vec::new(),
             slack: 4 * INSTANCE,
         };
         let cases =
@@ -150,7 +156,14 @@ impl Shaper<'_> {
         }
         let scenes: Vec<Scene> =
             samples.iter().zip(&pre.claimed).map(|(&sample, &given)| self.exit(sample, given)).collect();
-        let aim = Aim { expose: self.strategy.expose_post, frugal: false, used: results, ..Aim::default() };
+        let avoided = if self.strategy.converts { self.needs.spent.clone() } else { Vec::new() };
+        let aim = Aim {
+            expose: self.strategy.expose_post,
+            frugal: false,
+            used: results,
+            avoided,
+            ..Aim::default()
+        };
         let splitter = Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start };
         let cases = splitter.cases(self.strategy.by_flags)?;
         let cost = cost(&cases);

@@ -24,6 +24,10 @@ pub(super) struct Strategy {
     /// Whether [settings](super::settings) are logical variables even where a parameter would fit, and an
     /// instance may end at a cell that only the caller names.
     pub ghosts: bool,
+    /// Whether an instance may [lead up to](super::backward) a variable.
+    pub backward: bool,
+    /// Whether postconditions do without the predicates that the goal starts with and does not end with.
+    pub converts: bool,
     /// A predicate to avoid, because it may fit the samples by accident.
     pub without: Option<PredId>,
 }
@@ -48,7 +52,7 @@ pub enum Effort {
 }
 
 /// The attempts, likeliest and cheapest first.
-pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, Level)> {
+pub(super) fn attempts(effort: Effort, needs: &Needs) -> Vec<(Strategy, Level)> {
     let plain = Strategy::default();
     let exposed = Strategy { expose_pre: true, ..plain };
     let others = [
@@ -62,6 +66,8 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
         Strategy { segments: true, ..plain },
         Strategy { by_origin: true, ..exposed },
         Strategy { ghosts: true, ..plain },
+        Strategy { backward: true, segments: true, ..plain },
+        Strategy { backward: true, ghosts: true, ..plain },
     ];
     let mut attempts = vec![
         (plain, Level::Plain),
@@ -72,9 +78,15 @@ pub(super) fn attempts(effort: Effort, predicates: &[PredId]) -> Vec<(Strategy, 
     if effort == Effort::Likely {
         return attempts;
     }
-    attempts.extend(others.map(|strategy| (strategy, Level::Guarded)));
+    attempts.extend(
+        [plain, exposed].map(|it| (it, Level::Stated)).into_iter().filter(|_| !needs.stated.is_empty()),
+    );
     attempts
-        .extend(predicates.iter().map(|&pred| (Strategy { without: Some(pred), ..plain }, Level::Guarded)));
+        .extend((!needs.spent.is_empty()).then_some((Strategy { converts: true, ..plain }, Level::Guarded)));
+    attempts.extend(others.map(|strategy| (strategy, Level::Guarded)));
+    attempts.extend(
+        needs.predicates.iter().map(|&pred| (Strategy { without: Some(pred), ..plain }, Level::Guarded)),
+    );
     attempts.extend([(plain, Level::Rich), (exposed, Level::Rich)]);
     attempts
 }

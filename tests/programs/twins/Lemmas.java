@@ -37,4 +37,15 @@ class Lemmas {
     static void lastCell(Node x, Node last) { assert last.next == null; }
     //@ requires upTo(x, last);
     static void badLastCell(Node x, Node last) { assert last.next != null; }
+
+    static class Link { Link prev, next; }
+
+    /*@ pred chain(Link x, Link p, Link last, Link end) =
+            x == end && p == last || x |-> Link{prev: p, next: ?r} ** chain(r, x, last, end); @*/
+
+    // Rewrite: the last cell splits off an instance only where that is not empty.
+    //@ requires chain(x, null, last, end) && last != null; ensures chain(x, null, last, end) && \result == end;
+    static Link after(Link x, Link last, Link end) { return last.next; }
+    //@ requires chain(x, ?p, last, end) && last != null;
+    static Link badAfter(Link x, Link last, Link end) { return last.next; }
 }
