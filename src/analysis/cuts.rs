@@ -63,7 +63,7 @@ impl<'a> Cuts<'a> {
         let (Task::Segment(index), true) = (setback.failure.task, self.relearned < RELEARNING) else {
             return false;
         };
-        let Some(start) = setback.failure.start(draft.theory) else { return false };
+        let Some(start) = setback.failure.start(draft.theory, job.budget) else { return false };
         self.relearned += 1;
         let (program, mut inputs) = (job.theory.program, Vec::new());
         if let Some(invariant) = setback.learned.invariants[..index].last() {

@@ -116,7 +116,7 @@ impl<'a> Tester<'a> {
     /// Runs the state in which a proof failed. A state of the entry is a test like any other. One of a callee
     /// may be one that the entry never reaches, so it can only add to `guessed`. Returns whether it did.
     pub fn learn_from(&mut self, setback: &Setback, theory: &Theory, guessed: &mut Samples) -> bool {
-        let Some(start) = setback.failure.start(theory) else { return false };
+        let Some(start) = setback.failure.start(theory, self.job.budget) else { return false };
         let (proc, contract) = match setback.failure.task {
             Task::Segment(0) => {
                 self.try_start(&start);

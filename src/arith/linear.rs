@@ -1,6 +1,8 @@
 //! Linear terms over the integers, in a normal form.
 
 use std::cmp::Ordering;
+use std::num::NonZeroU64;
+use std::sync::atomic::{self, AtomicU64};
 
 use smallvec::{SmallVec, smallvec};
 
@@ -20,12 +22,13 @@ pub(super) type Terms = SmallVec<[(Var, i64); 2]>;
 /// A sum of multiples of variables, plus a constant. The default is zero.
 ///
 /// An operation that overflows gives a poisoned term, which stays poisoned and about which nothing can be
-/// proved. All poisoned terms compare equal, so `==` implies equal values only for terms that are not.
+/// proved. It compares equal only to its own copies, so `==` always implies equal values.
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
     terms: Terms,
     offset: i64,
-    overflowed: bool,
+    /// For a poisoned term, a number that no other overflow has.
+    poison: Option<NonZeroU64>,
 }
 
 impl Clone for Linear {
@@ -47,17 +50,19 @@ impl Linear {
 
     /// The result of an overflow.
     pub fn poisoned() -> Self {
-        Self { overflowed: true, ..Self::default() }
+        static OVERFLOWS: AtomicU64 = AtomicU64::new(0);
+        let number = NonZeroU64::MIN.saturating_add(OVERFLOWS.fetch_add(1, atomic::Ordering::Relaxed));
+        Self { poison: Some(number), ..Self::default() }
     }
 
     /// The terms must be in normal form already.
     pub(super) fn from_parts(terms: Terms, offset: i64) -> Self {
-        Self { terms, offset, overflowed: false }
+        Self { terms, offset, poison: None }
     }
 
     /// The value, if the term has no variable.
     pub fn as_constant(&self) -> Option<i64> {
-        (self.terms.is_empty() && !self.overflowed).then_some(self.offset)
+        (self.terms.is_empty() && !self.overflowed()).then_some(self.offset)
     }
 
     /// The variable, if the term is nothing else.
@@ -85,7 +90,7 @@ impl Linear {
 
     /// Whether the term is poisoned.
     pub fn overflowed(&self) -> bool {
-        self.overflowed
+        self.poison.is_some()
     }
 
     /// `self + other`.
@@ -106,7 +111,7 @@ impl Linear {
     /// `self + amount`.
     pub fn shifted(&self, amount: i64) -> Linear {
         match self.offset.checked_add(amount) {
-            Some(offset) if !self.overflowed => Self::from_parts(Terms::from_slice(&self.terms), offset),
+            Some(offset) if !self.overflowed() => Self::from_parts(Terms::from_slice(&self.terms), offset),
             _ => Self::poisoned(),
         }
     }
@@ -117,7 +122,7 @@ impl Linear {
     }
 
     fn checked_plus_times(&self, other: &Linear, factor: i64) -> Option<Linear> {
-        if self.overflowed || other.overflowed {
+        if self.overflowed() || other.overflowed() {
             return None;
         }
         let mut terms = Terms::new();
@@ -133,7 +138,7 @@ impl Linear {
 
     /// Replaces, all at once, each variable for which `with` has a term.
     pub fn substitute(&self, with: &impl Fn(Var) -> Option<Linear>) -> Linear {
-        let mut sum = Self { terms: Terms::new(), ..*self };
+        let mut sum = if self.overflowed() { Self::poisoned() } else { Self::constant(self.offset) };
         for &(var, coefficient) in &self.terms {
             sum = sum.plus_times(&with(var).unwrap_or_else(|| Self::var(var)), coefficient);
         }

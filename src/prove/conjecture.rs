@@ -6,7 +6,6 @@ use std::sync::{Arc, PoisonError};
 
 use index_vec::IndexVec;
 
-use super::engine::Budget;
 use super::lemma::Rule;
 use super::theory::{Theory, Variance};
 use crate::ir::{Atom, BinOp, Decl, Expr, Formula, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type};
@@ -108,7 +107,7 @@ impl Theory<'_> {
 
     fn proved(&self, lemma: Lemma, outside: Option<LogicalId>) -> Option<Rule> {
         let rule = Rule { lemma: Arc::new(lemma), outside };
-        self.induction(&rule, false, &Budget::new(STEPS, None)).then_some(rule)
+        self.timed(STEPS, |budget| self.induction(&rule, false, budget)).then_some(rule)
     }
 
     fn first_proved(&self, lemmas: Vec<Lemma>) -> Option<Rule> {

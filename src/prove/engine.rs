@@ -117,6 +117,9 @@ impl<'e> Engine<'e> {
             return Ok(state.model.clone());
         }
         self.budget.step()?;
+        if self.budget.is_late() {
+            return Err(Limit::Time);
+        }
         let mut facts = state.facts.clone();
         if extra != Constraint::True {
             facts.push(extra, Origin::Stated);

@@ -28,8 +28,14 @@ pub struct Start {
 
 impl Theory<'_> {
     /// Unfolds the heap in which a path started until only cells are left, smallest cases first.
-    fn start(&self, state: &State, vars: &[Option<Linear>], logicals: &[Option<Linear>]) -> Option<Start> {
-        let budget = Budget::new(STEPS, None);
+    fn start(
+        &self,
+        state: &State,
+        vars: &[Option<Linear>],
+        logicals: &[Option<Linear>],
+        time: &Budget,
+    ) -> Option<Start> {
+        let budget = Budget::new(STEPS, time.deadline());
         let mut engine = Engine::new(self, &budget);
         let mut open = vec![(state.clone(), 0)];
         open[0].0.heap = state.initial.clone();
@@ -62,9 +68,9 @@ impl Theory<'_> {
 
 impl Failure {
     /// A state from which the failed task takes the path that failed, as far as the prover can tell.
-    pub fn start(&self, theory: &Theory) -> Option<Start> {
+    pub fn start(&self, theory: &Theory, time: &Budget) -> Option<Start> {
         let scene = self.scene.as_ref()?;
-        theory.start(&scene.state, &scene.start_vars, &scene.start_logicals)
+        theory.start(&scene.state, &scene.start_vars, &scene.start_logicals, time)
     }
 }
 
@@ -86,12 +92,17 @@ impl Job<'_> {
                 && executor.engine.feasible(&mut path.state) == Ok(true)
             {
                 reached.insert(stmt.span);
-                starts.extend(self.theory.start(&path.state, &path.start.vars, &path.entry.logicals));
+                starts.extend(self.theory.start(
+                    &path.state,
+                    &path.start.vars,
+                    &path.entry.logicals,
+                    self.budget,
+                ));
             }
             match executor.step(path) {
                 Err(failure) if failure.limit().is_some() => return false,
                 Err(failure) if !matches!(failure.obligation, Obligation::Supported(_)) => {
-                    starts.extend(failure.start(self.theory));
+                    starts.extend(failure.start(self.theory, self.budget));
                 }
                 _ => {}
             }

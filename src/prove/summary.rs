@@ -74,7 +74,7 @@ impl Theory<'_> {
         let mut changed = true;
         while std::mem::take(&mut changed) {
             for &pred in preds {
-                let weeded = self.weed(pred);
+                let weeded = self.timed(STEPS, |budget| self.weed(pred, budget));
                 changed |= size(&weeded) < size(&self.summaries[pred]);
                 self.summaries[pred] = weeded;
             }
@@ -87,7 +87,7 @@ impl Theory<'_> {
             !self.program.predicates[pred].claims.iter().all(|c| holds(c, &self.summaries[pred]))
         });
         for &pred in preds {
-            self.summaries[pred] = self.condense(pred);
+            self.summaries[pred] = self.timed(STEPS, |budget| self.condense(pred, budget));
         }
         unproved
     }
@@ -100,9 +100,8 @@ impl Theory<'_> {
     }
 
     /// The part of the summary that every case of the definition establishes.
-    fn weed(&self, pred: PredId) -> Summary {
-        let budget = Budget::new(STEPS, None);
-        let mut engine = Engine::new(self, &budget);
+    fn weed(&self, pred: PredId, budget: &Budget) -> Summary {
+        let mut engine = Engine::new(self, budget);
         let mut summary = self.summaries[pred].clone();
         for case in &self.program.predicates[pred].body.cases {
             let (mut state, args) = self.arbitrary(pred);
@@ -136,9 +135,8 @@ impl Theory<'_> {
     }
 
     /// The proved summary without redundant facts, and with a test for emptiness if it implies one.
-    fn condense(&self, pred: PredId) -> Summary {
-        let budget = Budget::new(STEPS, None);
-        let mut engine = Engine::new(self, &budget);
+    fn condense(&self, pred: PredId, budget: &Budget) -> Summary {
+        let mut engine = Engine::new(self, budget);
         let (state, args) = self.arbitrary(pred);
         let mut follows = |premises: &[&[Expr]], fact: &Expr| {
             let (mut state, mut env) = (state.clone(), self.parameters(pred, &args));
@@ -192,10 +190,12 @@ impl Theory<'_> {
             open.retain(|&(pred, index, falls)| {
                 let mut alone = vec![Variance::EXACT; self.program.predicates[pred].arity];
                 alone[index] = Variance { may_fall: falls, may_rise: !falls };
-                self.varies(pred, &alone)
+                self.timed(STEPS, |budget| self.varies(pred, &alone, budget))
             });
             if open.len() == before {
-                open.retain(|&(pred, ..)| self.varies(pred, &self.summaries[pred].variance));
+                open.retain(|&(pred, ..)| {
+                    self.timed(STEPS, |budget| self.varies(pred, &self.summaries[pred].variance, budget))
+                });
             }
             if open.len() == before {
                 return;
@@ -212,10 +212,9 @@ impl Theory<'_> {
     }
 
     /// Whether each case of the definition entails the predicate for arguments moved as `variance` allows.
-    fn varies(&self, pred: PredId, variance: &[Variance]) -> bool {
+    fn varies(&self, pred: PredId, variance: &[Variance], budget: &Budget) -> bool {
         let predicate = &self.program.predicates[pred];
-        let budget = Budget::new(STEPS, None);
-        let mut engine = Engine::new(self, &budget);
+        let mut engine = Engine::new(self, budget);
         engine.use_lemmas = false;
         let (mut state, args) = self.arbitrary(pred);
         let mut moved = args.clone();

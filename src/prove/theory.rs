@@ -1,7 +1,7 @@
 //! What is proved of a program's predicates before any procedure is looked at.
 
-use std::sync::Mutex;
-use std::time::Instant;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::{Duration, Instant};
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
@@ -75,16 +75,23 @@ pub struct Theory<'p> {
     /// Each answer is a function of the predicates alone, so sharing it between entries changes no result.
     pub(super) answers: Mutex<FxHashMap<Question, Vec<Rule>>>,
     unproved: Vec<(Span, &'static str)>,
+    allowance: Allowance,
 }
+
+/// The time that is left for summaries and conjectures, which entries and extended theories share.
+#[derive(Clone)]
+struct Allowance(Arc<Mutex<Option<Duration>>>);
 
 impl<'p> Theory<'p> {
     pub fn new(program: &'p Program) -> Theory<'p> {
         Theory::until(program, None)
     }
 
-    /// The same, but a written lemma that is not proved by the deadline is left out.
+    /// The same, but a written lemma that is not proved by the deadline is left out. Summaries and conjectures
+    /// get as much time again, whenever they are asked for.
     pub fn until(program: &'p Program, deadline: Option<Instant>) -> Theory<'p> {
-        let mut theory = Theory::summarised(program, IndexVec::new());
+        let left = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+        let mut theory = Theory::summarised(program, IndexVec::new(), Allowance(Arc::new(Mutex::new(left))));
         theory.prove_stated(deadline);
         theory
     }
@@ -94,13 +101,21 @@ impl<'p> Theory<'p> {
         if !program.predicates.raw.starts_with(&self.program.predicates.raw)
             || program.lemmas != self.program.lemmas
         {
-            return Theory::new(program);
+            return Theory::until(program, self.deadline());
         }
         let (stated, unproved) = (self.stated.clone(), self.unproved.clone());
-        Theory { stated, unproved, ..Theory::summarised(program, self.summaries.clone()) }
+        Theory {
+            stated,
+            unproved,
+            ..Theory::summarised(program, self.summaries.clone(), self.allowance.clone())
+        }
     }
 
-    fn summarised(program: &'p Program, summaries: IndexVec<PredId, Summary>) -> Theory<'p> {
+    fn summarised(
+        program: &'p Program,
+        summaries: IndexVec<PredId, Summary>,
+        allowance: Allowance,
+    ) -> Theory<'p> {
         let new: Vec<PredId> = program.predicates.indices().skip(summaries.len()).collect();
         let mut theory = Theory {
             program,
@@ -108,6 +123,7 @@ impl<'p> Theory<'p> {
             stated: Vec::new(),
             answers: Mutex::default(),
             unproved: Vec::new(),
+            allowance,
         };
         for pred in theory.prove_summaries(&new) {
             theory.unproved.push((program.predicates[pred].span, "the invariant of this predicate"));
@@ -130,6 +146,19 @@ impl<'p> Theory<'p> {
             level = if self.stated.len() > proved { 0 } else { level + 1 };
         }
         self.unproved.extend(waiting.iter().map(|lemma| (lemma.span, "this lemma")));
+    }
+
+    fn deadline(&self) -> Option<Instant> {
+        Instant::now().checked_add((*self.allowance.0.lock().unwrap_or_else(PoisonError::into_inner))?)
+    }
+
+    /// Does work that belongs to no entry, and takes its time from the allowance.
+    pub(super) fn timed<T>(&self, steps: u64, work: impl FnOnce(&Budget) -> T) -> T {
+        let start = Instant::now();
+        let done = work(&Budget::new(steps, self.deadline()));
+        let mut left = self.allowance.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *left = left.map(|left| left.saturating_sub(start.elapsed()));
+        done
     }
 
     pub fn summary(&self, pred: PredId) -> &Summary {

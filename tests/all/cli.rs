@@ -192,7 +192,7 @@ fn rule_files_and_libraries_are_inputs_too() {
         ("r.dl", "relation r(Graph);", "verify A.java --rules r.dl --report r.dl"),
         (
             "Library.java",
-            include_str!("../../stock/Stock.java"),
+            "class Library { //@ pred none(Library x) = x == null;\n}",
             "infer Plain.java --stock Library.java --report link",
         ),
     ] {

@@ -193,3 +193,18 @@ fn ctrl_c_leaves_no_half_written_file() {
         }
     }
 }
+
+/// Each question about this predicate takes the solver to its limit, and there are hundreds of them.
+#[test]
+fn a_hard_predicate_does_not_outlast_the_time_limit() {
+    let names: Vec<String> = (0..12).map(|at| format!("a{at}")).collect();
+    let params: Vec<_> = names.iter().map(|name| format!("int {name}")).collect();
+    let mut facts: Vec<_> = names.iter().map(|name| format!("0 <= {name} && {name} < 11")).collect();
+    for (at, name) in names.iter().enumerate() {
+        facts.extend(names[..at].iter().map(|other| format!("{name} != {other}")));
+    }
+    let (params, facts) = (params.join(", "), facts.join(" && "));
+    let text =
+        format!("class T {{\n//@ pred p({params}) = {facts};\n//@ ensures true;\nstatic void f() {{}}\n}}");
+    assert_eq!(capped(&[("T.java", &text)], "check T.java --timeout 0.5").status, 0);
+}

@@ -173,7 +173,8 @@ impl Reader<'_, '_> {
             return mistake(field.at, "named arguments of a predicate");
         }
         let terms = [root].into_iter().chain(args.iter().map(|arg| &arg.1));
-        let args = terms.zip(slots).map(|(term, slot)| self.fit(term, slot)).collect::<Result<_, _>>()?;
+        let args =
+            terms.zip(slots).map(|(term, slot)| self.fit(argument(term)?, slot)).collect::<Result<_, _>>()?;
         Ok(Atom::Instance { pred, args })
     }
 
@@ -195,7 +196,10 @@ impl Reader<'_, '_> {
                 return mistake(value.at, "a field that is given twice");
             }
             if !matches!(value.kind, TermKind::Wildcard) {
-                fields.push((field, self.expect(value, self.unit.program.classes[class].fields[field].ty)?));
+                fields.push((
+                    field,
+                    self.expect(argument(value)?, self.unit.program.classes[class].fields[field].ty)?,
+                ));
             }
         }
         Ok(Atom::Cell { root, class, fields })
@@ -338,6 +342,14 @@ impl Reader<'_, '_> {
 fn unquantified(term: &Term) -> Result<&Term, Mistake> {
     match term.contains(|kind| matches!(kind, TermKind::Exists(..) | TermKind::Wildcard)) {
         true => mistake(term.at, "a quantifier under a negation or a comparison"),
+        false => Ok(term),
+    }
+}
+
+/// That is also wrong for one in an argument, whose value may have to be false.
+fn argument(term: &Term) -> Result<&Term, Mistake> {
+    match term.contains(|kind| matches!(kind, TermKind::Exists(..))) {
+        true => mistake(term.at, "a quantifier in an argument"),
         false => Ok(term),
     }
 }

@@ -202,7 +202,7 @@ impl Builder<'_, '_> {
         Ok(())
     }
 
-    /// Copies the fields to variables, runs the body, and stores those that it may have assigned.
+    /// Copies the fields to variables, runs the body, and stores those that it has changed.
     fn bind(
         &mut self,
         object: &Term,
@@ -225,13 +225,24 @@ impl Builder<'_, '_> {
         let (outer, mut stores) = (self.frame.scope.len(), Vec::new());
         for ((field, decl), name) in fields.into_iter_enumerated().zip(names) {
             let target = match name {
-                Some(name) => self.introduce(Decl { name: name.text.clone(), ..decl }),
+                Some(name) => self.introduce(Decl { name: name.text.clone(), ..decl.clone() }),
                 None => self.temporary(decl.ty),
             };
             self.emit(StmtKind::Load { target, object: Expr::Var(cell), class, field }, head);
-            let kind = StmtKind::Store { object: Expr::Var(cell), class, field, value: Expr::Var(target) };
             if name.as_ref().is_some_and(|name| self.unit.may_assign(&name.text, body.at)) {
-                stores.push(Stmt { kind, span: self.unit.span(head) });
+                let (object, span) = (Expr::Var(cell), self.unit.span(head));
+                let (old, now) = (self.temporary(decl.ty), self.temporary(decl.ty));
+                self.emit(StmtKind::Assign { target: old, value: Expr::Var(target) }, head);
+                let is_old = |var| Expr::equal(decl.ty, Expr::Var(var), Expr::Var(old));
+                // A copy that is unchanged must not undo a direct write. Without one, the test does not branch.
+                let condition = Expr::any([is_old(now), is_old(target).negated()]);
+                let kind = StmtKind::Store { object: object.clone(), class, field, value: Expr::Var(target) };
+                let store =
+                    StmtKind::If { condition, then: vec![Stmt { kind, span }], otherwise: Vec::new() };
+                stores.extend(
+                    [StmtKind::Load { target: now, object, class, field }, store]
+                        .map(|kind| Stmt { kind, span }),
+                );
             } else if let Some((_, variable)) = self.frame.scope.last_mut().filter(|_| name.is_some()) {
                 variable.fixed = true;
             }

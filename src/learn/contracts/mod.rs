@@ -100,6 +100,7 @@ impl<'a> Search<'a> {
             }
             tried.push(key);
             let templates = Templates {
+                deadline: self.job.budget.deadline(),
                 level,
                 constants: &self.needs.constants,
                 meanings: self.meanings,

@@ -1,5 +1,7 @@
 //! One precondition, or one case of a postcondition, with the pure facts now guessed there.
 
+use std::time::Instant;
+
 use rustc_hash::FxHashMap;
 
 use super::hull::{Dimension, Hull, Level, Point};
@@ -20,6 +22,7 @@ const FEATURE_INSTANCES: usize = 200;
 /// What the facts of a place are built from, besides its terms.
 pub(super) struct Templates<'a> {
     pub level: Level,
+    pub deadline: Option<Instant>,
     pub constants: &'a [i64],
     /// The meanings of the user's features.
     pub meanings: &'a [Assertion],
@@ -70,7 +73,7 @@ impl Place {
             place.add(&values);
         }
         // Past the budget, some facts stay that follow from others, which does no harm.
-        place.refresh(theory, procedure, &Budget::new(THINNING, None)).unwrap_or_default();
+        place.refresh(theory, procedure, &Budget::new(THINNING, templates.deadline)).unwrap_or_default();
         place
     }
 

@@ -61,4 +61,8 @@ class Expressions {
     static int sign(String a, String b) { return a.compareTo(b); }
     //@ requires a != null && b != null && a < b; ensures \result == -1;
     static int badSign(String a, String b) { return a.compareTo(b); }
+
+    // Two terms that overflow the prover's numbers are not the same term.
+    //@ ensures (c ? a * 4294967296 * 4294967296 : 0) == (c ? b * 4294967296 * 4294967296 : 0);
+    static void badHuge(boolean c, int a, int b) {}
 }

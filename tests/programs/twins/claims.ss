@@ -36,3 +36,16 @@ void bad_keeps() requires true ensures total' = total; { reset(); }
 // A name in brackets stands for every value, even if the precondition says nothing of it.
 int every() requires [k] true ensures res + k > k; { return 3; }
 int bad_every() requires [k] true ensures res = k; { return 3; }
+
+// Leaving a `bind` does not undo a direct write, unless the copy was changed.
+data slot { int held; bool set; }
+void direct(slot x) requires x::slot<1, _> ensures x::slot<5, _>; { bind x to (a, _) in { x.held = 5; if (false) a = 0; } }
+void bad_direct(slot x) requires x::slot<1, _> ensures x::slot<1, _>; { bind x to (a, _) in { x.held = 5; { int a = 0; } } }
+void copied(slot x) requires x::slot<1, _> ensures x::slot<2, _>; { bind x to (a, _) in { x.held = 5; a = 2; } }
+
+// The quantifier of an argument does not belong to the whole formula.
+void bad_argument(slot x) requires x::slot<_, _> ensures x::slot<_, (exists k: 0 < k)>; { x.set = false; }
+
+// Two terms that overflow the prover's numbers are not the same term.
+int bad_huge(int a, int b, int z) requires true ensures res = 0;
+{ return a * 4294967296 * 4294967296 * z - b * 4294967296 * 4294967296 * z; }
