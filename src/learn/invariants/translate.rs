@@ -10,10 +10,17 @@ use super::{Context, Oracle};
 use crate::features::{
     Family, Feature, Link, Meanings, Number, Part, PartKind, Samples, Slack, Source, TermId, Tuple,
 };
-use crate::ir::{Assertion, Atom, BinOp, Decl, Expr, FieldId, Formula, LogicalId, SymbolicHeap, Type, print};
+use crate::ir::liveness::variables;
+use crate::ir::{
+    Assertion, Atom, BinOp, Decl, Expr, FieldId, Formula, LogicalId, Stmt, StmtKind, SymbolicHeap, Type,
+    VarId, print, walk,
+};
 
 /// The most cases that the meanings of features may multiply one region into.
 const MAX_CASES: usize = 16;
+
+/// The longest piece of source text in a note.
+const MAX_QUOTED: usize = 60;
 
 pub struct Translation {
     pub assertion: Assertion,
@@ -30,10 +37,33 @@ impl Translation {
             .indices()
             .filter(|&id| context.contract.requires.mentions(&Expr::Logical(id)));
         fixed.for_each(|id| printer.known(id));
+        let mut notes = self.temporaries(context);
+        notes.extend((!self.unproved.is_empty()).then(|| format!("unproved: {}", self.unproved.join(", "))));
         match printer.formula(&self.assertion.formula) {
-            text if self.unproved.is_empty() => text,
-            text => format!("{text} /* unproved: {} */", self.unproved.join(", ")),
+            text if notes.is_empty() => text,
+            text => format!("{text} /* {} */", notes.join("; ")),
         }
+    }
+
+    /// Says of each temporary in the formula which call or field it holds the value of.
+    fn temporaries(&self, context: &Context) -> Vec<String> {
+        let (program, procedure) = (context.program, &context.program.procedures[context.entry]);
+        let names = print::variables(procedure);
+        let note = |var: VarId| {
+            let mut sources = Vec::new();
+            walk(procedure.stmts(), &mut |stmt| {
+                sources.extend(stmt.kind.targets().contains(&var).then_some(stmt))
+            });
+            let [Stmt { kind: StmtKind::Call { .. } | StmtKind::Load { .. }, span }] = sources[..] else {
+                return None;
+            };
+            let text = program.files[span.file].text.get(span.start as usize..span.end as usize)?;
+            let text = text.split_whitespace().collect::<Vec<_>>().join(" ");
+            (text.len() <= MAX_QUOTED && !text.contains("*/"))
+                .then(|| format!("{} is {text}", names[var].name))
+        };
+        let used = variables(self.assertion.formula.exprs()).into_iter();
+        used.filter(|&var| names[var].name.starts_with('$')).filter_map(note).collect()
     }
 }
 
