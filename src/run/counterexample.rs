@@ -68,7 +68,7 @@ impl Runner<'_> {
         self.checker.satisfy(&input.heap, &self.contract.requires, logicals, &value, true)
     }
 
-    /// Whether each value fits its type.
+    /// Whether each value fits its type, and the program's language can make such a call.
     pub fn is_well_formed(&self, input: &Input) -> bool {
         let entry = &self.program.procedures[self.entry];
         let is_java = self.program.files.iter().any(|file| file.language == Language::Java);
@@ -84,7 +84,18 @@ impl Runner<'_> {
                 && fields.iter().zip(&cell.fields).all(|(decl, &value)| fits(decl, value))
         });
         let needs_this = matches!(entry.kind, ProcKind::Instance | ProcKind::Constructor);
+        // Nothing else leads to the object that a constructor is about to fill in.
+        let is_new = |this: &Value| {
+            let args = entry.params.iter().map(|&param| &entry.vars[param]).zip(&input.args).skip(1);
+            let fields = input
+                .heap
+                .cells
+                .iter()
+                .flat_map(|cell| self.program.classes[cell.class].fields.iter().zip(&cell.fields));
+            args.chain(fields).all(|(decl, value)| !decl.ty.is_ref() || value != this)
+        };
         cells_fit
+            && (entry.kind != ProcKind::Constructor || input.args.first().is_some_and(is_new))
             && input.args.len() == entry.params.len()
             && input.logicals.len() == self.contract.logicals.len()
             && entry.params.iter().zip(&input.args).all(|(&param, &value)| fits(&entry.vars[param], value))

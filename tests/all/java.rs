@@ -19,6 +19,7 @@ fn what_is_not_checked_is_listed() {
         ("static <V> V cast(Object o) { return (V) o; }", "String s = cast(1);", "unchecked cast"),
         (boxes, "Box<Integer> b = new Box<>(); Box raw = b; raw.item = 'a'; int i = b.item;", "raw type"),
         ("static int zero = 0, boom = 1 / zero;", "", "static initialisers of `T`"),
+        ("static class S { static {} }", "new S();", "static initialisers of `S`"),
         ("static {}", "", "static initialisers of `T`"),
         ("", "int i = 0; assert (i = 1) > 0; i = 1 / i;", "java -ea"),
     ] {
@@ -36,6 +37,7 @@ fn what_is_not_checked_is_listed() {
 fn what_passes_on_a_jvm_is_no_bug() {
     for body in [
         "Character a = 'a', b = 'c'; assert a.compareTo(b) == -2;",
+        "assert (1 << 31) - 1 > 0;",
         "Object a = 1, b = 1L; assert !a.equals(b);",
     ] {
         assert_ne!(result("", body).verdict, Verdict::Bug, "{body}");
@@ -96,4 +98,11 @@ fn a_construct_that_a_test_reaches_inside_a_loop_is_the_reason() {
         static void keep(T x) { for (; x != null; x = x.next) new Box<T>().item = x; }";
     let reason = result(members, "T x = new T(); x.next = new T(); keep(null); keep(x);").reason.unwrap();
     assert!(reason.line == 2 && reason.obligation.starts_with("not supported: using `T`"), "{reason:?}");
+}
+
+#[test]
+fn nothing_leads_to_the_object_that_a_constructor_gets() {
+    let text = "class T { T next;\n//@ requires other |-> T{next: ?n}; ensures n != this;\nT(T other) {} }";
+    let program = Program::from_text("nowhere/T.java", text).unwrap();
+    assert_ne!(verify(&program, &Options::default()).unwrap()[0].verdict, Verdict::Bug);
 }

@@ -10,7 +10,7 @@ use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
 use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, mistake};
 use crate::front::stock::Library;
-use crate::ir::{Expr, FileId, Formula, Lemma, PredId, Predicate, Program, Type};
+use crate::ir::{ClassId, Expr, FileId, Formula, Lemma, PredId, Predicate, Program, Type};
 
 /// The declarations as an annotation at `site` sees them.
 struct View<'l> {
@@ -63,6 +63,11 @@ impl Scope for View<'_> {
 
     fn constant_named(&mut self, name: &str) -> Option<(Expr, Type)> {
         body::constant(self.loader, self.site, name)
+    }
+
+    fn constant_field(&mut self, class: ClassId, name: &str) -> Option<Expr> {
+        let site = self.loader.inside_type(self.loader.types.position(|decl| decl.class == Some(class))?);
+        Some(body::constant(self.loader, site, name)?.0)
     }
 }
 

@@ -17,6 +17,7 @@ static JAVA: LazyLock<Language> = LazyLock::new(|| tree_sitter_java::LANGUAGE.in
 pub type Node = Rc<Syntax>;
 
 /// A node of tree-sitter's grammar. Comments are left out.
+#[derive(Clone)]
 pub struct Syntax {
     pub kind: &'static str,
     pub span: Span,
@@ -99,9 +100,9 @@ impl Syntax {
 
     /// Whether an expression has the form of one of Java's constant expressions.
     pub fn may_be_constant(&self) -> bool {
-        let mut has_this = false;
-        self.walk(&mut |part| has_this |= part.kind == "this");
-        !has_this && !self.may_have_effects()
+        let mut has_object = false;
+        self.walk(&mut |part| has_object |= matches!(part.kind, "this" | "null_literal"));
+        !has_object && !self.may_have_effects()
     }
 
     pub fn role(&self) -> &str {
@@ -154,6 +155,20 @@ fn syntax_error(mut node: tree_sitter::Node) -> Mistake {
     Mistake { at: place(node), message }
 }
 
+/// The parser reads `-i++` as `(-i)++`, and `(int) i++` likewise. This moves the increment inward.
+fn postfix_first(node: Syntax) -> Node {
+    if let ("update_expression", [outer, sign]) = (node.kind, &node.children[..])
+        && let ("unary_expression" | "cast_expression", [before @ .., operand]) =
+            (outer.kind, &outer.children[..])
+    {
+        let (role, children) = (operand.role, vec![operand.clone(), sign.clone()]);
+        let span = Span { end: node.span.end, ..operand.span };
+        let update = postfix_first(Syntax { role, span, children, ..node.clone() });
+        return Rc::new(Syntax { kind: outer.kind, children: [before, &[update]].concat(), ..node.clone() });
+    }
+    Rc::new(node)
+}
+
 struct Copier {
     file: FileId,
     source: Rc<str>,
@@ -179,7 +194,7 @@ impl Copier {
         let line = node.start_position().row as u32 + 1;
         let span = Span { file: self.file, start: at.start as u32, end: at.end as u32, line };
         let children = self.children(cursor, depth)?;
-        Ok(Rc::new(Syntax {
+        Ok(postfix_first(Syntax {
             kind,
             span,
             children,

@@ -35,9 +35,12 @@ pub fn annotations(
                 content(text, comment.at).filter(|&part| is_read(text, part, unfinished, !parts.is_empty()))
             {
                 parts.push(part);
+                warnings.extend(hidden_clause(text, part));
                 let last = tokens(text, part).last();
                 unfinished = last.map_or(unfinished, |last| !matches!(last, Ok((_, Token::Semicolon, _))));
-            } else if resembles_annotation(&text[comment.at.start..comment.at.end]) {
+            } else if resembles_annotation(&text[comment.at.start..comment.at.end])
+                || content(text, comment.at).is_some_and(|part| has_clause_on_later_line(text, part))
+            {
                 let message = "this comment is not read as an annotation: start it with `//@ ` or `/*@ `, and end each clause with `;`";
                 warnings.push(Mistake { at: comment.at, message: message.into() });
             }
@@ -71,6 +74,27 @@ fn is_read(text: &str, part: Place, unfinished: bool, follows: bool) -> bool {
     let keyword = matches!(tokens(text, part).next(), Some(Ok((_, token, _))) if token.starts_clause());
     let exact = written.starts_with('@');
     keyword || (spaced && (exact || follows)) || (unfinished && exact)
+}
+
+/// Inside an annotation, `//@` only starts a comment.
+fn hidden_clause(text: &str, part: Place) -> Option<Mistake> {
+    let written = &text[part.start..part.end];
+    let (at, _) = written.match_indices("//").find(|(at, _)| {
+        let rest = written[at + 2..].lines().next().unwrap_or_default();
+        !rest.starts_with('/') && resembles_annotation(rest.split("//").next().unwrap_or_default())
+    })?;
+    let at = Place { start: part.start + at, end: part.start + at + 2 };
+    Some(Mistake {
+        at,
+        message: "this clause is not read: inside an annotation, `//` starts a comment".into(),
+    })
+}
+
+fn has_clause_on_later_line(text: &str, part: Place) -> bool {
+    text[part.start..part.end].lines().skip(1).any(|line| {
+        let first = tokens(line, Place { start: 0, end: line.len() }).next();
+        line.contains(';') && matches!(first, Some(Ok((_, token, _))) if token.starts_clause())
+    })
 }
 
 /// Whether the comments have neither the exact opening of an annotation nor the end of a clause.

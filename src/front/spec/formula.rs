@@ -4,7 +4,9 @@ use index_vec::IndexVec;
 
 use super::ast::{Op, Param, Place, Term, TermKind, Word};
 use super::{Mistake, mistake};
-use crate::ir::{Atom, BinOp, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId};
+use crate::ir::{
+    Atom, BinOp, ClassId, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
+};
 
 /// How many alternatives a formula may have once `**` and `&&` are multiplied out.
 const MAX_CASES: usize = 256;
@@ -18,6 +20,11 @@ pub trait Scope {
     fn type_named(&mut self, name: &Word) -> Result<Type, Mistake>;
     fn predicate_named(&mut self, name: &Word) -> Result<PredId, Mistake>;
     fn constant_named(&mut self, name: &str) -> Option<(Expr, Type)>;
+
+    /// The value of a field that code never reads, since it is a constant.
+    fn constant_field(&mut self, _: ClassId, _: &str) -> Option<Expr> {
+        None
+    }
 }
 
 /// A program variable that an annotation can name.
@@ -94,7 +101,7 @@ impl Checker<'_> {
                 params.iter().try_for_each(|param| self.declare(param).map(drop))?;
                 self.formula(body)
             }
-            TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(heap),
+            TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
             TermKind::Call(name, args) => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
         }
@@ -134,7 +141,7 @@ impl Checker<'_> {
         Ok(formula)
     }
 
-    fn cell(&mut self, root: &Term, name: &Word, written: &[(Word, Term)]) -> Result<Atom, Mistake> {
+    fn cell(&mut self, root: &Term, name: &Word, written: &[(Word, Term)]) -> Result<SymbolicHeap, Mistake> {
         let Type::Ref(class) = self.scope.type_named(name)? else {
             return mistake(name.at, format!("`{}` is not a class of this program", name.text));
         };
@@ -151,7 +158,13 @@ impl Checker<'_> {
             let ty = decls[field].ty;
             fields.push((field, self.argument(value, ty)?));
         }
-        Ok(Atom::Cell { root, class, fields })
+        let mut pure = Vec::new();
+        fields.retain(|(field, value)| {
+            let Decl { name, ty, .. } = self.scope.program().classes[class].fields[*field].clone();
+            let constant = self.scope.constant_field(class, &name);
+            constant.map(|constant| pure.push(Expr::equal(ty, value.clone(), constant))).is_none()
+        });
+        Ok(SymbolicHeap { atoms: vec![Atom::Cell { root, class, fields }], pure })
     }
 
     fn instance(&mut self, name: &Word, args: &[Term]) -> Result<Atom, Mistake> {

@@ -177,6 +177,9 @@ impl Checker<'_> {
 }
 
 fn integer(sign: &str, digits: &str, at: Place) -> Result<Typed, Mistake> {
+    if digits.starts_with('0') && digits.contains(|digit| ('1'..='9').contains(&digit)) {
+        return mistake(at, "Java reads a leading 0 as octal; write the number in decimal");
+    }
     match format!("{sign}{}", digits.replace(['_', 'l', 'L'], "")).parse() {
         Ok(n) => Ok((Expr::Int(n), Type::Int)),
         Err(_) => mistake(at, "this integer does not fit in 64 bits"),

@@ -111,12 +111,11 @@ fn a_private_overload_is_hidden_from_other_classes() {
 fn what_is_outside_the_subset_is_named() {
     let members = "int v; static int count; static final T NIL = new T(); void m() {} void all(int... a) {}
         static class Sub extends T { void m() {} } static class Box<V> { V item; } interface I { void m(); }
-        static final int HASH = 31 * 1000000007; static class Shown { public int hashCode() { return count; } }";
+        static class Shown { public int hashCode() { return count; } }";
     for (code, expected) in [
         ("try { v = 1; } catch (Error e) {}", "a `try` statement"),
         ("v = count;", "the static field `count`, which may change"),
         ("T t = NIL;", "the static field `NIL`, which is not a constant"),
-        ("v = HASH;", "the static field `HASH`, whose value overflows or is not known"),
         ("m();", "a call of `m`, which a subclass overrides"),
         ("new Sub();", "the constructor of a superclass"),
         ("Sub s = null; T t = s;", "using `Sub` as `T`"),

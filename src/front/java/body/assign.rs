@@ -7,6 +7,7 @@ use crate::front::java::types::{Ty, Width};
 use crate::ir::{ClassId, Expr, FieldId, StmtKind, VarId};
 
 /// What a name or a field access means. Its object has been evaluated, but not yet checked for null.
+#[derive(Clone)]
 pub enum Place {
     Local(VarId),
     Field {
@@ -17,8 +18,8 @@ pub enum Place {
     },
     /// A constant, or `this`.
     Fixed(Value),
-    /// A constant that is some string.
-    Text,
+    /// A constant whose value is not known, such as a string.
+    Unknown(Ty),
 }
 
 impl Body<'_> {
@@ -26,7 +27,8 @@ impl Body<'_> {
         match place {
             Place::Local(id) => Value { expr: Expr::Var(*id), ty: self.types[*id].clone() },
             Place::Fixed(value) => value.clone(),
-            Place::Text => self.some_object(node, Ty::Str),
+            Place::Unknown(Ty::Str) => self.some_object(node, Ty::Str),
+            Place::Unknown(ty) => self.unknown(node, ty.clone(), None),
             &Place::Field { ref object, class, field, ref ty } => self.produce(node, ty.clone(), |target| {
                 StmtKind::Load { target, object: object.expr.clone(), class, field }
             }),
@@ -37,7 +39,7 @@ impl Body<'_> {
         match place {
             Place::Local(id) => Ok(self.types[*id].clone()),
             Place::Field { ty, .. } => Ok(ty.clone()),
-            Place::Fixed(_) | Place::Text => invalid(node, "this cannot be assigned"),
+            Place::Fixed(_) | Place::Unknown(_) => invalid(node, "this cannot be assigned"),
         }
     }
 

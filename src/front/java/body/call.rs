@@ -170,6 +170,7 @@ impl Body<'_> {
             fields[field.index()] = self.enclosing_object(node, outer)?.expr;
         }
         let cell = self.produce(node, ty.clone(), |target| StmtKind::New { target, class, fields });
+        self.assume_initialised(declared);
         if !self.loader.is_empty_constructor(method) {
             values.insert(0, cell.clone());
             self.invoke(node, method, &ty, values)?;

@@ -77,6 +77,9 @@ impl Body<'_> {
         {
             self.assuming(WELL_TYPED);
         }
+        if value.ty == Ty::Float && node.get("type").text() == "float" {
+            return Ok(self.unknown(node, Ty::Float, None));
+        }
         self.narrow(node, value, &ty)
     }
 

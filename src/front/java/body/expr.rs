@@ -4,8 +4,7 @@ use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid, literal, unsupported};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
-use crate::ir::liveness::variables;
-use crate::ir::{BinOp, Expr, StmtKind, VarId};
+use crate::ir::{BinOp, Expr, StmtKind};
 
 impl Body<'_> {
     /// Evaluates an expression whose value is not used.
@@ -103,15 +102,27 @@ impl Body<'_> {
     }
 
     /// The value of an `int` branch that is a constant expression, where the `other` branch is narrower.
-    fn narrowable(&self, branch: &Operand, other: &Operand) -> Lowered<Option<i64>> {
+    fn narrowable(&mut self, branch: &Operand, other: &Operand) -> Lowered<Option<i64>> {
         let is_narrow = other.value.ty.width().is_some_and(|width| width < Width::Int);
         if !is_narrow || branch.value.ty != Ty::Int(Width::Int) || !branch.node.may_be_constant() {
             return Ok(None);
         }
-        let is_variable = |var: &VarId| !self.finals.contains(var) && !self.vars[*var].written.is_empty();
+        let (mut is_variable, mut is_final) = (false, false);
+        branch.node.walk(&mut |part| match (part.kind, part.dotted()) {
+            ("field_access", name) => {
+                is_variable |=
+                    name.is_none_or(|name| self.is_value(name.split('.').next().unwrap_or_default()));
+            }
+            ("identifier", _) if part.role() != "field" => {
+                if let Some(local) = self.scope.iter().rfind(|local| local.name == part.text()) {
+                    *(if self.finals.contains(&local.id) { &mut is_final } else { &mut is_variable }) = true;
+                }
+            }
+            _ => {}
+        });
         match branch.value.expr.evaluate(&|_| None) {
-            Some(value) if branch.stmts.is_empty() => Ok(Some(value)),
-            _ if variables([&branch.value.expr]).iter().any(is_variable) => Ok(None),
+            _ if is_variable => Ok(None),
+            Some(value) if branch.stmts.is_empty() && !is_final => Ok(Some(value)),
             _ => unsupported(branch.node, "a `?:` whose type depends on whether this is a constant"),
         }
     }

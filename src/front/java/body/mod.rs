@@ -203,12 +203,10 @@ impl<'l> Body<'l> {
         if !owner.is_class() && method.kind != ProcKind::Static {
             return unsupported(&method.node, "an instance method of an interface, enum or record");
         }
-        let assumption = format!("the static initialisers of `{}` have already run", owner.name);
-        if self.has_static_code(method.owner) {
-            self.assuming(&assumption);
-        }
+        self.assume_initialised(method.owner);
         self.bound_narrow_parameters(method);
         if method.kind == ProcKind::Constructor {
+            self.keep_arguments_apart(method);
             let start = code.of_kind("explicit_constructor_invocation").unwrap_or(&code.children[0]);
             self.guarded(start, |body| body.prologue(method, code))?;
         }
@@ -224,6 +222,18 @@ impl<'l> Body<'l> {
                 let (low, high) = width.range();
                 let bounds = [(Expr::Int(low), Expr::Var(id)), (Expr::Var(id), Expr::Int(high))];
                 let condition = Expr::all(bounds.map(|(a, b)| Expr::binary(BinOp::Le, a, b)));
+                self.emit(&param.ty, StmtKind::Assume { condition, reason: None });
+            }
+        }
+    }
+
+    /// No argument of a constructor is the new object, since no code has been able to name that. Callers
+    /// know it, so only the proof of a written contract has to be told.
+    fn keep_arguments_apart(&mut self, method: &Method) {
+        let Some(this) = self.this.filter(|_| !self.drafts.is_empty()) else { return };
+        for (param, id) in method.params.iter().zip(self.vars.indices().skip(1)) {
+            if self.vars[id].ty == self.vars[this].ty {
+                let condition = Expr::binary(BinOp::Same, Expr::Var(id), Expr::Var(this)).negated();
                 self.emit(&param.ty, StmtKind::Assume { condition, reason: None });
             }
         }

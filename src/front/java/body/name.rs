@@ -11,7 +11,7 @@ use crate::front::java::files::simple;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
 use crate::front::java::{Loader, Site, TypeId};
-use crate::ir::{Expr, StmtKind, Type};
+use crate::ir::{Expr, StmtKind, Type, walk};
 
 /// Through how many other constants a constant may be defined.
 const MAX_CONSTANT_DEPTH: usize = 16;
@@ -19,7 +19,7 @@ const MAX_CONSTANT_DEPTH: usize = 16;
 /// The values of static fields; `None` for those that are not constants.
 #[derive(Default)]
 pub struct Constants {
-    values: FxHashMap<(TypeId, String), Option<Value>>,
+    values: FxHashMap<(TypeId, String), Option<Place>>,
     depth: usize,
 }
 
@@ -128,7 +128,7 @@ impl Body<'_> {
     }
 
     /// Whether a variable or field of this name is in scope, which hides any class of the same name.
-    fn is_value(&mut self, name: &str) -> bool {
+    pub(super) fn is_value(&mut self, name: &str) -> bool {
         let mut classes = self.loader.enclosing(self.site.class);
         for import in
             self.loader.units[self.site.file].imports.clone().iter().filter(|import| import.is_static)
@@ -144,8 +144,15 @@ impl Body<'_> {
             || classes.into_iter().any(|class| self.loader.has_field(class, name))
     }
 
+    pub(super) fn assume_initialised(&mut self, class: TypeId) {
+        if self.has_static_code(class) {
+            let name = self.loader.types[class].name.clone();
+            self.assuming(&format!("the static initialisers of `{name}` have already run"));
+        }
+    }
+
     /// Whether code runs when the class is first used.
-    pub(super) fn has_static_code(&mut self, class: TypeId) -> bool {
+    fn has_static_code(&mut self, class: TypeId) -> bool {
         let (node, fields) = (self.loader.types[class].node.clone(), self.loader.types[class].fields.clone());
         let is_computed = |field: &&Field| {
             field.id.is_none()
@@ -236,20 +243,7 @@ impl Body<'_> {
             self.loader.constants.values.insert(key.clone(), value);
         }
         match self.loader.constants.values.get(&key).cloned().flatten() {
-            Some(Value { ty: Ty::Str, .. }) => Ok(Place::Text),
-            Some(value) => Ok(Place::Fixed(value)),
-            None if field.is_final
-                && field.variable.value.as_ref().is_some_and(|value| value.may_be_constant())
-                && matches!(
-                    self.loader.declared_type(self.loader.inside_type(class), &field.variable),
-                    Ty::Int(_)
-                ) =>
-            {
-                unsupported(
-                    node,
-                    format!("the static field `{}`, whose value overflows or is not known", key.1),
-                )
-            }
+            Some(constant) => Ok(constant),
             None if field.is_final => {
                 unsupported(node, format!("the static field `{}`, which is not a constant", key.1))
             }
@@ -257,20 +251,23 @@ impl Body<'_> {
         }
     }
 
-    fn evaluate(&mut self, field: &Field) -> Option<Value> {
+    fn evaluate(&mut self, field: &Field) -> Option<Place> {
         let initial =
             field.variable.value.as_ref().filter(|value| field.is_final && value.may_be_constant())?;
-        let ty = self.loader.declared_type(self.site, &field.variable);
-        if ty == Ty::Str && initial.kind == "string_literal" && field.id.is_none() {
-            return Some(Value { expr: Expr::Null, ty });
-        }
-        let n = self.value_as(initial, &ty).ok().filter(|_| self.out.is_empty())?.expr.evaluate(&|_| None)?;
-        match ty {
-            Ty::Bool => Some(Value::boolean(Expr::Bool(n != 0))),
-            Ty::Int(width) if (width.range().0..=width.range().1).contains(&n) => {
-                Some(Value::integer(Expr::Int(n), width))
+        let ty = Some(self.loader.declared_type(self.site, &field.variable))
+            .filter(|ty| ty.is_primitive() || *ty == Ty::Str)?;
+        let value = self.value(initial).ok()?;
+        let value = self.convert(initial, value, &ty).ok()?.expr.evaluate(&|_| None);
+        let mut may_fail = false;
+        walk(&self.out, &mut |stmt| {
+            may_fail |= matches!(stmt.kind, StmtKind::Fail(_) | StmtKind::Unsupported(_))
+        });
+        match (value.filter(|_| self.out.is_empty()), ty) {
+            (Some(n), Ty::Bool) => Some(Place::Fixed(Value::boolean(Expr::Bool(n != 0)))),
+            (Some(n), Ty::Int(width)) if (width.range().0..=width.range().1).contains(&n) => {
+                Some(Place::Fixed(Value::integer(Expr::Int(n), width)))
             }
-            _ => None,
+            (_, ty) => (!may_fail).then_some(Place::Unknown(ty)),
         }
     }
 

@@ -18,7 +18,7 @@ impl Body<'_> {
         }
         let width = value.ty.width().unwrap_or(Width::Int).max(Width::Int);
         let expr = match (op, self.convert(operand, value, &Ty::Int(width))?.expr) {
-            ("-", Expr::Int(n)) => Expr::Int(n.wrapping_neg()),
+            ("-", Expr::Int(n)) => wrapped(n.wrapping_neg(), width),
             ("-", expr) => Expr::Neg(Box::new(expr)),
             ("~", expr) => folded(BinOp::Sub, Expr::Int(-1), expr),
             (_, expr) => expr,
@@ -119,6 +119,16 @@ impl Body<'_> {
     }
 
     fn arithmetic(&mut self, node: &Syntax, op: &str, a: Value, b: Value, width: Width) -> Value {
+        if let (&Expr::Int(x), &Expr::Int(y)) = (&a.expr, &b.expr)
+            && let Some(n) = match op {
+                "+" => Some(x.wrapping_add(y)),
+                "-" => Some(x.wrapping_sub(y)),
+                "*" => Some(x.wrapping_mul(y)),
+                _ => None,
+            }
+        {
+            return Value::integer(wrapped(n, width), width);
+        }
         let expr = match op {
             "+" => folded(BinOp::Add, a.expr, b.expr),
             "-" => folded(BinOp::Sub, a.expr, b.expr),
@@ -161,6 +171,11 @@ pub fn folded(op: BinOp, a: Expr, b: Expr) -> Expr {
     }
 }
 
+/// Arithmetic on constants gives what Java's does, as in `(1 << 31) - 1`.
+fn wrapped(n: i64, width: Width) -> Expr {
+    Expr::Int(if width == Width::Long { n } else { (n as i32).into() })
+}
+
 /// An operator with a boolean result.
 fn comparison(op: &str, a: Expr, b: Expr) -> Expr {
     match op {
@@ -180,7 +195,7 @@ fn bitwise(op: &str, a: Expr, b: Expr, width: Width) -> Option<Expr> {
     let long = width == Width::Long;
     let distance = |n: i64| n & if long { 63 } else { 31 };
     let power = |n| Some(1i64 << distance(n)).filter(|power| *power > 0).map(Expr::Int);
-    let wrapped = |n: i64| Some(Expr::Int(if long { n } else { (n as i32).into() }));
+    let wrapped = |n: i64| Some(wrapped(n, width));
     match (op, a, b) {
         ("&", Expr::Int(x), Expr::Int(y)) => wrapped(x & y),
         ("|", Expr::Int(x), Expr::Int(y)) => wrapped(x | y),
