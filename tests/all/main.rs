@@ -14,3 +14,4 @@ mod infer;
 mod java;
 #[cfg(target_os = "linux")]
 mod limits;
+mod released;
