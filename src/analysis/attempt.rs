@@ -144,6 +144,7 @@ impl Attempting<'_> {
         let mut outcome =
             if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
         self.watch.lap("proof");
+        let mut model_failure = None;
         if outcome.is_err() && (options.learn || options.find_bugs) {
             let runner =
                 Runner::new(self.shared.program(), self.job.entry, self.job.goal(), options.for_runs());
@@ -161,6 +162,7 @@ impl Attempting<'_> {
                 return Finding::Refuted(Box::new(bug));
             }
             self.warnings.extend(tester.warnings);
+            model_failure = tester.model_failure;
             if let (Some((what, span)), Err(Some(setback))) = (tester.unsupported, &mut outcome)
                 && options.learn
                 && !matches!(setback.failure.obligation, Obligation::Supported(_))
@@ -172,7 +174,10 @@ impl Attempting<'_> {
         match outcome {
             Ok((learned, proof)) => Finding::Proved(learned, proof),
             Err(setback) => {
-                let reason = explain::reason(&self.shared, &self.job, setback.as_ref());
+                let reason = match &model_failure {
+                    Some(failure) => explain::model_failure(&self.job, failure),
+                    None => explain::reason(&self.shared, &self.job, setback.as_ref()),
+                };
                 self.guessed = setback.map(|setback| setback.learned).unwrap_or_default();
                 Finding::Open(Box::new(Reason { inseparable: self.inseparable.take(), ..reason }))
             }

@@ -7,6 +7,7 @@ use crate::ir::{Fault, ProcId, Program, Span, SymbolicHeap};
 use crate::learn::contracts::Setback;
 use crate::prove::{Job, Limit, Obligation, Task};
 use crate::report::Reason;
+use crate::run::Failure;
 
 /// The longest piece of source text that is quoted.
 const QUOTED: usize = 60;
@@ -61,6 +62,19 @@ pub(super) fn reason(shared: &Shared, job: &Job, setback: Option<&Setback>) -> R
         _ => failure.lacks_contradiction().then(|| NO_PATH.into()),
     });
     reason
+}
+
+/// The reason for an entry whose model fails on some input, so that it has no proof, though no JVM was seen to.
+pub(super) fn model_failure(job: &Job, failure: &Failure) -> Reason {
+    let advice = "Proofs take integers to be unbounded, and other types to have any number of values. The failing \
+                  run needs that, and no input was found on which Java fails too. Bound the values in the precondition.";
+    Reason {
+        file: other_file(job.theory.program, job.entry, failure.span),
+        line: failure.span.line,
+        obligation: format!("a run fails only in the model, not with Java's own values: {}", failure.message),
+        advice: Some(advice.into()),
+        ..Reason::default()
+    }
 }
 
 fn quoted(program: &Program, span: Span) -> String {

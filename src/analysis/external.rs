@@ -101,7 +101,7 @@ impl External {
         exported
     }
 
-    /// Gives the verdict on an entry that is neither refuted nor vacuous. Every proof has the `usual` assumptions.
+    /// Gives the verdict on an entry that is neither refuted nor vacuous. Any proof has the `usual` assumptions.
     pub(super) fn conclude(
         &self,
         program: &Program,

@@ -1,5 +1,6 @@
 //! The loop that joins testing, learning and proving.
 
+mod assumptions;
 mod attempt;
 mod cuts;
 pub mod entail;

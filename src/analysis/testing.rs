@@ -10,8 +10,8 @@ use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Sp
 use crate::learn::contracts::{Needs, Samples, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
-    Cell, Counterexample, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value, replay,
-    shrink,
+    Cell, Counterexample, Failure, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value,
+    replay, shrink,
 };
 
 /// Inputs of the first round, unless the user gives a number.
@@ -40,6 +40,8 @@ pub(super) struct Tester<'a> {
     /// The inputs so far whose runs passed.
     passed: Vec<Input>,
     pub bug: Option<Counterexample>,
+    /// The first failure of the model that a replay did not confirm.
+    pub model_failure: Option<Failure>,
     /// A construct outside the subset that a run has reached, after which there can be no proof.
     pub unsupported: Option<(String, Span)>,
     pub warnings: BTreeSet<String>,
@@ -60,6 +62,7 @@ impl<'a> Tester<'a> {
             samples: Samples::default(),
             passed: Vec::new(),
             bug: None,
+            model_failure: None,
             unsupported: None,
             warnings: BTreeSet::new(),
             endless: 0,
@@ -161,10 +164,7 @@ impl<'a> Tester<'a> {
     fn run(&mut self, input: Input) -> bool {
         let record = Record { activations: !self.needs.procedures.is_empty(), points: Vec::new() };
         let run = self.short.as_ref().unwrap_or(self.runner).run(&input, &record);
-        let fits = |value: &Value| i32::try_from(*value).is_ok();
-        let is_small =
-            input.args.iter().chain(input.heap.cells.iter().flat_map(|cell| &cell.fields)).all(fits);
-        if let Some(span) = run.int_overflow.filter(|_| is_small) {
+        if let Some(span) = run.int_overflow.filter(|_| self.runner.is_well_formed(&input)) {
             self.warnings
                 .insert(format!("a run inside the precondition overflows `int` on line {}", span.line));
         }
@@ -172,8 +172,11 @@ impl<'a> Tester<'a> {
             self.unsupported.get_or_insert_with(|| (what.clone(), *span));
         }
         match run.outcome {
-            Outcome::Failed(_) if self.options.find_bugs => {
+            Outcome::Failed(failure) if self.options.find_bugs => {
                 self.bug = self.bug.take().or_else(|| replay(self.runner, &shrink(self.runner, &input)));
+                if self.bug.is_none() && self.model_failure.is_none() && self.runner.meets(&input) {
+                    self.model_failure = Some(failure);
+                }
             }
             Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
                 self.endless += 1;

@@ -4,15 +4,11 @@ use std::collections::BTreeMap;
 
 use super::attempt::{Attempt, Finding};
 use super::shared::Shared;
-use super::{Analysis, present};
+use super::{Analysis, assumptions, present};
 use crate::ir::{Learned, ProcId, Program, print};
 use crate::prove::{Proof, Proofs};
 use crate::report::{EntryResult, Reason, Verdict};
 use crate::run::{Runner, reproducer};
-
-/// What every proof takes for granted.
-const ASSUMPTIONS: [&str; 2] =
-    ["integers are mathematical: they do not overflow", "termination is not claimed"];
 
 pub(super) struct Verdicts<'a> {
     shared: &'a Shared<'a>,
@@ -73,7 +69,8 @@ impl<'a> Verdicts<'a> {
             });
             result.verdict = Verdict::Vacuous;
         } else if let Some(verifier) = &self.shared.options.external {
-            verifier.conclude(program, self.attempts, entry, &ASSUMPTIONS, &mut result);
+            let usual = assumptions::of_machine(program, entry);
+            verifier.conclude(program, self.attempts, entry, &usual, &mut result);
         } else if result.reason.is_none() {
             self.conclude(&mut result, entry);
         }
@@ -94,11 +91,8 @@ impl<'a> Verdicts<'a> {
         match self.proofs.conclude(program, entry) {
             Ok(verified) => {
                 result.verdict = Verdict::Verified;
-                result.assumptions = ASSUMPTIONS
-                    .map(String::from)
-                    .into_iter()
-                    .chain(verified.assumptions().cloned())
-                    .collect();
+                let usual = assumptions::of_machine(program, entry).into_iter().map(String::from);
+                result.assumptions = usual.chain(verified.assumptions().cloned()).collect();
             }
             Err(unproved) => {
                 let span = program.procedures[unproved].span;

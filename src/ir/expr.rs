@@ -1,6 +1,6 @@
 //! Pure expressions, shared by statements and formulas.
 
-use super::{LogicalId, Type, VarId};
+use super::{LogicalId, Operation, Type, VarId};
 
 /// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -66,6 +66,8 @@ pub enum Expr {
     Binary(BinOp, Box<Expr>, Box<Expr>),
     /// `condition ? then : otherwise`, of integers, booleans or opaque values. Never of references.
     Ite(Box<Expr>, Box<Expr>, Box<Expr>),
+    /// Only in [exact bodies](super::Program::exact_body), and in the witness of a `Havoc`.
+    Machine(Box<Operation>),
 }
 
 impl Expr {
@@ -135,6 +137,7 @@ impl Expr {
             Expr::Neg(a) | Expr::Not(a) => a.visit(visit),
             Expr::Binary(_, a, b) => [a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Ite(c, a, b) => [c, a, b].into_iter().for_each(|e| e.visit(visit)),
+            Expr::Machine(operation) => operation.operands.iter().for_each(|e| e.visit(visit)),
             _ => {}
         }
     }
@@ -153,16 +156,32 @@ impl Expr {
         found
     }
 
-    /// Replaces each `Var` and `Logical` for which `with` gives an expression.
-    pub fn substitute(&self, with: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
-        let mut inner = |e: &Expr| Box::new(e.substitute(with));
+    /// The same operator, with `change` applied to each of its operands.
+    fn map_operands(&self, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
+        let mut inner = |e: &Expr| Box::new(change(e));
         match self {
             Expr::Neg(a) => Expr::Neg(inner(a)),
             Expr::Not(a) => Expr::Not(inner(a)),
             Expr::Binary(op, a, b) => Expr::Binary(*op, inner(a), inner(b)),
             Expr::Ite(c, a, b) => Expr::Ite(inner(c), inner(a), inner(b)),
+            Expr::Machine(operation) => operation.map(change),
+            Expr::Var(_) | Expr::Logical(_) | Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
+        }
+    }
+
+    /// Replaces each `Var` and `Logical` for which `with` gives an expression.
+    pub fn substitute(&self, with: &mut impl FnMut(&Expr) -> Option<Expr>) -> Expr {
+        match self {
             Expr::Var(_) | Expr::Logical(_) => with(self).unwrap_or_else(|| self.clone()),
-            Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
+            _ => self.map_operands(|operand| operand.substitute(with)),
+        }
+    }
+
+    /// The expression with the [model](Operation::model) of each operation in its place.
+    pub fn model(&self) -> Expr {
+        match self {
+            Expr::Machine(operation) => operation.model(),
+            _ => self.map_operands(Expr::model),
         }
     }
 
@@ -185,6 +204,10 @@ impl Expr {
             Expr::Not(a) => Some((a.evaluate(variable)? == 0).into()),
             Expr::Binary(op, a, b) => op.apply(a.evaluate(variable)?, b.evaluate(variable)?),
             Expr::Ite(c, a, b) => if c.evaluate(variable)? != 0 { a } else { b }.evaluate(variable),
+            Expr::Machine(operation) => {
+                let (a, b) = operation.operand_values(|operand| operand.evaluate(variable))?;
+                Some(operation.width.wrap(operation.op.unwrapped(operation.width, a, b)))
+            }
         }
     }
 }

@@ -3,19 +3,23 @@
 //! Expressions are pure and total; whatever touches the heap or can fail is a statement. Every value is
 //! an integer underneath: `false` is 0, `true` is 1, and `null` is 0.
 
+mod domain;
 mod expr;
 mod formula;
 pub mod liveness;
+mod machine;
 pub mod print;
 mod program;
 mod source;
 mod stmt;
 
+pub use domain::Domain;
 pub use expr::{BinOp, Expr};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
+pub use machine::{MachineOp, Operation, Width};
 pub use program::{Class, Decl, ProcKind, Procedure, Program, Type, closure};
 pub use source::{Language, SourceFile, Span};
-pub use stmt::{Fault, Stmt, StmtKind, walk};
+pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
 
 macro_rules! identifiers {
     ($($(#[$doc:meta])* $name:ident;)*) => {

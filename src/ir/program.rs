@@ -1,12 +1,12 @@
 //! Programs, classes and procedures.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 
 use super::{
-    Atom, ClassId, Contract, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile, Span, Stmt,
-    StmtKind, VarId, walk,
+    Atom, ClassId, Contract, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile,
+    Span, Stmt, StmtKind, VarId, walk, walk_mut,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -39,11 +39,12 @@ pub struct Decl {
     pub ty: Type,
     /// The type as the source writes it, such as `long` or `Node<T>`; empty if it is not written.
     pub written: String,
+    pub domain: Domain,
 }
 
 impl Decl {
     pub fn new(name: impl Into<String>, ty: Type) -> Decl {
-        Decl { name: name.into(), ty, written: String::new() }
+        Decl { name: name.into(), ty, written: String::new(), domain: Domain::Any }
     }
 }
 
@@ -100,6 +101,15 @@ impl Procedure {
         !matches!(self.kind, ProcKind::Loop(_)) && self.body.is_some() && self.written().next().is_some()
     }
 
+    /// For a `main` that a launcher can start, that its parameter is not null.
+    pub fn launch_condition(&self) -> Option<Expr> {
+        let &[param] = &self.params[..] else { return None };
+        if self.kind != ProcKind::Static || self.vars[param].domain != Domain::Arguments {
+            return None;
+        }
+        Some(Expr::equal(Type::Opaque, Expr::Var(param), Expr::Null).negated())
+    }
+
     /// The statements of the outermost block; none if there is no body.
     pub fn stmts(&self) -> &[Stmt] {
         self.body.as_deref().unwrap_or_default()
@@ -127,9 +137,42 @@ pub struct Program {
     pub procedures: IndexVec<ProcId, Procedure>,
     /// What the user should know about the sources, though they could be read.
     pub warnings: Vec<(Span, String)>,
+    /// The bodies as a JVM runs them, where they differ from their models. See [`Program::set_body`].
+    pub exact: BTreeMap<ProcId, Vec<Stmt>>,
 }
 
 impl Program {
+    /// Gives `proc` a body that may hold machine operations. Runs get it as it is. Everything else gets its
+    /// model, which has the same statements with mathematical operators.
+    pub fn set_body(&mut self, proc: ProcId, exact: Vec<Stmt>) {
+        let mut model = exact.clone();
+        walk_mut(&mut model, &mut |stmt| {
+            for expr in stmt.kind.code_mut() {
+                *expr = expr.model();
+            }
+        });
+        if model == exact {
+            self.exact.remove(&proc);
+        } else {
+            self.exact.insert(proc, exact);
+        }
+        self.procedures[proc].body = Some(model);
+    }
+
+    /// Calls [`Program::set_body`] with each body. It is the last step of a front end that has machine operations.
+    pub fn make_models(&mut self) {
+        for proc in self.procedures.indices() {
+            if let Some(exact) = self.procedures[proc].body.take() {
+                self.set_body(proc, exact);
+            }
+        }
+    }
+
+    /// The statements of `proc`, with the width of each operation on integers.
+    pub fn exact_body(&self, proc: ProcId) -> &[Stmt] {
+        self.exact.get(&proc).map_or(self.procedures[proc].stmts(), Vec::as_slice)
+    }
+
     /// `from` and every procedure that it may call, directly or not.
     pub fn reachable(&self, from: ProcId) -> Vec<ProcId> {
         closure([from], |proc| self.procedures[proc].callees())

@@ -117,6 +117,19 @@ impl StmtKind {
             _ => Vec::new(),
         }
     }
+
+    /// The same for changing them, but without those of a formula.
+    pub fn code_mut(&mut self) -> Vec<&mut Expr> {
+        match self {
+            Self::Assign { value, .. } => vec![value],
+            Self::Load { object, .. } | Self::Free { object, .. } => vec![object],
+            Self::Store { object, value, .. } => vec![object, value],
+            Self::New { fields: exprs, .. } | Self::Call { args: exprs, .. } => exprs.iter_mut().collect(),
+            Self::If { condition, .. } | Self::Assume { condition, .. } => vec![condition],
+            Self::Havoc { witness, .. } => witness.iter_mut().collect(),
+            _ => Vec::new(),
+        }
+    }
 }
 
 /// Calls `visit` on every statement of `body`, nested ones included, in source order.
@@ -131,5 +144,20 @@ pub fn walk<'a>(body: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
             StmtKind::Block { body, .. } | StmtKind::Loop { body } => walk(body, visit),
             _ => {}
         }
+    }
+}
+
+/// Calls `change` on every statement of `body`, inner ones first.
+pub fn walk_mut(body: &mut [Stmt], change: &mut impl FnMut(&mut Stmt)) {
+    for stmt in body {
+        match &mut stmt.kind {
+            StmtKind::If { then, otherwise, .. } => {
+                walk_mut(then, change);
+                walk_mut(otherwise, change);
+            }
+            StmtKind::Block { body, .. } | StmtKind::Loop { body } => walk_mut(body, change),
+            _ => {}
+        }
+        change(stmt);
     }
 }

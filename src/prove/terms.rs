@@ -164,6 +164,8 @@ impl<'a> Env<'a> {
                 let (a, b) = (self.term(a, namer), self.term(b, namer));
                 arithmetic(*op, a, b, namer)
             }
+            // The prover is given models, which have none of these. Nothing can be proved of one.
+            Expr::Machine(_) => Linear::poisoned(),
         }
     }
 

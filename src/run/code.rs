@@ -1,8 +1,6 @@
 //! Procedure bodies as flat lists of operations, so that a run needs no recursion of its own.
 
-use index_vec::IndexVec;
-
-use crate::ir::{Decl, Expr, Label, Procedure, Program, Span, Stmt, StmtKind, VarId, walk};
+use crate::ir::{Expr, Label, Span, Stmt, StmtKind};
 
 #[derive(Clone, Copy)]
 pub enum Op<'p> {
@@ -25,20 +23,18 @@ pub struct Code<'p> {
     pub ops: Vec<Op<'p>>,
     /// Where each statement of the outermost block starts, and then where the block ends.
     pub starts: Vec<usize>,
-    /// The variables that hold a `long`.
-    pub long: IndexVec<VarId, bool>,
     /// For each enclosing block, the jumps that wait for its end.
     blocks: Vec<(Label, Vec<usize>)>,
 }
 
 impl<'p> Code<'p> {
     /// Only an entry's code needs `points`.
-    pub fn new(program: &Program, proc: &'p Procedure, points: bool) -> Code<'p> {
-        let mut code = Code { long: long_variables(program, proc), ..Code::default() };
-        for index in 0..=proc.stmts().len() {
+    pub fn new(body: &'p [Stmt], points: bool) -> Code<'p> {
+        let mut code = Code::default();
+        for index in 0..=body.len() {
             code.starts.push(code.ops.len());
             code.ops.extend(points.then_some(Op::Point(index)));
-            match proc.stmts().get(index) {
+            match body.get(index) {
                 Some(stmt) => code.add(stmt),
                 None => code.ops.push(Op::Return),
             }
@@ -88,39 +84,4 @@ impl<'p> Code<'p> {
         self.ops.push(Op::Return);
         self.ops.len() - 1
     }
-}
-
-pub fn is_long(decl: &Decl) -> bool {
-    matches!(decl.written.as_str(), "long" | "Long" | "java.lang.Long")
-}
-
-/// Whether Java computes `expr` in 64 bits.
-pub fn has_long(expr: &Expr, long: &IndexVec<VarId, bool>) -> bool {
-    let mut found = false;
-    expr.visit(&mut |part| match *part {
-        Expr::Var(var) => found |= long[var],
-        Expr::Int(n) => found |= i32::try_from(n).is_err(),
-        _ => {}
-    });
-    found
-}
-
-/// Those declared `long`, and those without a written type that are given a `long`.
-fn long_variables(program: &Program, proc: &Procedure) -> IndexVec<VarId, bool> {
-    let mut long: IndexVec<VarId, bool> = proc.vars.iter().map(is_long).collect();
-    walk(proc.stmts(), &mut |stmt| {
-        let gives_long = match &stmt.kind {
-            StmtKind::Assign { value, .. } => has_long(value, &long),
-            StmtKind::Load { class, field, .. } => is_long(&program.classes[*class].fields[*field]),
-            StmtKind::Call { callee, .. } => {
-                let callee = &program.procedures[*callee];
-                callee.outs.first().is_some_and(|&out| is_long(&callee.vars[out]))
-            }
-            _ => false,
-        };
-        for target in stmt.kind.targets() {
-            long[target] |= gives_long && matches!(proc.vars[target].written.as_str(), "" | "var");
-        }
-    });
-    long
 }

@@ -1,8 +1,8 @@
 //! Counterexamples: inputs that were checked against the precondition and seen to fail.
 
-use super::draft::representable;
+use super::evaluate::Semantics;
 use super::{Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
-use crate::ir::{Decl, Language, ProcId, ProcKind, Type, VarId};
+use crate::ir::{Decl, ProcId, ProcKind, Type, VarId};
 
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
 #[derive(Clone, Debug)]
@@ -33,15 +33,12 @@ impl Counterexample {
 }
 
 /// Checks that `input` is well typed and satisfies the precondition with exactly its owned cells, then runs
-/// it from the entry. Returns a counterexample if that run fails.
+/// it from the entry. Returns a counterexample if the model fails, and so does a JVM.
 pub fn replay(runner: &Runner, input: &Input) -> Option<Counterexample> {
-    if !runner.is_well_formed(input) {
+    if !runner.is_well_formed(input) || !runner.meets(input) {
         return None;
     }
-    let Satisfaction::Holds { .. } = runner.precondition(input, &runner.known(&input.logicals)) else {
-        return None;
-    };
-    let run = runner.run(input, &Record::default());
+    let run = runner.real_failure(input)?;
     Some(Counterexample {
         entry: runner.entry,
         input: input.clone(),
@@ -51,6 +48,17 @@ pub fn replay(runner: &Runner, input: &Input) -> Option<Counterexample> {
 }
 
 impl Runner<'_> {
+    /// The run that a JVM makes on a well-formed input, if both that and the model's run fail.
+    pub fn real_failure(&self, input: &Input) -> Option<Run> {
+        let failing = |semantics| {
+            let run = self.run_as(semantics, input, &Record::default());
+            run.outcome.failure().is_some().then_some(run)
+        };
+        failing(Semantics::Model)?;
+        failing(Semantics::JvmWithDifferences)?;
+        failing(Semantics::Jvm)
+    }
+
     /// `input` with logical variables under which it satisfies the precondition, the tightest where there is a
     /// choice. `None` if the model checker finds none.
     pub fn admit(&self, input: &Input) -> Option<Input> {
@@ -71,11 +79,10 @@ impl Runner<'_> {
     /// Whether each value fits its type, and the program's language can make such a call.
     pub fn is_well_formed(&self, input: &Input) -> bool {
         let entry = &self.program.procedures[self.entry];
-        let is_java = self.program.files.iter().any(|file| file.language == Language::Java);
         let fits = |decl: &Decl, value: Value| match decl.ty {
             Type::Ref(class) => value == 0 || input.heap.get(value).is_some_and(|cell| cell.class == class),
             Type::Bool => value == 0 || value == 1,
-            Type::Int | Type::Opaque => !is_java || representable(decl).contains(value),
+            Type::Int | Type::Opaque => decl.domain.contains(value),
         };
         let cells_fit = input.heap.cells.iter().all(|cell| {
             let fields = &self.program.classes[cell.class].fields;

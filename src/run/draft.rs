@@ -24,21 +24,10 @@ pub struct Draft<'a> {
     logicals: Vec<Option<Hole<'a>>>,
 }
 
-/// The values that a variable can hold in a real execution.
+/// The values that a variable can hold in a real input.
 pub fn representable(decl: &Decl) -> Interval {
-    let (lo, hi): (Value, Value) = match decl.written.as_str() {
-        "int" | "Integer" => (i32::MIN.into(), i32::MAX.into()),
-        "short" | "Short" => (i16::MIN.into(), i16::MAX.into()),
-        "byte" | "Byte" => (i8::MIN.into(), i8::MAX.into()),
-        "char" | "Character" => (0, u16::MAX.into()),
-        _ => return domain(decl.ty),
-    };
-    match decl.ty {
-        Type::Int => Interval::between(lo, hi),
-        // In a box, the numbers from 0 upward make room for null.
-        Type::Opaque => Interval::between(lo, hi + 1),
-        other => domain(other),
-    }
+    let (low, high) = decl.domain.range();
+    domain(decl.ty).meet(Interval::between(low, high))
 }
 
 /// A cell whose fields are all 0, `false` or null.

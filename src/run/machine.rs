@@ -2,14 +2,13 @@
 
 use index_vec::IndexVec;
 
-use super::code::{Op, has_long};
+use super::code::Op;
+use super::evaluate::Semantics;
 use super::trace::Tracer;
 use super::{
     Cell, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status, Stop, Value,
 };
-use crate::ir::{
-    BinOp, ClassId, Expr, Fault, FieldId, Language, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, VarId,
-};
+use crate::ir::{ClassId, Expr, Fault, FieldId, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, VarId};
 
 /// The most variables that all frames may have together.
 const STACK_SLOTS: usize = 4_000_000;
@@ -60,7 +59,8 @@ pub struct Machine<'r> {
     pub relied_on_guess: bool,
     pub tracer: Tracer,
     snapshots: Vec<Snapshot>,
-    int_overflow: Option<Span>,
+    pub semantics: Semantics,
+    pub int_overflow: Option<Span>,
     outs: Option<Vec<Value>>,
 }
 
@@ -98,6 +98,7 @@ impl<'r> Machine<'r> {
             relied_on_guess: false,
             tracer: Tracer::new(record.activations),
             snapshots: Vec::new(),
+            semantics: Semantics::Model,
             int_overflow: None,
             outs: None,
         }
@@ -166,7 +167,7 @@ impl<'r> Machine<'r> {
                         return Ok(());
                     }
                 }
-                Op::Return if self.leave() => {}
+                Op::Return if self.leave()? => {}
                 Op::Return => return Ok(()),
             }
         }
@@ -185,7 +186,7 @@ impl<'r> Machine<'r> {
             }
             StmtKind::Load { target, object, class, field } => {
                 let value = self.access(object, *class, Some(*field), "read")?.fields[*field];
-                self.set(*target, Word::sure(value));
+                self.receive(*target, Word::sure(value))?;
             }
             StmtKind::Store { object, class, field, value } => {
                 let value = self.value(value)?;
@@ -285,7 +286,7 @@ impl<'r> Machine<'r> {
     }
 
     /// Returns from the running call; `false` if that was the entry's.
-    fn leave(&mut self) -> bool {
+    fn leave(&mut self) -> Step<bool> {
         let done = self.call;
         let outs = &self.runner.program.procedures[done.proc].outs;
         let values = |machine: &Self| outs.iter().map(|&out| machine.get(out).value).collect();
@@ -294,16 +295,16 @@ impl<'r> Machine<'r> {
         }
         let Some(caller) = self.callers.pop() else {
             self.outs = Some(values(self));
-            return false;
+            return Ok(false);
         };
         self.call = caller;
         for (out, target) in outs.iter().zip(done.targets) {
             if let Some(target) = target {
-                self.set(*target, self.words[done.base + out.index()]);
+                self.receive(*target, self.words[done.base + out.index()])?;
             }
         }
         self.words.truncate(done.base);
-        true
+        Ok(true)
     }
 
     fn snapshot(&mut self, before: usize) {
@@ -322,48 +323,16 @@ impl<'r> Machine<'r> {
         self.words[self.call.base + var.index()] = word;
     }
 
-    /// The value of an expression on which the rest of the run depends.
-    fn value(&mut self, expr: &Expr) -> Step<Value> {
-        let word = self.evaluate(expr)?;
-        self.relied_on_guess |= word.guessed;
-        Ok(word.value)
-    }
-
-    fn evaluate(&mut self, expr: &Expr) -> Step<Word> {
-        let mut guessed = false;
-        match self.compute(expr, &mut guessed) {
-            Some(value) => Ok(Word { value, guessed }),
-            None => stop(Stop::Overflow(self.call.span)),
+    /// Sets a variable to the value of a field or a result. That may be declared generic, and so hold a value
+    /// of the input which the type that it has here does not.
+    fn receive(&mut self, var: VarId, word: Word) -> Step {
+        let domain = self.runner.program.procedures[self.call.proc].vars[var].domain;
+        let is_real = word.guessed || word.value == 0 || domain.contains(word.value);
+        if self.semantics != Semantics::Model && !is_real {
+            return stop(Stop::Unreal(self.call.span));
         }
-    }
-
-    fn compute(&mut self, expr: &Expr, guessed: &mut bool) -> Option<Value> {
-        let value = match expr {
-            Expr::Var(var) => {
-                let word = self.get(*var);
-                *guessed |= word.guessed;
-                return Some(word.value);
-            }
-            Expr::Neg(a) => self.compute(a, guessed)?.checked_neg()?,
-            Expr::Not(a) => (self.compute(a, guessed)? == 0).into(),
-            Expr::Binary(op, a, b) => match (op, self.compute(a, guessed)?) {
-                (BinOp::And, 0) => 0,
-                (BinOp::Or, 1) => 1,
-                (_, a) => op.apply(a, self.compute(b, guessed)?)?,
-            },
-            Expr::Ite(condition, a, b) => {
-                let chosen = if self.compute(condition, guessed)? != 0 { a } else { b };
-                return self.compute(chosen, guessed);
-            }
-            constant => return constant.evaluate(&|_| None),
-        };
-        if i32::try_from(value).is_err() && self.int_overflow.is_none() {
-            let file = self.runner.program.files.get(self.call.span.file);
-            let is_java = file.is_some_and(|file| file.language == Language::Java);
-            let wraps = is_java && !has_long(expr, &self.runner.code[self.call.proc].long);
-            self.int_overflow = wraps.then_some(self.call.span);
-        }
-        Some(value)
+        self.set(var, word);
+        Ok(())
     }
 
     /// Ends the run at the current statement.

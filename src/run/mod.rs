@@ -5,6 +5,7 @@ mod checker;
 mod code;
 mod counterexample;
 mod draft;
+mod evaluate;
 #[cfg(test)]
 mod exhaustive;
 mod generator;

@@ -60,6 +60,8 @@ pub enum Stop {
     Undecided(Span),
     /// The run failed here, but only after it had used a value that it had to guess.
     Guessed(Span),
+    /// A generic value was used at a type that has no such value.
+    Unreal(Span),
 }
 
 impl fmt::Display for Stop {
@@ -72,6 +74,7 @@ impl fmt::Display for Stop {
             Stop::Unsupported(what, at) => write!(f, "line {} cannot be run: {what}", at.line),
             Stop::FalseAssumption(at) => write!(f, "the assumption on line {} is false", at.line),
             Stop::Undecided(at) => write!(f, "the formula on line {} could not be decided", at.line),
+            Stop::Unreal(at) => write!(f, "line {} gets a value that its type does not have", at.line),
             Stop::Guessed(at) => write!(f, "the failure on line {} depends on a guessed value", at.line),
         }
     }

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::code::Code;
+use super::evaluate::Semantics;
 use super::machine::Machine;
 use super::{Activation, Checker, Heap, Input, Outcome, Record, Satisfaction, Snapshot, Value};
 use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span};
@@ -32,7 +33,7 @@ pub struct Run {
     /// In the order of their calls, the entry's first.
     pub activations: Vec<Activation>,
     pub snapshots: Vec<Snapshot>,
-    /// The first place where a Java `int` would have wrapped around. The run itself goes on exactly.
+    /// The first place where the model left the range of `int`, and a JVM would have wrapped round.
     pub int_overflow: Option<Span>,
     /// The heap when the run ended.
     pub heap: Heap,
@@ -60,7 +61,7 @@ impl<'p> Runner<'p> {
     pub fn new(program: &'p Program, entry: ProcId, contract: &Contract, options: RunOptions) -> Runner<'p> {
         let mut code: IndexVec<ProcId, Code> = program.procedures.iter().map(|_| Code::default()).collect();
         for proc in program.reachable(entry) {
-            code[proc] = Code::new(program, &program.procedures[proc], proc == entry);
+            code[proc] = Code::new(program.exact_body(proc), proc == entry);
         }
         let fixed =
             contract.logicals.indices().map(|id| contract.requires.mentions(&Expr::Logical(id))).collect();
@@ -96,9 +97,14 @@ impl<'p> Runner<'p> {
         &self.checker
     }
 
-    /// Runs the entry and checks its postcondition. The precondition is not checked.
+    /// Runs the model of the entry and checks its postcondition. The precondition is not checked.
     pub fn run(&self, input: &Input, record: &Record) -> Run {
+        self.run_as(Semantics::Model, input, record)
+    }
+
+    pub(super) fn run_as(&self, semantics: Semantics, input: &Input, record: &Record) -> Run {
         let mut machine = Machine::new(self, input.heap.clone(), &input.args, &input.logicals, record);
+        machine.semantics = semantics;
         let started = machine.start();
         machine.finish(started)
     }

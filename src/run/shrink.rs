@@ -102,8 +102,8 @@ impl Shrinker<'_> {
     fn fails(&mut self, input: &Input) -> bool {
         let run = self.runner.run(input, &Default::default());
         self.steps += run.steps;
-        run.outcome.failure().is_some_and(|failure| failure.kind == self.kind)
-            && replay(self.runner, input).is_some()
+        run.outcome.failure().is_some()
+            && replay(self.runner, input).is_some_and(|found| found.failure().kind == self.kind)
     }
 
     /// The number of cells, then the size of the values. A negative number weighs more than its opposite.

@@ -15,3 +15,4 @@ mod java;
 #[cfg(target_os = "linux")]
 mod limits;
 mod released;
+mod replay;

@@ -145,21 +145,24 @@ impl<'a> Study<'a> {
 
     /// The smallest input that fails. If none of this shape does, one with a value set to null.
     pub fn outside(&self) -> Option<(Input, Failure)> {
-        let is_real = |(_, failure): &(Input, Failure)| failure.kind != FailureKind::UnownedAccess;
-        let weight = |(input, _): &(Input, Failure)| {
+        let weight = |input: &Input| {
             let values = input.args.iter().chain(input.heap.cells.iter().flat_map(|cell| &cell.fields));
             (input.heap.cells.len(), values.map(|value| u128::from(value.unsigned_abs())).sum::<u128>())
         };
-        self.failures.iter().filter(|it| is_real(it)).min_by_key(|it| weight(it)).cloned().or_else(|| {
+        let confirmed = |input: Input| {
+            if !self.runner.is_well_formed(&input) {
+                return None;
+            }
+            let failure = self.runner.real_failure(&input)?.outcome.failure()?.clone();
+            (failure.kind != FailureKind::UnownedAccess).then_some((input, failure))
+        };
+        let smallest = |mut inputs: Vec<Input>| {
+            inputs.sort_by_cached_key(weight);
+            inputs.into_iter().find_map(confirmed)
+        };
+        smallest(self.failures.iter().map(|(input, _)| input.clone()).collect()).or_else(|| {
             let nulled = self.admitted().take(FRESH).flat_map(|input| self.nulled(input));
-            let nulled = nulled.map(|input| self.runner.without_garbage(input));
-            let failed =
-                |input| Some((self.runner.run(&input, &Record::default()).outcome.failure()?.clone(), input));
-            nulled
-                .filter_map(failed)
-                .map(|(failure, input)| (input, failure))
-                .filter(is_real)
-                .min_by_key(weight)
+            smallest(nulled.map(|input| self.runner.without_garbage(input)).collect())
         })
     }
 

@@ -13,6 +13,7 @@ use super::specimens::{Fit, Specimens};
 use super::usage::{Field, Usage, is_linked, links};
 use crate::front::new_object;
 use crate::front::stock::is_stock;
+use crate::ir::liveness::Liveness;
 use crate::ir::{
     Atom, BinOp, ClassId, Contract, Decl, Expr, Formula, LogicalId, PredId, ProcId, ProcKind, Program,
     SymbolicHeap, Type,
@@ -325,7 +326,16 @@ impl<'a> Shaper<'a> {
         let this =
             self.receiver().filter(|_| self.program.procedures[self.method].kind == ProcKind::Instance);
         heap.pure.extend(this.map(|(this, _)| Expr::binary(BinOp::Same, this, Expr::Null).negated()));
+        heap.pure.extend(self.launch_condition());
         self.compact(heap)
+    }
+
+    /// That the parameter of a `main` is not null, if the method reads it.
+    fn launch_condition(&self) -> Option<Expr> {
+        let procedure = &self.program.procedures[self.method];
+        let condition = procedure.launch_condition()?;
+        let read = Liveness::default().before(procedure.stmts(), Default::default());
+        read.contains(&procedure.params[0]).then_some(condition)
     }
 
     /// A contract with only the logical variables that its precondition has.

@@ -50,7 +50,7 @@ struct Trial {
 impl<'a> Subject<'a> {
     fn new(program: &'a Program, entry: ProcId, random: &mut fastrand::Rng) -> Self {
         let of = |proc: ProcId| {
-            changes(program, program.procedures[proc].stmts()).into_iter().map(move |change| (proc, change))
+            changes(program, program.exact_body(proc)).into_iter().map(move |change| (proc, change))
         };
         let mut mutants: Vec<_> = program.reachable(entry).into_iter().flat_map(of).collect();
         random.shuffle(&mut mutants);
@@ -112,7 +112,7 @@ impl<'a> Subject<'a> {
     /// Analyses a mutant, if it fails on a small input.
     fn trial(&self, (proc, change): &(ProcId, Change), timeout: Duration) -> Option<Trial> {
         let mut mutant = self.program.clone();
-        mutant.procedures[*proc].body = Some(change.body.clone());
+        mutant.set_body(*proc, change.body.clone());
         let blind = Options { find_bugs: false, ..self.options() };
         self.fails(&mutant, self.inputs()).then(|| Trial {
             with_search: self.result(&mutant, &self.options()),
@@ -124,7 +124,7 @@ impl<'a> Subject<'a> {
 
     fn describe(&self, (proc, change): &(ProcId, Change)) -> String {
         let mut mutant = self.program.clone();
-        mutant.procedures[*proc].body = Some(change.body.clone());
+        mutant.set_body(*proc, change.body.clone());
         let listing = print::stmt::procedure(&mutant, *proc);
         format!("{}: {:?} on line {}\n{listing}", self.name(), change.operator, change.line)
     }

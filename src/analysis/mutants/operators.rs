@@ -95,6 +95,16 @@ fn variants(expr: &Expr) -> Vec<(Operator, Expr)> {
             within(b, &|b| Expr::Ite(test.clone(), a.clone(), b)),
         ]
         .concat(),
+        Expr::Machine(operation) => {
+            let in_operand = |index: usize| {
+                within(&operation.operands[index], &|new| {
+                    let mut changed = operation.clone();
+                    changed.operands[index] = *new;
+                    Expr::Machine(changed)
+                })
+            };
+            (0..operation.operands.len()).flat_map(in_operand).collect()
+        }
     }
 }
 

@@ -128,7 +128,7 @@ impl<'s> Unit<'s> {
         if name.ends_with('\'') || name == "res" {
             return mistake(ty.at, format!("a declaration of the reserved name `{name}`"));
         }
-        Ok(Decl { name: name.into(), ty: self.type_named(ty)?, written: ty.text.clone() })
+        Ok(Decl { written: ty.text.clone(), ..Decl::new(name, self.type_named(ty)?) })
     }
 
     fn field(&self, class: ClassId, name: &Word) -> Result<FieldId, Mistake> {

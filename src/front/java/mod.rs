@@ -8,6 +8,7 @@ mod contracts;
 mod copy;
 mod declarations;
 mod files;
+mod launch;
 mod lookup;
 mod predicates;
 mod syntax;
@@ -80,6 +81,8 @@ pub fn load(path: &Path, text: String) -> Result<Program, Diagnostic> {
     super::loops::lower(&mut loader.program, &Default::default());
     loader.add_steps()?;
     loader.define_predicates()?;
+    launch::assume_arguments(&mut loader.program);
+    loader.program.make_models();
     Ok(loader.program)
 }
 

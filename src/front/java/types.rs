@@ -4,19 +4,11 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
-use super::declarations::{Declarator, OUTER};
+use super::declarations::{Declarator, OUTER, TypeDecl};
 use super::syntax::Syntax;
 use super::{Loader, MethodId, Site, TypeId};
-use crate::ir::{Class, ClassId, Decl, Type};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Width {
-    Byte,
-    Short,
-    Char,
-    Int,
-    Long,
-}
+pub use crate::ir::Width;
+use crate::ir::{Class, ClassId, Decl, Domain, Type};
 
 impl Width {
     pub fn named(name: &str) -> Option<Width> {
@@ -38,21 +30,6 @@ impl Width {
             "Byte" | "Short" | "Long" => Self::named(&class.to_lowercase()),
             _ => None,
         }
-    }
-
-    /// The least and the greatest value.
-    pub fn range(self) -> (i64, i64) {
-        match self {
-            Self::Byte => (i8::MIN.into(), i8::MAX.into()),
-            Self::Short => (i16::MIN.into(), i16::MAX.into()),
-            Self::Char => (0, u16::MAX.into()),
-            Self::Int => (i32::MIN.into(), i32::MAX.into()),
-            Self::Long => (i64::MIN, i64::MAX),
-        }
-    }
-
-    pub fn fits_in(self, other: Width) -> bool {
-        other.range().0 <= self.range().0 && self.range().1 <= other.range().1
     }
 }
 
@@ -242,6 +219,29 @@ impl Loader {
         }
     }
 
+    /// The values that a variable of this type can hold.
+    pub(super) fn domain(&self, ty: &Ty) -> Domain {
+        match ty {
+            Ty::Int(width) => Domain::Integer(*width),
+            Ty::Boxed(width) => Domain::Boxed(*width),
+            Ty::Str => Domain::Text,
+            Ty::Float => Domain::Float,
+            _ if ty.is_library("Boolean") => Domain::Constants(2),
+            _ if ty.is_library("Void") => Domain::Constants(0),
+            Ty::Foreign(name) => {
+                // Of several enums with this simple name, the smallest has only values that all have.
+                let is_meant = |decl: &&TypeDecl| {
+                    decl.node.kind == "enum_declaration" && name.strip_suffix(' ') == Some(&decl.name)
+                };
+                let count = |decl: &TypeDecl| {
+                    decl.node.get("body").parts().filter(|part| part.kind == "enum_constant").count() as u32
+                };
+                self.types.iter().filter(is_meant).map(count).min().map_or(Domain::Any, Domain::Constants)
+            }
+            _ => Domain::Any,
+        }
+    }
+
     /// The IR class, which is made when it is first needed, together with the classes of its fields.
     pub(super) fn class_id(&mut self, ty: TypeId) -> ClassId {
         if let Some(id) = self.types[ty].class {
@@ -276,6 +276,7 @@ impl Loader {
             let decl = Decl {
                 ty: self.ir_type(&declared),
                 written: field.variable.written(),
+                domain: self.domain(&declared),
                 name: field.variable.name,
             };
             self.program.classes[id].fields.push(decl);

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 
-use super::{LoopSpec, Written, region, walk_mut};
-use crate::ir::{Contract, Decl, Expr, Label, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, VarId};
+use super::{LoopSpec, Written, region};
+use crate::ir::{
+    Contract, Decl, Expr, Label, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, VarId, walk_mut,
+};
 
 /// A loop's procedure that still uses the variables of its method, so that one may be both parameter and out.
 pub struct Draft {

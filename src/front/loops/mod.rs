@@ -14,7 +14,9 @@ use std::collections::{BTreeMap, VecDeque};
 use index_vec::IndexVec;
 
 use crate::ir::liveness::{Liveness, VarSet, variables};
-use crate::ir::{Contract, Decl, Expr, Label, ProcId, Program, Span, Stmt, StmtKind, Type, VarId, walk};
+use crate::ir::{
+    Contract, Decl, Expr, Label, ProcId, Program, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
+};
 use draft::Draft;
 use region::Exit;
 
@@ -311,19 +313,4 @@ fn first_free_label(body: &[Stmt]) -> Label {
         }
     });
     free
-}
-
-/// Calls `change` on every statement of `body`, inner ones first.
-fn walk_mut(body: &mut [Stmt], change: &mut impl FnMut(&mut Stmt)) {
-    for stmt in body {
-        match &mut stmt.kind {
-            StmtKind::If { then, otherwise, .. } => {
-                walk_mut(then, change);
-                walk_mut(otherwise, change);
-            }
-            StmtKind::Block { body, .. } | StmtKind::Loop { body } => walk_mut(body, change),
-            _ => {}
-        }
-        change(stmt);
-    }
 }

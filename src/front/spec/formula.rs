@@ -57,7 +57,7 @@ impl Checker<'_> {
         let ty = self.scope.type_named(&param.ty)?;
         self.introduce(
             &param.name,
-            Decl { name: param.name.text.clone(), ty, written: param.ty.text.clone() },
+            Decl { written: param.ty.text.clone(), ..Decl::new(&param.name.text, ty) },
         )
     }
 

@@ -41,7 +41,7 @@ impl Printer<'_> {
             Expr::Logical(logical) => self.logicals[*logical].ty,
             Expr::Bool(_) | Expr::Not(_) | Expr::Binary(And | Or | Eq | Same | Lt | Le, ..) => Type::Bool,
             Expr::Binary(Min | Max, a, b) | Expr::Ite(_, a, b) => self.common_type(a, b),
-            Expr::Int(_) | Expr::Neg(_) | Expr::Binary(..) => Type::Int,
+            Expr::Int(_) | Expr::Neg(_) | Expr::Binary(..) | Expr::Machine(_) => Type::Int,
         }
     }
 
@@ -70,6 +70,10 @@ impl Printer<'_> {
             Expr::Ite(c, a, b) => {
                 let [a, b] = self.alike(a, b, Level::Or);
                 (format!("{} ? {a} : {b}", self.at(c, Level::Or)), Level::Choice)
+            }
+            Expr::Machine(operation) => {
+                let operands: Vec<String> = operation.operands.iter().map(|e| self.expr(e)).collect();
+                primary(format!("{:?}.{:?}({})", operation.width, operation.op, operands.join(", ")))
             }
         }
     }

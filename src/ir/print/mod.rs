@@ -209,7 +209,7 @@ pub fn signature(program: &Program, proc: ProcId) -> String {
         return format!("the loop at line {} of {class}{}", proc.span.line, proc.name);
     }
     let params = proc.params.iter().skip(usize::from(proc.kind != ProcKind::Static)).map(|&param| {
-        let Decl { name, ty, written } = &proc.vars[param];
+        let Decl { name, ty, written, .. } = &proc.vars[param];
         format!("{} {name}", if written.is_empty() { type_name(program, *ty) } else { written.clone() })
     });
     format!("{class}{}({})", proc.name, commas(params))

@@ -177,7 +177,7 @@ class Harness {
 
     /** A value of `type` whose order, where it has one, is that of `n`. */
     Object item(long n, Class<?> type) throws Exception {
-        if (type.isAssignableFrom(String.class)) return String.format("s%010d", n + 5_000_000_000L);
+        if (type.isAssignableFrom(String.class)) return String.valueOf((char) ('a' + n));
         if (type == Boolean.class) return n != 0;
         if (type.isArray()) return Array.newInstance(type.getComponentType(), 0);
         if (type.isEnum()) return type.getEnumConstants()[Math.floorMod(n, type.getEnumConstants().length)];

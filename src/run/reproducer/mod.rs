@@ -6,6 +6,7 @@
 
 pub(super) mod script;
 
+use super::evaluate::Semantics;
 use super::{Counterexample, FailureKind, Outcome, Record, Runner, Stop};
 use crate::ir::Language;
 use script::{Script, compilation, exception, java_file, literal};
@@ -41,7 +42,7 @@ pub fn reproducer(runner: &Runner, counterexample: &Counterexample) -> Result<Re
     if exception(&failure.kind).is_some() {
         script.expect_ending(counterexample.run());
     } else {
-        let run = runner.unmonitored().run(input, &Record::default());
+        let run = runner.unmonitored().run_as(Semantics::Jvm, input, &Record::default());
         if let Outcome::Inconclusive(stop) = run.outcome {
             return Err(NoReproducer::Unpredictable(stop));
         }

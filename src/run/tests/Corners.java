@@ -178,4 +178,27 @@ class Corners {
 
     //@ requires sll(x, _) ** sll(y, _);
     static boolean comparisonOrder(Node x, Node y) { return x.data > bump(x) == (x != (x = y)); }
+
+    //@ requires true;
+    static int wraps(int a, int b) {
+        int big = a * 2000000011 + Integer.MAX_VALUE, least = b > 0 ? Integer.MIN_VALUE : big;
+        return big * big - -least + Math.abs(least) / 3 + least / -1 + Math.floorDiv(least, b | 1) + ++big % 7;
+    }
+
+    //@ requires true;
+    static long wrapsAt64(long a, int b) {
+        long big = a * 7046029254386353131L + Long.MAX_VALUE, least = b > 0 ? Long.MIN_VALUE : big;
+        b += big;
+        return big * big - least / -1 + least % -1 + Math.floorMod(least, a | 1) + (short) big + (char) least + b;
+    }
+
+    //@ requires true;
+    static long bits(int a, int b) {
+        long wide = a * 123456789123L;
+        int shifted = (a << b) + (a >> b) + (a >>> b) + (a << 29) + (a >>> 3) + (b >> 31) + (a >>> 32);
+        return shifted + (a & b) + (a | b) * 3 + (a ^ ~b) * 5 + (wide << 30) + (wide >>> 1) + (wide >> 63) + (wide << b);
+    }
+
+    //@ requires true;
+    static int ordersStrings(String a, String b) { return a.compareTo(b); }
 }

@@ -2,6 +2,7 @@
 
 use std::process::{Command, Output};
 
+use super::super::evaluate::Semantics;
 use super::super::reproducer::Reproducer;
 use super::super::reproducer::script::{Script, compilation, java_file, literal};
 use super::*;
@@ -22,10 +23,10 @@ fn printed(output: &Output) -> String {
 }
 
 /// A method that runs `input` and prints how the JVM differs from the interpreter. There is none for a run
-/// that is inconclusive or in which an `int` would wrap around.
+/// that is inconclusive.
 fn comparison(entry: Entry, runner: &Runner, input: &Input) -> Option<String> {
-    let run = runner.run(input, &Record::default());
-    if matches!(run.outcome, Outcome::Inconclusive(_)) || run.int_overflow.is_some() {
+    let run = runner.run_as(Semantics::Jvm, input, &Record::default());
+    if matches!(run.outcome, Outcome::Inconclusive(_)) {
         return None;
     }
     let mut script = Script::new(runner, input);

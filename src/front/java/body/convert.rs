@@ -1,10 +1,9 @@
 //! Conversions and casts.
 
-use super::{Body, Lowered, Value, invalid, unsupported};
+use super::{Body, Lowered, Value, integer, invalid, unsupported};
 use crate::front::boxing;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
-use crate::ir::{BinOp, Expr};
 
 pub const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
 
@@ -87,15 +86,7 @@ impl Body<'_> {
     pub(super) fn narrow(&mut self, node: &Syntax, value: Value, ty: &Ty) -> Lowered<Value> {
         let value = match (&value.ty, ty.width()) {
             (Ty::Float, Some(width)) => self.unknown(node, Ty::Int(width), None),
-            (Ty::Int(from), Some(width)) if !from.fits_in(width) => {
-                let (low, high) = width.range();
-                let shift = |op, e| if low == 0 { e } else { Expr::binary(op, e, Expr::Int(-low)) };
-                let wrapped = shift(
-                    BinOp::Sub,
-                    Expr::binary(BinOp::FloorRem, shift(BinOp::Add, value.expr), Expr::Int(high - low + 1)),
-                );
-                Value::integer(wrapped.evaluate(&|_| None).map_or(wrapped, Expr::Int), width)
-            }
+            (Ty::Int(from), Some(width)) => Value::integer(integer::cast(value.expr, *from, width), width),
             _ => value,
         };
         self.convert(node, value, ty)

@@ -45,6 +45,7 @@ impl Body<'_> {
     pub(super) fn temporary(&mut self, ty: &Ty) -> VarId {
         if let Some(id) = self.temporaries.spare.pop() {
             (self.vars[id].ty, self.types[id]) = (self.loader.ir_type(ty), ty.clone());
+            self.vars[id].domain = self.loader.domain(ty);
             return id;
         }
         self.temporaries.named += 1;

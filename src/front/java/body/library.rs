@@ -1,12 +1,12 @@
 //! The part of Java's library that is modelled: arithmetic, boxing, comparing, strings and printing.
 
 use super::emit::{Operand, is_null};
-use super::operator::folded;
+use super::integer::{self, folded};
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
-use crate::ir::{BinOp, Expr, StmtKind};
+use crate::ir::{BinOp, Expr, MachineOp, StmtKind};
 
 const ORDER: &str = "`compareTo` is a total order on keys, and it neither fails nor touches a cell";
 const ITEMS: &str = "`toString` and `equals` of generic values neither fail, return null nor touch a cell";
@@ -82,15 +82,16 @@ impl Body<'_> {
         Ok(match name {
             "min" => Value::integer(folded(BinOp::Min, a.expr, b.expr), width),
             "max" => Value::integer(folded(BinOp::Max, a.expr, b.expr), width),
-            "floorDiv" => self.divide(node, BinOp::FloorDiv, a, b, width),
-            "floorMod" => Value { ty: Ty::Int(last), ..self.divide(node, BinOp::FloorRem, a, b, width) },
+            "floorDiv" => {
+                Value::integer(self.integer(node, MachineOp::FloorDiv, a.expr, b.expr, width), width)
+            }
+            "floorMod" => {
+                Value::integer(self.integer(node, MachineOp::FloorRem, a.expr, b.expr, width), last)
+            }
             "compare" => {
                 Value::integer(sign(self.atomic(node, a).expr, self.atomic(node, b).expr), Width::Int)
             }
-            _ => {
-                let a = self.atomic(node, a).expr;
-                Value::integer(Expr::binary(BinOp::Max, a.clone(), Expr::Neg(Box::new(a))), width)
-            }
+            _ => Value::integer(integer::absolute(self.atomic(node, a).expr, width), width),
         })
     }
 
@@ -159,10 +160,11 @@ impl Body<'_> {
         self.assuming(ORDER);
         let (x, y) = (a.expr.clone(), b.expr.clone());
         let witness = match a.ty {
-            Ty::Boxed(Width::Byte | Width::Short | Width::Char) => {
+            Ty::Str | Ty::Boxed(Width::Byte | Width::Short | Width::Char) => {
                 Expr::binary(BinOp::Sub, boxing::unboxed(x), boxing::unboxed(y))
             }
-            _ => sign(x, y),
+            Ty::Boxed(_) => sign(x, y),
+            _ => integer::compared(x, y),
         };
         let result = self.unknown(node, Ty::Int(Width::Int), Some(witness));
         let (a, b, r, zero) = (&a.expr, &b.expr, &result.expr, &Expr::Int(0));

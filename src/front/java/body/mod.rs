@@ -7,6 +7,7 @@ mod convert;
 mod emit;
 mod expr;
 mod flow;
+mod integer;
 mod library;
 mod literal;
 mod name;
@@ -24,7 +25,7 @@ use super::types::{Ty, Width};
 use super::{Loader, MethodId, Site};
 use crate::front::Diagnostic;
 use crate::front::spec::Variable;
-use crate::ir::{BinOp, Decl, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId};
+use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId};
 
 /// Why a statement has no translation.
 enum Refusal {
@@ -170,14 +171,32 @@ impl<'l> Body<'l> {
             self.declare(&param.name, ty, param.written());
         }
         let (ty, written) = (self.loader.result_type(id), method.node.optional("type"));
+        if ty == Ty::Void && self.is_launchable(method) {
+            self.vars[VarId::new(0)].domain = Domain::Arguments;
+        }
         if let Some(written) = written.filter(|_| ty != Ty::Void) {
             self.result =
                 Some(self.variable("\\result", ty, Declarator::new(written, &method.node).written()));
         }
     }
 
+    /// Whether a method without a result is `public static main(String[])`.
+    fn is_launchable(&mut self, method: &Method) -> bool {
+        let [param] = &method.params[..] else { return false };
+        let is_public = method.node.has_modifier("public")
+            || self.loader.types[method.owner].node.kind == "interface_declaration"
+                && !method.node.has_modifier("private");
+        if method.name != "main" || method.kind != ProcKind::Static || !is_public {
+            return false;
+        }
+        let written = format!("{}{}", param.ty.text(), param.suffix.replace("...", "[]"));
+        let written: String = written.split_whitespace().collect();
+        written.strip_suffix("[]").is_some_and(|item| self.loader.resolve_name(self.site, item) == Ty::Str)
+    }
+
     fn variable(&mut self, name: &str, ty: Ty, written: String) -> VarId {
-        self.vars.push(Decl { name: name.into(), ty: self.loader.ir_type(&ty), written });
+        let domain = self.loader.domain(&ty);
+        self.vars.push(Decl { name: name.into(), ty: self.loader.ir_type(&ty), written, domain });
         self.types.push(ty)
     }
 

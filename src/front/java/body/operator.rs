@@ -1,10 +1,10 @@
 //! Unary and binary operators.
 
 use super::emit::{Operand, is_null};
-use super::{Body, Lowered, Value, invalid, unsupported};
+use super::{Body, Lowered, Value, integer, invalid, unsupported};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::{Ty, Width};
-use crate::ir::{BinOp, Expr, Fault, StmtKind};
+use crate::ir::{BinOp, Expr};
 
 impl Body<'_> {
     pub(super) fn unary(&mut self, node: &Syntax) -> Lowered<Value> {
@@ -18,9 +18,8 @@ impl Body<'_> {
         }
         let width = value.ty.width().unwrap_or(Width::Int).max(Width::Int);
         let expr = match (op, self.convert(operand, value, &Ty::Int(width))?.expr) {
-            ("-", Expr::Int(n)) => wrapped(n.wrapping_neg(), width),
-            ("-", expr) => Expr::Neg(Box::new(expr)),
-            ("~", expr) => folded(BinOp::Sub, Expr::Int(-1), expr),
+            ("-", expr) => integer::negated(expr, width),
+            ("~", expr) => integer::complement(expr),
             (_, expr) => expr,
         };
         Ok(Value::integer(expr, width))
@@ -89,9 +88,11 @@ impl Body<'_> {
         };
         let (left, right) = (self.coerced(left, &ty)?, self.coerced(right, &ty)?);
         let (a, b) = self.pair(left, right);
-        Ok(match ty {
-            Ty::Float => self.unknown(node, if compares { Ty::Bool } else { Ty::Float }, None),
-            Ty::Int(width) if !compares => self.arithmetic(node, op, a, b, width),
+        Ok(match (ty, integer::operator(op)) {
+            (Ty::Float, _) => self.unknown(node, if compares { Ty::Bool } else { Ty::Float }, None),
+            (Ty::Int(width), Some(op)) => {
+                Value::integer(self.integer(node, op, a.expr, b.expr, width), width)
+            }
             _ => Value::boolean(comparison(op, a.expr, b.expr)),
         })
     }
@@ -117,64 +118,10 @@ impl Body<'_> {
             ),
         }
     }
-
-    fn arithmetic(&mut self, node: &Syntax, op: &str, a: Value, b: Value, width: Width) -> Value {
-        if let (&Expr::Int(x), &Expr::Int(y)) = (&a.expr, &b.expr)
-            && let Some(n) = match op {
-                "+" => Some(x.wrapping_add(y)),
-                "-" => Some(x.wrapping_sub(y)),
-                "*" => Some(x.wrapping_mul(y)),
-                _ => None,
-            }
-        {
-            return Value::integer(wrapped(n, width), width);
-        }
-        let expr = match op {
-            "+" => folded(BinOp::Add, a.expr, b.expr),
-            "-" => folded(BinOp::Sub, a.expr, b.expr),
-            "*" if matches!(a.expr, Expr::Int(_)) || matches!(b.expr, Expr::Int(_)) => {
-                folded(BinOp::Mul, a.expr, b.expr)
-            }
-            "*" => return self.unknown(node, Ty::Int(width), Some(Expr::binary(BinOp::Mul, a.expr, b.expr))),
-            "/" => return self.divide(node, BinOp::Div, a, b, width),
-            "%" => return self.divide(node, BinOp::Rem, a, b, width),
-            _ => match bitwise(op, a.expr, b.expr, width) {
-                Some(expr) => expr,
-                None => return self.unknown(node, Ty::Int(width), None),
-            },
-        };
-        Value::integer(expr, width)
-    }
-
-    pub(super) fn divide(&mut self, node: &Syntax, op: BinOp, a: Value, b: Value, width: Width) -> Value {
-        let b = self.atomic(node, b).expr;
-        self.emit_when(
-            node,
-            Expr::binary(BinOp::Eq, b.clone(), Expr::Int(0)),
-            StmtKind::Fail(Fault::DivisionByZero),
-        );
-        match b {
-            Expr::Int(_) => Value::integer(folded(op, a.expr, b), width),
-            _ => self.unknown(node, Ty::Int(width), Some(Expr::binary(op, a.expr, b))),
-        }
-    }
 }
 
 /// Stands for a string whose value nothing reads.
 const UNUSED_TEXT: Value = Value { expr: Expr::Int(1), ty: Ty::Str };
-
-/// The operation, or its value if both operands are constants.
-pub fn folded(op: BinOp, a: Expr, b: Expr) -> Expr {
-    match (&a, &b) {
-        (Expr::Int(x), Expr::Int(y)) => op.apply(*x, *y).map_or_else(|| Expr::binary(op, a, b), Expr::Int),
-        _ => Expr::binary(op, a, b),
-    }
-}
-
-/// Arithmetic on constants gives what Java's does, as in `(1 << 31) - 1`.
-fn wrapped(n: i64, width: Width) -> Expr {
-    Expr::Int(if width == Width::Long { n } else { (n as i32).into() })
-}
 
 /// An operator with a boolean result.
 fn comparison(op: &str, a: Expr, b: Expr) -> Expr {
@@ -187,28 +134,5 @@ fn comparison(op: &str, a: Expr, b: Expr) -> Expr {
         "&" => Expr::binary(BinOp::And, a, b),
         "|" => Expr::binary(BinOp::Or, a, b),
         _ => Expr::binary(BinOp::Eq, a, b).negated(),
-    }
-}
-
-/// A shift or bit operation, if linear arithmetic can say it.
-fn bitwise(op: &str, a: Expr, b: Expr, width: Width) -> Option<Expr> {
-    let long = width == Width::Long;
-    let distance = |n: i64| n & if long { 63 } else { 31 };
-    let power = |n| Some(1i64 << distance(n)).filter(|power| *power > 0).map(Expr::Int);
-    let wrapped = |n: i64| Some(wrapped(n, width));
-    match (op, a, b) {
-        ("&", Expr::Int(x), Expr::Int(y)) => wrapped(x & y),
-        ("|", Expr::Int(x), Expr::Int(y)) => wrapped(x | y),
-        ("^", Expr::Int(x), Expr::Int(y)) => wrapped(x ^ y),
-        ("<<", Expr::Int(x), Expr::Int(n)) => wrapped(x << distance(n)),
-        (">>>", Expr::Int(x), Expr::Int(n)) if x >= 0 => wrapped(x >> distance(n)),
-        ("<<", a, Expr::Int(n)) => Some(Expr::binary(BinOp::Mul, power(n)?, a)),
-        (">>", a, Expr::Int(n)) => Some(folded(BinOp::FloorDiv, a, power(n)?)),
-        ("&", a, Expr::Int(mask)) | ("&", Expr::Int(mask), a)
-            if mask >= 0 && mask & mask.checked_add(1)? == 0 =>
-        {
-            Some(Expr::binary(BinOp::FloorRem, a, Expr::Int(mask + 1)))
-        }
-        _ => None,
     }
 }

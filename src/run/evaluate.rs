@@ -1,0 +1,75 @@
+//! The values of expressions during a run.
+
+use super::machine::{Machine, Step, Word, stop};
+use super::{Stop, Value};
+use crate::ir::{BinOp, Expr, MachineOp, Operation, Width};
+
+/// What the operations on integers mean in a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Semantics {
+    /// What they mean in a proof: arithmetic does not overflow. The learners get such runs.
+    Model,
+    /// Every result wraps round, and `compareTo` of generic values gives -1, 0 or 1.
+    Jvm,
+    /// The same, but that `compareTo` gives the difference. A failure counts only if it needs neither.
+    JvmWithDifferences,
+}
+
+impl Machine<'_> {
+    /// The value of an expression on which the rest of the run depends.
+    pub fn value(&mut self, expr: &Expr) -> Step<Value> {
+        let word = self.evaluate(expr)?;
+        self.relied_on_guess |= word.guessed;
+        Ok(word.value)
+    }
+
+    pub fn evaluate(&mut self, expr: &Expr) -> Step<Word> {
+        let mut guessed = false;
+        match self.compute(expr, &mut guessed) {
+            Some(value) => Ok(Word { value, guessed }),
+            None => stop(Stop::Overflow(self.call.span)),
+        }
+    }
+
+    /// `None` if a value does not fit in 64 bits.
+    fn compute(&mut self, expr: &Expr, guessed: &mut bool) -> Option<Value> {
+        match expr {
+            Expr::Var(var) => {
+                let word = self.get(*var);
+                *guessed |= word.guessed;
+                Some(word.value)
+            }
+            Expr::Neg(a) => self.compute(a, guessed)?.checked_neg(),
+            Expr::Not(a) => Some((self.compute(a, guessed)? == 0).into()),
+            Expr::Binary(op, a, b) => match (op, self.compute(a, guessed)?) {
+                (BinOp::And, 0) => Some(0),
+                (BinOp::Or, 1) => Some(1),
+                (_, a) => op.apply(a, self.compute(b, guessed)?),
+            },
+            Expr::Ite(condition, a, b) => {
+                let chosen = if self.compute(condition, guessed)? != 0 { a } else { b };
+                self.compute(chosen, guessed)
+            }
+            Expr::Machine(operation) => {
+                let (a, b) = operation.operand_values(|operand| self.compute(operand, guessed))?;
+                self.operate(operation, a, b)
+            }
+            constant => constant.evaluate(&|_| None),
+        }
+    }
+
+    fn operate(&mut self, &Operation { op, width, .. }: &Operation, a: Value, b: Value) -> Option<Value> {
+        if op == MachineOp::Compare && self.semantics == Semantics::JvmWithDifferences {
+            let (low, high) = Width::Int.range();
+            return Some(a.saturating_sub(b).clamp(low, high));
+        }
+        let unwrapped = op.unwrapped(width, a, b);
+        let wrapped = width.wrap(unwrapped);
+        if self.semantics != Semantics::Model || !op.may_overflow() || unwrapped == wrapped.into() {
+            return Some(wrapped);
+        }
+        let value = Value::try_from(unwrapped).ok()?;
+        self.int_overflow.get_or_insert(self.call.span);
+        Some(value)
+    }
+}
