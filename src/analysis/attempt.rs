@@ -89,8 +89,12 @@ struct Attempting<'a> {
 }
 
 impl Shared<'_> {
-    /// An attempt for each written contract of a procedure. They share the entry's time.
+    /// An attempt for each written contract of a procedure. They share the entry's time. There is none if
+    /// a clause is unread.
     pub fn attempt_all(&self, entry: ProcId) -> Vec<Attempt> {
+        if !self.program().procedures[entry].unread.is_empty() {
+            return Vec::new();
+        }
         let deadline = self.options.deadline();
         let contracts = self.program().procedures[entry].contracts.iter().enumerate();
         let written = contracts.filter(|(_, contract)| contract.within.is_none());

@@ -12,6 +12,9 @@ use crate::run::Failure;
 /// The longest piece of source text that is quoted.
 const QUOTED: usize = 60;
 
+/// For how many unread clauses of an entry there is advice.
+const ADVISED: usize = 4;
+
 const NO_PATH: &str = "a fact that rules out this path";
 
 pub(super) fn reason(shared: &Shared, job: &Job, setback: Option<&Setback>) -> Reason {
@@ -75,6 +78,25 @@ pub(super) fn model_failure(job: &Job, failure: &Failure) -> Reason {
         advice: Some(advice.into()),
         ..Reason::default()
     }
+}
+
+/// The reason for an entry that has unread clauses: the first of them, and what to write for each.
+pub(super) fn unread(program: &Program, entry: ProcId) -> Option<Reason> {
+    let clauses = &program.procedures[entry].unread;
+    let first = clauses.first()?;
+    let mut advice: Vec<&str> = Vec::new();
+    for clause in clauses {
+        if advice.len() < ADVISED && !advice.contains(&clause.advice.as_str()) {
+            advice.push(&clause.advice);
+        }
+    }
+    Some(Reason {
+        file: other_file(program, entry, first.span),
+        line: first.span.line,
+        obligation: first.message.clone(),
+        advice: Some(advice.join(" ")),
+        ..Reason::default()
+    })
 }
 
 fn quoted(program: &Program, span: Span) -> String {

@@ -84,6 +84,9 @@ impl External {
 
     /// The tasks to keep, in the order of the source.
     pub(super) fn exported(&self, program: &Program, attempts: &Attempts) -> Vec<Exported> {
+        if !matches!(self, External::Export(_)) {
+            return Vec::new();
+        }
         let all = attempts
             .iter()
             .flat_map(|(&entry, attempts)| attempts.iter().map(move |attempt| (entry, attempt)));
@@ -95,8 +98,13 @@ impl External {
             };
             Some(Exported { entry, export, is_proved })
         };
-        let mut exported: Vec<_> =
-            all.filter(|_| matches!(self, External::Export(_))).filter_map(keep).collect();
+        let mut exported: Vec<_> = all.filter_map(keep).collect();
+        for &entry in attempts.keys() {
+            if let Some(clause) = program.procedures[entry].unread.first() {
+                let refusal = Refusal { span: clause.span, what: "a clause that is not read".into() };
+                exported.push(Exported { entry, export: Err(refusal), is_proved: false });
+            }
+        }
         exported.sort_by_key(|task| program.procedures[task.entry].span);
         exported
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::attempt::{Attempt, Finding};
 use super::shared::Shared;
-use super::{Analysis, assumptions, present};
+use super::{Analysis, assumptions, explain, present};
 use crate::ir::{Learned, ProcId, Program, print};
 use crate::prove::{Proof, Proofs};
 use crate::report::{EntryResult, Reason, Verdict};
@@ -53,6 +53,9 @@ impl<'a> Verdicts<'a> {
             line: procedure.span.line,
             ..EntryResult::default()
         };
+        if let Some(reason) = explain::unread(program, entry) {
+            return EntryResult { verdict: Verdict::Unknown, reason: Some(reason), ..result };
+        }
         for attempt in attempts {
             self.add(&mut result, entry, attempt);
         }

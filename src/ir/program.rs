@@ -69,6 +69,16 @@ pub enum ProcKind {
     Loop(ProcId),
 }
 
+/// A clause of a specification that has no meaning here.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct UnreadClause {
+    pub span: Span,
+    /// A sentence that quotes the clause and says why it is not read.
+    pub message: String,
+    /// What to write in its place.
+    pub advice: String,
+}
+
 #[derive(Clone, Debug)]
 pub struct Procedure {
     /// The bare name as written. A loop has its method's.
@@ -84,6 +94,8 @@ pub struct Procedure {
     /// start as 0, `false` or `null`.
     pub body: Option<Vec<Stmt>>,
     pub contracts: Vec<Contract>,
+    /// Its clauses that were not read. With any, it is an entry of which nothing is proved or refuted.
+    pub unread: Vec<UnreadClause>,
     /// What the translation of this procedure takes for granted, listed with every verdict that reaches it.
     pub assumptions: Vec<String>,
     /// The whole declaration, or the whole loop.
@@ -98,7 +110,8 @@ impl Procedure {
 
     /// Whether it gets a verdict.
     pub fn is_entry(&self) -> bool {
-        !matches!(self.kind, ProcKind::Loop(_)) && self.body.is_some() && self.written().next().is_some()
+        let is_specified = self.written().next().is_some() || !self.unread.is_empty();
+        !matches!(self.kind, ProcKind::Loop(_)) && self.body.is_some() && is_specified
     }
 
     /// For a `main` that a launcher can start, that its parameter is not null.

@@ -191,6 +191,7 @@ impl Builder<'_, '_> {
             outs: std::mem::take(&mut self.frame.outs),
             body: (!source.body.is_empty()).then_some(body),
             contracts,
+            unread: Vec::new(),
             assumptions: std::mem::take(&mut self.frame.assumptions),
             span,
         }

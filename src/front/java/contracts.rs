@@ -4,9 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::annotations::misplaced;
 use super::body::default_value;
 use super::declarations::OUTER;
-use super::{Loader, Site, TypeId, misplaced};
+use super::{Loader, Site, TypeId};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Term, Word};
 use crate::front::spec::{Checker, Logicals, Mistake, Variable, conjoin, mistake};

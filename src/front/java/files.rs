@@ -1,16 +1,14 @@
 //! Finds and opens the files that a program refers to.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
-use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::annotations::Annotations;
 use super::declarations::{is_type_declaration, members};
 use super::syntax::{self, Node, Syntax};
 use super::{Loader, TypeId, diagnose};
 use crate::front::source::MAX_VARIABLES;
-use crate::front::spec::ast::{Clause, ClauseKind};
 use crate::front::spec::{Mistake, comments, mistake};
 use crate::front::{Diagnostic, source};
 use crate::ir::{FileId, Language, PredId, SourceFile, Span};
@@ -24,14 +22,9 @@ pub struct Unit {
     /// Nested ones included.
     pub types: Vec<TypeId>,
     pub subclasses: Vec<Subclass>,
-    /// Its `pred` and `lemma` clauses.
-    pub definitions: Vec<Rc<Clause>>,
+    pub annotations: Annotations,
     /// `None` until they are needed.
     pub predicates: Option<FxHashMap<String, PredId>>,
-    /// The other clauses, by the offset of the token that they stand before.
-    pub annotations: BTreeMap<usize, Vec<Rc<Clause>>>,
-    /// The keys of `annotations` that have been dealt with.
-    pub read: FxHashSet<usize>,
 }
 
 #[derive(Clone)]
@@ -218,10 +211,8 @@ impl Unit {
             imports: root.parts().filter(|node| node.kind == "import_declaration").map(import).collect(),
             types: Vec::new(),
             subclasses: Vec::new(),
-            definitions: Vec::new(),
+            annotations: Annotations::new(annotations),
             predicates: None,
-            annotations: BTreeMap::new(),
-            read: FxHashSet::default(),
         };
         let (mut crowded, mut invisible) = (None, None);
         root.walk(&mut |node| {
@@ -246,21 +237,7 @@ impl Unit {
                 format!("this class has more fields than the limit of {MAX_VARIABLES}"),
             );
         }
-        for annotation in annotations {
-            for clause in annotation.clauses.into_iter().map(Rc::new) {
-                match clause.kind {
-                    ClauseKind::Pred { .. } | ClauseKind::Lemma(_) => unit.definitions.push(clause),
-                    _ => unit.annotations.entry(annotation.before).or_default().push(clause),
-                }
-            }
-        }
         Ok(unit)
-    }
-
-    /// The clauses before the tokens that start in `offsets`, in one list for each token.
-    pub fn take(&mut self, offsets: std::ops::Range<usize>) -> Vec<Vec<Rc<Clause>>> {
-        self.read.extend(self.annotations.range(offsets.clone()).map(|(&offset, _)| offset));
-        self.annotations.range(offsets).map(|(_, clauses)| clauses.clone()).collect()
     }
 }
 

@@ -3,6 +3,7 @@
 //! Every method of the file that was asked for is translated. Other files are opened when a name leads to
 //! them, and their methods are translated when a call does.
 
+mod annotations;
 mod body;
 mod contracts;
 mod copy;
@@ -25,7 +26,7 @@ use rustc_hash::FxHashMap;
 
 use super::Diagnostic;
 use super::spec::Mistake;
-use super::spec::ast::{ClauseKind, Place};
+use super::spec::ast::Place;
 use crate::ir::{ClassId, FileId, ProcId, Procedure, Program, SourceFile, Span};
 
 index_vec::define_index_type! { struct TypeId = u32; }
@@ -100,6 +101,7 @@ impl Loader {
                 outs: Vec::new(),
                 body: None,
                 contracts: Vec::new(),
+                unread: Vec::new(),
                 assumptions: Vec::new(),
                 span: method.node.span,
             });
@@ -114,22 +116,6 @@ impl Loader {
         method.is_implicit()
             && method.node.optional("superclass").is_none()
             && self.types[method.owner].initialisers().is_empty()
-    }
-
-    /// Reports an annotation that belongs to nothing, in the file that was asked for or in a method that is used.
-    fn refuse_misplaced(&self) -> Result<(), Diagnostic> {
-        for (file, unit) in self.units.iter_enumerated() {
-            let inside =
-                |span: Span, at: usize| span.file == file && (span.start..span.end).contains(&(at as u32));
-            let used = || self.methods.iter().filter(|method| method.proc.is_some() && !method.is_implicit());
-            let matters = |at| file == 0 || used().any(|method| inside(method.node.span, at));
-            if let Some((_, clauses)) =
-                unit.annotations.iter().find(|&(at, _)| !unit.read.contains(at) && matters(*at))
-            {
-                return Err(self.error(file, misplaced(&clauses[0])));
-            }
-        }
-        Ok(())
     }
 
     fn span(&self, file: FileId, at: Place) -> Span {
@@ -148,15 +134,6 @@ impl Loader {
 
 fn diagnose(file: &SourceFile, Mistake { at, message }: Mistake) -> Diagnostic {
     Diagnostic::in_text(&file.path, &file.text, at.start..at.end, message)
-}
-
-fn misplaced(clause: &super::spec::ast::Clause) -> Mistake {
-    let message = match clause.kind {
-        ClauseKind::Invariant(_) => "`invariant` must stand before a loop",
-        ClauseKind::Assert(_) | ClauseKind::Free(_) => "this annotation must stand where a statement can",
-        _ => "a contract must stand before a method; a loop takes `invariant`, or a contract after `within`",
-    };
-    Mistake { at: clause.at, message: message.into() }
 }
 
 impl From<Span> for Place {

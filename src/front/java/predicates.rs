@@ -142,7 +142,7 @@ impl Loader {
     fn predicates_of(&mut self, file: FileId) -> Result<&FxHashMap<String, PredId>, Diagnostic> {
         let mut declared = FxHashMap::default();
         if self.units[file].predicates.is_none() {
-            for clause in self.units[file].definitions.clone() {
+            for clause in self.units[file].annotations.definitions.clone() {
                 let ClauseKind::Pred { name, params, .. } = &clause.kind else { continue };
                 let (logicals, _) = self.check_predicate(file, clause.at, params, None)?;
                 let id = self.program.predicates.push(Predicate {
@@ -182,7 +182,7 @@ impl Loader {
     pub(super) fn define_predicates(&mut self) -> Result<(), Diagnostic> {
         let mut file = FileId::new(0);
         while let Some(unit) = self.units.get(file) {
-            unit.definitions.clone().iter().try_for_each(|clause| self.define(file, clause))?;
+            unit.annotations.definitions.clone().iter().try_for_each(|clause| self.define(file, clause))?;
             file += 1;
         }
         Ok(())

@@ -61,6 +61,7 @@ impl Draft {
             vars: table.vars,
             body: Some(body),
             contracts: contracts.unwrap_or_default(),
+            unread: Vec::new(),
             assumptions: Vec::new(),
             span: self.span,
         }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Body, Lowered};
-use crate::front::java::misplaced;
+use crate::front::java::annotations::misplaced;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::types::Ty;
 use crate::front::spec::ast::{Clause, ClauseKind, Term, TermKind};
@@ -12,7 +12,7 @@ use crate::ir::{Assertion, Decl, Expr, Stmt, StmtKind, Type};
 
 impl Body<'_> {
     pub(super) fn clauses_before(&mut self, token: usize) -> Vec<Rc<Clause>> {
-        self.loader.units[self.site.file].take(token..token + 1).concat()
+        self.loader.units[self.site.file].annotations.take(token..token + 1).concat()
     }
 
     /// Emits the annotations before a token that starts no loop.
@@ -119,10 +119,8 @@ impl Body<'_> {
 
     /// Leaves out the annotations inside unsupported code. No verdict speaks of a contract there, so it gets a warning.
     pub(super) fn pass_over_annotations(&mut self, node: &Syntax) {
-        let unit = &mut self.loader.units[self.site.file];
-        let inside = unit.annotations.range(node.start() + 1..(node.span.end as usize).max(node.start() + 1));
-        let unread: Vec<Rc<Clause>> =
-            inside.filter(|(at, _)| unit.read.insert(**at)).map(|(_, clauses)| clauses[0].clone()).collect();
+        let inside = node.start() + 1..(node.span.end as usize).max(node.start() + 1);
+        let unread = self.loader.units[self.site.file].annotations.take_rest(inside);
         for clause in unread.iter().filter(|clause| clause.kind.is_part_of_contract()) {
             let message = "this contract is not checked: it stands in code outside the supported Java".into();
             self.loader.warn(self.site.file, Mistake { at: clause.at, message });

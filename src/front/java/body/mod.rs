@@ -108,7 +108,7 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, 
     let (site, class) = (loader.inside_method(id), loader.class_id(method.owner));
     let code = method.node.optional("body");
     let header = method.node.start()..code.map_or(method.node.span.end as usize, |code| code.start() + 1);
-    let clauses = loader.units[site.file].take(header);
+    let clauses = loader.units[site.file].annotations.take(header);
     let sections = loader.sections(site, method.node.span, &clauses)?;
 
     let mut body = Body::new(loader, site);
@@ -136,6 +136,7 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, 
         outs: body.result.into_iter().collect(),
         body: (!assumed).then_some(body.out),
         contracts,
+        unread: Vec::new(),
         assumptions: body.assumptions,
         span: method.node.span,
     })
