@@ -51,6 +51,13 @@ impl Program {
         front::load(path.as_ref()).map(Program).map_err(Error::from_diagnostic)
     }
 
+    /// The same, with further folders under which Java's packages are looked for, as by `--source-path`.
+    ///
+    /// They come after the file's own module and before its sibling modules. An earlier one hides a later one.
+    pub fn load_with_source_path(path: impl AsRef<Path>, roots: &[PathBuf]) -> Result<Program, Error> {
+        front::load_with(path.as_ref(), roots).map(Program).map_err(Error::from_diagnostic)
+    }
+
     /// Reads a program from text. The path gives its language, its name in results and the place of its imports.
     pub fn from_text(path: impl AsRef<Path>, text: &str) -> Result<Program, Error> {
         front::load_text(path.as_ref(), text).map(Program).map_err(Error::from_diagnostic)

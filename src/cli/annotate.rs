@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use super::Failure;
 use super::batch::Analysed;
+use super::flags::Sources;
 use crate::front;
 use crate::ir::{Program, print};
 use crate::report::{Report, Verdict};
@@ -14,14 +15,19 @@ use crate::system::files::Writer;
 pub fn write(
     writer: &Writer,
     into: &Path,
-    given: &[PathBuf],
+    sources: &Sources,
     files: &[Analysed],
     report: &Report,
 ) -> Result<(), Failure> {
     let copies = copies(files)?;
     let mut folders: Vec<_> = copies.keys().filter_map(|path| Some(path.parent()?.to_owned())).collect();
-    folders.extend(given.iter().filter(|path| path.is_dir()).filter_map(|path| path.canonicalize().ok()));
+    folders.extend(
+        sources.paths.iter().filter(|path| path.is_dir()).filter_map(|path| path.canonicalize().ok()),
+    );
     folders.extend(files.iter().flat_map(|file| source_roots(&file.program)));
+    // The copies of a program with several modules find each other as the originals do, through the build files.
+    let projects: Vec<_> = files.iter().filter_map(|file| front::project(&file.program)).collect();
+    folders.extend(projects.iter().map(|project| project.top.clone()));
     let Some(first) = folders.first() else { return Ok(()) };
     let base = first.ancestors().find(|base| folders.iter().all(|folder| folder.starts_with(base)));
     let base = base.ok_or("the sources have no folder in common; annotate them one at a time")?;
@@ -31,20 +37,36 @@ pub fn write(
         writer.check(&target)?;
         targets.push((target, text));
     }
+    let copied_roots = sources.source_path.roots.iter().filter_map(|root| {
+        let copy = into.join(root.canonicalize().ok()?.strip_prefix(base).ok()?);
+        copy.is_dir().then_some(copy)
+    });
+    let copied_roots: Vec<PathBuf> = copied_roots.collect();
     for file in files {
         let target = into.join(located(&file.program.files[0].path)?.strip_prefix(base)?);
-        if let Some(entry) = lost_proof(&target, file, report) {
+        if let Some(entry) = lost_proof(&target, &copied_roots, file, report) {
             let cause =
                 format!("it holds a proof of {entry}, which this run did not find, so no copy is written");
             return Err(format!("{}: {cause}; delete it to have it replaced", target.display()).into());
+        }
+    }
+    for path in projects.iter().flat_map(|project| &project.build_files) {
+        let target = into.join(path.strip_prefix(base)?);
+        if !target.exists() {
+            writer.write(&target, front::read_text(path)?)?;
         }
     }
     targets.iter().try_for_each(|(target, text)| Ok(writer.write(target, text)?))
 }
 
 /// An entry for which the earlier copy at `target` has steps, and which is now neither proved nor refuted.
-fn lost_proof(target: &Path, Analysed { program, analysis }: &Analysed, report: &Report) -> Option<String> {
-    let earlier = entries_with_steps(&front::load(target).ok()?);
+fn lost_proof(
+    target: &Path,
+    source_path: &[PathBuf],
+    Analysed { program, analysis }: &Analysed,
+    report: &Report,
+) -> Option<String> {
+    let earlier = entries_with_steps(&front::load_with(target, source_path).ok()?);
     let file = program.files[0].path.display().to_string();
     let decided =
         report.results.iter().filter(|result| result.file == file && result.verdict != Verdict::Unknown);

@@ -40,10 +40,10 @@ pub fn run(
     extras: Extras,
     analyse: impl Fn(&Program) -> Analysis + Sync,
 ) -> Result<Status, Failure> {
-    let Sources { paths: named, entries, .. } = &flags.sources;
+    let Sources { paths: named, source_path, entries, .. } = &flags.sources;
     threads::pool(entries.jobs)?.install(|| {
         let paths = inputs::expand(named);
-        let (mut files, errors) = analyse_all(&paths, &analyse);
+        let (mut files, errors) = analyse_all(&paths, &source_path.roots, &analyse);
         let report = gather(&mut files, &errors);
         if report.results.is_empty() && errors.is_empty() {
             return Err(extras.nothing.unwrap_or_else(|| no_entry(entries.method.as_deref(), &files)).into());
@@ -62,7 +62,9 @@ pub fn run(
             printed,
             flags.report.as_ref().map_or(Ok(()), |path| Ok(writer.write(path, report.html())?)),
             extras.reproduce.map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
-            extras.annotate.map_or(Ok(()), |folder| annotate::write(&writer, folder, named, &files, &report)),
+            extras
+                .annotate
+                .map_or(Ok(()), |folder| annotate::write(&writer, folder, &flags.sources, &files, &report)),
         ];
         let failures = outcomes.into_iter().filter_map(Result::err).map(console::error).count();
         Ok(if failures > 0 { Status::Error } else { status(&report) })
@@ -71,10 +73,14 @@ pub fn run(
 
 pub fn analyse_all(
     paths: &[Result<PathBuf, Diagnostic>],
+    source_path: &[PathBuf],
     analyse: &(impl Fn(&Program) -> Analysis + Sync),
 ) -> (Vec<Analysed>, Vec<Diagnostic>) {
     let analyse_one = |path: &Path| {
-        let attempt = || front::load(path).map(|program| Analysed { analysis: analyse(&program), program });
+        let attempt = || {
+            front::load_with(path, source_path)
+                .map(|program| Analysed { analysis: analyse(&program), program })
+        };
         let crashed = |_| Err(Diagnostic::of_file(path, "internal error: this is a fault in heaplore"));
         catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(crashed)
     };

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use similar::TextDiff;
 
-use super::flags::between;
+use super::flags::{SourcePath, between};
 use super::progress::Progress;
 use super::{Failure, Status, console, inputs};
 use crate::experiment::{Format, Plan, Study, Tables};
@@ -47,6 +47,8 @@ pub struct Args {
     /// The description of the experiment.
     #[arg(value_name = "FILE.toml", value_hint = ValueHint::FilePath)]
     file: PathBuf,
+    #[command(flatten)]
+    source_path: SourcePath,
     /// The form of the tables on standard output.
     #[arg(long, value_enum, default_value = "markdown", conflicts_with = "compare")]
     format: Format,
@@ -71,7 +73,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let (mut study, mut sources) = (Study::new(&plan), Vec::new());
     for (index, suite) in plan.suites.iter().enumerate() {
         for path in inputs::expand(&suite.programs) {
-            let program = front::load(&path?)?;
+            let program = front::load_with(&path?, &args.source_path.roots)?;
             console::warnings_of(&program).for_each(console::warning);
             sources.extend(program.files.iter().map(|file| file.path.clone()));
             study.add(index, program);

@@ -60,8 +60,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     })?;
     let paths = inputs::expand(&args.sources.paths);
     let analyse = |program: &Program| analysis::verify(program, &options);
-    let (files, errors) =
-        threads::pool(args.sources.entries.jobs)?.install(|| batch::analyse_all(&paths, &analyse));
+    let (files, errors) = threads::pool(args.sources.entries.jobs)?
+        .install(|| batch::analyse_all(&paths, &args.sources.source_path.roots, &analyse));
     errors.iter().for_each(console::error);
     if errors.is_empty() && files.iter().all(|file| file.analysis.exported.is_empty()) {
         return Err(batch::no_entry(args.sources.entries.method.as_deref(), &files).into());

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 
-use super::flags::{Entries, Features};
+use super::flags::{Entries, Features, SourcePath};
 use super::{Failure, Status, console, inputs};
 use crate::analysis::{self, Options};
 use crate::features::datalog::RelationId;
@@ -30,7 +30,7 @@ pub struct Args {
     path: Option<PathBuf>,
     /// Read graphs that another tool made, in place of PATH.
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
-    #[arg(conflicts_with_all = ["path", "method", "seed", "tests", "depth", "no_mutation"])]
+    #[arg(conflicts_with_all = ["path", "roots", "method", "seed", "tests", "depth", "no_mutation"])]
     facts: Option<PathBuf>,
     /// Where to write.
     #[arg(long, value_name = "DIR", value_hint = ValueHint::DirPath)]
@@ -38,6 +38,8 @@ pub struct Args {
     /// Write only this relation's table. Repeatable.
     #[arg(long = "relation", value_name = "NAME")]
     relations: Vec<String>,
+    #[command(flatten)]
+    source_path: SourcePath,
     #[command(flatten)]
     entries: Entries,
     #[command(flatten)]
@@ -83,7 +85,7 @@ fn survey(
     relations: &[RelationId],
     taken: &mut BTreeSet<PathBuf>,
 ) -> Result<(), Failure> {
-    let program = front::load(path)?;
+    let program = front::load_with(path, &args.source_path.roots)?;
     let writer = Writer::protecting(program.files.iter().map(|file| &file.path).chain(&args.features.rules));
     let surveys = analysis::survey(&program, options, relations)?;
     surveys

@@ -43,12 +43,22 @@ impl Entries {
     }
 }
 
+/// Where Java's classes are looked for, besides the project of each file.
+#[derive(clap::Args)]
+pub struct SourcePath {
+    /// Also look for Java classes under this folder, which holds the folders of packages. Repeatable.
+    #[arg(long = "source-path", value_name = "DIR", value_parser = folder, value_hint = ValueHint::DirPath)]
+    pub roots: Vec<PathBuf>,
+}
+
 /// What is analysed, and for how long.
 #[derive(clap::Args)]
 pub struct Sources {
     /// Source files (.java or .ss), or folders of them.
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub source_path: SourcePath,
     #[command(flatten)]
     pub entries: Entries,
     /// The time allowed for each entry.
@@ -159,6 +169,14 @@ pub fn seconds(text: &str) -> Result<f64, &'static str> {
     match text.parse::<f64>() {
         Ok(seconds) if seconds > 0.0 => Ok(seconds.min(MAX_SECONDS)),
         _ => Err("expected a positive number of seconds, such as 30 or 0.5"),
+    }
+}
+
+fn folder(text: &str) -> Result<PathBuf, &'static str> {
+    match PathBuf::from(text) {
+        path if path.is_dir() => Ok(path),
+        _ if text.contains([':', ';']) => Err("this is not a folder; give the flag once for each root"),
+        _ => Err("this is not a folder"),
     }
 }
 

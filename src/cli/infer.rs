@@ -35,7 +35,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let mut libraries = Vec::new();
     for path in &args.stock {
-        libraries.push(Library::load(path, &libraries)?);
+        libraries.push(Library::load(path, &args.common.sources.source_path.roots, &libraries)?);
     }
     let options = Options { mutation: !args.no_mutation, ..args.common.options() };
     let nothing = match &args.common.sources.entries.method {

@@ -14,11 +14,11 @@ pub mod stock;
 #[cfg(test)]
 mod tests;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use annotate::annotate;
 pub use diagnostic::Diagnostic;
-pub use java::{default_value, new_object};
+pub use java::{default_value, new_object, project};
 pub use snippet::{check_formula, formula};
 pub use source::{read as read_text, read_data};
 
@@ -29,17 +29,29 @@ const STACK_BYTES: usize = 64 << 20;
 
 /// Reads a file, and what it refers to, into a program without loops.
 pub fn load(path: &Path) -> Result<Program, Diagnostic> {
+    load_with(path, &[])
+}
+
+/// The same as [`load`], with further roots under which Java's classes are looked for.
+pub fn load_with(path: &Path, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
     language(path)?;
-    load_text(path, &source::read(path)?)
+    if let Some(root) = source_path.iter().find(|root| !root.is_dir()) {
+        return Err(Diagnostic::of_file(root, "this root of the source path is not a folder"));
+    }
+    translate(path, &source::read(path)?, source_path)
 }
 
 /// The same as [`load`], with `text` in place of what the file at `path` holds.
 pub fn load_text(path: &Path, text: &str) -> Result<Program, Diagnostic> {
+    translate(path, text, &[])
+}
+
+fn translate(path: &Path, text: &str, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
     let language = language(path)?;
     let text = source::normalize(text);
     source::check_size(path, text.chars().count())?;
     on_large_stack(path, move || match language {
-        Language::Java => java::load(path, text),
+        Language::Java => java::load(path, text, source_path),
         Language::Hip => hip::load(path, &text),
     })
 }

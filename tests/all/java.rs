@@ -45,9 +45,8 @@ fn what_passes_on_a_jvm_is_no_bug() {
 }
 
 #[test]
-fn a_name_with_an_invisible_character_is_refused() {
-    let error = Program::from_text("T.java", "class T { int a\u{200d}b; }").unwrap_err();
-    assert!(error.to_string().contains("invisible character"), "{error}");
+fn an_invisible_character_is_no_part_of_a_name() {
+    assert_eq!(result("", "int ab = 1; a\u{200d}b = 2; assert ab == 2;").verdict, Verdict::Verified);
 }
 
 #[test]

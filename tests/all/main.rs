@@ -12,7 +12,9 @@ mod features;
 mod hip;
 mod infer;
 mod java;
+mod layouts;
 #[cfg(target_os = "linux")]
 mod limits;
 mod released;
 mod replay;
+mod syntax;

@@ -43,6 +43,12 @@ impl Annotations {
         self.before.range(offsets).map(|(_, clauses)| clauses.clone()).collect()
     }
 
+    /// Gives the clauses before the tokens in `offsets`, and forgets them.
+    pub fn remove(&mut self, offsets: Range<usize>) -> Vec<Rc<Clause>> {
+        let found: Vec<usize> = self.before.range(offsets).map(|(&offset, _)| offset).collect();
+        found.iter().filter_map(|offset| self.before.remove(offset)).flatten().collect()
+    }
+
     /// The first clause before each token in `offsets` whose clauses nothing has taken yet.
     pub fn take_rest(&mut self, offsets: Range<usize>) -> Vec<Rc<Clause>> {
         let rest = self.before.range(offsets).filter(|(offset, _)| self.taken.insert(**offset));

@@ -88,7 +88,7 @@ fn entry_name(program: &Program, id: ProcId) -> String {
 fn assertions(program: &Program, file: FileId, additions: &Additions) -> BTreeMap<usize, Vec<String>> {
     let mut found: BTreeMap<usize, Vec<String>> = BTreeMap::new();
     let parsed = (!additions.invariants.is_empty()).then(|| syntax::parse(file, &program.files[file].text));
-    let Some(Ok((root, _))) = parsed else { return found };
+    let Some(Ok(syntax::Parsed { root, .. })) = parsed else { return found };
     let mut bodies = rustc_hash::FxHashMap::default();
     root.walk(&mut |node| bodies.extend(node.optional("body").map(|body| (node.span, body))));
     // An invariant holds under the entry's own precondition only, and a caller may run the body under another.

@@ -1,4 +1,4 @@
-//! Finds and opens the files that a program refers to.
+//! Opens the files that a program refers to.
 
 use std::path::{Path, PathBuf};
 
@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::annotations::Annotations;
 use super::declarations::{is_type_declaration, members};
-use super::syntax::{self, Node, Syntax};
+use super::syntax::{self, Node, Parsed, Syntax, Unreadable};
 use super::{Loader, TypeId, diagnose};
 use crate::front::source::MAX_VARIABLES;
 use crate::front::spec::{Mistake, comments, mistake};
@@ -42,9 +42,6 @@ pub struct Subclass {
     pub methods: Vec<String>,
 }
 
-/// A word that follows `class` or `extends` in some file of a folder, with that keyword and file.
-pub type Mentions = FxHashMap<(&'static str, String), Vec<PathBuf>>;
-
 impl Loader {
     /// Adds a file to the program, unless `package` is given and the file is in another.
     pub(super) fn add_file(
@@ -55,13 +52,17 @@ impl Loader {
     ) -> Result<Option<FileId>, Diagnostic> {
         let id = self.units.next_idx();
         let file = SourceFile { path: path.into(), language: Language::Java, text };
-        let (root, comments) = syntax::parse(id, &file.text).map_err(|error| diagnose(&file, error))?;
+        let Parsed { root, comments, unreadable } =
+            syntax::parse(id, &file.text).map_err(|error| diagnose(&file, error))?;
         let mut warnings = Vec::new();
-        let unit = comments::annotations(&file.text, &comments, &mut warnings)
+        let mut unit = comments::annotations(&file.text, &comments, &mut warnings)
             .and_then(|annotations| Unit::new(&root, annotations))
             .map_err(|error| diagnose(&file, error))?;
         if package.is_some_and(|package| package != unit.package) {
             return Ok(None);
+        }
+        for part in unreadable {
+            unit.leave_out(part, &mut warnings);
         }
         self.line_starts.push(file.text.match_indices('\n').map(|(at, _)| at + 1).collect());
         self.program.files.push(file);
@@ -75,7 +76,7 @@ impl Loader {
     }
 
     /// A file of the given package. If it cannot be read, that is a warning, and its classes are opaque.
-    fn open(&mut self, path: &Path, package: &str) -> Option<FileId> {
+    pub(super) fn open(&mut self, path: &Path, package: &str) -> Option<FileId> {
         if !path.is_file() {
             return None;
         }
@@ -92,98 +93,14 @@ impl Loader {
         })
     }
 
-    /// The folder of a package, under the source root of `from`.
-    fn folder(&self, from: FileId, package: &str) -> PathBuf {
-        let here = self.program.files[from].path.parent().unwrap_or(Path::new(""));
-        let own = &self.units[from].package;
-        if own == package {
-            return here.into();
-        }
-        let as_path = |package: &str| package.split('.').filter(|part| !part.is_empty()).collect::<PathBuf>();
-        let own = as_path(own);
-        let under =
-            [here.to_path_buf(), identity(&here.join("."))].into_iter().find(|folder| folder.ends_with(&own));
-        let root = under.as_ref().and_then(|folder| folder.ancestors().nth(own.iter().count()));
-        root.unwrap_or(here).join(as_path(package))
-    }
-
-    pub(super) fn top_level(&self, file: FileId, name: &str) -> Option<TypeId> {
-        self.units[file]
-            .types
-            .iter()
-            .copied()
-            .find(|&ty| self.types[ty].outer.is_none() && self.types[ty].name == name)
-    }
-
-    /// The class that a file of its own name declares.
-    pub(super) fn in_package(&mut self, from: FileId, package: &str, name: &str) -> Option<TypeId> {
-        let asked = FileId::new(0);
-        if let Some(ty) = self.top_level(asked, name).filter(|_| self.units[asked].package == package) {
-            return Some(ty);
-        }
-        let file = self.open(&self.folder(from, package).join(format!("{name}.java")), package)?;
-        self.top_level(file, name)
-    }
-
-    /// Opens the files beside `file` in which `name` follows `keyword`.
-    pub(super) fn open_neighbours(&mut self, file: FileId, keyword: &'static str, name: &str) -> Vec<FileId> {
-        let package = self.units[file].package.clone();
-        let folder = self.folder(file, &package);
-        let mentions = self.mentions.entry(folder).or_insert_with_key(|folder| mentions(folder));
-        let paths = mentions.get(&(keyword, name.into())).cloned().unwrap_or_default();
-        paths.iter().filter_map(|path| self.open(path, &package)).collect()
+    /// Whether [`Self::open`] has found that the file cannot be read.
+    pub(super) fn failed_to_open(&self, path: &Path) -> bool {
+        self.opened.get(&identity(path)) == Some(&None)
     }
 }
 
-fn identity(path: &Path) -> PathBuf {
+pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
-}
-
-/// The library's classes that have a model. One of the program's that hides them is found however it is laid out.
-const MODELLED: [&str; 12] = [
-    "Byte",
-    "Character",
-    "Comparable",
-    "Integer",
-    "Long",
-    "Math",
-    "Object",
-    "Objects",
-    "Short",
-    "String",
-    "StringBuilder",
-    "System",
-];
-
-/// Skims the files of a folder for the top-level classes that they declare and the classes that they extend.
-fn mentions(folder: &Path) -> Mentions {
-    let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-    let mut paths: Vec<PathBuf> = entries.map(|entry| folder.join(entry.file_name())).collect();
-    paths.retain(|path| path.extension().is_some_and(|extension| extension == "java"));
-    paths.sort();
-    let mut found = Mentions::default();
-    for path in paths {
-        let text = source::read(&path).unwrap_or_default();
-        for keyword in ["class", "interface", "enum", "record", "extends"] {
-            for (at, _) in text.match_indices(keyword) {
-                let rest = text[at + keyword.len()..]
-                    .strip_prefix(char::is_whitespace)
-                    .unwrap_or_default()
-                    .trim_start();
-                let name = rest
-                    .split(|c: char| !c.is_alphanumeric() && !"_$.".contains(c))
-                    .next()
-                    .unwrap_or_default();
-                let top_level =
-                    || ["\n", "\nfinal ", "\nabstract "].iter().any(|start| text[..at].ends_with(start));
-                if keyword == "extends" || at == 0 || top_level() || MODELLED.contains(&name) {
-                    let kind = if keyword == "extends" { keyword } else { "class" };
-                    found.entry((kind, simple(name).into())).or_default().push(path.clone());
-                }
-            }
-        }
-    }
-    found
 }
 
 /// The last part of a qualified name.
@@ -214,23 +131,14 @@ impl Unit {
             annotations: Annotations::new(annotations),
             predicates: None,
         };
-        let (mut crowded, mut invisible) = (None, None);
+        let mut crowded = None;
         root.walk(&mut |node| {
-            if node.kind.ends_with("identifier") && node.text().contains(['\u{200c}', '\u{200d}']) {
-                invisible = Some(node);
-            }
             unit.subclasses.extend(subclass(node));
             if is_type_declaration(node) {
                 crowded =
                     crowded.or(members(node).flat_map(|member| member.all("declarator")).nth(MAX_VARIABLES));
             }
         });
-        if let Some(name) = invisible {
-            return mistake(
-                name.span.into(),
-                "this name has an invisible character, which Java ignores; remove it",
-            );
-        }
         if let Some(field) = crowded {
             return mistake(
                 field.span.into(),
@@ -238,6 +146,18 @@ impl Unit {
             );
         }
         Ok(unit)
+    }
+
+    /// Warns of code that cannot be read and of each clause in it, and allows for the subclasses that it may declare.
+    fn leave_out(&mut self, part: Unreadable, warnings: &mut Vec<Mistake>) {
+        warnings.push(part.warning);
+        for clause in self.annotations.remove(part.offsets) {
+            let message = "this clause is not checked, since the code that it belongs to is left out".into();
+            warnings.push(Mistake { at: clause.at, message });
+        }
+        for parent in part.parents {
+            self.subclasses.push(Subclass { name: String::new(), parent, methods: part.methods.clone() });
+        }
     }
 }
 

@@ -12,6 +12,7 @@ mod files;
 mod launch;
 mod lookup;
 mod predicates;
+mod search;
 mod syntax;
 mod types;
 
@@ -23,6 +24,7 @@ pub use contracts::new_object;
 pub use copy::annotated;
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
+pub use search::project;
 
 use super::Diagnostic;
 use super::spec::Mistake;
@@ -52,7 +54,7 @@ struct Loader {
 
     // Answers that are kept.
     opened: FxHashMap<PathBuf, Option<FileId>>,
-    mentions: FxHashMap<PathBuf, files::Mentions>,
+    search: search::Search,
     imported: FxHashMap<(FileId, String), Option<TypeId>>,
     supertypes: FxHashMap<TypeId, lookup::Supertypes>,
     constants: body::Constants,
@@ -63,8 +65,8 @@ struct Loader {
     steps: Vec<contracts::Step>,
 }
 
-pub fn load(path: &Path, text: String) -> Result<Program, Diagnostic> {
-    let mut loader = Loader::default();
+pub fn load(path: &Path, text: String, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
+    let mut loader = Loader { search: search::Search::new(source_path), ..Loader::default() };
     loader.add_file(path, text, None)?;
     let (types, methods) = (loader.types.indices(), loader.methods.indices());
     for ty in types {

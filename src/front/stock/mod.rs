@@ -29,14 +29,18 @@ impl Library {
         static STOCK: OnceLock<Library> = OnceLock::new();
         STOCK.get_or_init(|| {
             let text = include_str!("../../../stock/Stock.java");
-            let program = super::java::load(Path::new("<stock>/Stock.java"), text.into());
+            let program = super::java::load(Path::new("<stock>/Stock.java"), text.into(), &[]);
             Library(program.expect("the stock library is well formed"))
         })
     }
 
     /// Reads a library, whose names must differ from those of the stock and of the `earlier` ones.
-    pub fn load(path: &Path, earlier: &[Library]) -> Result<Library, Diagnostic> {
-        let program = super::load(path)?;
+    pub fn load(
+        path: &Path,
+        source_path: &[std::path::PathBuf],
+        earlier: &[Library],
+    ) -> Result<Library, Diagnostic> {
+        let program = super::load_with(path, source_path)?;
         if program.predicates.is_empty() {
             return Err(Diagnostic::of_file(path, "this library defines no predicate"));
         }

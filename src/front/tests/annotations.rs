@@ -123,11 +123,17 @@ fn no_comment_that_looks_like_a_contract_is_ignored() {
 fn what_is_too_large_is_refused() {
     let nested = |open: &str, inner: &str, close: &str| open.repeat(100_000) + inner + &close.repeat(100_000);
     let code = |code: String| format!("class T {{ void m(int a) {{ {code} }} }}");
+    for deep in [
+        format!("a = {};", nested("(", "a", ")")),
+        nested("{", "", "}"),
+        format!("a = {};", nested("a + ", "a", "")),
+    ] {
+        let program = program(&code(deep));
+        assert!(program.warnings[0].1.contains("nests deeper"), "{:?}", program.warnings);
+        assert_eq!(super::unsupported(&program, "m").len(), 1);
+    }
     let formula = |formula: String| format!("{HEAD}//@ requires {formula};\nvoid m(T x, int a) {{}} }}");
     for (text, expected) in [
-        (code(format!("a = {};", nested("(", "a", ")"))), "nests deeper"),
-        (code(nested("{", "", "}")), "nests deeper"),
-        (code(format!("a = {};", nested("a + ", "a", ""))), "nests deeper"),
         (code(nested("(", "", "")), "syntax error"),
         (formula(nested("(", "a > 0", ")")), "nests deeper"),
         (formula(nested("!", "true", "")), "nests deeper"),

@@ -139,17 +139,8 @@ fn what_is_outside_the_subset_is_named() {
 
 #[test]
 fn invalid_java_is_an_error() {
-    let bodies = [
-        "x.nxt = null;",
-        "y = 1;",
-        "int a = true;",
-        "x.m(1);",
-        "x.n();",
-        "return 1;",
-        "break;",
-        "int a = 1",
-        "// \\u000a x = null;\n",
-    ];
+    let bodies =
+        ["x.nxt = null;", "y = 1;", "int a = true;", "x.m(1);", "x.n();", "return 1;", "break;", "int a = 1"];
     let errors = bodies.map(|body| error(&format!("class T {{\n\tvoid m(T x, int é) {{ {body} }}\n}}")));
     insta::assert_snapshot!(errors.join("\n"));
 }
