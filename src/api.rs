@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
+use crate::report::Problem;
 use crate::system::threads;
 use crate::{EntryResult, Options, RuleSet, Survey, analysis, front, ir};
 
@@ -62,13 +63,25 @@ impl Program {
     pub fn from_text(path: impl AsRef<Path>, text: &str) -> Result<Program, Error> {
         front::load_text(path.as_ref(), text).map(Program).map_err(Error::from_diagnostic)
     }
+
+    /// What was doubtful in the sources, such as a comment that resembles a clause but is not read. Each
+    /// starts with its file and line.
+    ///
+    /// [`verify`] and [`survey`] repeat them in the `warnings` of every result, since any may be affected.
+    pub fn warnings(&self) -> Vec<String> {
+        Problem::warnings_of(&self.0).map(|warning| warning.to_string()).collect()
+    }
 }
 
 /// Gives a verdict for each method of the file that has a contract, in the order of the source.
 ///
 /// The list is empty if there is no such method, or if [`Options::method`] selects none.
 pub fn verify(program: &Program, options: &Options) -> Result<Vec<EntryResult>, Error> {
-    on_large_stacks(|| analysis::verify(&program.0, options).results)
+    let mut results = on_large_stacks(|| analysis::verify(&program.0, options).results)?;
+    for result in &mut results {
+        result.warnings.extend(program.warnings());
+    }
+    Ok(results)
 }
 
 impl RuleSet {
@@ -88,7 +101,12 @@ impl RuleSet {
 /// With no name in `relations` there is a table for every relation of [`Options::rules`].
 pub fn survey(program: &Program, options: &Options, relations: &[&str]) -> Result<Vec<Survey>, Error> {
     let relations = options.rules.select(relations).map_err(Error::UnknownRelation)?;
-    on_large_stacks(|| analysis::survey(&program.0, options, &relations))?.map_err(Error::from_diagnostic)
+    let surveys = on_large_stacks(|| analysis::survey(&program.0, options, &relations))?;
+    let mut surveys = surveys.map_err(Error::from_diagnostic)?;
+    for survey in &mut surveys {
+        survey.warnings.extend(program.warnings());
+    }
+    Ok(surveys)
 }
 
 /// Works on a pool of the library's own, since the caller's stack may be too small.

@@ -16,6 +16,9 @@ use crate::report::{Problem, Report, Verdict};
 use crate::system::files::Writer;
 use crate::system::threads;
 
+pub const NO_ENTRY: &str = "found no entry, which is a method with a `requires` or `ensures` clause; \
+    `heaplore infer` finds contracts for methods that have none";
+
 /// A file that was read, and what came of it.
 pub struct Analysed {
     pub program: Program,
@@ -34,19 +37,28 @@ pub struct Extras<'a> {
     pub nothing: Option<String>,
 }
 
-/// Runs `analyse` on every file. The order of the output does not depend on the number of threads.
-pub fn run(
+/// Runs `analyse` on every file, with the settings that came of the other inputs. If those could not be read,
+/// the outputs say that instead. The order of the output does not depend on the number of threads.
+pub fn run<Settings: Send + Sync>(
     flags: &Common,
     extras: Extras,
-    analyse: impl Fn(&Program) -> Analysis + Sync,
+    settings: Result<Settings, Failure>,
+    analyse: impl Fn(&Program, &Settings) -> Analysis + Sync,
 ) -> Result<Status, Failure> {
     let Sources { paths: named, source_path, entries, .. } = &flags.sources;
     threads::pool(entries.jobs)?.install(|| {
         let paths = inputs::expand(named);
-        let (mut files, errors) = analyse_all(&paths, &source_path.roots, &analyse);
-        let report = gather(&mut files, &errors);
-        if report.results.is_empty() && errors.is_empty() {
-            return Err(extras.nothing.unwrap_or_else(|| no_entry(entries.method.as_deref(), &files)).into());
+        let (mut files, errors) = match &settings {
+            Ok(settings) => analyse_all(&paths, &source_path.roots, &|program| analyse(program, settings)),
+            Err(_) => Default::default(),
+        };
+        let mut report = gather(&mut files, &errors);
+        let is_idle = report.results.is_empty() && errors.is_empty();
+        if is_idle {
+            let nothing = || extras.nothing.unwrap_or_else(|| no_entry(entries.method.as_deref(), &files));
+            let failure = settings.err().unwrap_or_else(|| nothing().into());
+            console::error(&failure);
+            report.errors.push(console::problem(&failure));
         }
         let printed = console::print(&match flags.format {
             Format::Text if report.results.is_empty() => String::new(),
@@ -58,13 +70,12 @@ pub fn run(
         let faulty = errors.iter().map(|error| &error.path);
         let writer =
             Writer::protecting(paths.iter().flatten().chain(loaded).chain(faulty).chain(extras.inputs));
+        let copies = if is_idle { None } else { extras.annotate };
         let outcomes = [
             printed,
             flags.report.as_ref().map_or(Ok(()), |path| Ok(writer.write(path, report.html())?)),
             extras.reproduce.map_or(Ok(()), |folder| write_reproducers(&writer, folder, &files)),
-            extras
-                .annotate
-                .map_or(Ok(()), |folder| annotate::write(&writer, folder, &flags.sources, &files, &report)),
+            copies.map_or(Ok(()), |folder| annotate::write(&writer, folder, &flags.sources, &files, &report)),
         ];
         let failures = outcomes.into_iter().filter_map(Result::err).map(console::error).count();
         Ok(if failures > 0 { Status::Error } else { status(&report) })
@@ -94,20 +105,20 @@ pub fn analyse_all(
 }
 
 /// Moves the results into a report, and prints each diagnostic once, however many files led to it.
-fn gather(files: &mut [Analysed], errors: &[Diagnostic]) -> Report {
+pub fn gather(files: &mut [Analysed], errors: &[Diagnostic]) -> Report {
     let mut report = Report::default();
     let mut printed = BTreeSet::new();
     for Analysed { program, analysis } in files {
-        console::warnings_of(program)
-            .filter(|warning| printed.insert(warning.clone()))
-            .for_each(console::warning);
+        for warning in Problem::warnings_of(program).filter(|warning| printed.insert(warning.to_string())) {
+            console::warning(&warning);
+            report.warnings.push(warning);
+        }
         program.files.iter().for_each(|file| report.add_source(file.path.display().to_string(), &file.text));
         report.results.append(&mut analysis.results);
     }
     for error in errors.iter().filter(|error| printed.insert(error.to_string())) {
         console::error(error);
-        let (file, message) = (error.path.display().to_string(), error.message.clone());
-        report.errors.push(Problem { file, line: error.line, column: error.column, message });
+        report.errors.push(error.into());
     }
     report
 }
@@ -120,7 +131,7 @@ pub fn no_entry(method: Option<&str>, files: &[Analysed]) -> String {
         Some(method) if !names.is_empty() => {
             format!("no entry is named `{method}`; the entries are: {}", names.join(", "))
         }
-        _ => "found no entry: a method gets a verdict if it has a `requires` or `ensures` clause".into(),
+        _ => NO_ENTRY.into(),
     }
 }
 

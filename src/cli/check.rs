@@ -24,9 +24,8 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options =
-        args.backend.options(Options { learn: false, ..args.bugs.options(args.common.options()) })?;
+    let options = args.backend.options(Options { learn: false, ..args.bugs.options(args.common.options()) });
     let inputs = args.backend.backend_path.iter().collect();
     let extras = Extras { reproduce: args.bugs.reproduce.as_deref(), inputs, ..Extras::default() };
-    batch::run(&args.common, extras, |program| analysis::verify(program, &options))
+    batch::run(&args.common, extras, options, analysis::verify)
 }

@@ -6,8 +6,8 @@ use std::io::{ErrorKind, Write};
 use anstyle::AnsiColor;
 
 use super::Failure;
-use crate::ir::{Program, Span};
-use crate::report::printable;
+use crate::front::Diagnostic;
+use crate::report::{Problem, printable};
 
 /// Writes results. A reader that has gone away, as `head` does, is not an error.
 pub fn print(text: &str) -> Result<(), Failure> {
@@ -28,10 +28,19 @@ pub fn warning(message: impl Display) {
     diagnose("warning", AnsiColor::Yellow, &message);
 }
 
-/// What the user should know about a program's sources, each with its file and line.
-pub fn warnings_of(program: &Program) -> impl Iterator<Item = String> {
-    let path = |span: &Span| program.files[span.file].path.display();
-    program.warnings.iter().map(move |(span, message)| format!("{}:{}: {message}", path(span), span.line))
+/// A failure as the outputs other than text give it.
+pub fn problem(failure: &Failure) -> Problem {
+    match failure.downcast_ref::<Diagnostic>() {
+        Some(diagnostic) => diagnostic.into(),
+        None => Problem { message: failure.to_string(), ..Problem::default() },
+    }
+}
+
+/// Writes the document of a command that was asked for JSON and could not read its input.
+pub fn print_json_error(failure: &Failure) {
+    let document = serde_json::json!({"format": 1, "errors": [problem(failure)]});
+    // The failure itself is what the user has to hear of.
+    _ = print(&format!("{document:#}\n"));
 }
 
 fn diagnose(label: &str, colour: AnsiColor, message: &dyn Display) {

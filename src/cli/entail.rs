@@ -1,6 +1,6 @@
 //! `heaplore entail`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Sender, channel};
 use std::time::{Duration, Instant};
 
@@ -8,7 +8,7 @@ use clap::ValueHint;
 
 use super::{Failure, Status, console, flags};
 use crate::analysis::entail::{Answer, Decider};
-use crate::front::smt::{self, Script};
+use crate::front::smt::{self, Response, Script};
 use crate::report::printable;
 use crate::system::threads;
 
@@ -46,21 +46,37 @@ type Reply = Result<String, String>;
 /// The work is done on another thread, so that the time limit holds whatever that is busy with.
 pub fn run(args: Args) -> Result<Status, Failure> {
     let deadline = Instant::now() + Duration::from_secs_f64(args.timeout);
-    let script = smt::load(&args.path)?;
+    let mut script = smt::load(&args.path)?;
+    let mut responses = std::mem::take(&mut script.responses).into_iter().peekable();
     let (questions, (sender, replies)) = (script.queries.len(), channel());
     threads::pool(Some(1))?.spawn(move || answer(&script, args.model, deadline, &sender));
     // A reply that comes after one was missed must not be taken for that of a later question.
     let in_time = || replies.recv_timeout(deadline.checked_duration_since(Instant::now())?).ok();
     let late = std::iter::repeat_with(|| Err(format!("the time limit of {} s was reached", args.timeout)));
     let mut status = Status::Success;
-    for reply in std::iter::from_fn(in_time).chain(late).take(questions) {
+    for (number, reply) in std::iter::from_fn(in_time).chain(late).take(questions).enumerate() {
+        while let Some(response) = responses.next_if(|response| response.after == number) {
+            respond(&args.path, response)?;
+        }
         status = if reply.is_ok() { Status::Success } else { Status::Undecided };
         console::print(&reply.unwrap_or_else(|reason| {
             console::warning(reason);
             "unknown\n".into()
         }))?;
     }
+    responses.try_for_each(|response| respond(&args.path, response))?;
     Ok(status)
+}
+
+fn respond(path: &Path, response: Response) -> Result<(), Failure> {
+    if let Some((line, command)) = response.refused {
+        let hint = match command.as_str() {
+            "get-model" | "get-value" => "; `--model` shows the model of each `sat`",
+            _ => "",
+        };
+        console::warning(format!("{}:{line}: this `{command}` is not supported{hint}", path.display()));
+    }
+    console::print(&printable(&format!("{}\n", response.text)))
 }
 
 /// Sends a reply for each question, until the time is up.

@@ -68,23 +68,22 @@ pub struct Args {
 
 /// Every input is read and every output is checked before the long part starts.
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let plan = Plan::read(&args.file)?;
-    let stored = args.compare.as_deref().map(Stored::read).transpose()?;
-    let (mut study, mut sources) = (Study::new(&plan), Vec::new());
-    for (index, suite) in plan.suites.iter().enumerate() {
-        for path in inputs::expand(&suite.programs) {
-            let program = front::load_with(&path?, &args.source_path.roots)?;
-            console::warnings_of(&program).for_each(console::warning);
-            sources.extend(program.files.iter().map(|file| file.path.clone()));
-            study.add(index, program);
+    let refuse = |error: Diagnostic| {
+        let failure = Failure::from(error);
+        if args.format == Format::Json {
+            console::print_json_error(&failure);
         }
-    }
-    study.check(&args.file)?;
+        failure
+    };
+    let plan = Plan::read(&args.file).map_err(refuse)?;
+    let stored = args.compare.as_deref().map(Stored::read).transpose()?;
+    let (study, sources) = load(&plan, &args).map_err(refuse)?;
     let writer = Writer::protecting(sources.iter().chain(&plan.inputs).chain(&args.compare));
     let outputs = args.out.as_deref().map_or(Ok(Vec::new()), |folder| outputs(folder, &writer))?;
 
     let work = || Progress::during(study.runs(), "runs", |progress| study.run(|| progress.advance()));
     let (results, times) = threads::pool(args.jobs)?.install(work);
+    results.warnings.iter().for_each(console::warning);
     let write = |(path, index, format): &(PathBuf, usize, Format)| {
         writer.write(path, [&results, &times][*index].render(*format))
     };
@@ -97,6 +96,21 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         }
     };
     Ok(written.map(|()| status)?)
+}
+
+/// The study of a plan's programs, and the path of every source that was read.
+fn load<'a>(plan: &'a Plan, args: &Args) -> Result<(Study<'a>, Vec<PathBuf>), Diagnostic> {
+    let (mut study, mut sources) = (Study::new(plan), Vec::new());
+    for (index, suite) in plan.suites.iter().enumerate() {
+        for path in inputs::expand(&suite.programs) {
+            let program = front::load_with(&path?, &args.source_path.roots)?;
+            sources.extend(program.files.iter().map(|file| file.path.clone()));
+            study.add(index, program);
+        }
+    }
+    // A suite may have no entry for the very reason that a warning gives.
+    study.check(&args.file).inspect_err(|_| study.source_warnings().iter().for_each(console::warning))?;
+    Ok((study, sources))
 }
 
 /// Makes the folder, and gives each file to write with the index of its stem.
@@ -126,13 +140,12 @@ impl<'a> Stored<'a> {
         let unknown =
             || Diagnostic::of_file(path, "the name of stored results must end in .md, .csv, .tex or .json");
         let format = Format::of(path).ok_or_else(unknown)?;
-        let text =
-            front::read_text(path)?.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
-        Ok(Stored { path, format, text })
+        Ok(Stored { path, format, text: format.content(&front::read_text(path)?) })
     }
 
     fn compare(&self, results: &Tables) -> Result<Status, Failure> {
-        let (name, new) = (self.path.display().to_string(), results.render(self.format));
+        let name = self.path.display().to_string();
+        let new = self.format.content(&results.render(self.format));
         if new == self.text {
             return console::print(&printable(&format!("The results are those in {name}.\n")))
                 .map(|()| Status::Success);

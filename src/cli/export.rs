@@ -10,8 +10,8 @@ use super::flags::{Features, Sources};
 use super::{Failure, Status, console, inputs};
 use crate::analysis::{self, Exported, External, Options};
 use crate::backend::Target;
-use crate::ir::{ProcId, Program, Span};
-use crate::report::printable;
+use crate::ir::{ProcId, Program};
+use crate::report::{Problem, printable};
 use crate::system::files::Writer;
 use crate::system::threads;
 
@@ -60,9 +60,13 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     })?;
     let paths = inputs::expand(&args.sources.paths);
     let analyse = |program: &Program| analysis::verify(program, &options);
-    let (files, errors) = threads::pool(args.sources.entries.jobs)?
+    let (mut files, errors) = threads::pool(args.sources.entries.jobs)?
         .install(|| batch::analyse_all(&paths, &args.sources.source_path.roots, &analyse));
-    errors.iter().for_each(console::error);
+    for result in batch::gather(&mut files, &errors).results {
+        for warning in &result.warnings {
+            console::warning(format!("{}: {warning}", result.qualified_name()));
+        }
+    }
     if errors.is_empty() && files.iter().all(|file| file.analysis.exported.is_empty()) {
         return Err(batch::no_entry(args.sources.entries.method.as_deref(), &files).into());
     }
@@ -71,10 +75,6 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let mut folder =
         Folder { writer, path: args.out, target, taken: BTreeSet::new(), status: Status::Success };
     for Analysed { program, analysis } in &files {
-        program
-            .warnings
-            .iter()
-            .for_each(|(span, message)| console::warning(located(program, *span, message)));
         analysis.exported.iter().try_for_each(|task| folder.add(program, task))?;
     }
     Ok(if errors.is_empty() { folder.status } else { Status::Error })
@@ -97,7 +97,7 @@ impl Folder {
             Ok(export) => export,
             Err(refusal) => {
                 let message = format!("{stem} is not exported: {}", refusal.message(self.target));
-                console::error(located(program, refusal.span, &message));
+                console::error(Problem::at(program, refusal.span, &message));
                 self.status = Status::Undecided;
                 return Ok(());
             }
@@ -112,7 +112,7 @@ impl Folder {
         if !task.is_proved {
             let message =
                 format!("heaplore does not prove {stem}, so its task holds only guesses; `verify` says why");
-            console::warning(located(program, program.procedures[task.entry].span, &message));
+            console::warning(Problem::at(program, program.procedures[task.entry].span, &message));
         }
         console::print(&printable(&format!("{}\n", path.display())))
     }
@@ -128,8 +128,4 @@ fn stem(program: &Program, entry: ProcId) -> String {
         procedure.class.map_or_else(file, |class| program.classes[class].name.clone()),
         procedure.name
     )
-}
-
-fn located(program: &Program, span: Span, message: &str) -> String {
-    format!("{}:{}: {message}", program.files[span.file].path.display(), span.line)
 }

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::flags::{Entries, Features, SourcePath};
-use super::{Failure, Status, console, inputs};
+use super::{Failure, Status, batch, console, inputs};
 use crate::analysis::{self, Options};
 use crate::features::datalog::RelationId;
 use crate::features::{Table, import};
 use crate::front;
-use crate::report::{Matrix, printable};
+use crate::report::{Matrix, Problem, printable};
 use crate::system::files::Writer;
 use crate::system::threads;
 
@@ -69,10 +69,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         (Some(method), Status::Success) if taken.is_empty() => {
             Err(format!("no entry is named `{method}`").into())
         }
-        (None, Status::Success) if taken.is_empty() => {
-            Err("found no entry: a method has learning points if it has a `requires` or `ensures` clause"
-                .into())
-        }
+        (None, Status::Success) if taken.is_empty() => Err(batch::NO_ENTRY.into()),
         _ => Ok(status),
     }
 }
@@ -86,6 +83,7 @@ fn survey(
     taken: &mut BTreeSet<PathBuf>,
 ) -> Result<(), Failure> {
     let program = front::load_with(path, &args.source_path.roots)?;
+    Problem::warnings_of(&program).for_each(console::warning);
     let writer = Writer::protecting(program.files.iter().map(|file| &file.path).chain(&args.features.rules));
     let surveys = analysis::survey(&program, options, relations)?;
     surveys

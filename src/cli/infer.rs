@@ -33,15 +33,21 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let mut libraries = Vec::new();
-    for path in &args.stock {
-        libraries.push(Library::load(path, &args.common.sources.source_path.roots, &libraries)?);
-    }
     let options = Options { mutation: !args.no_mutation, ..args.common.options() };
     let nothing = match &args.common.sources.entries.method {
         Some(method) => format!("no method without a contract is named `{method}`"),
         None => "found no method without a contract; `heaplore verify` proves the others".into(),
     };
     let extras = Extras { inputs: args.stock.iter().collect(), nothing: Some(nothing), ..Extras::default() };
-    batch::run(&args.common, extras, |program| analysis::infer(program, &options, &libraries))
+    batch::run(&args.common, extras, libraries(&args), |program, libraries| {
+        analysis::infer(program, &options, libraries)
+    })
+}
+
+fn libraries(args: &Args) -> Result<Vec<Library>, Failure> {
+    let mut libraries = Vec::new();
+    for path in &args.stock {
+        libraries.push(Library::load(path, &args.common.sources.source_path.roots, &libraries)?);
+    }
+    Ok(libraries)
 }

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::{Failure, Status, console};
 use crate::learn::classify::{Uncut, classify};
 use crate::learn::sheet::Sheet;
-use crate::report::printable;
+use crate::report::{Problem, printable};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,10 +36,23 @@ pub struct Args {
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let sheet = Sheet::read(&args.matrix)?;
+    let sheet = Sheet::read(&args.matrix).map_err(Failure::from).inspect_err(|failure| {
+        if matches!(args.format, Format::Json) {
+            console::print_json_error(failure);
+        }
+    })?;
+    let file = args.matrix.display().to_string();
+    let located = |(line, message): &(usize, String)| Problem {
+        file: file.clone(),
+        line: *line as u32,
+        column: 0,
+        message: message.clone(),
+    };
+    let warnings: Vec<Problem> = sheet.warnings.iter().map(located).collect();
+    warnings.iter().for_each(console::warning);
     let names =
         |columns: &Vec<usize>| columns.iter().map(|&column| &*sheet.features[column]).collect::<Vec<_>>();
-    let (status, text, json) = match classify(&sheet.rows.iter().collect::<Vec<_>>()) {
+    let (status, text, mut json) = match classify(&sheet.rows.iter().collect::<Vec<_>>()) {
         Ok(found) => {
             let (chosen, regions) =
                 (names(&found.chosen), found.regions.iter().map(names).collect::<Vec<_>>());
@@ -62,6 +75,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
             )
         }
     };
+    if !warnings.is_empty() {
+        json["warnings"] = json!(warnings);
+    }
     console::print(&match args.format {
         Format::Text => printable(&text).to_string(),
         Format::Json => format!("{json:#}\n"),
@@ -74,12 +90,30 @@ fn describe(chosen: &[&str], regions: &[Vec<&str>]) -> String {
         if parts.is_empty() { none.into() } else { parts.join(sign) }
     };
     let sets = regions.iter().map(|region| format!("{{{}}}", region.join(","))).collect();
-    let cases =
-        regions.iter().map(|region| or(region.iter().map(ToString::to_string).collect(), " && ", "true"));
+    let is_single = regions.iter().map(Vec::len).sum::<usize>() == 1;
+    let operand = |name: &&str| match is_loose(name) && !is_single {
+        true => format!("({name})"),
+        false => name.to_string(),
+    };
+    let cases = regions.iter().map(|region| or(region.iter().map(operand).collect(), " && ", "true"));
     format!(
         "chosen: {}\nregions: {}\nformula: {}\n",
         or(chosen.iter().map(ToString::to_string).collect(), ", ", "none"),
         or(sets, ", ", "none"),
         or(cases.collect(), " || ", "false"),
     )
+}
+
+/// Whether a heading has, outside its brackets, an operator that binds less tightly than `&&`.
+fn is_loose(heading: &str) -> bool {
+    let (mut depth, mut outside) = (0u32, String::new());
+    for c in heading.to_lowercase().chars() {
+        match c {
+            '(' | '{' | '[' => depth += 1,
+            ')' | '}' | ']' => depth = depth.saturating_sub(1),
+            _ if depth == 0 => outside.push(c),
+            _ => {}
+        }
+    }
+    ["||", "=>", "?", "::", " or ", "∨"].iter().any(|operator| outside.contains(operator))
 }

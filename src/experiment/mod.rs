@@ -1,5 +1,6 @@
 //! Experiments: programs, configurations and seeds from a file, and what came of them as tables.
 
+mod latex;
 mod plan;
 mod render;
 mod table;

@@ -8,14 +8,21 @@ use std::time::Duration;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 use toml::Spanned;
+use toml::de::DeTable;
 
 use crate::analysis::Options;
 use crate::front::{Diagnostic, read_text};
+use crate::system::characters::lookalike;
 
 /// The version of the file format.
 const FORMAT: i64 = 1;
 
+/// The keys whose values are lists of tables.
+const LISTS: [&str; 2] = ["suite", "configuration"];
+
 const MAX_SEEDS: usize = 10_000;
+
+const BACKSLASH: &str = "a backslash in a string starts an escape; write `/` between the folders of a path";
 
 pub struct Plan {
     pub title: String,
@@ -93,8 +100,7 @@ struct WrittenConfiguration {
     tests: Option<Spanned<usize>>,
     depth: Option<Spanned<usize>>,
     timeout: Option<Spanned<f64>>,
-    #[serde(default)]
-    rules: Vec<PathBuf>,
+    rules: Option<Spanned<Vec<PathBuf>>>,
     mutation: Option<bool>,
     ignore_contracts: Option<bool>,
     learn: Option<bool>,
@@ -117,6 +123,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn plan(&self) -> Result<Plan, Diagnostic> {
         self.check_version()?;
+        self.check_brackets()?;
         let file: File = self.parse()?;
         if file.suite.get_ref().is_empty() {
             return Err(self.error(file.suite.span(), "an experiment needs a `[[suite]]`"));
@@ -129,8 +136,12 @@ impl Reader<'_> {
         if configurations.is_empty() {
             configurations.push(Configuration { name: "default".into(), options: Options::default(), seeds });
         }
-        let rules =
-            file.configuration.iter().flat_map(|written| &written.rules).map(|path| self.beside(path));
+        let rules = file
+            .configuration
+            .iter()
+            .flat_map(|written| &written.rules)
+            .flat_map(Spanned::get_ref)
+            .map(|path| self.beside(path));
         Ok(Plan {
             title: file.title.unwrap_or_else(|| "Experiment".into()),
             suites: file.suite.get_ref().iter().map(|suite| self.suite(suite)).collect::<Result<_, _>>()?,
@@ -150,6 +161,18 @@ impl Reader<'_> {
         }
     }
 
+    /// `[suite]` is valid TOML, but makes one table where a list of them is needed.
+    fn check_brackets(&self) -> Result<(), Diagnostic> {
+        let document = DeTable::parse(self.text).map_err(|error| self.explain(&error))?;
+        for (key, value) in document.get_ref() {
+            let name = key.get_ref();
+            if LISTS.contains(&&**name) && value.get_ref().is_table() {
+                return Err(self.error(key.span(), double_brackets(name)));
+            }
+        }
+        Ok(())
+    }
+
     fn check_names<'n>(
         &self,
         mut names: impl Iterator<Item = &'n Spanned<String>>,
@@ -160,7 +183,7 @@ impl Reader<'_> {
     }
 
     fn suite(&self, written: &WrittenSuite) -> Result<Suite, Diagnostic> {
-        let programs: Vec<_> = written.programs.get_ref().iter().map(|path| self.beside(path)).collect();
+        let programs = self.paths(&written.programs)?;
         if programs.is_empty() {
             return Err(self.error(written.programs.span(), "a suite needs at least one file or folder"));
         }
@@ -173,7 +196,9 @@ impl Reader<'_> {
         seeds: &[u64],
     ) -> Result<Configuration, Diagnostic> {
         let mut default = Options::default();
-        written.rules.iter().try_for_each(|path| default.rules.load_file(&self.beside(path)))?;
+        if let Some(rules) = &written.rules {
+            self.paths(rules)?.iter().try_for_each(|path| default.rules.load_file(path))?;
+        }
         let options = Options {
             method: written.method.clone(),
             tests: self.within(&written.tests, 0..=Options::MAX_TESTS)?,
@@ -219,15 +244,57 @@ impl Reader<'_> {
         }
     }
 
+    /// In `"src\tree"`, TOML reads a tab.
+    fn paths(&self, written: &Spanned<Vec<PathBuf>>) -> Result<Vec<PathBuf>, Diagnostic> {
+        if written.get_ref().iter().any(|path| path.to_string_lossy().contains(char::is_control)) {
+            return Err(self.error(written.span(), BACKSLASH));
+        }
+        Ok(written.get_ref().iter().map(|path| self.beside(path)).collect())
+    }
+
     fn beside(&self, path: &Path) -> PathBuf {
         self.path.parent().unwrap_or(self.path).join(path)
     }
 
     fn parse<T: DeserializeOwned>(&self) -> Result<T, Diagnostic> {
-        toml::from_str(self.text).map_err(|error| self.error(error.span().unwrap_or(0..0), error.message()))
+        toml::from_str(self.text).map_err(|error| self.explain(&error))
+    }
+
+    /// The parser's message, or the slip behind it if that is a common one.
+    fn explain(&self, error: &toml::de::Error) -> Diagnostic {
+        let at = error.span().unwrap_or(0..0);
+        let message = error.message();
+        let start = self.text.get(..at.start).and_then(|before| before.rfind('\n')).map_or(0, |end| end + 1);
+        let line = self.text[start..].lines().next().unwrap_or_default();
+        // Strings and comments may hold any character.
+        let mut quote = None;
+        for (offset, c) in line.char_indices() {
+            match (quote, c) {
+                (None, '#') => break,
+                (None, '"' | '\'') => quote = Some(c),
+                (None, _) => {
+                    if let Some(hint) = lookalike(c) {
+                        return self.error(start + offset..start + offset + c.len_utf8(), hint);
+                    }
+                }
+                (Some(open), _) if open == c => quote = None,
+                (Some(_), _) => {}
+            }
+        }
+        if let Some(name) = LISTS.iter().find(|name| line.trim_start().starts_with(&format!("[{name}]"))) {
+            return self.error(at, double_brackets(name));
+        }
+        if line.contains('\\') && (message.contains("escape") || message.contains("unicode")) {
+            return self.error(at, BACKSLASH);
+        }
+        self.error(at, message)
     }
 
     fn error(&self, at: Range<usize>, message: impl Into<String>) -> Diagnostic {
         Diagnostic::in_text(self.path, self.text, at, message)
     }
+}
+
+fn double_brackets(name: &str) -> String {
+    format!("write `[[{name}]]`, with two brackets on each side")
 }

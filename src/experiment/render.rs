@@ -4,11 +4,15 @@ use std::path::Path;
 
 use serde_json::json;
 
+use super::latex;
 use super::table::{Cell, Table, Tables};
 use crate::learn::sheet::csv_field;
 
 /// The version of the JSON layout.
 const FORMAT: u32 = 1;
+
+/// How the last line of JSON starts if there are warnings.
+const BEFORE_WARNINGS: &str = "],\"warnings\":";
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -30,6 +34,17 @@ impl Format {
         }
     }
 
+    /// The results that a text in this format states, in lines that can be compared. Warnings and the layout of
+    /// pages are no results.
+    pub fn content(self, text: &str) -> String {
+        let text: String = text.trim_end().lines().flat_map(|line| [line.trim_end(), "\n"]).collect();
+        match (self, text.split_once(&format!("\n{BEFORE_WARNINGS}"))) {
+            (Format::Json, Some((tables, _))) => format!("{tables}\n]}}\n"),
+            (Format::Latex, _) => latex::content(&text),
+            _ => text,
+        }
+    }
+
     /// The format that a file's extension stands for.
     pub fn of(path: &Path) -> Option<Format> {
         let extension = path.extension()?;
@@ -44,32 +59,24 @@ impl Tables {
         match format {
             Format::Markdown => format!("# {}\n\n{}", markdown_text(&self.title), each(markdown).join("\n")),
             Format::Csv => format!("table,row,configuration,value,of\n{}", each(csv).concat()),
-            Format::Latex => format!("% {}\n\n{}", latex_text(&self.title), each(latex).join("\n")),
+            Format::Latex => latex::render(self),
             Format::Json => {
                 let (title, tables) = (json!(self.title), each(json).join(",\n"));
-                format!("{{\"format\":{FORMAT},\"title\":{title},\"tables\":[\n{tables}\n]}}\n")
+                let end = match self.warnings.is_empty() {
+                    true => "]".into(),
+                    false => format!("{BEFORE_WARNINGS}{}", json!(self.warnings)),
+                };
+                format!("{{\"format\":{FORMAT},\"title\":{title},\"tables\":[\n{tables}\n{end}}}\n")
             }
         }
     }
 }
 
-/// The headings and then the rows, each as a line of escaped texts with `between` between them.
-fn lines(table: &Table, escape: fn(&str) -> String, between: &str) -> Vec<String> {
-    let line = |label: &str, rest: Vec<String>| {
-        [label]
-            .into_iter()
-            .chain(rest.iter().map(String::as_str))
-            .map(escape)
-            .collect::<Vec<_>>()
-            .join(between)
-    };
-    let rows = table.rows.iter().map(|row| line(&row.label, row.cells.iter().map(Cell::to_string).collect()));
-    [line(table.heading, table.columns.clone())].into_iter().chain(rows).collect()
-}
-
 fn markdown(table: &Table) -> String {
-    let mut lines: Vec<_> =
-        lines(table, markdown_text, " | ").iter().map(|line| format!("| {line} |\n")).collect();
+    let line = |texts: &Vec<String>| {
+        format!("| {} |\n", texts.iter().map(|text| markdown_text(text)).collect::<Vec<_>>().join(" | "))
+    };
+    let mut lines: Vec<_> = table.texts().iter().map(line).collect();
     lines.insert(1, format!("|---|{}\n", "--:|".repeat(table.columns.len())));
     format!("## {}\n\n{}", markdown_text(&table.title), lines.concat())
 }
@@ -79,35 +86,7 @@ fn markdown_text(text: &str) -> String {
     on_one_line(text).map(escape).collect()
 }
 
-fn latex(table: &Table) -> String {
-    let mut lines: Vec<_> =
-        lines(table, latex_text, " & ").iter().map(|line| format!("{line} \\\\\n")).collect();
-    lines.insert(1, "\\hline\n".into());
-    let (caption, columns, lines) =
-        (latex_text(&table.title), "r".repeat(table.columns.len()), lines.concat());
-    format!(
-        "\\begin{{table}}\n\\centering\n\\caption{{{caption}}}\n\\begin{{tabular}}{{l{columns}}}\n\\hline\n\
-         {lines}\\hline\n\\end{{tabular}}\n\\end{{table}}\n"
-    )
-}
-
-/// A `[` or `*` at the start of a row would belong to the `\\` before it.
-fn latex_text(text: &str) -> String {
-    let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '[' | ']' | '*' => format!("{{{c}}}"),
-        '\\' => "\\textbackslash{}".into(),
-        '~' => "\\textasciitilde{}".into(),
-        '^' => "\\textasciicircum{}".into(),
-        '<' => "\\textless{}".into(),
-        '>' => "\\textgreater{}".into(),
-        '|' => "\\textbar{}".into(),
-        _ => c.into(),
-    };
-    on_one_line(text).map(escape).collect()
-}
-
-fn on_one_line(text: &str) -> impl Iterator<Item = char> {
+pub(super) fn on_one_line(text: &str) -> impl Iterator<Item = char> {
     text.chars().map(|c| if c.is_control() { ' ' } else { c })
 }
 

@@ -4,9 +4,13 @@ use std::fmt;
 
 use serde::Serialize;
 
+use crate::report::Problem;
+
 pub struct Tables {
     pub(super) title: String,
     pub(super) tables: Vec<Table>,
+    /// They are no part of what is compared with stored results.
+    pub warnings: Vec<Problem>,
 }
 
 impl Tables {
@@ -23,6 +27,17 @@ pub(super) struct Table {
     pub heading: &'static str,
     pub columns: Vec<String>,
     pub rows: Vec<Row>,
+}
+
+impl Table {
+    /// The headings and then the rows, each with its label first.
+    pub fn texts(&self) -> Vec<Vec<String>> {
+        let headings = [self.heading.to_string()].into_iter().chain(self.columns.clone()).collect();
+        let texts = |row: &Row| {
+            [row.label.clone()].into_iter().chain(row.cells.iter().map(Cell::to_string)).collect()
+        };
+        [headings].into_iter().chain(self.rows.iter().map(texts)).collect()
+    }
 }
 
 pub(super) struct Row {

@@ -38,7 +38,7 @@ impl<'a> Tabulator<'a> {
         }));
         tables
             .extend([self.features(), self.exceptions()].into_iter().filter(|table| !table.rows.is_empty()));
-        Tables { title: self.plan.title.clone(), tables }
+        Tables { title: self.plan.title.clone(), tables, warnings: Vec::new() }
     }
 
     pub fn times(&self) -> Tables {
@@ -54,7 +54,7 @@ impl<'a> Tabulator<'a> {
         let mut tables = vec![self.overall("Milliseconds, the mean over the seeds", "Time", &measures)];
         tables.extend(self.by_suite("milliseconds", &|block| total(block, whole)));
         tables.extend(self.by_suite("milliseconds of learning invariants", &|block| total(block, learning)));
-        Tables { title: format!("{}: times", self.plan.title), tables }
+        Tables { title: format!("{}: times", self.plan.title), tables, warnings: Vec::new() }
     }
 
     fn summary(&self) -> Table {

@@ -14,7 +14,7 @@ use crate::analysis::{self, Options};
 use crate::front::Diagnostic;
 use crate::ir::{ProcId, Program};
 use crate::learn::invariants::calling_statements;
-use crate::report::{EntryResult, Verdict};
+use crate::report::{EntryResult, Problem, Verdict};
 
 /// The stage of an analysis in which invariants are learned.
 const LEARNING: &str = "invariants";
@@ -57,6 +57,7 @@ pub(super) struct Trial {
     pub invariants: u64,
     pub seconds: f64,
     pub learning_seconds: f64,
+    warnings: Vec<Problem>,
 }
 
 impl<'a> Study<'a> {
@@ -126,7 +127,37 @@ impl<'a> Study<'a> {
         };
         let trials: Vec<Trial> = runs.into_par_iter().with_max_len(1).flat_map_iter(run).collect();
         let tabulator = Tabulator::new(self.plan, &self.entries, &trials);
-        (tabulator.results(), tabulator.times())
+        let results = Tables { warnings: self.warnings(&trials), ..tabulator.results() };
+        (results, tabulator.times())
+    }
+
+    /// What reading the programs warned of, each once.
+    pub fn source_warnings(&self) -> Vec<Problem> {
+        let all = self.files.iter().flat_map(|file| Problem::warnings_of(&file.program));
+        all.collect::<BTreeSet<_>>().into_iter().collect()
+    }
+
+    /// All that `verify` would warn of, once, however many suites, configurations and seeds lead to it.
+    fn warnings(&self, trials: &[Trial]) -> Vec<Problem> {
+        let mut warnings = self.source_warnings();
+        let mut seen = BTreeSet::new();
+        for warning in trials.iter().flat_map(|trial| &trial.warnings) {
+            // A warning may end in a state that shows its point, and each seed finds another.
+            let point = warning.message.split(": for (").next().unwrap_or_default();
+            if seen.insert(Problem { message: point.into(), ..warning.clone() }) {
+                warnings.push(warning.clone());
+            }
+        }
+        warnings
+    }
+
+    /// A warning is placed at its entry, unless it starts with a place in a rule file.
+    fn placed(&self, result: &EntryResult, warning: &str) -> Problem {
+        let mut inputs = self.plan.inputs.iter();
+        if inputs.any(|path| warning.starts_with(&format!("{}:", path.display()))) {
+            return Problem { message: warning.into(), ..Problem::default() };
+        }
+        Problem { file: result.file.clone(), line: result.line, column: 0, message: warning.into() }
     }
 
     fn trials(&self, file: &File, configuration: usize, seed: u64) -> Vec<Trial> {
@@ -159,6 +190,7 @@ impl<'a> Study<'a> {
             invariants: FxBuildHasher.hash_one(texts),
             seconds: result.timings.iter().map(|timing| timing.seconds).sum(),
             learning_seconds: learning.map(|timing| timing.seconds).sum(),
+            warnings: result.warnings.iter().map(|warning| self.placed(&result, warning)).collect(),
         }
     }
 }

@@ -145,21 +145,26 @@ impl fmt::Display for Call {
 }
 
 impl Counterexample {
-    /// The call stack in lines, with a run of equal calls as one line and a long middle left out.
-    pub(super) fn stack_lines(&self) -> Vec<String> {
+    /// The call stack in short, innermost first: a run of equal calls is one, and a long middle is left out.
+    /// Each call comes with a text that says what it stands for.
+    pub(super) fn short_stack(&self, name: impl Fn(&Call) -> String) -> Vec<(&Call, String)> {
         const ENDS: usize = 8;
-        let line = |run: &[Call]| match run.len() {
-            1 => run[0].to_string(),
-            count => format!("{} ({count} times)", run[0]),
-        };
         let runs: Vec<_> = self.stack.chunk_by(|a, b| a == b).collect();
-        let mut lines: Vec<_> = runs.iter().map(|run| line(run)).collect();
-        if lines.len() > 2 * ENDS + 1 {
-            let middle = ENDS..lines.len() - ENDS;
-            let calls: usize = runs[middle.clone()].iter().map(|run| run.len()).sum();
-            lines.splice(middle, [format!("... {calls} more calls")]);
+        let text = |run: &[Call]| match run.len() {
+            1 => name(&run[0]),
+            count => format!("{} ({count} times)", name(&run[0])),
+        };
+        let mut calls: Vec<_> = runs.iter().map(|run| (&run[0], text(run))).collect();
+        if calls.len() > 2 * ENDS + 1 {
+            let middle = ENDS..calls.len() - ENDS;
+            let count: usize = runs[middle.clone()].iter().map(|run| run.len()).sum();
+            calls.splice(middle, [(&runs[ENDS][0], format!("... {count} more calls"))]);
         }
-        lines
+        calls
+    }
+
+    pub(super) fn stack_lines(&self) -> Vec<String> {
+        self.short_stack(Call::to_string).into_iter().map(|(_, text)| text).collect()
     }
 }
 

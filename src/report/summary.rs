@@ -1,10 +1,13 @@
 //! The results of a whole command.
 
 use std::collections::BTreeMap;
+use std::fmt;
 
 use serde::Serialize;
 
 use super::{EntryResult, Verdict};
+use crate::front::Diagnostic;
+use crate::ir::{Program, Span};
 
 /// The version of the JSON layout. Adding a key does not change it.
 const FORMAT: u32 = 1;
@@ -14,13 +17,22 @@ const FORMAT: u32 = 1;
 pub struct Report {
     pub results: Vec<EntryResult>,
     pub errors: Vec<Problem>,
-    /// The lines of each file, by the name that results give it.
-    sources: BTreeMap<String, Vec<String>>,
+    /// What was doubtful in the inputs. Those of one entry's analysis are in its result.
+    pub warnings: Vec<Problem>,
+    /// Each file, by the name that results give it.
+    pub(super) sources: BTreeMap<String, Source>,
 }
 
-/// A file or folder that gave no results.
-#[derive(Clone, Debug, Default, Serialize)]
+#[derive(Debug)]
+pub(super) struct Source {
+    pub text: String,
+    lines: Vec<String>,
+}
+
+/// An error or a warning about an input.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 pub struct Problem {
+    /// Empty if the problem concerns no one file.
     pub file: String,
     /// From 1, or 0 if the problem concerns the whole file.
     pub line: u32,
@@ -28,14 +40,41 @@ pub struct Problem {
     pub message: String,
 }
 
+impl Problem {
+    /// The warnings that reading a program gave.
+    pub fn warnings_of(program: &Program) -> impl Iterator<Item = Problem> {
+        program.warnings.iter().map(|(span, message)| Problem::at(program, *span, message))
+    }
+
+    pub fn at(program: &Program, span: Span, message: &str) -> Problem {
+        let file = program.files[span.file].path.display().to_string();
+        Problem { file, line: span.line, column: 0, message: message.into() }
+    }
+}
+
+impl From<&Diagnostic> for Problem {
+    fn from(diagnostic: &Diagnostic) -> Problem {
+        let Diagnostic { path, line, column, message, .. } = diagnostic;
+        Problem { file: path.display().to_string(), line: *line, column: *column, message: message.clone() }
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let file = if self.file.is_empty() { None } else { Some(self.file.as_str()) };
+        f.write_str(&placed(file, self.line, &self.message))
+    }
+}
+
 impl Report {
     /// Keeps the text of a file, to be quoted beside its results.
     pub fn add_source(&mut self, file: String, text: &str) {
-        self.sources.entry(file).or_insert_with(|| text.lines().map(String::from).collect());
+        let source = || Source { text: text.into(), lines: text.lines().map(String::from).collect() };
+        self.sources.entry(file).or_insert_with(source);
     }
 
     pub(super) fn lines(&self, file: &str) -> &[String] {
-        self.sources.get(file).map_or(&[], Vec::as_slice)
+        self.sources.get(file).map_or(&[], |source| &source.lines)
     }
 
     pub(super) fn line(&self, file: &str, line: u32) -> Option<&str> {
@@ -62,6 +101,9 @@ impl Report {
         if !self.errors.is_empty() {
             summary += &format!("; {}", counted(self.errors.len(), "input error", "input errors"));
         }
+        if !self.warnings.is_empty() {
+            summary += &format!("; {}", counted(self.warnings.len(), "input warning", "input warnings"));
+        }
         summary
     }
 
@@ -73,8 +115,11 @@ impl Report {
             results: &'a [EntryResult],
             #[serde(skip_serializing_if = "<[_]>::is_empty")]
             errors: &'a [Problem],
+            #[serde(skip_serializing_if = "<[_]>::is_empty")]
+            warnings: &'a [Problem],
         }
-        pretty(&Document { format: FORMAT, results: &self.results, errors: &self.errors })
+        let Report { results, errors, warnings, .. } = self;
+        pretty(&Document { format: FORMAT, results, errors, warnings })
     }
 }
 

@@ -159,7 +159,8 @@ fn sarif_has_a_finding_for_each_entry_that_is_not_verified() {
     let run = &document["runs"][0];
     let findings = run["results"].as_array().unwrap();
     assert_eq!(findings.iter().map(|finding| &finding["ruleId"]).collect::<Vec<_>>(), ["bug", "unknown"]);
-    let expected = json!({"artifactLocation": {"uri": "my%20src/sll.java"}, "region": {"startLine": 10}});
+    let region = json!({"startLine": 10, "startColumn": 9, "endLine": 10, "endColumn": 33});
+    let expected = json!({"artifactLocation": {"uri": "my%20src/sll.java"}, "region": region});
     assert_eq!(findings[0]["locations"][0]["physicalLocation"], expected);
     assert!(
         findings[0]["message"]["text"]

@@ -49,3 +49,38 @@ fn no_time_is_unknown() {
     assert_eq!((status, &*stdout), (3, "unknown\nunknown\n"));
     assert!(stderr.contains("the time limit"), "{stderr}");
 }
+
+#[test]
+fn the_standards_other_forms_mean_what_it_says() {
+    let header = "(declare-sort L 0) (declare-heap (L Int)) (declare-const x L) (declare-const n Int)
+        (declare-const p Bool) (define-const two Int 2)";
+    for (holds, contradiction) in [
+        ("(as emp L Int)", "(not (_ emp L Int))"),
+        ("(xor p p p)", "(not p)"),
+        ("(xor p true true false true)", "p"),
+        ("((_ divisible 3) n)", "(< (- 3) n 0)"),
+        ("(not ((_ divisible 3) n))", "(= n (- 6))"),
+        ("(! (> n two) :named large)", "(not large)"),
+    ] {
+        let script = format!("{header} (assert {holds}) (check-sat) (assert {contradiction}) (check-sat)");
+        assert_eq!(
+            entail(&script, &["--timeout", "600"]),
+            (0, "sat\nunsat\n".into(), String::new()),
+            "{holds}"
+        );
+    }
+}
+
+#[test]
+fn every_command_gets_its_response_in_order() {
+    let script = "(set-option :produce-models true) (echo \"a \"\"b\"\"\") (check-sat)\n(get-model)
+        (set-option :regular-output-channel \"x\") (get-info :name) (set-option :print-success true)
+        (assert false) (check-sat) (exit) (echo \"never\")";
+    let (status, stdout, stderr) = entail(script, &["--timeout", "600"]);
+    let lines = "\"a \"\"b\"\"\"\nsat\nunsupported\nunsupported\n(:name \"heaplore\")\nsuccess\nsuccess\nunsat\nsuccess\n";
+    assert_eq!((status, &*stdout), (0, lines));
+    assert!(
+        stderr.starts_with("warning: p.smt2:2: this `get-model` is not supported; `--model`"),
+        "{stderr}"
+    );
+}

@@ -135,6 +135,13 @@ fn mistakes_are_refused_before_anything_runs() {
         (PLAN.replace("[7, 1, 2, 3]", "\"1..3\""), "e.toml:2:9: expected a number of seeds"),
         (PLAN.replace("\"src\"", ""), "e.toml:5:12: a suite needs"),
         (PLAN.replace("src", "Missing.java"), "Missing.java: cannot read"),
+        (PLAN.replace("[[suite]]", "[suite]"), "e.toml:3:2: write `[[suite]]`"),
+        (format!("{PLAN}[configuration]\nname = 'a'\n[configuration]\n"), "write `[[configuration]]`"),
+        (PLAN.replace("format = 1", "format\u{a0}= 1"), "e.toml:1:7: this is a no-break space (U+00A0)"),
+        (PLAN.replace("name = ", "name =\u{a0}"), "e.toml:4:7: this is a no-break space"),
+        (PLAN.replace("\"S\"", "“S”"), "e.toml:4:8: this is a curly quotation mark"),
+        (PLAN.replace("src", "src\\T.java"), "write `/` between the folders"),
+        (PLAN.replace("src", "src\\tree"), "write `/` between the folders"),
         ("format = 1".into(), "missing field `suite`"),
         (with("mutations = false"), "e.toml:8:1: unknown field `mutations`"),
         (with("depth = 99"), "e.toml:8:9: expected a number from 0 to 8"),
@@ -150,6 +157,26 @@ fn mistakes_are_refused_before_anything_runs() {
             run.stderr
         );
     }
+}
+
+#[test]
+fn each_warning_is_given_once_and_is_no_part_of_the_results() {
+    let configurations =
+        ["a", "b"].map(|name| format!("[[configuration]]\nname = '{name}'\nrules = ['r.dl']\n"));
+    let folder = study(&(PLAN.replace("[7, 1, 2, 3]", "2") + &configurations.concat()));
+    let write = |name: &str, text: &str| fs::write(folder.path().join("study").join(name), text).unwrap();
+    write("r.dl", "relation t(Graph, Var);\nt(g, x) <-- points(g, x, _);\nfeature t(x) means \"nosuch(x)\";");
+    write("src/T.java", &format!("/** @ensures false; */\n{}", include_str!("../../examples/Figure1.java")));
+    let run = experiment(&folder, "--format json --out old");
+    for warning in ["r.dl:3: the meaning of `t` does not fit", "T.java:1: "] {
+        assert_eq!(run.stderr.matches(warning).count(), 1, "{}", run.stderr);
+    }
+    assert_eq!(serde_json::from_str::<Value>(&run.stdout).unwrap()["warnings"].as_array().unwrap().len(), 2);
+    write("src/T.java", include_str!("../../examples/Figure1.java"));
+    assert_eq!(experiment(&folder, "--compare old/results.json").status, 0);
+    write("r.dl", "\nrelation");
+    let document: Value = serde_json::from_str(&experiment(&folder, "--format json").stdout).unwrap();
+    assert_eq!(document["errors"][0]["line"], 2);
 }
 
 #[test]

@@ -120,3 +120,27 @@ fn an_unknown_entry_names_the_features_that_lack_a_meaning() {
         |flags, status| run(folder.path(), &format!("verify Figure1.java --rules r.dl {flags}"), status);
     assert!(said("--no-learned-contracts", 3).contains("the feature `r`") && !said("", 0).contains("`r`"));
 }
+
+#[test]
+fn learn_puts_a_loose_heading_in_brackets() {
+    let folder = folder();
+    for (heading, operand) in [("a || b", "(a || b)"), ("a ==> b", "(a ==> b)"), ("p(a || b)", "p(a || b)")] {
+        let text = format!("{heading},c,label\n1,1,positive\n0,1,negative\n1,0,negative\n");
+        fs::write(folder.path().join("m.csv"), text).unwrap();
+        assert!(run(folder.path(), "learn m.csv", 0).contains(&format!("formula: {operand} && c\n")));
+    }
+}
+
+#[test]
+fn learn_has_its_warnings_and_errors_in_json_too() {
+    let folder = folder();
+    for (text, key, message) in [
+        ("a,,label\n1,1,positive\n0,0,negative\n", "warnings", "column 2 has no heading"),
+        ("a,label\n1,\n", "errors", "`label` is empty"),
+    ] {
+        fs::write(folder.path().join("m.csv"), text).unwrap();
+        let run = finish(&mut command(folder.path(), "learn m.csv --format json"));
+        let problem = &crate::outputs::document(&run)[key][0];
+        assert!(problem["message"].as_str().unwrap().contains(message) && run.stderr.contains(message));
+    }
+}

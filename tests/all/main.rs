@@ -15,6 +15,7 @@ mod java;
 mod layouts;
 #[cfg(target_os = "linux")]
 mod limits;
+mod outputs;
 mod released;
 mod replay;
 mod syntax;

@@ -99,6 +99,13 @@ impl<'t> Translator<'_, 't> {
             let number = digits.parse().map_err(|_| sexp.unsupported("a number of over 64 bits"))?;
             return Ok(Meaning::Term(Expr::Int(number), Type::Int));
         }
+        match &sexp.form {
+            Form::Text(_) => return Err(sexp.unsupported("a string")),
+            Form::List(items) if items.first().is_some_and(|head| head.list().is_ok()) => {
+                return self.indexed(&items[0], &items[1..]).map(Meaning::fact);
+            }
+            _ => {}
+        }
         let (name, args) = sexp.call()?;
         if let Some((_, value, ty)) = self.bound.iter().rfind(|local| local.0 == name && args.is_empty()) {
             self.room.take(size(value), sexp)?;
@@ -122,13 +129,18 @@ impl<'t> Translator<'_, 't> {
             ("!", [inner, ..]) => self.meaning(inner),
             ("pto", _) => self.points_to(sexp),
             ("emp" | "sep.emp", []) => Ok(Meaning::Spatial(vec![Case::default()])),
-            ("_", [index, sorts @ ..]) if index.symbol()? == "emp" => {
+            ("_" | "as", [name, sorts @ ..]) if self.is_emp(name) => {
                 sorts.iter().try_for_each(|sort| sort.symbol().map(drop))?;
                 Ok(Meaning::Spatial(vec![Case::default()]))
             }
             ("wand" | "forall" | "match" | "_", _) => Err(sexp.unsupported(format!("`{name}`"))),
             _ => self.operation(sexp).map(|(expr, ty)| Meaning::Term(expr, ty)),
         }
+    }
+
+    fn is_emp(&self, name: &Sexp) -> bool {
+        let Form::Symbol(name @ ("emp" | "sep.emp")) = name.form else { return false };
+        !self.globals.contains_key(name) && self.bound.iter().all(|local| local.0 != name)
     }
 
     fn global(&mut self, global: &Global<'t>, sexp: &Sexp<'t>) -> Outcome<Meaning> {

@@ -2,6 +2,7 @@
 
 mod cases;
 mod formula;
+mod responses;
 mod script;
 mod sexp;
 mod sorts;
@@ -11,6 +12,7 @@ mod tests;
 
 use std::path::Path;
 
+use self::responses::{Responder, UNSUPPORTED};
 use self::script::Context;
 use self::sexp::{Fault, Outcome};
 use super::{Diagnostic, on_large_stack, source};
@@ -25,6 +27,17 @@ pub struct Script {
     pub program: Program,
     /// One for each `check-sat`.
     pub queries: Vec<Query>,
+    /// In the order of the commands.
+    pub responses: Vec<Response>,
+}
+
+/// The line that a command other than `check-sat` prints.
+pub struct Response {
+    /// How many questions come before it.
+    pub after: usize,
+    pub text: String,
+    /// For `unsupported`: where the command starts, as a line, and its name.
+    pub refused: Option<(usize, String)>,
 }
 
 /// The entailments that are all valid exactly if the assertions have no model, or else the construct that
@@ -45,21 +58,22 @@ pub fn load_text(path: &Path, text: &str) -> Result<Script, Diagnostic> {
     Ok(script)
 }
 
-/// After a construct that is not supported, commands are only searched for questions.
+/// After a construct that is not supported, nothing more is declared or asserted.
 fn translate(text: &str, locate: impl Fn(Fault) -> Diagnostic) -> Outcome<Script> {
     let commands = sexp::read(text)?;
     let (mut context, mut queries) = (Context::new(), Vec::new());
+    let (mut responder, mut responses) = (Responder::default(), Vec::new());
     let mut obstacle: Option<Diagnostic> = None;
+    let (mut line, mut counted) = (1, 0);
     for command in &commands {
         command.list()?;
         let (name, _) = command.call()?;
         let asks = matches!(name, "check-sat" | "check-sat-assuming");
         let outcome = match name {
-            "exit" => break,
             _ if asks && queries.len() == QUERIES => {
                 return Err(command.invalid(format!("a script may ask at most {QUERIES} questions")));
             }
-            _ if obstacle.is_some() => Ok(()),
+            _ if obstacle.is_some() || Responder::handles(name) => Ok(()),
             "check-sat" => {
                 command.counted(0)?;
                 context.entailments(command).map(|entailments| queries.push(Ok(entailments)))
@@ -71,7 +85,17 @@ fn translate(text: &str, locate: impl Fn(Fault) -> Diagnostic) -> Outcome<Script
             Err(fault) if fault.unsupported => obstacle = Some(locate(fault)),
             outcome => outcome?,
         }
-        queries.extend(obstacle.as_ref().filter(|_| asks).cloned().map(Err));
+        if asks {
+            queries.extend(obstacle.clone().map(Err));
+        } else if let Some(response) = responder.respond(command)? {
+            line += text[counted..command.at.start].matches('\n').count();
+            counted = command.at.start;
+            let refused = (response == UNSUPPORTED).then(|| (line, name.into()));
+            responses.push(Response { after: queries.len(), text: response, refused });
+        }
+        if name == "exit" {
+            break;
+        }
     }
-    Ok(Script { program: context.program(), queries })
+    Ok(Script { program: context.program(), queries, responses })
 }

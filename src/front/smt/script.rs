@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cases::{Aliases, Case, Conjunction, Room, without_aliases};
 use super::formula::{Global, Meaning, Translator, declare};
-use super::sexp::{Outcome, Sexp};
+use super::sexp::{Form, Outcome, Sexp};
 use super::sorts::Sorts;
 use crate::ir::{
     Atom, Decl, Expr, Formula, Lemma, LogicalId, PredId, Predicate, Program, Span, SymbolicHeap, Type,
@@ -67,6 +67,9 @@ impl<'t> Context<'t> {
                 let [name, constructors] = command.arguments()?;
                 self.sorts.declare_datatypes(&[(name, None, constructors)])
             }
+            "declare-datatypes" if matches!(args, [sorts, all] if sorts.list()?.is_empty() && !all.list()?.is_empty()) => {
+                Err(command.invalid("this is the form of SMT-LIB 2.5; write `(declare-datatypes ((Name 0)) ((constructors)))`"))
+            }
             "declare-datatypes" => {
                 let pairs = paired(command)?.map(|(head, constructors)| {
                     head.tuple().map(|[name, arity]| (name, Some(arity), constructors))
@@ -80,7 +83,14 @@ impl<'t> Context<'t> {
                 [name, params, sort] if params.list()?.is_empty() => self.constant(name, sort),
                 _ => Err(command.unsupported("an uninterpreted function")),
             },
-            "define-fun" => self.define_macro(command.arguments()?),
+            "define-fun" => {
+                let [name, params, sort, body] = command.arguments()?;
+                self.define_macro(name, params.list()?, sort, body)
+            }
+            "define-const" => {
+                let [name, sort, body] = command.arguments()?;
+                self.define_macro(name, &[], sort, body)
+            }
             "define-fun-rec" => {
                 let [name, params, sort, body] = command.arguments()?;
                 self.define_predicates(&[([name, params, sort], body)])
@@ -89,10 +99,13 @@ impl<'t> Context<'t> {
                 let pairs = paired(command)?.map(|(head, body)| Ok((head.tuple()?.each_ref(), body)));
                 self.define_predicates(&pairs.collect::<Outcome<Vec<_>>>()?)
             }
-            "assert" => self.assert(&command.arguments::<1>()?[0], true),
-            "set-logic" | "set-info" | "set-option" | "echo" => Ok(()),
-            _ if name.starts_with("get-") => Ok(()),
-            "push" | "pop" | "reset" | "reset-assertions" | "define-sort" | "define-const" => {
+            "assert" => {
+                let [claim] = command.arguments()?;
+                self.assert(claim, true)?;
+                self.name_parts(claim)
+            }
+            "set-logic" | "set-info" => Ok(()),
+            "push" | "pop" | "reset" | "reset-assertions" | "define-sort" => {
                 Err(command.unsupported(format!("`{name}`")))
             }
             _ => Err(command.invalid(format!("`{name}` is not a command"))),
@@ -128,8 +141,14 @@ impl<'t> Context<'t> {
     }
 
     /// Reads the body once to check it, and throws the result away.
-    fn define_macro(&mut self, [name, params, sort, body]: &'t [Sexp<'t>; 4]) -> Outcome<()> {
-        let (params, ty) = (self.sorts.decls(params.list()?)?, self.sorts.ty(sort)?);
+    fn define_macro(
+        &mut self,
+        name: &Sexp<'t>,
+        params: &[Sexp<'t>],
+        sort: &Sexp,
+        body: &'t Sexp<'t>,
+    ) -> Outcome<()> {
+        let (params, ty) = (self.sorts.decls(params)?, self.sorts.ty(sort)?);
         let variables = self.logicals.len();
         let mut translator = self.translator(None);
         translator.bind(&params, name)?;
@@ -140,6 +159,22 @@ impl<'t> Context<'t> {
         }
         self.logicals.truncate(variables);
         self.name(name, Global::Macro(params, body))
+    }
+
+    /// Lets later commands use `n` for the `term` of each `(! term :named n)`.
+    fn name_parts(&mut self, sexp: &'t Sexp<'t>) -> Outcome<()> {
+        match sexp.call() {
+            // A part under a binder might mean something else outside it.
+            Ok(("exists" | "let", _)) | Err(_) => Ok(()),
+            Ok((head, args)) => {
+                for pair in args.windows(2) {
+                    if head == "!" && matches!(pair[0].form, Form::Symbol(":named")) {
+                        self.name(&pair[1], Global::Macro(Vec::new(), &args[0]))?;
+                    }
+                }
+                args.iter().try_for_each(|arg| self.name_parts(arg))
+            }
+        }
     }
 
     /// Each definition is a name, parameters and a sort, with a body that may use them all.

@@ -5,6 +5,7 @@ use std::ops::Range;
 use logos::Logos;
 
 use crate::front::source::MAX_NESTING;
+use crate::system::characters::lookalike;
 
 #[derive(Logos, Clone, Copy, PartialEq)]
 #[logos(skip r"[ \t\r\n\f]+")]
@@ -16,8 +17,8 @@ enum Token {
     Close,
     #[regex(r"\|[^|]*\|")]
     Quoted,
-    /// A string with a doubled quotation mark in it reads as two, which no command minds.
-    #[regex(r#""[^"]*""#)]
+    /// A quotation mark inside a string is doubled.
+    #[regex(r#"("[^"]*")+"#)]
     Text,
     #[regex(r"[0-9]+", priority = 3)]
     Numeral,
@@ -38,7 +39,8 @@ pub type Outcome<T> = Result<T, Fault>;
 pub enum Form<'t> {
     Symbol(&'t str),
     Numeral(&'t str),
-    Text,
+    /// With its quotation marks.
+    Text(&'t str),
     List(Vec<Sexp<'t>>),
 }
 
@@ -124,13 +126,16 @@ pub fn read(text: &str) -> Outcome<Vec<Sexp<'_>>> {
                 Form::List(std::mem::replace(&mut items, outer))
             }
             Ok(Token::Quoted) => Form::Symbol(&text[at.start + 1..at.end - 1]),
-            Ok(Token::Text) => Form::Text,
+            Ok(Token::Text) => Form::Text(&text[at.clone()]),
             Ok(Token::Numeral) => Form::Numeral(&text[at.clone()]),
             Ok(Token::Symbol) => Form::Symbol(&text[at.clone()]),
             Err(()) if matches!(text.as_bytes()[at.start], b'|' | b'"') => {
                 return Err(invalid(at.start..at.start + 1, "this quotation is never closed"));
             }
-            Err(()) => return Err(invalid(at, "this character is not part of SMT-LIB")),
+            Err(()) => {
+                let hint = text[at.start..].chars().next().and_then(lookalike);
+                return Err(invalid(at, hint.unwrap_or("this character is not part of SMT-LIB".into())));
+            }
         };
         items.push(Sexp { form, at });
     }

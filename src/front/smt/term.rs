@@ -14,6 +14,28 @@ pub fn balanced(op: BinOp, mut parts: Vec<Expr>) -> Option<Expr> {
     Some(Expr::binary(op, balanced(op, parts)?, balanced(op, second)?))
 }
 
+/// Why a name that nothing declares cannot be used. Some are valid SMT-LIB, and some are common slips.
+fn undeclared(name: &str, at: &Sexp) -> Fault {
+    let is_numeral = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+    let hint = match name {
+        _ if name.split_once('.').is_some_and(|(whole, part)| is_numeral(whole) && is_numeral(part)) => {
+            return at.unsupported("a real number");
+        }
+        "/" | "to_real" | "to_int" | "is_int" => {
+            return at.unsupported(format!("`{name}`, of real numbers,"));
+        }
+        _ if name.starts_with("#x") || name.starts_with("#b") => return at.unsupported("a bit vector"),
+        _ if name.strip_prefix('-').is_some_and(is_numeral) => {
+            format!("; a negative number is written `(- {})`", &name[1..])
+        }
+        "nil" | "sep.nil" | "null" => "; the null location is written `(as nil Sort)`".into(),
+        "!=" => "; write `distinct`".into(),
+        "==" => "; write `=`".into(),
+        _ => String::new(),
+    };
+    at.invalid(format!("`{name}` is not declared{hint}"))
+}
+
 impl<'t> Translator<'_, 't> {
     pub fn mismatch(&self, at: &Sexp, wanted: Type, found: Type) -> Fault {
         let (wanted, found) = (self.sorts.name(wanted), self.sorts.name(found));
@@ -39,15 +61,14 @@ impl<'t> Translator<'_, 't> {
             ("true" | "false", []) => Expr::Bool(name == "true"),
             ("as", _) => return self.nil(sexp),
             ("not", _) => self.typed(&sexp.arguments::<1>()?[0], Type::Bool)?.negated(),
-            ("xor", [a, b]) => {
-                Expr::binary(BinOp::Eq, self.typed(a, Type::Bool)?, self.typed(b, Type::Bool)?).negated()
-            }
+            ("xor", [_, _, ..]) => self.parity(args)?,
             ("=" | "distinct" | "<" | "<=" | ">" | ">=", [_, _, ..]) => self.comparison(name, args, sexp)?,
             ("+" | "-" | "*" | "div" | "mod" | "abs", [_, ..]) => {
                 return Ok((self.arithmetic(sexp)?, Type::Int));
             }
             (
-                "=" | "distinct" | "<" | "<=" | ">" | ">=" | "+" | "-" | "*" | "div" | "mod" | "abs" | "=>",
+                "=" | "distinct" | "<" | "<=" | ">" | ">=" | "+" | "-" | "*" | "div" | "mod" | "abs" | "=>"
+                | "xor",
                 _,
             ) => {
                 return Err(sexp.invalid(format!("`{name}` needs more arguments")));
@@ -55,9 +76,35 @@ impl<'t> Translator<'_, 't> {
             _ if self.sorts.is_record_function(name) => {
                 return Err(sexp.unsupported("a record anywhere but in `pto`"));
             }
-            _ => return Err(sexp.invalid(format!("`{name}` is not declared"))),
+            _ => return Err(undeclared(name, sexp)),
         };
         Ok((fact, Type::Bool))
+    }
+
+    /// Whether an odd number of the facts hold. Halving keeps the tree shallow.
+    fn parity(&mut self, facts: &[Sexp<'t>]) -> Outcome<Expr> {
+        if let [fact] = facts {
+            return self.typed(fact, Type::Bool);
+        }
+        let (first, second) = facts.split_at(facts.len() / 2);
+        Ok(Expr::binary(BinOp::Eq, self.parity(first)?, self.parity(second)?).negated())
+    }
+
+    /// A use of a function whose name is a list, such as `((_ divisible 3) n)`.
+    pub fn indexed(&mut self, head: &Sexp<'t>, args: &[Sexp<'t>]) -> Outcome<Expr> {
+        match head.call() {
+            Ok(("_", [name, index])) if name.symbol()? == "divisible" => {
+                let (Expr::Int(divisor @ 1..), [arg]) = (self.typed(index, Type::Int)?, args) else {
+                    return Err(head.invalid("write `((_ divisible n) term)`, with a positive number `n`"));
+                };
+                let rest = Expr::binary(BinOp::FloorRem, self.typed(arg, Type::Int)?, Expr::Int(divisor));
+                Ok(Expr::equal(Type::Int, rest, Expr::Int(0)))
+            }
+            Ok(("_" | "as", [name, _, ..])) => {
+                Err(head.unsupported(format!("this form of `{}`", name.symbol()?)))
+            }
+            _ => Err(head.invalid("expected the name of a function; is there a `(` too many?")),
+        }
     }
 
     fn nil(&mut self, sexp: &Sexp<'t>) -> Outcome<(Expr, Type)> {

@@ -79,7 +79,7 @@ pub struct Survey {
     pub tables: Vec<Table>,
     /// Every feature, with a row for each row of `label`.
     pub matrix: Matrix,
-    /// One for each meaning that does not fit the program, or differs from its rule.
+    /// What is doubtful in the program or the rules, such as a meaning that differs from its rule.
     pub warnings: Vec<String>,
 }
 

@@ -8,7 +8,7 @@ mod source;
 
 use markup::Markup;
 
-use super::summary::{place, placed};
+use super::summary::place;
 use super::{Report, Verdict};
 
 const HEAD: &str = concat!(
@@ -28,7 +28,10 @@ impl Report {
         html.leaf("h1", "heaplore report");
         html.leaf("p", self.summary());
         for error in &self.errors {
-            html.leaf("p.failure", placed(Some(&error.file), error.line, &error.message));
+            html.leaf("p.failure", format!("error: {error}"));
+        }
+        for warning in &self.warnings {
+            html.leaf("p.warning", format!("warning: {warning}"));
         }
         if self.results.len() > 1 {
             self.overview(&mut html);
