@@ -3,6 +3,10 @@
 //! The text stays as it is, but for what makes it mean the same as when it is loaded at run time: every
 //! value is a `Num`, strings are interned, and each rule spends fuel.
 
+#[path = "../src/features/datalog/literals.rs"]
+#[allow(dead_code)]
+mod literals;
+
 use std::error::Error;
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -57,14 +61,21 @@ impl Unit {
     }
 
     fn rule(&mut self, tokens: &[&str]) {
-        let sides: Vec<String> = split(tokens, "<--")
-            .into_iter()
-            .map(|side| {
-                split(side, ",").into_iter().map(|part| self.part(part)).collect::<Vec<_>>().join(", ")
-            })
-            .collect();
-        let guard = if sides.len() > 1 { ", if fuel.spend(1)" } else { "" };
-        self.rules.push(format!("{}{guard};\n", sides.join(" <-- ")));
+        let sides = split(tokens, "<--");
+        let heads = match sides[0] {
+            ["{", heads @ .., "}"] => heads,
+            heads => heads,
+        };
+        let heads = self.parts(&split(heads, ","));
+        let Some(body) = sides.get(1) else { return self.rules.push(format!("{heads};\n")) };
+        for premises in choices(body) {
+            let premises = self.parts(&premises);
+            self.rules.push(format!("{heads} <-- {premises}, if fuel.spend(1);\n"));
+        }
+    }
+
+    fn parts(&mut self, parts: &[&[&str]]) -> String {
+        parts.iter().map(|part| self.part(part)).collect::<Vec<_>>().join(", ")
     }
 
     /// A head or a premise.
@@ -75,8 +86,20 @@ impl Unit {
             ["agg", name, "=", how, "(", ")", "in", atom @ ..] => {
                 format!("agg v_{name} = {how}() in {}", self.part(atom))
             }
-            ["agg", name, "=", how, "(", over, ")", "in", atom @ ..] => {
+            ["agg", name, "=", how, "(", over, ")", "in", atom @ ..]
+            | ["agg", name, "=", how, "(", over, ",", ")", "in", atom @ ..] => {
                 format!("agg v_{name} = {how}(v_{over}) in {}", self.part(atom))
+            }
+            ["for", name, "in", "[", values @ .., "]"] => {
+                let values: Vec<String> =
+                    split(values, ",").into_iter().map(|value| self.term(value)).collect();
+                format!("for v_{name} in [{}].into_iter().filter(|_| fuel.spend(1))", values.join(", "))
+            }
+            ["for", name, "in", range @ ..] => {
+                let is_closed = range.contains(&"..=");
+                let ends = split(range, if is_closed { "..=" } else { ".." });
+                let ends: Vec<String> = ends.into_iter().map(|end| self.term(end)).collect();
+                format!("for v_{name} in Num::up_to({}, {is_closed}, fuel)", ends.join(", "))
             }
             ["!", atom @ ..] => format!("!{}", self.part(atom)),
             [name, "(", args @ .., ")"] => {
@@ -91,29 +114,77 @@ impl Unit {
     fn argument(&mut self, tokens: &[&str]) -> String {
         match tokens {
             ["_"] => "_".into(),
-            [name] if is_variable(name) => format!("v_{name}"),
+            [name] | ["*" | "&", name] if is_variable(name) => format!("v_{name}"),
             _ => self.term(tokens),
         }
     }
 
     fn term(&mut self, tokens: &[&str]) -> String {
         let mut code = String::new();
-        for (&token, &before) in tokens.iter().zip([""].iter().chain(tokens)) {
-            let follows_operand = before.ends_with(|c: char| c.is_alphanumeric() || "_)\"".contains(c));
-            code += &match token {
-                _ if token == "as" || before == "as" => continue,
-                "*" if !follows_operand => continue,
-                "null" => "Num(0)".into(),
-                _ if token.starts_with('"') => {
-                    self.texts.push(token.trim_matches('"').into());
-                    format!("texts[{}]", self.texts.len() - 1)
+        // For each open bracket, where in `code` the operand starts that a cast would apply to.
+        let mut starts = vec![0];
+        let mut follows_operand = false;
+        let mut rest = tokens;
+        while let [token, after @ ..] = rest {
+            let (token, whole) = (*token, rest);
+            rest = after;
+            match whole {
+                ["as", target, after @ ..] => {
+                    code.insert_str(starts.last().copied().unwrap_or(0), "Num::from(");
+                    code += ")";
+                    if let Some((least, count)) = literals::wrapping(target) {
+                        code += &format!(".wrap({least}, {count})");
+                    }
+                    rest = after;
                 }
-                _ if token.starts_with(|c: char| c.is_ascii_digit()) => format!("Num({token})"),
-                _ if is_variable(token) && before != "." => format!("v_{token}.get()"),
-                _ => format!(" {token} "),
-            };
+                [".", method, "(", ")", after @ ..] if literals::IDLE_METHODS.contains(method) => {
+                    rest = after
+                }
+                [".", method, after @ ..] => {
+                    code += &format!(".{method}");
+                    rest = after;
+                }
+                ["(", ..] => {
+                    code += "(";
+                    starts.push(code.len());
+                    follows_operand = false;
+                }
+                [")", ..] => {
+                    code += ")";
+                    starts.pop();
+                    follows_operand = true;
+                }
+                ["*" | "&", ..] if !follows_operand => {}
+                ["-" | "!", ..] if !follows_operand => code += token,
+                _ if token.starts_with(|c: char| c.is_alphanumeric() || "_\"".contains(c)) => {
+                    code += &self.leaf(token);
+                    follows_operand = true;
+                }
+                _ => {
+                    code += &format!(" {token} ");
+                    starts.pop();
+                    starts.push(code.len());
+                    follows_operand = false;
+                }
+            }
         }
         code
+    }
+
+    fn leaf(&mut self, token: &str) -> String {
+        match token {
+            "null" | "false" => "Num(0)".into(),
+            "true" => "Num(1)".into(),
+            _ if token.starts_with('"') => {
+                self.texts.push(literals::unescaped(token));
+                format!("texts[{}]", self.texts.len() - 1)
+            }
+            _ if is_variable(token) => format!("v_{token}.get()"),
+            _ => match literals::number(token) {
+                Ok(number) => format!("Num({number})"),
+                Err(cause) => format!("compile_error!({:?})", format!("`{token}`: {cause}")),
+            },
+        }
     }
 
     fn code(&self) -> String {
@@ -148,15 +219,30 @@ impl Unit {
     }
 }
 
+/// The lists of premises that are left when one alternative is chosen wherever a body has several. ascent
+/// could do this itself, but would take the `|` after a condition for an operator.
+fn choices<'a, 't>(body: &'a [&'t str]) -> Vec<Vec<&'a [&'t str]>> {
+    let mut starts = vec![Vec::new()];
+    for premise in split(body, ",") {
+        let ends = match premise {
+            ["(", inner @ .., ")"] => split(inner, "|").into_iter().flat_map(choices).collect(),
+            // A condition may follow an atom without a comma.
+            _ => vec![premise.chunk_by(|_, next| !["if", "let"].contains(next)).collect()],
+        };
+        starts = starts.iter().flat_map(|start| ends.iter().map(|end| [&start[..], end].concat())).collect();
+    }
+    starts
+}
+
 fn is_variable(token: &str) -> bool {
-    token != "null" && token.starts_with(|c: char| c.is_alphabetic() || c == '_')
+    !["null", "true", "false"].contains(&token) && token.starts_with(|c: char| c.is_alphabetic() || c == '_')
 }
 
 /// The parts between separators that stand outside brackets. Empty parts are left out.
 fn split<'a, 't>(tokens: &'a [&'t str], separator: &str) -> Vec<&'a [&'t str]> {
     let mut depth = 0;
     let parts = tokens.split(|&token| {
-        depth += i32::from(token == "(") - i32::from(token == ")");
+        depth += i32::from(["(", "{", "["].contains(&token)) - i32::from([")", "}", "]"].contains(&token));
         depth == 0 && token == separator
     });
     parts.filter(|part| !part.is_empty()).collect()
@@ -165,17 +251,16 @@ fn split<'a, 't>(tokens: &'a [&'t str], separator: &str) -> Vec<&'a [&'t str]> {
 /// The words, strings and signs of a file, without its comments.
 fn tokens(text: &str) -> Vec<&str> {
     let is_word = |c: char| c.is_alphanumeric() || c == '_';
-    let mut found = Vec::new();
+    let (mut found, mut comments) = (Vec::new(), literals::Comments::default());
     let mut rest = text.trim_start_matches('\u{feff}').trim_start();
     while let Some(first) = rest.chars().next() {
-        let through =
-            |end: &str, from: usize| rest[from..].find(end).map_or(rest.len(), |at| from + at + end.len());
-        let sign =
-            ["<--", "==", "!=", "<=", ">=", "&&", "||"].into_iter().find(|sign| rest.starts_with(sign));
+        let sign = ["<--", "==", "!=", "<=", ">=", "&&", "||", "..=", ".."]
+            .into_iter()
+            .find(|sign| rest.starts_with(sign));
         let length = match first {
-            '/' if rest.starts_with("//") => through("\n", 2),
-            '/' if rest.starts_with("/*") => through("*/", 2),
-            '"' => through("\"", 1),
+            '/' if rest.starts_with("//") => rest.find('\n').unwrap_or(rest.len()),
+            '/' if rest.starts_with("/*") => comments.length(rest).unwrap_or(rest.len()),
+            '"' => literals::string_length(rest).unwrap_or(rest.len()),
             _ if is_word(first) => rest.find(|c| !is_word(c)).unwrap_or(rest.len()),
             _ => sign.map_or(first.len_utf8(), str::len),
         };

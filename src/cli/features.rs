@@ -9,7 +9,7 @@ use super::flags::{Entries, Features, SourcePath};
 use super::{Failure, Status, batch, console, inputs};
 use crate::analysis::{self, Options};
 use crate::features::datalog::RelationId;
-use crate::features::{Table, import};
+use crate::features::{Imported, Table, import};
 use crate::front;
 use crate::report::{Matrix, Problem, printable};
 use crate::system::files::Writer;
@@ -51,7 +51,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let mut relations = options.rules.select(&args.relations).map_err(|name| options.rules.unknown(&name))?;
     if let Some(folder) = &args.facts {
         relations.retain(|relation| !args.relations.is_empty() || relation.is_derived());
-        let (tables, matrix) = import(folder, &options.rules, &relations)?;
+        let Imported { tables, matrix, warnings } = import(folder, &options.rules, &relations)?;
+        warnings.into_iter().for_each(console::warning);
         let facts = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
         let facts = facts.filter(|path| path.extension().is_some_and(|extension| extension == "facts"));
         write(&Writer::protecting(facts.chain(args.features.rules.clone())), &args.out, &tables, &matrix)?;

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use super::{RuleSet, import};
+use super::{Imported, RuleSet, import};
 use crate::damage::{Specimen, fuzz};
 
 const RULES: [&str; 4] = [
@@ -14,7 +14,7 @@ const RULES: [&str; 4] = [
 ];
 
 const RULE_WORDS: &str = "relation feature means agg count sum min max abs in if let for as null i64 Graph Var Cell \
-    Name String reach field <-- :- .decl ! _ * + - / % = == != < <= && || | ( ) . , ; \" \"x\" // /* */ 0";
+    Name String reach field <-- :- .decl ! _ * + - / % = == != < <= && || | & .. ..= { } [ ] \\ true u8 0x1 ( ) . , ; \" \"x\" // /* */ 0";
 
 /// Two graphs: a list, and a ring that two variables share.
 const FACTS: [(&str, &str); 11] = [
@@ -54,7 +54,7 @@ fn fuzz_fact_files() {
         let imported = import(folder.path(), &rules, &relations);
         write(name, good);
         match &imported {
-            Ok((_, matrix)) => {
+            Ok(Imported { matrix, .. }) => {
                 assert!(matrix.rows.iter().all(|row| row.values.len() == matrix.features.len()))
             }
             Err(error) => assert!(error.line > 0, "{error}"),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::catalogue::relations;
-use super::datalog::{Base, Database, RelationId, Row, Sort, read_facts};
+use super::datalog::{Base, Database, Facts, RelationId, Row, Sort, read_facts};
 use super::octagon::{Slack, comparisons};
 use super::{RuleSet, Table};
 use crate::front::Diagnostic;
@@ -18,18 +18,21 @@ const MAX_VARIABLES: usize = 64;
 /// The value of something in each graph in which it has one.
 type Column<T> = BTreeMap<i64, T>;
 
+/// What came of a folder of facts.
+pub struct Imported {
+    pub tables: Vec<Table>,
+    pub matrix: Matrix,
+    pub warnings: Vec<String>,
+}
+
 /// The wanted tables for the facts in a folder, and the matrix of its labelled graphs.
-pub fn import(
-    folder: &Path,
-    rules: &RuleSet,
-    wanted: &[RelationId],
-) -> Result<(Vec<Table>, Matrix), Diagnostic> {
+pub fn import(folder: &Path, rules: &RuleSet, wanted: &[RelationId]) -> Result<Imported, Diagnostic> {
     let is_labelled = folder.join("label.facts").exists();
     let mut featured = if is_labelled { relations(rules, true) } else { Vec::new() };
     featured.extend(is_labelled.then_some(RelationId::from(Base::Value)));
     let bases = [Base::Points, Base::Instance, Base::Argument].map(RelationId::from);
     let mut database = Database::new(rules, wanted.iter().chain(&featured).copied().chain(bases));
-    let labels = read_facts(folder, &mut database)?;
+    let Facts { labels, mut warnings } = read_facts(folder, &mut database)?;
     database.derive()?;
     let mut columns = Columns::new(&database);
     if columns.variables.len() > MAX_VARIABLES && is_labelled {
@@ -39,7 +42,12 @@ pub fn import(
     }
     featured.into_iter().for_each(|relation| columns.add_relation(relation));
     columns.add_instances();
-    Ok((wanted.iter().map(|&relation| database.table(relation)).collect(), columns.matrix(&labels)))
+    if !labels.is_empty() {
+        warnings
+            .extend(columns.omissions().iter().map(|omission| format!("{}: {omission}", folder.display())));
+    }
+    let tables = wanted.iter().map(|&relation| database.table(relation)).collect();
+    Ok(Imported { tables, matrix: columns.matrix(&labels), warnings })
 }
 
 struct Columns<'a> {
@@ -49,6 +57,10 @@ struct Columns<'a> {
     /// By name: the variables that it speaks of, whether it is negated, and the graphs in which its tuple holds.
     facts: BTreeMap<String, (Row, bool, BTreeSet<i64>)>,
     numbers: BTreeMap<String, Column<i64>>,
+    /// The variables and parameters that have several values in some graph.
+    ambiguous: BTreeSet<String>,
+    /// A graph and an instance that has an argument but no row of its own.
+    stray: Option<(i64, i64)>,
 }
 
 impl<'a> Columns<'a> {
@@ -57,7 +69,14 @@ impl<'a> Columns<'a> {
         for row in database.rows(Base::Points).iter().chain(database.rows(Base::Value)) {
             variables.entry(row[1]).or_default().insert(row[0]);
         }
-        Columns { database, variables, facts: BTreeMap::new(), numbers: BTreeMap::new() }
+        Columns {
+            database,
+            variables,
+            facts: BTreeMap::new(),
+            numbers: BTreeMap::new(),
+            ambiguous: BTreeSet::new(),
+            stray: None,
+        }
     }
 
     fn add_relation(&mut self, id: RelationId) {
@@ -70,9 +89,13 @@ impl<'a> Columns<'a> {
             let headings = match (relation.name.as_str(), &names[..], row.get(width + 1)) {
                 _ if (1..width).any(|at| terms[..at].contains(&terms[at])) => continue,
                 ("alias" | "separate", [a, b], _) if a > b => continue,
-                (name, _, Some(&value)) => {
-                    let name = if name == "value" { names[0].into() } else { call };
-                    self.numbers.entry(name).or_default().entry(row[0]).or_insert(value);
+                ("value", [name], Some(&value)) => {
+                    self.add_number(name.to_string(), row[0], value);
+                    continue;
+                }
+                // A declared feature is known to stand for its least value, and the rows are sorted.
+                (_, _, Some(&value)) => {
+                    self.numbers.entry(call).or_default().entry(row[0]).or_insert(value);
                     continue;
                 }
                 ("is_null", [a], _) => vec![format!("{a} == null"), format!("{a} != null")],
@@ -100,9 +123,46 @@ impl<'a> Columns<'a> {
         for row in database.rows(Base::Argument) {
             if let Some(instance) = names.get(&(row[0], row[1])) {
                 let name = format!("{instance}.{}", database.symbols.name(row[2]));
-                self.numbers.entry(name).or_default().entry(row[0]).or_insert(row[3]);
+                self.add_number(name, row[0], row[3]);
+            } else {
+                self.stray.get_or_insert((row[0], row[1]));
             }
         }
+    }
+
+    /// Of several values the least counts, so that the numbering of instances does not matter.
+    fn add_number(&mut self, name: String, graph: i64, value: i64) {
+        let least = self.numbers.entry(name.clone()).or_default().entry(graph).or_insert(value);
+        if *least != value {
+            *least = value.min(*least);
+            self.ambiguous.insert(name);
+        }
+    }
+
+    /// What the facts say and the matrix does not.
+    fn omissions(&self) -> Vec<String> {
+        let mut omissions = Vec::new();
+        if let Some(first) = self.numbers.keys().nth(MAX_VARIABLES) {
+            omissions.push(format!(
+                "a matrix compares at most {MAX_VARIABLES} numbers, and there are {}; those from `{first}` on, \
+                 in order of name, have no column",
+                self.numbers.len()
+            ));
+        }
+        if !self.ambiguous.is_empty() {
+            let names: Vec<String> = self.ambiguous.iter().map(|name| format!("`{name}`")).collect();
+            omissions.push(format!(
+                "of several values in one graph the matrix has the least, for {}",
+                names.join(", ")
+            ));
+        }
+        if let Some((graph, instance)) = self.stray {
+            omissions.push(format!(
+                "the matrix leaves out the arguments of instances that `instance.facts` lacks, such as instance \
+                 {instance} of graph {graph}"
+            ));
+        }
+        omissions
     }
 
     fn matrix(&self, labels: &Column<bool>) -> Matrix {

@@ -4,6 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::datalog::Declared;
+use super::names::offer;
 use super::samples::Tuple;
 use super::{Catalogue, Family, Feature, Number, RuleSet, SampleId, Samples};
 use crate::front::{self, Diagnostic};
@@ -49,7 +50,13 @@ impl RuleSet {
     pub(crate) fn misfits(&self, program: &Program) -> Vec<String> {
         let misfit = |feature: &Declared| {
             let causes: Option<Vec<String>> = feature.typings(program).into_iter().map(Result::err).collect();
-            let cause = causes?.into_iter().next()?;
+            let mut cause = causes?.into_iter().next()?;
+            if let Some(name) =
+                cause.strip_prefix("there is no predicate `").and_then(|rest| rest.strip_suffix('`'))
+            {
+                let known = program.predicates.iter().map(|pred| pred.name.clone()).collect();
+                cause += &offer(name, &known);
+            }
             Some(feature.warning(self, &format!("does not fit the program, so it is not used: {cause}")))
         };
         self.features.iter().filter_map(misfit).collect()
@@ -65,7 +72,10 @@ pub struct Meanings {
 
 impl Meanings {
     pub fn new(rules: &RuleSet, program: &Program) -> Meanings {
-        Meanings { known: FxHashMap::default(), warnings: rules.misfits(program) }
+        Meanings {
+            known: FxHashMap::default(),
+            warnings: [rules.misfits(program), rules.absent_names(program)].concat(),
+        }
     }
 
     pub fn get(&self, tuple: &Tuple) -> Option<&Assertion> {

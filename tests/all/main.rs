@@ -8,6 +8,7 @@ mod disguise;
 mod docs;
 mod entail;
 mod experiment;
+mod facts;
 mod features;
 mod hip;
 mod infer;

@@ -48,7 +48,22 @@ pub enum Premise {
     Absent(Atom),
     If(Term),
     Let(Word, Term),
-    Aggregate { result: Word, how: Word, over: Option<Word>, atom: Atom },
+    Aggregate {
+        result: Word,
+        how: Word,
+        over: Option<Word>,
+        atom: Atom,
+    },
+    For(Word, Values),
+    /// The premises of one of the alternatives hold.
+    Either(Vec<Vec<Premise>>),
+}
+
+/// What a `for` goes through.
+#[derive(Debug)]
+pub enum Values {
+    Range { from: Term, to: Term, is_closed: bool },
+    List(Vec<Term>),
 }
 
 #[derive(Debug)]
@@ -67,6 +82,7 @@ pub enum TermKind {
     Negative(Box<Term>),
     Not(Box<Term>),
     Binary(Op, Box<Term>, Box<Term>),
+    Cast(Box<Term>, Word),
     Method(Box<Term>, Word, Option<Box<Term>>),
 }
 
@@ -90,6 +106,20 @@ pub enum Op {
 }
 
 impl Term {
+    pub fn mentions(&self, variable: &str) -> bool {
+        match &self.kind {
+            TermKind::Any | TermKind::Null | TermKind::Number(_) | TermKind::Text(_) => false,
+            TermKind::Variable(name) => name == variable,
+            TermKind::Negative(inner) | TermKind::Not(inner) | TermKind::Cast(inner, _) => {
+                inner.mentions(variable)
+            }
+            TermKind::Binary(_, a, b) => a.mentions(variable) || b.mentions(variable),
+            TermKind::Method(on, _, arg) => {
+                on.mentions(variable) || arg.iter().any(|arg| arg.mentions(variable))
+            }
+        }
+    }
+
     pub fn binary(op: Op, a: Term, b: Term) -> Term {
         Term { at: a.at.start..b.at.end, kind: TermKind::Binary(op, Box::new(a), Box::new(b)) }
     }

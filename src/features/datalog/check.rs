@@ -1,6 +1,7 @@
 //! Checks one rule: its relations, their widths and types, and that each variable is bound before its use.
 
-use super::ast::{Atom, Mistake, Op, Premise, Term, TermKind, Word, mistake};
+use super::ast::{Atom, Mistake, Op, Premise, Term, TermKind, Values, Word, mistake};
+use super::literals::{IDLE_METHODS, INTEGER_TYPES, wrapping};
 use super::plan::{Aggregator, Expr, Pattern, Rule, Step};
 use super::value::Sort;
 use super::{RelationId, RuleSet};
@@ -36,38 +37,112 @@ const NUMBER: Kind = Kind::Of(Sort::Number);
 struct Checker<'a> {
     rules: &'a mut RuleSet,
     bound: Vec<(String, Kind)>,
+    steps: Vec<Step>,
 }
 
-/// One rule for each head.
+/// The most rules that the alternatives of one may multiply out to.
+const MAX_ALTERNATIVES: usize = 256;
+
+/// One rule for each head and each choice of alternatives.
 pub fn check(rules: &mut RuleSet, heads: &[Atom], body: &[Premise]) -> Result<Vec<Rule>, Mistake> {
-    let mut checker = Checker { rules, bound: Vec::new() };
-    let body = body.iter().map(|premise| checker.step(premise)).collect::<Result<Vec<_>, _>>()?;
-    let rule = |head: &Atom| {
-        let (relation, sorts) = checker.relation(head)?;
-        let args = head.args.iter().zip(sorts).map(|(arg, sort)| checker.typed(arg, Kind::Of(sort)));
-        let args = args.collect::<Result<_, _>>()?;
-        Ok(Rule { head: relation, args, body: body.clone(), at: head.relation.at.clone() })
-    };
-    heads.iter().map(rule).collect()
+    if let Some(Atom { relation, .. }) = heads.iter().find(|head| rules.find(&head.relation.text).is_none()) {
+        let name = &relation.text;
+        return mistake(
+            &relation.at,
+            format!(
+                "unknown relation `{name}`; declare it with `relation {name}(...);` and the types of its columns"
+            ),
+        );
+    }
+    let mut checked = Vec::new();
+    for premises in choices(body, &heads[0].relation)? {
+        let mut checker = Checker { rules, bound: Vec::new(), steps: Vec::new() };
+        premises.into_iter().try_for_each(|premise| checker.premise(premise))?;
+        for head in heads {
+            let (relation, sorts) = checker.relation(head)?;
+            let args = head.args.iter().zip(sorts).map(|(arg, sort)| checker.typed(arg, Kind::Of(sort)));
+            let args = args.collect::<Result<_, _>>()?;
+            checked.push(Rule {
+                head: relation,
+                args,
+                body: checker.steps.clone(),
+                at: head.relation.at.clone(),
+            });
+        }
+    }
+    Ok(checked)
+}
+
+/// The lists of premises that are left when one alternative is chosen wherever there are several.
+fn choices<'p>(body: &'p [Premise], head: &Word) -> Result<Vec<Vec<&'p Premise>>, Mistake> {
+    let mut starts = vec![Vec::new()];
+    for premise in body {
+        let ends = match premise {
+            Premise::Either(alternatives) => {
+                alternatives.iter().map(|one| choices(one, head)).collect::<Result<Vec<_>, _>>()?.concat()
+            }
+            _ => vec![vec![premise]],
+        };
+        if starts.len() * ends.len() > MAX_ALTERNATIVES {
+            return mistake(
+                &head.at,
+                format!("this rule has over {MAX_ALTERNATIVES} choices of alternatives"),
+            );
+        }
+        starts = starts.iter().flat_map(|start| ends.iter().map(|end| [&start[..], end].concat())).collect();
+    }
+    Ok(starts)
 }
 
 impl Checker<'_> {
-    fn step(&mut self, premise: &Premise) -> Result<Step, Mistake> {
-        match premise {
-            Premise::Holds(atom) => {
-                let (pattern, new) = self.pattern(atom, |_| true)?;
-                self.bound.extend(new);
-                Ok(Step::Join(pattern))
+    fn premise(&mut self, premise: &Premise) -> Result<(), Mistake> {
+        let step = match premise {
+            Premise::Holds(atom) => return self.join(atom),
+            Premise::Absent(atom) => Step::Absent(self.pattern(atom, |_| false, None)?.0),
+            Premise::If(condition) => Step::If(self.typed(condition, Kind::Condition)?),
+            Premise::Let(name, term) => {
+                let (value, kind) = self.value(term)?;
+                self.bind(name, kind)?;
+                Step::Let(value)
             }
-            Premise::Absent(atom) => Ok(Step::Absent(self.pattern(atom, |_| false)?.0)),
-            Premise::If(condition) => Ok(Step::If(self.typed(condition, Kind::Condition)?)),
-            Premise::Let(name, term) => match self.term(term)? {
-                (_, Kind::Condition) => mistake(&term.at, "a condition can only follow `if`"),
-                (value, kind) => self.bind(name, kind).map(|()| Step::Let(value)),
-            },
             Premise::Aggregate { result, how, over, atom } => {
-                self.aggregate(result, how, over.as_ref(), atom)
+                self.aggregate(result, how, over.as_ref(), atom)?
             }
+            Premise::For(name, Values::Range { from, to, is_closed }) => {
+                let (from, to) = (self.typed(from, NUMBER)?, self.typed(to, NUMBER)?);
+                self.bind(name, NUMBER)?;
+                Step::Range { from, to, is_closed: *is_closed }
+            }
+            Premise::For(name, Values::List(terms)) => {
+                let (_, kind) = self.value(&terms[0])?;
+                let values = terms.iter().map(|term| self.typed(term, kind)).collect::<Result<_, _>>()?;
+                self.bind(name, kind)?;
+                Step::Among(values)
+            }
+            Premise::Either(_) => unreachable!("an alternative has been chosen"),
+        };
+        self.steps.push(step);
+        Ok(())
+    }
+
+    /// A join, and then a test of each argument that needs a variable which the same atom binds.
+    fn join(&mut self, atom: &Atom) -> Result<(), Mistake> {
+        let mut late = Vec::new();
+        let (pattern, new) = self.pattern(atom, |_| true, Some(&mut late))?;
+        self.bound.extend(new);
+        self.steps.push(Step::Join(pattern));
+        for (slot, arg) in late {
+            let wanted = self.typed(arg, self.bound[slot].1)?;
+            self.steps.push(Step::If(Expr::binary(Op::Eq, Expr::Slot(slot), wanted)));
+        }
+        Ok(())
+    }
+
+    /// A term that a variable can hold.
+    fn value(&mut self, term: &Term) -> Result<(Expr, Kind), Mistake> {
+        match self.term(term)? {
+            (_, Kind::Condition) => mistake(&term.at, "a condition can only follow `if`"),
+            value => Ok(value),
         }
     }
 
@@ -85,7 +160,7 @@ impl Checker<'_> {
             ("max", Some(_)) => Aggregator::Max,
             _ => return mistake(&how.at, "the aggregators are `count()`, `sum(v)`, `min(v)` and `max(v)`"),
         };
-        let (pattern, new) = self.pattern(atom, |name| over.is_some_and(|over| over.text == name))?;
+        let (pattern, new) = self.pattern(atom, |name| over.is_some_and(|over| over.text == name), None)?;
         if let Some(over) = over
             && !(matches!(new[..], [(_, NUMBER)]) && pattern.repeats.is_empty())
         {
@@ -120,11 +195,13 @@ impl Checker<'_> {
         Ok((id, relation.sorts.clone()))
     }
 
-    /// The pattern of an atom, and the variables that it binds.
-    fn pattern(
+    /// The pattern of an atom, and the variables that it binds. If there is a list `late`, an argument that uses
+    /// one of those gets a nameless variable, and is listed with its slot.
+    fn pattern<'t>(
         &mut self,
-        atom: &Atom,
+        atom: &'t Atom,
         may_bind: impl Fn(&str) -> bool,
+        mut late: Option<&mut Vec<(usize, &'t Term)>>,
     ) -> Result<(Pattern, Vec<(String, Kind)>), Mistake> {
         let (relation, sorts) = self.relation(atom)?;
         let at = atom.relation.at.clone();
@@ -142,7 +219,14 @@ impl Checker<'_> {
                         pattern.binds.push(column);
                     }
                 }
-                _ => pattern.key.push((column, self.typed(arg, kind)?)),
+                _ => match &mut late {
+                    Some(late) if new.iter().any(|(name, _)| arg.mentions(name)) => {
+                        late.push((self.bound.len() + new.len(), arg));
+                        new.push((String::new(), kind));
+                        pattern.binds.push(column);
+                    }
+                    _ => pattern.key.push((column, self.typed(arg, kind)?)),
+                },
             }
         }
         Ok((pattern, new))
@@ -159,6 +243,9 @@ impl Checker<'_> {
             TermKind::Any => return mistake(&term.at, "`_` can only be a whole argument of a premise"),
             TermKind::Null => (zero, Kind::Of(Sort::Cell)),
             TermKind::Number(value) => (Expr::Constant(*value), NUMBER),
+            TermKind::Text(text) if text.contains(['\t', '\n', '\r']) => {
+                return mistake(&term.at, "a table has no room for a tab or a line break in a string");
+            }
             TermKind::Text(text) => (Expr::Constant(self.rules.symbols.intern(text)), Kind::Text),
             TermKind::Variable(name) => match self.slot(name) {
                 Some(slot) => (Expr::Slot(slot), self.bound[slot].1),
@@ -174,13 +261,33 @@ impl Checker<'_> {
                 (Expr::binary(Op::Eq, zero, self.typed(inner, Kind::Condition)?), Kind::Condition)
             }
             TermKind::Binary(op, a, b) => self.binary(*op, a, b)?,
+            TermKind::Cast(inner, target) => self.cast(inner, target)?,
             TermKind::Method(on, name, arg) => match (name.text.as_str(), arg) {
+                (method, None) if IDLE_METHODS.contains(&method) => self.term(on)?,
                 ("abs", None) => (Expr::Abs(Box::new(self.typed(on, NUMBER)?)), NUMBER),
                 ("min", Some(arg)) => self.binary(Op::Min, on, arg)?,
                 ("max", Some(arg)) => self.binary(Op::Max, on, arg)?,
                 _ => return mistake(&name.at, "the methods are `a.abs()`, `a.min(b)` and `a.max(b)`"),
             },
         })
+    }
+
+    fn cast(&mut self, inner: &Term, target: &Word) -> Result<(Expr, Kind), Mistake> {
+        let (expr, kind) = self.term(inner)?;
+        let is_integer = INTEGER_TYPES.contains(&target.text.as_str());
+        match (kind, wrapping(&target.text)) {
+            (NUMBER, Some((least, count))) if is_integer => {
+                Ok((Expr::Wrap(expr.into(), least, count), NUMBER))
+            }
+            (Kind::Condition, _) if is_integer => Ok((expr, NUMBER)),
+            _ if is_integer || Sort::parse(&target.text).is_some_and(|sort| kind.fits(Kind::Of(sort))) => {
+                Ok((expr, kind))
+            }
+            _ => mistake(
+                &target.at,
+                format!("only casts to integer types are supported, not to `{}`", target.text),
+            ),
+        }
     }
 
     fn binary(&mut self, op: Op, a: &Term, b: &Term) -> Result<(Expr, Kind), Mistake> {

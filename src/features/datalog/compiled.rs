@@ -25,6 +25,12 @@ mod generated {
 
     use super::{Compiled, Num, Row};
 
+    impl From<bool> for Num {
+        fn from(holds: bool) -> Num {
+            Num(holds.into())
+        }
+    }
+
     fn count(rows: impl Iterator<Item = ()>) -> impl Iterator<Item = Num> {
         std::iter::once(Num(rows.count() as i64))
     }

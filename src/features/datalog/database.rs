@@ -6,7 +6,7 @@ use fixedbitset::FixedBitSet;
 
 use super::engine::{self, Tables};
 use super::value::{Fuel, Num, Row, Symbols};
-use super::{Base, Evaluator, RelationId, RuleSet, Stratum};
+use super::{Evaluator, RelationId, RuleSet, Stratum};
 use crate::front::Diagnostic;
 
 /// The most rows, intermediate ones included, that one group of recursive rules may produce.
@@ -25,18 +25,18 @@ impl<'r> Database<'r> {
         needed.extend(wanted.into_iter().map(RelationId::index));
         for stratum in rules.strata.iter().rev() {
             if stratum.writes.iter().any(|relation| needed[relation.index()]) {
-                needed.extend(stratum.reads.iter().map(|relation| relation.index()));
+                needed.extend(stratum.reads.iter().chain(&stratum.writes).map(|relation| relation.index()));
             }
         }
         let tables = rules.relations.iter().map(|_| Vec::new()).collect();
         Database { rules, symbols: rules.symbols.clone(), needed, tables }
     }
 
-    pub fn needs(&self, base: Base) -> bool {
-        self.needed[base as usize]
+    pub fn needs(&self, relation: impl Into<RelationId>) -> bool {
+        self.needed[relation.into().index()]
     }
 
-    /// Adds a base fact, unless nothing that is wanted depends on it.
+    /// Adds a fact, unless nothing that is wanted depends on it.
     pub fn insert(&mut self, relation: impl Into<RelationId>, row: &[i64]) {
         let relation = relation.into();
         if self.needed[relation.index()] {
@@ -70,7 +70,7 @@ impl<'r> Database<'r> {
             let name = &self.rules.relations[stratum.writes[0]].name;
             return Err(stratum.origin.error(format!(
                 "the rules for `{name}` reach no fixed point within the limit of {MAX_ROWS} rows; \
-                 bound each number that a recursive rule computes, and join on the graph"
+                 bound each number that a recursive rule computes or a `for` goes through, and join on the graph"
             )));
         }
         for (&relation, mut rows) in stratum.writes.iter().zip(results) {
@@ -143,6 +143,8 @@ impl Table {
 
 impl fmt::Display for Table {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.rows.iter().try_for_each(|row| writeln!(f, "{}", row.join("\t")))
+        // Soufflé writes the one row of a relation without columns as `()`.
+        let text = |row: &Vec<String>| if row.is_empty() { "()".into() } else { row.join("\t") };
+        self.rows.iter().try_for_each(|row| writeln!(f, "{}", text(row)))
     }
 }

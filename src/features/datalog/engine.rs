@@ -8,7 +8,7 @@ use index_vec::IndexVec;
 
 use super::RelationId;
 use super::plan::{Pattern, Rule, Step};
-use super::value::{Fuel, Row};
+use super::value::{Fuel, Num, Row};
 
 /// What a round of the iteration costs for each join, in rows, even if it derives nothing.
 const ROUND_COST: usize = 4;
@@ -32,22 +32,42 @@ impl<'r> Filter<'r> {
         Filter(steps.iter().map(|step| (step, step.pattern().map(index).unwrap_or_default())).collect())
     }
 
-    fn apply(&self, row: &Row, fuel: &Fuel) -> Option<Row> {
-        let mut row = row.clone();
-        for (step, index) in &self.0 {
+    /// Gives `emit` each row that the steps make of `row`.
+    fn apply(&self, row: &Row, fuel: &Fuel, emit: &mut impl FnMut(Row)) {
+        self.apply_from(0, row.clone(), fuel, emit);
+    }
+
+    fn apply_from(&self, first: usize, mut row: Row, fuel: &Fuel, emit: &mut impl FnMut(Row)) {
+        for (at, (step, index)) in self.0.iter().enumerate().skip(first) {
+            let mut go_on = |value: i64| {
+                self.apply_from(at + 1, row.iter().copied().chain([value]).collect(), fuel, emit);
+            };
             match step {
-                Step::If(condition) if condition.value(&row) == 0 => return None,
-                Step::Absent(pattern) if !with_key(index, &pattern.wanted(&row)).is_empty() => return None,
+                Step::If(condition) if condition.value(&row) == 0 => return,
+                Step::Absent(pattern) if !with_key(index, &pattern.wanted(&row)).is_empty() => return,
                 Step::Let(value) => row.push(value.value(&row)),
                 Step::Aggregate(aggregator, pattern) => {
                     let group = with_key(index, &pattern.wanted(&row));
-                    fuel.spend(group.len() / 16).then_some(())?;
-                    row.push(aggregator.apply(group.iter().map(|keyed| &keyed.1))?);
+                    if !fuel.spend(group.len() / 16) {
+                        return;
+                    }
+                    let Some(value) = aggregator.apply(group.iter().map(|keyed| &keyed.1)) else { return };
+                    row.push(value);
+                }
+                Step::Range { from, to, is_closed } => {
+                    let numbers = Num(from.value(&row)).up_to(Num(to.value(&row)), *is_closed, fuel);
+                    return numbers.for_each(|number| go_on(number.0));
+                }
+                Step::Among(values) => {
+                    if fuel.spend(values.len()) {
+                        values.iter().for_each(|value| go_on(value.value(&row)));
+                    }
+                    return;
                 }
                 _ => {}
             }
         }
-        Some(row)
+        emit(row);
     }
 }
 
@@ -70,9 +90,11 @@ struct Join<'r> {
 
 impl Join<'_> {
     fn step(&self, fuel: &Fuel) {
-        let input = self.input.recent.borrow();
-        let passed = input.iter().filter_map(|row| self.filter.apply(row, fuel));
-        self.left.extend(passed.map(|row| (self.pattern.wanted(&row), row)));
+        let mut passed = Vec::new();
+        for row in self.input.recent.borrow().iter() {
+            self.filter.apply(row, fuel, &mut |row| passed.push((self.pattern.wanted(&row), row)));
+        }
+        self.left.insert(passed.into());
         if let Some(growing) = &self.growing {
             self.right.extend(growing.recent.borrow().iter().filter_map(|row| self.pattern.split(row)));
         }
@@ -107,6 +129,10 @@ struct Head<'r> {
 pub fn evaluate(relations: &[RelationId], rules: &[Rule], tables: &Tables, fuel: &Fuel) -> Vec<Vec<Row>> {
     let mut iteration = Iteration::new();
     let results: Vec<Variable<Row>> = relations.iter().map(|_| iteration.variable("relation")).collect();
+    // A fact file may have given a relation its first rows.
+    for (result, &relation) in results.iter().zip(relations) {
+        result.extend(tables[relation].iter().cloned());
+    }
     let result_of =
         |relation| relations.iter().position(|&own| own == relation).map(|at| results[at].clone());
     let (mut joins, mut heads) = (Vec::new(), Vec::new());
@@ -138,9 +164,13 @@ pub fn evaluate(relations: &[RelationId], rules: &[Rule], tables: &Tables, fuel:
         }
         joins.iter().for_each(|join| join.step(fuel));
         for (Head { input, filter, rule }, result) in &heads {
-            let input = input.recent.borrow();
-            let passed = input.iter().filter_map(|row| filter.apply(row, fuel));
-            result.extend(passed.map(|row| rule.args.iter().map(|arg| arg.value(&row)).collect::<Row>()));
+            let mut derived: Vec<Row> = Vec::new();
+            for row in input.recent.borrow().iter() {
+                filter.apply(row, fuel, &mut |row| {
+                    derived.push(rule.args.iter().map(|arg| arg.value(&row)).collect())
+                });
+            }
+            result.insert(derived.into());
         }
     }
     results.into_iter().map(|result| result.complete().elements).collect()

@@ -6,6 +6,7 @@ mod compiled;
 mod database;
 mod engine;
 pub(crate) mod lexer;
+pub(crate) mod literals;
 mod load;
 mod plan;
 mod souffle;
@@ -19,7 +20,7 @@ use std::sync::{Arc, LazyLock};
 
 pub use database::{Database, Table};
 use index_vec::IndexVec;
-pub use souffle::read_facts;
+pub use souffle::{Facts, read_facts};
 pub use value::{Fuel, Row, Sort};
 
 use crate::front::Diagnostic;
@@ -232,5 +233,35 @@ impl RuleSet {
 
     fn resolve(&self, name: &Word) -> Result<RelationId, Mistake> {
         self.find(&name.text).map_or_else(|| mistake(&name.at, self.unknown(&name.text)), Ok)
+    }
+
+    /// Whether a fact file can give rows to a relation: any but those of the compiled rule files.
+    fn takes_facts(&self, relation: RelationId) -> bool {
+        let is_compiled = |stratum: &&Stratum| matches!(stratum.evaluator, Evaluator::Ascent(_));
+        !self.strata.iter().filter(is_compiled).any(|stratum| stratum.writes.contains(&relation))
+    }
+
+    fn has_rules(&self, relation: RelationId) -> bool {
+        self.strata.iter().any(|stratum| stratum.writes.contains(&relation))
+    }
+
+    /// Each string that a loaded rule looks for in a column of type `Name` of a base relation, with its place.
+    pub(crate) fn names_sought(&self) -> Vec<(RelationId, &str, Origin)> {
+        let mut found = Vec::new();
+        for stratum in &self.strata {
+            let Evaluator::Datafrog(rules) = &stratum.evaluator else { continue };
+            let patterns = rules.iter().flat_map(|rule| &rule.body).filter_map(plan::Step::pattern);
+            for pattern in patterns.filter(|pattern| !pattern.relation.is_derived()) {
+                for (column, expr) in &pattern.key {
+                    if let (Sort::Name, plan::Expr::Constant(name)) =
+                        (self.relations[pattern.relation].sorts[*column], expr)
+                    {
+                        let origin = Origin { at: pattern.at.clone(), ..stratum.origin.clone() };
+                        found.push((pattern.relation, self.symbols.name(*name), origin));
+                    }
+                }
+            }
+        }
+        found
     }
 }

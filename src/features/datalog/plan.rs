@@ -23,13 +23,21 @@ pub enum Step {
     Let(Expr),
     /// Appends the aggregate of the pattern's one new variable, or the count.
     Aggregate(Aggregator, Pattern),
+    /// Appends each number of the range.
+    Range {
+        from: Expr,
+        to: Expr,
+        is_closed: bool,
+    },
+    /// Appends each of the values.
+    Among(Vec<Expr>),
 }
 
 impl Step {
     pub fn pattern(&self) -> Option<&Pattern> {
         match self {
             Step::Join(pattern) | Step::Absent(pattern) | Step::Aggregate(_, pattern) => Some(pattern),
-            Step::If(_) | Step::Let(_) => None,
+            Step::If(_) | Step::Let(_) | Step::Range { .. } | Step::Among(_) => None,
         }
     }
 }
@@ -87,6 +95,8 @@ pub enum Expr {
     /// The variable at this position of the row.
     Slot(usize),
     Abs(Box<Expr>),
+    /// The value in an integer type, given by its least value and how many it has.
+    Wrap(Box<Expr>, i64, i64),
     Binary(Op, Box<Expr>, Box<Expr>),
 }
 
@@ -100,6 +110,7 @@ impl Expr {
             Expr::Constant(value) => *value,
             Expr::Slot(slot) => variables[*slot],
             Expr::Abs(inner) => Num(inner.value(variables)).abs().0,
+            Expr::Wrap(inner, least, count) => Num(inner.value(variables)).wrap(*least, *count).0,
             Expr::Binary(op, a, b) => apply(*op, Num(a.value(variables)), Num(b.value(variables))),
         }
     }

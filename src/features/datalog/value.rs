@@ -81,6 +81,16 @@ impl Num {
     pub fn abs(self) -> Num {
         self.max(-self)
     }
+
+    /// The value after a cast to a type with `count` values, a power of two, from `least` on.
+    pub fn wrap(self, least: i64, count: i64) -> Num {
+        Num(self.0.wrapping_sub(least).rem_euclid(count) + least)
+    }
+
+    /// The numbers from this one on, as far as the fuel lasts.
+    pub fn up_to(self, end: Num, is_closed: bool, fuel: &Fuel) -> impl Iterator<Item = Num> {
+        (self.0..=end.0).filter(move |&at| is_closed || at < end.0).take_while(|_| fuel.spend(1)).map(Num)
+    }
 }
 
 macro_rules! operators {

@@ -70,6 +70,21 @@ fn every_shipped_relation_has_rows_in_those_graphs() {
 fn each_fault_is_reported_at_its_line() {
     let faults = [
         ("r(g, x) <-- pionts(g, x, _);", "unknown relation `pionts`"),
+        ("s(g, x) <-- points(g, x, _);", "declare it with `relation s(...);`"),
+        (
+            "r(g, x) <-- value(g, x, 7 as f64 as i64);",
+            "only casts to integer types are supported, not to `f64`",
+        ),
+        ("r(g, x) <-- value(g, x, 7 as banana);", "not to `banana`"),
+        ("r(g, x) <-- value(g, x, 1.5);", "numbers are whole"),
+        ("r(g, x) <-- value(g, x, 1e3);", "not a whole number"),
+        ("r(g, x) <-- (points(g, x, _) || value(g, x, _));", "alternatives are written `(p | q)`"),
+        ("r(g, x) <-- (points(g, x, _) | graph(g));", "`x` is unbound"),
+        ("r(g, x) <-- value(g, x, ?v);", "patterns are not supported"),
+        ("r(g, x) <-- variable(g, x, “Node”);", "a curly quotation mark"),
+        ("r(g, x) <-- variable(g, x, \"a\tb\");", "no room for a tab"),
+        ("/* open", "this comment is not closed"),
+        (&format!("r(g, x) <-- r(g, x){};", ", (graph(g) | graph(g))".repeat(9)), "over 256 choices"),
         ("r(g, x) <-- points(g, x);", "`points(Graph, Var, Cell)` has 3 columns, not 2"),
         ("r(g, c) <-- points(g, _, c);", "expected a value of type `Var`, found a value of type `Cell`"),
         ("r(g, x) <-- value(g, x, \"one\");", "expected a value of type `i64`, found a string"),
@@ -104,8 +119,38 @@ fn each_fault_is_reported_at_its_line() {
 }
 
 #[test]
+fn the_forms_of_ascent_give_its_rows() {
+    for (rules, rows) in [
+        ("r(a) <-- s(a, b) if a < b let c = b + 1 if c == 3;", "1"),
+        ("{r(a), r(b),} <-- s(a, b,);", "1 2 5"),
+        ("r(a) <-- s(a, a + 1);", "1"),
+        ("r(a) <-- (s(a, 2) | s(_, a), if a > 1);", "1 2"),
+        ("r(a) <-- s(a, true);", "5"),
+        ("r(1_000), r(0xff), r(0b11u8), r(0o10);", "3 8 255 1000"),
+        ("r(i) <-- for i in 0..3;", "0 1 2"),
+        ("r(i * j) <-- for i in 2..=3, for j in [1, 10];", "2 3 20 30"),
+        (
+            "r(300 as u8), r(200 as i8), r(-1 as u32), r(7 as usize), r((1 < 2) as i64);",
+            "-56 1 7 44 4294967295",
+        ),
+        ("/* r(1); /* r(2); */ r(3); */ r(4); /* rules/*.dl */ r(5);", "4 5"),
+        ("relation on(); on(); r(1) <-- on(); r(2) <-- !on();", "1"),
+    ] {
+        let rules =
+            with(&format!("relation r(i64,); relation s(i64, i64); s(1, 2); s(2, 2); s(5, 1); {rules}"))
+                .unwrap();
+        let table = derived(&rules, 0).table(rules.find("r").unwrap());
+        assert_eq!(table.rows.concat().join(" "), rows);
+    }
+}
+
+#[test]
 fn rules_without_a_fixed_point_reach_the_limit() {
-    for rule in ["n(a + 1) <-- n(a);", "n(a * 1000 + b * 30 + c) <-- n(a), n(b), n(c);"] {
+    for rule in [
+        "n(a + 1) <-- n(a);",
+        "n(a) <-- for a in 0..9223372036854775807, if a < 0;",
+        "n(a * 1000 + b * 30 + c) <-- n(a), n(b), n(c);",
+    ] {
         let rules = with(&format!("relation n(i64);\nn(1);\n{rule}")).unwrap();
         let error = Database::new(&rules, rules.find("n")).derive().unwrap_err();
         assert!(error.line == 3 && error.message.contains("no fixed point within the limit"), "{error}");

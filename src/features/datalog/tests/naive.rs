@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::super::ast::{Atom, Item, Op, Premise, Term, TermKind};
+use super::super::ast::{Atom, Item, Op, Premise, Term, TermKind, Values};
 use super::super::lexer::parse;
 use super::{derived, seeded, with};
 
@@ -29,15 +29,19 @@ fn rule(rng: &mut Rng) -> String {
     for _ in 0..rng.usize(..4) {
         let (a, b, new) = (term(rng, bound, 1), term(rng, bound, 1), format!("v{bound}"));
         let (any, done) = (rng.usize(..lower + 2), rng.usize(..lower.max(1)));
-        let (premise, binds) = match rng.usize(..if lower == 0 { 6 } else { 9 }) {
+        let (premise, binds) = match rng.usize(..if lower == 0 { 10 } else { 13 }) {
             0 => (format!("r{any}(g, {a}, {new})"), 1),
             1 => (format!("r{any}(g, {new}, {new})"), 1),
             2 => (format!("r{any}(g, _, {b})"), 0),
             3 => (format!("let {new} = {a}"), 1),
             4 => (format!("if {a} {} {b}", rng.choice(["<", "<=", ">", ">=", "==", "!="]).unwrap()), 0),
             5 => (format!("if !({a} < {b}) && v0 != 0 || v1 == 1"), 0),
-            6 => (format!("!r{done}(g, {a}, {})", if rng.bool() { "_" } else { &b }), 0),
-            7 => (format!("agg {new} = count() in r{done}(g, _, {b})"), 1),
+            6 => (format!("r{any}(g, {new}, {new} + {a}) if {new} != {b}"), 1),
+            7 => (format!("for {new} in {a} % 3{}{b} % 3", rng.choice(["..", "..="]).unwrap()), 1),
+            8 => (format!("for {new} in [{a}, {b}]"), 1),
+            9 => (format!("(r{any}(g, {a}, {new}) | if {a} < {b}, let {new} = {b})"), 1),
+            10 => (format!("!r{done}(g, {a}, {})", if rng.bool() { "_" } else { &b }), 0),
+            11 => (format!("agg {new} = count() in r{done}(g, _, {b})"), 1),
             _ => (
                 format!(
                     "agg {new} = {}(w) in r{done}(g, {a}, w)",
@@ -114,6 +118,24 @@ fn satisfy(premise: &Premise, mut bindings: Bindings, tables: &Tables) -> Vec<Bi
                 _ => Some(values.sum()),
             };
             total.map(|total| bindings.insert(result.text.clone(), total)).is_some()
+        }
+        Premise::For(name, values) => {
+            let values: Vec<i64> = match values {
+                Values::Range { from, to, is_closed } => {
+                    (value(from, &bindings)..value(to, &bindings) + i64::from(*is_closed)).collect()
+                }
+                Values::List(terms) => terms.iter().map(|term| value(term, &bindings)).collect(),
+            };
+            let with = |value| bindings.clone().into_iter().chain([(name.text.clone(), value)]).collect();
+            return values.into_iter().map(with).collect();
+        }
+        Premise::Either(alternatives) => {
+            let satisfy_all = |premises: &Vec<Premise>| {
+                premises.iter().fold(vec![bindings.clone()], |all, premise| {
+                    all.into_iter().flat_map(|bindings| satisfy(premise, bindings, tables)).collect()
+                })
+            };
+            return alternatives.iter().flat_map(satisfy_all).collect();
         }
     };
     holds.then_some(bindings).into_iter().collect()
