@@ -43,3 +43,4 @@ pub use report::{
     Binding, Call, Cell, Contract, Counterexample, EntryResult, Inference, Inseparable, Invariant, Matrix,
     MatrixRow, Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,
 };
+pub use system::memory::CountingAllocator;

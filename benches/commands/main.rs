@@ -3,6 +3,8 @@
 //! The comparisons with HIP need `hip` on the path, and two of them also a copy of its sources in the folder
 //! that `HIP_SOURCES` names.
 
+#[cfg(unix)]
+mod costly;
 mod inputs;
 mod measure;
 
@@ -20,6 +22,8 @@ fn main() {
     suite();
     growth(scratch.path());
     graphs(scratch.path());
+    #[cfg(unix)]
+    limits(scratch.path());
     against_hip(scratch.path());
 }
 
@@ -88,6 +92,26 @@ fn graphs(scratch: &Path) {
             "| `{relation}` on 1,000 cells against 100 | {many} rows, {large}, {:.0} MB against {few} rows, \
              {small}, {:.0} MB | in step with the table |",
             large.megabytes, small.megabytes
+        );
+    }
+}
+
+/// Each costly input with a second of time, under a cap of 2 GB.
+#[cfg(unix)]
+fn limits(scratch: &Path) {
+    for costly::Costly { name, command, file, text } in costly::all() {
+        std::fs::write(scratch.join(file), text).unwrap();
+        let mut capped = Command::new("sh");
+        capped.current_dir(scratch).args(["-c", "ulimit -v 2000000 && exec \"$@\" 2>&1", "sh"]);
+        capped.arg(env!("CARGO_BIN_EXE_heaplore")).args(command.split(' ')).args([file, "--timeout", "1"]);
+        let [sample] = side_by_side(3, [vec![capped]]);
+        let endings = ["time limit", "memory limit", "not exported", "verified"];
+        let ending =
+            endings.into_iter().find(|ending| sample.output.contains(ending)).unwrap_or("NO VERDICT");
+        let command = command.split(' ').next().unwrap();
+        println!(
+            "| {name}, `{command} --timeout 1` | {sample}, {:.0} MB, {ending} | 2 s |",
+            sample.megabytes
         );
     }
 }

@@ -1,5 +1,6 @@
 //! The attempt to prove or refute one written contract.
 
+use std::cell::Cell;
 use std::time::Instant;
 
 use super::cuts::Cuts;
@@ -13,6 +14,7 @@ use crate::learn::invariants::{Learner, Settings};
 use crate::prove::{Budget, Failure, Job, Obligation, Proof};
 use crate::report::{self, Reason, Timing};
 use crate::run::{Counterexample, Runner};
+use crate::system::limits::Limits;
 
 /// Proof steps allowed for one contract, besides those for learning.
 const STEPS: u64 = 5_000_000;
@@ -80,12 +82,31 @@ struct Attempting<'a> {
     shared: Shared<'a>,
     job: Job<'a>,
     needs: &'a Needs,
+    /// What stands if the work is stopped: a proof before it is refined, or a bug before it is shrunk.
+    so_far: &'a Cell<Option<Finding>>,
+    notes: &'a mut Notes,
+}
+
+/// What an attempt has to report besides its finding.
+struct Notes {
     watch: Stopwatch,
     invariants: Vec<report::Invariant>,
     inseparable: Option<report::Inseparable>,
     /// What the proof that failed had to go on.
     guessed: Learned,
     warnings: Vec<String>,
+}
+
+impl Notes {
+    fn new() -> Notes {
+        Notes {
+            watch: Stopwatch { since: Instant::now(), timings: Vec::new() },
+            invariants: Vec::new(),
+            inseparable: None,
+            guessed: Learned::default(),
+            warnings: Vec::new(),
+        }
+    }
 }
 
 impl Shared<'_> {
@@ -95,43 +116,42 @@ impl Shared<'_> {
         if !self.program().procedures[entry].unread.is_empty() {
             return Vec::new();
         }
-        let deadline = self.options.deadline();
+        let limits = self.options.limits();
         let contracts = self.program().procedures[entry].contracts.iter().enumerate();
         let written = contracts.filter(|(_, contract)| contract.within.is_none());
-        let budget = || Budget::new(STEPS, deadline).at_most(self.options.step_ceiling);
-        written.map(|(contract, _)| self.attempt(entry, contract, &budget())).collect()
+        written.map(|(contract, _)| self.attempt(entry, contract, limits)).collect()
     }
 
-    fn attempt(&self, entry: ProcId, contract: usize, budget: &Budget) -> Attempt {
-        let watch = Stopwatch { since: Instant::now(), timings: Vec::new() };
+    fn attempt(&self, entry: ProcId, contract: usize, limits: Limits) -> Attempt {
+        let budget = &Budget::new(STEPS, limits.deadline).at_most(self.options.step_ceiling);
         let (learned, ignore_contracts) = (&Learned::default(), self.options.ignore_contracts);
         let job = Job { theory: self.theory, entry, contract, learned, ignore_contracts, budget };
-        let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
-        let extended = &|| (self.extended)();
-        let shared = Shared { options: self.options, theory: self.theory, extended };
-        let mut attempting = Attempting {
-            shared,
-            job,
-            needs,
-            watch,
-            invariants: Vec::new(),
-            inseparable: None,
-            guessed: Learned::default(),
-            warnings: Vec::new(),
-        };
-        let finding = attempting.find();
+        let mut notes = Notes::new();
+        let so_far = Cell::new(None);
+        let found = limits.enforce(|| {
+            let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
+            let extended = &|| (self.extended)();
+            let shared = Shared { options: self.options, theory: self.theory, extended };
+            Attempting { shared, job, needs, so_far: &so_far, notes: &mut notes }.find()
+        });
+        let finding = found.unwrap_or_else(|exceeded| {
+            notes.invariants.clear();
+            let reason = explain::stopped(self.program(), entry, "the analysis", exceeded);
+            so_far.take().unwrap_or(Finding::Open(Box::new(reason)))
+        });
         let obligations = match &finding {
             Finding::Proved(learned, _) if self.options.learn => {
-                triples::proved(&Job { theory: self.theory_of(learned), learned, ..job })
+                let job = Job { theory: self.theory_of(learned), learned, ..job };
+                limits.enforce(|| triples::proved(&job)).unwrap_or_default()
             }
             _ => Vec::new(),
         };
-        attempting.watch.lap("proof");
-        let Attempting { invariants, warnings, mut watch, guessed, .. } = attempting;
+        let Notes { invariants, warnings, mut watch, guessed, .. } = notes;
+        watch.lap("proof");
         let handover = self.options.external.as_ref().and_then(|verifier| {
             let learned = &external::hints(&finding, guessed)?;
             let job = Job { theory: self.theory_of(learned), learned, ..job };
-            let handover = verifier.hand_over(&job, self.options.timeout);
+            let handover = verifier.hand_over(&job, self.options);
             watch.lap("back end");
             Some(handover)
         });
@@ -147,31 +167,33 @@ impl Attempting<'_> {
         let (stated, options) = (self.stated_steps(), self.shared.options);
         let mut outcome =
             if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
-        self.watch.lap("proof");
+        self.notes.watch.lap("proof");
         let mut model_failure = None;
         if outcome.is_err() && (options.learn || options.find_bugs) {
+            let plain = if options.learn { self.prove_plainly() } else { None };
+            self.so_far.set(plain.clone().map(|(learned, proof)| Finding::Proved(learned, proof)));
+            self.notes.watch.lap("proof");
             let runner =
                 Runner::new(self.shared.program(), self.job.entry, self.job.goal(), options.for_runs());
-            let mut tester = Tester::new(self.job, self.needs, &runner, options);
+            let mut tester = Tester::new(self.job, self.needs, &runner, options, self.so_far);
             tester.first_round();
-            self.watch.lap("tests");
+            self.notes.watch.lap("tests");
             if options.learn && tester.bug.is_none() {
-                let plain = self.prove_plainly();
                 outcome = self.learn(&runner, &mut tester).or_else(|setback| plain.ok_or(setback));
             } else {
                 self.look_further(&mut tester);
             }
             if let Some(bug) = tester.bug {
-                (self.invariants, self.warnings) = (Vec::new(), Vec::from_iter(tester.warnings));
+                (self.notes.invariants, self.notes.warnings) = (Vec::new(), Vec::from_iter(tester.warnings));
                 return Finding::Refuted(Box::new(bug));
             }
-            self.warnings.extend(tester.warnings);
+            self.notes.warnings.extend(tester.warnings);
             model_failure = tester.model_failure;
             if let (Some((what, span)), Err(Some(setback))) = (tester.unsupported, &mut outcome)
                 && options.learn
                 && !matches!(setback.failure.obligation, Obligation::Supported(_))
             {
-                (setback.failure, self.inseparable) =
+                (setback.failure, self.notes.inseparable) =
                     (Failure::bare(Obligation::Supported(what), span), None);
             }
         }
@@ -182,8 +204,8 @@ impl Attempting<'_> {
                     Some(failure) => explain::model_failure(&self.job, failure),
                     None => explain::reason(&self.shared, &self.job, setback.as_ref()),
                 };
-                self.guessed = setback.map(|setback| setback.learned).unwrap_or_default();
-                Finding::Open(Box::new(Reason { inseparable: self.inseparable.take(), ..reason }))
+                self.notes.guessed = setback.map(|setback| setback.learned).unwrap_or_default();
+                Finding::Open(Box::new(Reason { inseparable: self.notes.inseparable.take(), ..reason }))
             }
         }
     }
@@ -207,7 +229,7 @@ impl Attempting<'_> {
         }
     }
 
-    /// A quick proof with nothing learned, which stands if learning runs out of time.
+    /// A quick proof with nothing learned, which stands if testing or learning meets a limit.
     fn prove_plainly(&self) -> Option<(Learned, Proof)> {
         let job = Job { budget: &self.job.budget.part(PLAIN), ..self.job };
         self.needs.procedures.is_empty().then(|| Some((Learned::default(), job.prove().ok()?)))?
@@ -217,7 +239,7 @@ impl Attempting<'_> {
         if tester.bug.is_none() {
             tester.second_round();
         }
-        self.watch.lap("tests");
+        self.notes.watch.lap("tests");
     }
 
     /// Learns invariants, then the contracts that prove the triples between them.
@@ -239,22 +261,25 @@ impl Attempting<'_> {
         let is_wanted = learner.has_points() && options.step_ceiling.is_none();
         let inputs = if is_wanted { tester.for_invariants() } else { Vec::new() };
         let mut cuts = Cuts::new(learner, &inputs);
-        self.watch.lap("invariants");
+        self.notes.watch.lap("invariants");
         let outcome = if options.learn_contracts {
             self.learn_contracts(tester, &mut cuts).map(|proved| self.cut_further(proved, tester, &mut cuts))
         } else {
             let learned = hypotheses::of(&job, &self.needs.procedures, cuts.invariants());
             let outcome = self.prove(learned);
-            self.watch.lap("proof");
+            self.notes.watch.lap("proof");
             outcome.inspect_err(|_| self.look_further(tester))
         };
-        self.invariants = cuts.report(outcome.as_ref().map_or(&[], |(learned, _)| &learned.invariants));
-        self.inseparable = cuts.inseparable();
-        self.warnings.extend(cuts.warnings(outcome.is_ok()));
+        if let Ok((learned, proof)) = &outcome {
+            self.so_far.set(Some(Finding::Proved(learned.clone(), proof.clone())));
+        }
+        self.notes.invariants = cuts.report(outcome.as_ref().map_or(&[], |(learned, _)| &learned.invariants));
+        self.notes.inseparable = cuts.inseparable();
+        self.notes.warnings.extend(cuts.warnings(outcome.is_ok()));
         if outcome.is_err() {
             let unusable =
                 |name| format!("no proof can use the feature `{name}` until `means` gives it a formula");
-            self.warnings.extend(options.rules.features_without_meaning().map(unusable));
+            self.notes.warnings.extend(options.rules.features_without_meaning().map(unusable));
         }
         outcome
     }
@@ -298,8 +323,9 @@ impl Attempting<'_> {
         if count == invariants.len() || self.needs.procedures.is_empty() {
             return proved;
         }
+        self.so_far.set(Some(Finding::Proved(proved.0.clone(), proved.1.clone())));
         let samples = tester.samples_from(invariants);
-        self.watch.lap("tests");
+        self.notes.watch.lap("tests");
         self.search(&samples, cuts, Effort::Likely)
             .ok()
             .filter(|(learned, _)| learned.invariants.len() > count)
@@ -311,12 +337,12 @@ impl Attempting<'_> {
         let meanings = &self.shared.options.rules.meanings(job.theory.program);
         let search = Search { job, needs: self.needs, extended: &|| extended(), meanings, effort };
         let outcome = search.run(samples, &mut |draft| {
-            self.watch.lap("shapes");
+            self.notes.watch.lap("shapes");
             let proved = cuts.prove(&job, draft);
-            self.watch.lap("proof");
+            self.notes.watch.lap("proof");
             proved
         });
-        self.watch.lap("shapes");
+        self.notes.watch.lap("shapes");
         outcome
     }
 }

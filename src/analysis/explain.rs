@@ -8,6 +8,7 @@ use crate::learn::contracts::Setback;
 use crate::prove::{Job, Limit, Obligation, Task};
 use crate::report::Reason;
 use crate::run::Failure;
+use crate::system::limits::Exceeded;
 
 /// The longest piece of source text that is quoted.
 const QUOTED: usize = 60;
@@ -97,6 +98,16 @@ pub(super) fn unread(program: &Program, entry: ProcId) -> Option<Reason> {
         advice: Some(advice.join(" ")),
         ..Reason::default()
     })
+}
+
+/// The reason for a method of which nothing is known, since `work` was stopped.
+pub(super) fn stopped(program: &Program, method: ProcId, work: &str, exceeded: Exceeded) -> Reason {
+    Reason {
+        line: program.procedures[method].span.line,
+        obligation: format!("{work} ended at {exceeded}"),
+        advice: Some(exceeded.advice().into()),
+        ..Reason::default()
+    }
 }
 
 fn quoted(program: &Program, span: Span) -> String {

@@ -1,14 +1,14 @@
 //! Hands the obligations to another verifier, whose answers then decide alone what is `verified`.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::time::Duration;
 
 use super::attempt::{Attempt, Finding};
-use super::present;
+use super::{Options, present};
 use crate::backend::{Accepted, Export, Refusal, Rejection, Target, Tool};
 use crate::ir::{Learned, ProcId, Program, Span, closure, print};
 use crate::prove::Job;
 use crate::report::{EntryResult, Reason, Verdict};
+use crate::system::limits::Exceeded;
 
 /// What becomes of the tasks for another verifier.
 #[derive(Clone, Debug)]
@@ -65,6 +65,11 @@ pub(super) fn hints(finding: &Finding, guessed: Learned) -> Option<Learned> {
     }
 }
 
+/// Why there is no task for an entry on which the work met a limit.
+pub(super) fn stopped(program: &Program, entry: ProcId, exceeded: Exceeded) -> Refusal {
+    Refusal { span: program.procedures[entry].span, what: format!("this entry within {exceeded}") }
+}
+
 impl External {
     fn target(&self) -> Target {
         match self {
@@ -73,10 +78,11 @@ impl External {
         }
     }
 
-    pub(super) fn hand_over(&self, job: &Job, limit: Duration) -> Handover {
-        let export = Export::new(self.target(), job);
+    pub(super) fn hand_over(&self, job: &Job, options: &Options) -> Handover {
+        let export = options.limits().enforce(|| Export::new(self.target(), job));
+        let export = export.unwrap_or_else(|exceeded| Err(stopped(job.theory.program, job.entry, exceeded)));
         let answer = match (self, &export) {
-            (External::Run(tool), Ok(export)) => Some(tool.check(export, limit)),
+            (External::Run(tool), Ok(export)) => Some(tool.check(export, options.timeout)),
             _ => None,
         };
         Handover { export, answer }

@@ -30,8 +30,8 @@ use self::attempt::Attempt;
 use self::shared::{Extension, Shared};
 use self::verdict::Verdicts;
 use crate::ir::{Learned, ProcId, Program};
-use crate::prove::Theory;
 use crate::report::EntryResult;
+use crate::system::limits::Exceeded;
 
 /// All that was found out about the entries of one file.
 #[derive(Debug, Default)]
@@ -61,7 +61,19 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
     if waiting.is_empty() {
         return Analysis::default();
     }
-    let (theory, segments) = (Theory::until(program, options.deadline()), Extension::default());
+    let theory = match shared::theory(program, options) {
+        Ok(theory) => theory,
+        Err(exceeded) => {
+            let refused = |&entry: &ProcId| Exported {
+                entry,
+                export: Err(external::stopped(program, entry, exceeded)),
+                is_proved: false,
+            };
+            let exported = waiting.iter().map(refused).collect();
+            return Analysis { exported, ..without_theory(program, waiting, exceeded) };
+        }
+    };
+    let segments = Extension::default();
     let extended = std::sync::OnceLock::new();
     let shared =
         Shared { options, theory: &theory, extended: &|| extended.get_or_init(|| segments.theory(&theory)) };
@@ -75,4 +87,14 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
         waiting.dedup();
     }
     Verdicts::new(&shared, &attempts).analysis()
+}
+
+/// Leaves each of these methods `unknown`, since what they have in common met a limit.
+fn without_theory(program: &Program, mut methods: Vec<ProcId>, exceeded: Exceeded) -> Analysis {
+    methods.sort_by_key(|&method| program.procedures[method].span);
+    let result = |method| EntryResult {
+        reason: Some(explain::stopped(program, method, "the study of the file's predicates", exceeded)),
+        ..present::heading(program, method)
+    };
+    Analysis { results: methods.into_iter().map(result).collect(), ..Analysis::default() }
 }

@@ -1,9 +1,11 @@
 //! The settings of an analysis.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use crate::features::RuleSet;
 use crate::run::RunOptions;
+use crate::system::limits::Limits;
+use crate::system::memory::MEGABYTE;
 
 /// How entries are analysed. Start from the default, which is what `heaplore verify` uses, and set fields.
 #[derive(Clone, Debug)]
@@ -21,6 +23,8 @@ pub struct Options {
     pub rules: RuleSet,
     /// The time allowed for each entry.
     pub timeout: Duration,
+    /// The bytes of memory allowed for each entry. It holds only with the [`CountingAllocator`](crate::CountingAllocator).
+    pub memory: usize,
     /// Whether invariants are refined by mutating memory graphs.
     pub mutation: bool,
     /// Whether an entry's contract is only its goal, so that every call gets a learned specification.
@@ -42,6 +46,8 @@ pub struct Options {
     /// If set, no stage of a proof takes more steps, no invariant is learned, and only the likeliest
     /// contracts are tried.
     pub(crate) step_ceiling: Option<u64>,
+    /// The limits of a larger task that this analysis is part of. They take the place of its own.
+    pub(crate) within: Option<Limits>,
     /// Another verifier that gets the obligations.
     pub(crate) external: Option<super::External>,
 }
@@ -55,6 +61,7 @@ impl Default for Options {
             depth: 1,
             rules: RuleSet::default(),
             timeout: Duration::from_secs(60),
+            memory: 2000 * MEGABYTE,
             mutation: true,
             ignore_contracts: false,
             learn: true,
@@ -65,6 +72,7 @@ impl Default for Options {
             annotate: false,
             reproduce: false,
             step_ceiling: None,
+            within: None,
             external: None,
         }
     }
@@ -75,9 +83,14 @@ impl Options {
     pub(crate) const MAX_TESTS: usize = 1_000_000;
     pub(crate) const MAX_DEPTH: usize = 8;
 
-    /// When work that starts now has to end.
-    pub(crate) fn deadline(&self) -> Option<Instant> {
-        Instant::now().checked_add(self.timeout)
+    /// The limits of an entry that starts now.
+    pub(crate) fn limits(&self) -> Limits {
+        self.within.unwrap_or_else(|| Limits::new(self.timeout, self.memory))
+    }
+
+    /// Those for reading a file. It gets at least a second, so that a short time limit is no error in the input.
+    pub(crate) fn limits_for_reading(&self) -> Limits {
+        Limits::new(self.timeout.max(Duration::from_secs(1)), self.memory)
     }
 
     pub(crate) fn for_runs(&self) -> RunOptions {

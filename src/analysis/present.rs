@@ -112,3 +112,15 @@ pub(super) fn with_used_predicates(
     }
     (kept, used)
 }
+
+/// A result that names a method and says nothing of it yet.
+pub(super) fn heading(program: &Program, method: ProcId) -> report::EntryResult {
+    let procedure = &program.procedures[method];
+    report::EntryResult {
+        file: program.files[procedure.span.file].path.display().to_string(),
+        method: procedure.name.clone(),
+        class: procedure.class.map(|class| program.classes[class].name.clone()),
+        line: procedure.span.line,
+        ..report::EntryResult::default()
+    }
+}

@@ -8,6 +8,7 @@ use crate::front::stock::Library;
 use crate::ir::{Learned, Program, Type};
 use crate::learn::contracts::with_segments;
 use crate::prove::Theory;
+use crate::system::limits::Exceeded;
 
 #[derive(Clone, Copy)]
 pub(super) struct Shared<'a> {
@@ -26,6 +27,18 @@ impl<'a> Shared<'a> {
     pub fn theory_of(&self, learned: &Learned) -> &'a Theory<'a> {
         if learned.predicates.is_empty() { self.theory } else { (self.extended)() }
     }
+}
+
+/// The theory of a program. Its written lemmas have the time of an entry, and so have the facts about its
+/// predicates. Those that are not proved by then are left out.
+pub(super) fn theory<'p>(program: &'p Program, options: &Options) -> Result<Theory<'p>, Exceeded> {
+    let limits = options.limits();
+    let for_both = if options.within.is_some() { limits } else { limits.extended(options.timeout) };
+    for_both.enforce(|| Theory::until(program, limits.deadline)).or_else(|exceeded| {
+        // With no time at all nothing is proved, and entries that need nothing can still get their verdicts.
+        let none = limits.ending_now();
+        none.enforce(|| Theory::until(program, none.deadline)).map_err(|_| exceeded)
+    })
 }
 
 /// Owns the program with stock predicates and derived segments.

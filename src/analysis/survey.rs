@@ -34,6 +34,15 @@ pub fn survey(
         let settings = Settings { depth, mutation, seed, ..Settings::default() };
         Learner::new(program, entry, contract, &runner, &options.rules, settings).survey(&inputs, relations)
     };
-    let surveys: Vec<_> = goals.par_iter().map(of_goal).collect();
+    let limited = |goal: &(ProcId, &Contract)| {
+        options.limits().enforce(|| of_goal(goal)).unwrap_or_else(|exceeded| {
+            let procedure = &program.procedures[goal.0];
+            let file = &program.files[procedure.span.file];
+            let start = procedure.span.start as usize;
+            let message = format!("the survey of `{}` ended at {exceeded}", procedure.name);
+            Err(Diagnostic::in_text(&file.path, &file.text, start..start, message))
+        })
+    };
+    let surveys: Vec<_> = goals.par_iter().map(limited).collect();
     Ok(surveys.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Options;
+use super::attempt::Finding;
 use super::triples::triple;
 use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type};
 use crate::learn::contracts::{Needs, Samples, Setback};
@@ -40,6 +41,8 @@ pub(super) struct Tester<'a> {
     /// The inputs so far whose runs passed.
     passed: Vec<Input>,
     pub bug: Option<Counterexample>,
+    /// Gets each bug before it is shrunk, in case that meets a limit.
+    so_far: &'a std::cell::Cell<Option<Finding>>,
     /// The first failure of the model that a replay did not confirm.
     pub model_failure: Option<Failure>,
     /// A construct outside the subset that a run has reached, after which there can be no proof.
@@ -49,7 +52,13 @@ pub(super) struct Tester<'a> {
 }
 
 impl<'a> Tester<'a> {
-    pub fn new(job: Job<'a>, needs: &'a Needs, runner: &'a Runner<'a>, options: &'a Options) -> Tester<'a> {
+    pub fn new(
+        job: Job<'a>,
+        needs: &'a Needs,
+        runner: &'a Runner<'a>,
+        options: &'a Options,
+        so_far: &'a std::cell::Cell<Option<Finding>>,
+    ) -> Tester<'a> {
         let (program, goal) = (job.theory.program, job.goal());
 
         Tester {
@@ -62,6 +71,7 @@ impl<'a> Tester<'a> {
             samples: Samples::default(),
             passed: Vec::new(),
             bug: None,
+            so_far,
             model_failure: None,
             unsupported: None,
             warnings: BTreeSet::new(),
@@ -160,6 +170,19 @@ impl<'a> Tester<'a> {
         samples
     }
 
+    /// Replays an input on which the model fails, and shrinks it if the failure is real.
+    fn confirm(&mut self, input: &Input, failure: Failure) {
+        if self.bug.is_some() {
+            return;
+        }
+        if let Some(bug) = replay(self.runner, input) {
+            self.so_far.set(Some(Finding::Refuted(Box::new(bug))));
+            self.bug = replay(self.runner, &shrink(self.runner, input));
+        } else if self.model_failure.is_none() && self.runner.meets(input) {
+            self.model_failure = Some(failure);
+        }
+    }
+
     /// Returns whether no bug has been found.
     fn run(&mut self, input: Input) -> bool {
         let record = Record { activations: !self.needs.procedures.is_empty(), points: Vec::new() };
@@ -172,12 +195,7 @@ impl<'a> Tester<'a> {
             self.unsupported.get_or_insert_with(|| (what.clone(), *span));
         }
         match run.outcome {
-            Outcome::Failed(failure) if self.options.find_bugs => {
-                self.bug = self.bug.take().or_else(|| replay(self.runner, &shrink(self.runner, &input)));
-                if self.bug.is_none() && self.model_failure.is_none() && self.runner.meets(&input) {
-                    self.model_failure = Some(failure);
-                }
-            }
+            Outcome::Failed(failure) if self.options.find_bugs => self.confirm(&input, failure),
             Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
                 self.endless += 1;
                 self.short.get_or_insert_with(|| self.runner.limited(SHORT_RUN));

@@ -46,13 +46,7 @@ impl<'a> Verdicts<'a> {
 
     fn result(&mut self, program: &Program, entry: ProcId) -> EntryResult {
         let (procedure, attempts) = (&program.procedures[entry], &self.attempts[&entry]);
-        let mut result = EntryResult {
-            file: program.files[procedure.span.file].path.display().to_string(),
-            method: procedure.name.clone(),
-            class: procedure.class.map(|class| program.classes[class].name.clone()),
-            line: procedure.span.line,
-            ..EntryResult::default()
-        };
+        let mut result = present::heading(program, entry);
         if let Some(reason) = explain::unread(program, entry) {
             return EntryResult { verdict: Verdict::Unknown, reason: Some(reason), ..result };
         }

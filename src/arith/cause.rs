@@ -1,5 +1,6 @@
 //! Why something holds, and why a search ends without a model.
 
+use crate::system::limits;
 use smallvec::SmallVec;
 
 /// A set of labels. The first labels are the positions of facts, and those after them are open case splits.
@@ -69,6 +70,7 @@ pub struct Budget(pub u64);
 
 impl Budget {
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
+        limits::poll();
         self.0 = self.0.saturating_sub(steps as u64);
         if self.0 == 0 { Err(Stop::Limit) } else { Ok(()) }
     }

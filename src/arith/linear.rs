@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::num::NonZeroU64;
 use std::sync::atomic::{self, AtomicU64};
 
+use crate::system::limits;
 use smallvec::{SmallVec, smallvec};
 
 /// An integer or a reference, never both. The caller chooses the numbers and keeps them dense.
@@ -122,6 +123,7 @@ impl Linear {
     }
 
     fn checked_plus_times(&self, other: &Linear, factor: i64) -> Option<Linear> {
+        limits::poll();
         if self.overflowed() || other.overflowed() {
             return None;
         }

@@ -4,6 +4,7 @@ use super::cause::{Budget, Cause, Stop};
 use super::search::Search;
 use super::theory::{Mark, Theory};
 use super::{Constraint, Model, Var};
+use crate::system::limits;
 
 /// The steps that one check may take. A step is about one visit to a row or a clause.
 const CHECK_STEPS: u64 = 5_000_000;
@@ -44,6 +45,7 @@ impl Solver {
 
     /// Puts one more fact on the stack.
     pub fn push(&mut self, fact: &Constraint) {
+        limits::poll();
         let position = self.facts.len();
         self.facts.push((fact.clone(), self.theory.mark()));
         self.steps += 1;

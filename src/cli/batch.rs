@@ -10,7 +10,7 @@ use super::flags::{Common, Format, Sources};
 use super::progress::Progress;
 use super::{Failure, Status, annotate, console, inputs};
 use crate::analysis::Analysis;
-use crate::front::{self, Diagnostic};
+use crate::front::Diagnostic;
 use crate::ir::Program;
 use crate::report::{Problem, Report, Verdict};
 use crate::system::files::Writer;
@@ -45,11 +45,11 @@ pub fn run<Settings: Send + Sync>(
     settings: Result<Settings, Failure>,
     analyse: impl Fn(&Program, &Settings) -> Analysis + Sync,
 ) -> Result<Status, Failure> {
-    let Sources { paths: named, source_path, entries, .. } = &flags.sources;
+    let Sources { paths: named, entries, .. } = &flags.sources;
     threads::pool(entries.jobs)?.install(|| {
         let paths = inputs::expand(named);
         let (mut files, errors) = match &settings {
-            Ok(settings) => analyse_all(&paths, &source_path.roots, &|program| analyse(program, settings)),
+            Ok(settings) => analyse_all(&paths, &flags.sources, &|program| analyse(program, settings)),
             Err(_) => Default::default(),
         };
         let mut report = gather(&mut files, &errors);
@@ -84,12 +84,14 @@ pub fn run<Settings: Send + Sync>(
 
 pub fn analyse_all(
     paths: &[Result<PathBuf, Diagnostic>],
-    source_path: &[PathBuf],
+    sources: &Sources,
     analyse: &(impl Fn(&Program) -> Analysis + Sync),
 ) -> (Vec<Analysed>, Vec<Diagnostic>) {
     let analyse_one = |path: &Path| {
         let attempt = || {
-            front::load_with(path, source_path)
+            sources
+                .source_path
+                .load(path, &sources.options())
                 .map(|program| Analysed { analysis: analyse(&program), program })
         };
         let crashed = |_| Err(Diagnostic::of_file(path, "internal error: this is a fault in heaplore"));

@@ -7,9 +7,12 @@ use std::time::{Duration, Instant};
 use clap::ValueHint;
 
 use super::{Failure, Status, console, flags};
+use crate::analysis::Options;
 use crate::analysis::entail::{Answer, Decider};
+use crate::front;
 use crate::front::smt::{self, Response, Script};
 use crate::report::printable;
+use crate::system::limits::Limits;
 use crate::system::threads;
 
 const AFTER_HELP: &str = "\
@@ -35,6 +38,8 @@ pub struct Args {
     /// The time allowed for the whole file.
     #[arg(long, value_name = "SECONDS", value_parser = flags::seconds, default_value_t = 5.0)]
     timeout: f64,
+    #[command(flatten)]
+    memory: flags::Memory,
     /// Before each `sat`, show its model in comments.
     #[arg(long)]
     model: bool,
@@ -45,11 +50,14 @@ type Reply = Result<String, String>;
 
 /// The work is done on another thread, so that the time limit holds whatever that is busy with.
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let deadline = Instant::now() + Duration::from_secs_f64(args.timeout);
-    let mut script = smt::load(&args.path)?;
+    let timeout = Duration::from_secs_f64(args.timeout);
+    let deadline = Instant::now() + timeout;
+    let options = Options { timeout, memory: args.memory.bytes(), ..Options::default() };
+    let limits = options.limits();
+    let mut script = front::within(options.limits_for_reading(), &args.path, || smt::load(&args.path))?;
     let mut responses = std::mem::take(&mut script.responses).into_iter().peekable();
     let (questions, (sender, replies)) = (script.queries.len(), channel());
-    threads::pool(Some(1))?.spawn(move || answer(&script, args.model, deadline, &sender));
+    threads::pool(Some(1))?.spawn(move || answer(&script, args.model, limits, &sender));
     // A reply that comes after one was missed must not be taken for that of a later question.
     let in_time = || replies.recv_timeout(deadline.checked_duration_since(Instant::now())?).ok();
     let late = std::iter::repeat_with(|| Err(format!("the time limit of {} s was reached", args.timeout)));
@@ -80,19 +88,24 @@ fn respond(path: &Path, response: Response) -> Result<(), Failure> {
 }
 
 /// Sends a reply for each question, until the time is up.
-fn answer(script: &Script, with_model: bool, deadline: Instant, replies: &Sender<Reply>) {
-    let decider = Decider::new(&script.program);
+fn answer(script: &Script, with_model: bool, limits: Limits, replies: &Sender<Reply>) {
+    let decider = limits.enforce(|| Decider::new(&script.program));
+    let decide = |entailments: &Vec<_>| match &decider {
+        Ok(decider) => limits.enforce(|| decider.answer(entailments, limits.deadline)),
+        Err(exceeded) => Err(*exceeded),
+    };
     for query in &script.queries {
-        let reply = match query.as_ref().map(|entailments| decider.answer(entailments, Some(deadline))) {
-            Ok(Answer::Sat(model)) => {
+        let reply = match query.as_ref().map(decide) {
+            Ok(Ok(Answer::Sat(model))) => {
                 let lines = if with_model { model.lines(&script.program) } else { Vec::new() };
                 let comments =
                     lines.iter().map(|line| format!("; {}\n", printable(&line.replace('\n', " "))));
                 Ok(comments.chain(["sat\n".into()]).collect())
             }
-            Ok(Answer::Unsat) => Ok("unsat\n".into()),
-            Ok(Answer::Unknown) if Instant::now() >= deadline => return,
-            Ok(Answer::Unknown) => {
+            Ok(Ok(Answer::Unsat)) => Ok("unsat\n".into()),
+            Ok(_) if limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) => return,
+            Ok(Err(exceeded)) => Err(format!("{exceeded} was reached")),
+            Ok(Ok(Answer::Unknown)) => {
                 Err("neither a proof nor a model was found within the limits on steps".into())
             }
             Err(obstacle) => Err(obstacle.to_string()),

@@ -8,6 +8,7 @@ use similar::TextDiff;
 use super::flags::{SourcePath, between};
 use super::progress::Progress;
 use super::{Failure, Status, console, inputs};
+use crate::analysis::Options;
 use crate::experiment::{Format, Plan, Study, Tables};
 use crate::front::{self, Diagnostic};
 use crate::report::printable;
@@ -103,7 +104,7 @@ fn load<'a>(plan: &'a Plan, args: &Args) -> Result<(Study<'a>, Vec<PathBuf>), Di
     let (mut study, mut sources) = (Study::new(plan), Vec::new());
     for (index, suite) in plan.suites.iter().enumerate() {
         for path in inputs::expand(&suite.programs) {
-            let program = front::load_with(&path?, &args.source_path.roots)?;
+            let program = args.source_path.load(&path?, &Options::default())?;
             sources.extend(program.files.iter().map(|file| file.path.clone()));
             study.add(index, program);
         }

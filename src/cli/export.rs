@@ -61,7 +61,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let paths = inputs::expand(&args.sources.paths);
     let analyse = |program: &Program| analysis::verify(program, &options);
     let (mut files, errors) = threads::pool(args.sources.entries.jobs)?
-        .install(|| batch::analyse_all(&paths, &args.sources.source_path.roots, &analyse));
+        .install(|| batch::analyse_all(&paths, &args.sources, &analyse));
     for result in batch::gather(&mut files, &errors).results {
         for warning in &result.warnings {
             console::warning(format!("{}: {warning}", result.qualified_name()));

@@ -51,7 +51,9 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     let mut relations = options.rules.select(&args.relations).map_err(|name| options.rules.unknown(&name))?;
     if let Some(folder) = &args.facts {
         relations.retain(|relation| !args.relations.is_empty() || relation.is_derived());
-        let Imported { tables, matrix, warnings } = import(folder, &options.rules, &relations)?;
+        let read = || import(folder, &options.rules, &relations);
+        let Imported { tables, matrix, warnings } =
+            front::within(options.limits_for_reading(), folder, read)?;
         warnings.into_iter().for_each(console::warning);
         let facts = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
         let facts = facts.filter(|path| path.extension().is_some_and(|extension| extension == "facts"));
@@ -83,7 +85,7 @@ fn survey(
     relations: &[RelationId],
     taken: &mut BTreeSet<PathBuf>,
 ) -> Result<(), Failure> {
-    let program = front::load_with(path, &args.source_path.roots)?;
+    let program = args.source_path.load(path, options)?;
     Problem::warnings_of(&program).for_each(console::warning);
     let writer = Writer::protecting(program.files.iter().map(|file| &file.path).chain(&args.features.rules));
     let surveys = analysis::survey(&program, options, relations)?;

@@ -1,6 +1,6 @@
 //! The flags that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueHint;
@@ -8,7 +8,9 @@ use clap::builder::RangedU64ValueParser;
 
 use super::inputs;
 use crate::analysis::Options;
-use crate::front::Diagnostic;
+use crate::front::{self, Diagnostic};
+use crate::ir::Program;
+use crate::system::memory::MEGABYTE;
 
 /// A longer time limit is as good as none, and could overflow a clock.
 const MAX_SECONDS: f64 = 1e9;
@@ -20,7 +22,21 @@ pub enum Format {
     Sarif,
 }
 
-/// Which entries are looked at, and with which tests.
+#[derive(clap::Args)]
+pub struct Memory {
+    /// The memory allowed for each entry or question, and for reading each file.
+    #[arg(long = "memory", value_name = "MB", value_parser = between(1, (usize::MAX / MEGABYTE) as u64))]
+    #[arg(default_value_t = Options::default().memory / MEGABYTE)]
+    megabytes: usize,
+}
+
+impl Memory {
+    pub fn bytes(&self) -> usize {
+        self.megabytes * MEGABYTE
+    }
+}
+
+/// Which entries are looked at, with which tests and within which limits.
 #[derive(clap::Args)]
 pub struct Entries {
     /// Only the entries of this name, given as NAME or Class.NAME.
@@ -35,11 +51,24 @@ pub struct Entries {
     /// The number of threads [default: one for each core].
     #[arg(long, short, value_name = "N", value_parser = between(1, 1024))]
     pub jobs: Option<usize>,
+    /// The time allowed for each entry.
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
+    timeout: f64,
+    #[command(flatten)]
+    memory: Memory,
 }
 
 impl Entries {
     pub fn options(&self) -> Options {
-        Options { method: self.method.clone(), seed: self.seed, tests: self.tests, ..Options::default() }
+        Options {
+            method: self.method.clone(),
+            seed: self.seed,
+            tests: self.tests,
+            timeout: Duration::from_secs_f64(self.timeout),
+            memory: self.memory.bytes(),
+            ..Options::default()
+        }
     }
 }
 
@@ -51,7 +80,14 @@ pub struct SourcePath {
     pub roots: Vec<PathBuf>,
 }
 
-/// What is analysed, and for how long.
+impl SourcePath {
+    /// Reads a program within the limits of `options`.
+    pub fn load(&self, path: &Path, options: &Options) -> Result<Program, Diagnostic> {
+        front::within(options.limits_for_reading(), path, || front::load_with(path, &self.roots))
+    }
+}
+
+/// What is analysed.
 #[derive(clap::Args)]
 pub struct Sources {
     /// Source files (.java or .ss), or folders of them.
@@ -61,15 +97,11 @@ pub struct Sources {
     pub source_path: SourcePath,
     #[command(flatten)]
     pub entries: Entries,
-    /// The time allowed for each entry.
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    #[arg(default_value_t = Options::default().timeout.as_secs_f64())]
-    timeout: f64,
 }
 
 impl Sources {
     pub fn options(&self) -> Options {
-        Options { timeout: Duration::from_secs_f64(self.timeout), ..self.entries.options() }
+        self.entries.options()
     }
 }
 

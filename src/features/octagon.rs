@@ -2,6 +2,7 @@
 
 use crate::ir::{BinOp, Contract, Expr, ProcId, Program, StmtKind, Type, walk};
 use crate::run::Interval;
+use crate::system::limits;
 
 /// The most constants besides 0. The nearest to 0 are kept.
 const MAX_CONSTANTS: usize = 4;
@@ -128,6 +129,7 @@ impl Comparison {
     }
 
     fn is_sensible(&self, quantities: &[(Type, Slack)]) -> bool {
+        limits::poll();
         let is_typed = match (quantities[self.last.0].0, self.other) {
             (Type::Int, _) => true,
             (Type::Bool, None) => self.equal && (0..=1).contains(&self.constant),
@@ -142,6 +144,7 @@ impl Comparison {
 
     /// `None` if one of its quantities has no value.
     pub fn holds(&self, ranges: &[Option<Interval>]) -> Option<bool> {
+        limits::poll();
         let exact = |(at, sign): (usize, i64)| ranges[at]?.value()?.checked_mul(sign);
         if let Some(sum) =
             self.other.map_or(Some(0), exact).and_then(|other| other.checked_add(exact(self.last)?))

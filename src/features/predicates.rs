@@ -14,6 +14,7 @@ use crate::ir::{Atom, BinOp, Expr, LogicalId, PredId, Predicate, Program, Symbol
 use crate::run::{
     Arg, Checker, Footprint, Heap, Instance, Interval, Status, Value, combine, domain, operands,
 };
+use crate::system::limits;
 
 include!("../../rules/predicates.rs");
 
@@ -251,6 +252,7 @@ impl Matcher<'_> {
     }
 
     fn settled(&self, query: &Query, mut partial: Match) -> Option<Rc<Match>> {
+        limits::poll();
         let heap = &self.heaps[query.heap as usize];
         partial.settle(&self.predicates.cases[partial.case], heap)?;
         partial.footprint.grow(heap.cells.len() + 1);

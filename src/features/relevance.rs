@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::{Contract, Expr, Label, ProcId, Program, Stmt, StmtKind, VarId};
+use crate::system::limits;
 
 type Node = usize;
 
@@ -90,6 +91,7 @@ impl Flow<'_> {
     }
 
     fn successors(&mut self, kind: &StmtKind, node: Node, after: Node) -> Vec<Node> {
+        limits::poll();
         match kind {
             StmtKind::If { then, otherwise, .. } => {
                 vec![self.block(then, after)[0], self.block(otherwise, after)[0]]

@@ -15,6 +15,7 @@ use super::{Graph, Link, Part, PartKind, RuleSet, TermId, Vocabulary};
 use crate::front::Diagnostic;
 use crate::ir::{PredId, Program};
 use crate::run::{Checker, Footprint, Heap, Instance, Status, Value};
+use crate::system::limits;
 
 /// How many graphs one run of the rules takes.
 const BATCH: usize = 64;
@@ -99,6 +100,7 @@ impl<'p> Samples<'p> {
     }
 
     pub fn value(&self, id: SampleId, term: TermId) -> Option<Value> {
+        limits::poll();
         self.samples[id].values[term]
     }
 
@@ -128,6 +130,7 @@ impl<'p> Samples<'p> {
     }
 
     fn query(&self, part: &Part, id: SampleId) -> Option<Query> {
+        limits::poll();
         let PartKind::Instance { pred, links } = &part.kind else { return None };
         let defined = links.iter().all(|&link| link == Link::Free || self.linked(link, id).is_some());
         defined.then(|| {
@@ -145,6 +148,7 @@ impl<'p> Samples<'p> {
 
     /// The largest way in which a prepared part holds. A cell has no arguments.
     pub fn instance(&self, part: &Part, id: SampleId) -> Option<Rc<Instance>> {
+        limits::poll();
         match &part.kind {
             PartKind::Cell { nulls, .. } => {
                 let address = self.value(id, part.root)?;

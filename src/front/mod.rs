@@ -23,6 +23,7 @@ pub use snippet::{check_formula, formula};
 pub use source::{read as read_text, read_data};
 
 use crate::ir::{Language, Program};
+use crate::system::limits::{self, Limits};
 
 /// The stack on which files are read. It has room for the deepest nesting that is allowed.
 const STACK_BYTES: usize = 64 << 20;
@@ -56,12 +57,23 @@ fn translate(path: &Path, text: &str, source_path: &[PathBuf]) -> Result<Program
     })
 }
 
+/// Does the work of reading `path`. A limit that stops it is an error in that file.
+pub fn within<T>(
+    limits: Limits,
+    path: &Path,
+    read: impl FnOnce() -> Result<T, Diagnostic>,
+) -> Result<T, Diagnostic> {
+    let stopped = |exceeded| Err(Diagnostic::of_file(path, format!("reading it ended at {exceeded}")));
+    limits.enforce(read).unwrap_or_else(stopped)
+}
+
 fn on_large_stack<T: Send>(
     path: &Path,
     read: impl FnOnce() -> Result<T, Diagnostic> + Send,
 ) -> Result<T, Diagnostic> {
     std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, read);
+        let thread =
+            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, limits::inherited(read));
         let thread =
             thread.map_err(|error| Diagnostic::of_file(path, format!("cannot start a thread: {error}")))?;
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))

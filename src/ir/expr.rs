@@ -1,6 +1,7 @@
 //! Pure expressions, shared by statements and formulas.
 
 use super::{LogicalId, Operation, Type, VarId};
+use crate::system::limits;
 
 /// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -132,6 +133,7 @@ impl Expr {
 
     /// Calls `visit` on this expression and on everything in it, outermost first.
     pub fn visit<'a>(&'a self, visit: &mut impl FnMut(&'a Expr)) {
+        limits::poll();
         visit(self);
         match self {
             Expr::Neg(a) | Expr::Not(a) => a.visit(visit),
@@ -158,6 +160,7 @@ impl Expr {
 
     /// The same operator, with `change` applied to each of its operands.
     fn map_operands(&self, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
+        limits::poll();
         let mut inner = |e: &Expr| Box::new(change(e));
         match self {
             Expr::Neg(a) => Expr::Neg(inner(a)),

@@ -6,6 +6,7 @@
 use index_vec::IndexVec;
 
 use super::{ClassId, Decl, Expr, FieldId, LogicalId, PredId, ProcId, Span, VarId};
+use crate::system::limits;
 
 /// A part of a separating conjunction.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +20,7 @@ pub enum Atom {
 impl Atom {
     /// The root and fields, or the arguments.
     pub fn exprs(&self) -> Vec<&Expr> {
+        limits::poll();
         match self {
             Atom::Cell { root, fields, .. } => {
                 [root].into_iter().chain(fields.iter().map(|f| &f.1)).collect()

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{Expr, Label, Procedure, Stmt, StmtKind, VarId};
+use crate::system::limits;
 
 /// Program variables, in the order of their declaration.
 pub type VarSet = BTreeSet<VarId>;
@@ -67,6 +68,7 @@ impl Liveness {
     }
 
     fn step(&mut self, stmt: &Stmt, after: VarSet) -> VarSet {
+        limits::poll();
         let mut live = match &stmt.kind {
             StmtKind::If { then, otherwise, .. } => {
                 let mut live = self.before(then, after.clone());

@@ -8,6 +8,7 @@ use super::{
     Atom, ClassId, Contract, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile,
     Span, Stmt, StmtKind, VarId, walk, walk_mut,
 };
+use crate::system::limits;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Type {
@@ -231,6 +232,7 @@ pub fn closure<T: Copy + Eq + std::hash::Hash>(
     let mut found: Vec<T> = from.into_iter().filter(|item| seen.insert(*item)).collect();
     let mut done = 0;
     while let Some(&item) = found.get(done) {
+        limits::poll();
         found.extend(next(item).into_iter().filter(|item| seen.insert(*item)));
         done += 1;
     }

@@ -1,6 +1,7 @@
 //! Statements.
 
 use super::{Assertion, ClassId, Expr, FieldId, Label, ProcId, Span, VarId};
+use crate::system::limits;
 
 /// A failure that the program itself spells out.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -135,6 +136,7 @@ impl StmtKind {
 /// Calls `visit` on every statement of `body`, nested ones included, in source order.
 pub fn walk<'a>(body: &'a [Stmt], visit: &mut impl FnMut(&'a Stmt)) {
     for stmt in body {
+        limits::poll();
         visit(stmt);
         match &stmt.kind {
             StmtKind::If { then, otherwise, .. } => {

@@ -9,6 +9,7 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashSet;
 
 use super::matrix::Row;
+use crate::system::limits;
 
 /// How many combinations of features are tried before the remaining rows get a region each.
 const COMBINATIONS: usize = 20_000;
@@ -78,6 +79,7 @@ impl Columns {
             (0..self.covers.len()).map(|column| (first(column), Reverse(column))).collect();
         let (mut chosen, mut left) = (Vec::new(), self.positives.len() * self.negatives.len());
         while let Some((bound, Reverse(column))) = queue.pop().filter(|best| best.0 > 0 && left > 0) {
+            limits::poll();
             let (covers, excludes) = (&self.covers[column], &self.excludes[column]);
             let cuts: usize = covers.ones().map(|row| uncut[row].intersection_count(excludes)).sum();
             if cuts < bound {
@@ -129,6 +131,7 @@ impl Cover<'_> {
         inside: &FixedBitSet,
         admitted: &FixedBitSet,
     ) {
+        limits::poll();
         if more == 0 && admitted.is_clear() && !inside.is_disjoint(&self.uncovered) {
             self.add(start.clone(), inside.clone());
         }

@@ -6,6 +6,7 @@ use super::shapes::{Problem, ShapeId, Shapes};
 use super::store::{Frame, Slot, Store, domain};
 use super::{Cell, Heap, Input, Status, Value};
 use crate::ir::{Atom, ClassId, Decl, Expr, FieldId, ProcKind, Program, SymbolicHeap, Type};
+use crate::system::limits;
 
 /// A value of the input.
 #[derive(Clone, Copy)]
@@ -55,6 +56,7 @@ impl<'a> Draft<'a> {
         let mut draft = Draft { problem, store, heap: Heap::default(), data, logicals };
         let mut waiting = vec![(case, top, shape)];
         while let Some((case, frame, shape)) = waiting.pop() {
+            limits::poll();
             draft.unfold(case, frame, shapes, shape, &mut waiting).then_some(())?;
         }
         draft.store.propagate().then_some(draft)

@@ -12,6 +12,7 @@ use super::shapes::{Problem, ShapeId, Shapes};
 use super::values::{Dice, Palette, constants};
 use super::{Heap, Input, Status, Value};
 use crate::ir::{ClassId, Contract, Decl, ProcId, ProcKind, Program, Type, closure};
+use crate::system::limits;
 
 /// Every shape of one size is made as long as a case has at most this many combinations.
 const BREADTH: usize = 300;
@@ -170,6 +171,7 @@ impl<'p> Generator<'p> {
     }
 
     fn if_new(&mut self, input: Input) -> Option<Input> {
+        limits::poll();
         self.seen.insert(FxBuildHasher.hash_one(&input)).then_some(input)
     }
 

@@ -9,6 +9,7 @@ use super::{
     Cell, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status, Stop, Value,
 };
 use crate::ir::{ClassId, Expr, Fault, FieldId, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, VarId};
+use crate::system::limits;
 
 /// The most variables that all frames may have together.
 const STACK_SLOTS: usize = 4_000_000;
@@ -146,6 +147,7 @@ impl<'r> Machine<'r> {
 
     fn execute(&mut self) -> Step {
         loop {
+            limits::poll();
             self.steps += 1;
             if self.steps > self.runner.options.steps {
                 return stop(Stop::Steps);

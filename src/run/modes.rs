@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use crate::ir::{Atom, BinOp, ClassId, Expr, FieldId, LogicalId, PredId, Predicate, Program, SymbolicHeap};
+use crate::system::limits;
 
 /// The input parameters of every predicate. They steer searches and never change what holds.
 #[derive(Clone, Debug)]
@@ -67,6 +68,7 @@ impl Modes {
     }
 
     fn starts_at(&self, case: &SymbolicHeap, reference: &Expr) -> bool {
+        limits::poll();
         let same = |root: &Expr| {
             root == reference || matches!(root, Expr::Logical(_)) && equates(case, root, reference)
         };

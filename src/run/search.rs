@@ -10,6 +10,7 @@ use super::interval::Interval;
 use super::store::{Frame, Mark, Store};
 use super::{Footprint, Heap, Status, Value};
 use crate::ir::{Atom, ClassId, Expr, FieldId, PredId, SymbolicHeap};
+use crate::system::limits;
 
 /// The end of a list of goals.
 const DONE: usize = usize::MAX;
@@ -117,6 +118,7 @@ impl<'a> Search<'a> {
     /// Takes the next way of the latest choice that has one which does not fail at once.
     fn next_way(&mut self) -> bool {
         while let Some(choice) = self.choices.last_mut() {
+            limits::poll();
             self.store.steps += 1;
             if self.store.steps > self.limits.steps {
                 self.incomplete = true;
@@ -266,6 +268,7 @@ impl<'a> Search<'a> {
     fn find(&self, wanted: impl Fn(&Self, &Goal) -> bool) -> Option<usize> {
         let mut at = self.agenda.first;
         while at != DONE && !wanted(self, &self.goals[at]) {
+            limits::poll();
             at = self.goals[at].next;
         }
         (at != DONE).then_some(at)

@@ -12,6 +12,7 @@ use super::cases::{Definitions, parameter_domains};
 use super::interval::Interval;
 use super::store::{Frame, Mark, Store, domain};
 use crate::ir::{Atom, Contract, PredId, ProcId, Program, SymbolicHeap};
+use crate::system::limits;
 
 /// Where there are too many combinations to try all: how many to try for one case, and how many to keep.
 const SAMPLES_TRIED: usize = 240;
@@ -110,6 +111,7 @@ impl Shapes {
             (self.levels.len() - 1, owner.map_or(problem.program.predicates.len(), PredId::index));
         let mut store = Store::new();
         for (case, heap) in problem.cases(owner).into_iter().enumerate() {
+            limits::poll();
             let parts: Vec<PredId> = heap.predicates().collect();
             let cells = heap.atoms.len() - parts.len();
             if cells > size || again && (cells > 0 || self.levels[size][pool].len() >= self.breadth) {
@@ -120,6 +122,7 @@ impl Shapes {
             let Some((params, args)) = open_case(problem, &mut store, owner, case, heap) else { continue };
             let (mark, known) = (store.mark(), self.all.len());
             for children in combinations {
+                limits::poll();
                 store.undo(mark);
                 if self.fit(&mut store, &args, &children) && tried.insert((pool, case, children.clone())) {
                     let arity = owner.map_or(0, |pred| problem.program.predicates[pred].arity);

@@ -6,6 +6,7 @@
 use super::Value;
 use super::interval::Interval;
 use crate::ir::{BinOp, Expr, Type, VarId};
+use crate::system::limits;
 
 /// An unknown value.
 pub type Slot = usize;
@@ -280,6 +281,7 @@ impl<'a> Store<'a> {
 
     /// Narrows the slots of one fact and says whether it is now closed; `None` for a contradiction.
     fn revise(&mut self, Fact { expr, frame, equals, .. }: Fact<'a>) -> Option<bool> {
+        limits::poll();
         self.steps += 1;
         let wanted = equals.map_or(Interval::TRUE, |slot| self.get(slot));
         let mut range = self.range(expr, frame);

@@ -5,6 +5,9 @@ use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
+#[path = "../../benches/commands/costly.rs"]
+mod costly;
+
 use crate::cli::{Run, command, finish};
 
 const CAP: libc::rlim_t = 2_000_000_000;
@@ -207,4 +210,73 @@ fn a_hard_predicate_does_not_outlast_the_time_limit() {
     let text =
         format!("class T {{\n//@ pred p({params}) = {facts};\n//@ ensures true;\nstatic void f() {{}}\n}}");
     assert_eq!(capped(&[("T.java", &text)], "check T.java --timeout 0.5").status, 0);
+}
+
+/// A fast machine may finish one of the correct programs in time. No other ending is allowed.
+#[test]
+fn every_stage_stops_at_a_limit_and_names_it() {
+    for costly::Costly { name, command, file, text } in costly::all() {
+        let run = capped(&[(file, &text)], &format!("{command} {file} --timeout 0.5"));
+        let said = format!("{}{}", run.stdout, run.stderr);
+        let endings = ["ended at the time limit", "ended at the memory limit", "is not exported"];
+        let is_stopped = matches!(run.status, 2 | 3) && endings.iter().any(|ending| said.contains(ending));
+        assert!(is_stopped || run.status == 0 && said.starts_with("verified"), "{name}, {command}: {said}");
+    }
+}
+
+#[test]
+fn the_memory_limit_costs_only_the_entry_that_meets_it() {
+    let text = costly::doubling_predicate("")
+        .text
+        .replace("class T {", &ENTRY.replace("f()", "g()").replace("}\n}", "}"));
+    let run = capped(&[("T.java", &text)], "verify T.java --memory 20 --jobs 1");
+    assert_eq!(run.status, 3, "{}", run.stderr);
+    for part in
+        ["verified T.g", "unknown T.f", "the analysis ended at the memory limit of 20 MB", "Raise --memory"]
+    {
+        assert!(run.stdout.contains(part), "{part}: {}", run.stdout);
+    }
+}
+
+#[test]
+fn a_cap_on_the_process_lowers_the_memory_limit() {
+    let run =
+        capped(&[("T.java", &costly::doubling_predicate("").text)], "verify T.java --jobs 2 --timeout 600");
+    assert!(run.status == 3 && run.stdout.contains("the memory limit of 250 MB"), "{}", run.stdout);
+}
+
+#[test]
+fn a_file_that_needs_too_much_memory_to_read_is_an_error() {
+    let text = ENTRY.replace("return 1;", &format!("int s = 0; {} return 1;", "s++;".repeat(5000)));
+    let run = capped(&[("T.java", &text)], "check T.java --memory 1");
+    assert!(
+        run.status == 2 && run.stderr.contains("T.java: reading it ended at the memory limit of 1 MB"),
+        "{}",
+        run.stderr
+    );
+}
+
+#[test]
+fn what_was_found_before_a_limit_stands() {
+    let status = |contract: &str| {
+        let text = costly::doubling_predicate("").text;
+        let text = text.replace("requires p39(x); ensures p39(x) && x == null;", contract);
+        capped(&[("T.java", &text)], "verify T.java --memory 20 --tests 1").status
+    };
+    // The proof needs no test.
+    assert_eq!(status("requires p39(x); ensures true;"), 0);
+    // The one test fails, and shrinking it asks for inputs of the other case.
+    assert_eq!(status("requires x == null || x |-> T{} ** p39(x); ensures false;"), 1);
+}
+
+#[test]
+fn an_entailment_is_unknown_past_the_memory_limit() {
+    let constants: String = (0..300).map(|at| format!("(declare-const x{at} R)")).collect();
+    let cells: String = (0..300).map(|at| format!("(pto x{at} (c x0))")).collect();
+    let text = format!(
+        "(set-logic QF_SHID) (declare-sort R 0) (declare-datatypes ((N 0)) (((c (next R))))) (declare-heap (R N))
+        {constants} (assert (sep {cells})) (check-sat)"
+    );
+    let run = capped(&[("t.smt2", &text)], "entail t.smt2 --memory 3 --timeout 600");
+    assert!(run.stdout == "unknown\n" && run.stderr.contains("the memory limit of 3 MB"), "{}", run.stderr);
 }

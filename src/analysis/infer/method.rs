@@ -1,7 +1,5 @@
 //! The search for the contract of one method.
 
-use std::time::Instant;
-
 use super::guard::Study;
 use super::promise::Task;
 use super::shapes::Shaper;
@@ -13,6 +11,7 @@ use crate::ir::{Atom, BinOp, ClassId, Contract, Expr, PredId, ProcId, Program, S
 use crate::prove::Budget;
 use crate::report::{Counterexample, EntryResult, Reason, Verdict};
 use crate::run::Input;
+use crate::system::limits::Limits;
 
 /// How many shapes are tested, and for how many of them a proof is tried.
 const SHAPES: usize = 16;
@@ -40,7 +39,7 @@ pub struct Method<'a> {
     pub file: &'a File<'a>,
     pub id: ProcId,
     pub usage: &'a Usage,
-    pub deadline: Option<Instant>,
+    pub limits: Limits,
 }
 
 impl Method<'_> {
@@ -181,9 +180,9 @@ impl Method<'_> {
 
     /// What `verify` says of the method, with less effort than it would make.
     fn confirm(&self, program: &Program) -> EntryResult {
-        let left = self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
-        let (seed, timeout) = (self.file.options.seed, left.unwrap_or(self.file.options.timeout));
-        let options = Options { seed, timeout, step_ceiling: Some(STEPS), ..Options::default() };
+        let Options { seed, timeout, .. } = *self.file.options;
+        let within = Some(self.limits);
+        let options = Options { seed, timeout, within, step_ceiling: Some(STEPS), ..Options::default() };
         let procedure = &program.procedures[self.id];
         let results = verify_these(program, &options, vec![self.id]).results;
         // The results are in the order of the source, and the others are those of written contracts.
@@ -223,7 +222,7 @@ impl Method<'_> {
     }
 
     fn budget(&self) -> Budget {
-        Budget::new(STEPS, self.deadline).at_most(Some(STEPS))
+        Budget::new(STEPS, self.limits.deadline).at_most(Some(STEPS))
     }
 
     fn reason(&self, span: Span, obligation: String, advice: &str) -> Box<Reason> {

@@ -20,11 +20,11 @@ use rayon::prelude::*;
 use self::method::Method;
 use self::specimens::Specimens;
 use self::usage::Usage;
-use super::{Analysis, Options};
+use super::{Analysis, Options, explain, present, shared, without_theory};
 use crate::front::stock::Library;
 use crate::ir::{Contract, Formula, ProcId, ProcKind, Program, Span};
 use crate::prove::Theory;
-use crate::report::{EntryResult, Timing};
+use crate::report::{EntryResult, Inference, Timing};
 use crate::run::RunOptions;
 
 /// The steps allowed for each stage of a proof. Most methods need far fewer, and a folder has many methods.
@@ -54,21 +54,33 @@ pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Ana
         is_method && procedure.span.file == 0 && !procedure.is_entry() && options.selects(program, procedure)
     });
     methods.sort_by_key(|&id| program.procedures[id].span);
-    let file = File {
-        program,
-        options,
-        libraries,
-        theory: Theory::until(program, options.deadline()),
-        specimens: OnceLock::new(),
+    let theory = match shared::theory(program, options) {
+        Ok(theory) => theory,
+        Err(exceeded) => {
+            let mut analysis = without_theory(program, methods, exceeded);
+            for result in &mut analysis.results {
+                result.inference = Some(Inference::default());
+            }
+            return analysis;
+        }
     };
+    let file = File { program, options, libraries, theory, specimens: OnceLock::new() };
     Analysis { results: methods.par_iter().map(|&id| file.result(id)).collect(), ..Analysis::default() }
 }
 
 impl File<'_> {
     fn result(&self, id: ProcId) -> EntryResult {
-        let (start, usage) = (Instant::now(), &Usage::of(self.program, id));
-        let outcome = Method { file: self, id, usage, deadline: self.options.deadline() }.search();
-        let mut result = result::result(self.program, id, usage, outcome);
+        let (start, limits) = (Instant::now(), self.options.limits());
+        let found = limits.enforce(|| {
+            let usage = &Usage::of(self.program, id);
+            let outcome = Method { file: self, id, usage, limits }.search();
+            result::result(self.program, id, usage, outcome)
+        });
+        let mut result = found.unwrap_or_else(|exceeded| EntryResult {
+            reason: Some(explain::stopped(self.program, id, "the search", exceeded)),
+            inference: Some(Inference::default()),
+            ..present::heading(self.program, id)
+        });
         let timing = Timing { stage: "inference".into(), seconds: start.elapsed().as_secs_f64() };
         result.timings.extend(self.options.timings.then_some(timing));
         result

@@ -2,6 +2,7 @@
 
 use super::method::Found;
 use super::usage::{Usage, linked_from, signature_classes};
+use crate::analysis::present;
 use crate::front::stock::Library;
 use crate::ir::{Atom, Contract, Expr, Formula, Language, ProcId, ProcKind, Program, print};
 use crate::report::{self, EntryResult, Inference, Reason, Verdict};
@@ -18,13 +19,7 @@ pub fn result(
         supported: usage.unsupported.is_none(),
         ..Inference::default()
     };
-    let mut result = EntryResult {
-        file: base.files[procedure.span.file].path.display().to_string(),
-        method: procedure.name.clone(),
-        class: procedure.class.map(|class| base.classes[class].name.clone()),
-        line: procedure.span.line,
-        ..EntryResult::default()
-    };
+    let mut result = present::heading(base, method);
     match outcome {
         Err(reason) => result.reason = Some(*reason),
         Ok(Found { program, result: proved, partial, outside }) => {

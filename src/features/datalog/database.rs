@@ -8,6 +8,7 @@ use super::engine::{self, Tables};
 use super::value::{Fuel, Num, Row, Symbols};
 use super::{Evaluator, RelationId, RuleSet, Stratum};
 use crate::front::Diagnostic;
+use crate::system::limits;
 
 /// The most rows, intermediate ones included, that one group of recursive rules may produce.
 pub const MAX_ROWS: usize = 3_000_000;
@@ -38,6 +39,7 @@ impl<'r> Database<'r> {
 
     /// Adds a fact, unless nothing that is wanted depends on it.
     pub fn insert(&mut self, relation: impl Into<RelationId>, row: &[i64]) {
+        limits::poll();
         let relation = relation.into();
         if self.needed[relation.index()] {
             self.tables[relation].push(Row::from_slice(row));
@@ -107,6 +109,7 @@ impl<'r> Database<'r> {
 }
 
 fn normalise(rows: &mut Vec<Row>) {
+    limits::check();
     rows.sort_unstable();
     rows.dedup();
 }

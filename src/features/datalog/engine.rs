@@ -9,6 +9,7 @@ use index_vec::IndexVec;
 use super::RelationId;
 use super::plan::{Pattern, Rule, Step};
 use super::value::{Fuel, Num, Row};
+use crate::system::limits;
 
 /// What a round of the iteration costs for each join, in rows, even if it derives nothing.
 const ROUND_COST: usize = 4;
@@ -38,6 +39,7 @@ impl<'r> Filter<'r> {
     }
 
     fn apply_from(&self, first: usize, mut row: Row, fuel: &Fuel, emit: &mut impl FnMut(Row)) {
+        limits::poll();
         for (at, (step, index)) in self.0.iter().enumerate().skip(first) {
             let mut go_on = |value: i64| {
                 self.apply_from(at + 1, row.iter().copied().chain([value]).collect(), fuel, emit);
@@ -98,10 +100,12 @@ impl Join<'_> {
         if let Some(growing) = &self.growing {
             self.right.extend(growing.recent.borrow().iter().filter_map(|row| self.pattern.split(row)));
         }
-        // A join cannot be interrupted, so it is paid for in advance.
+        // A join cannot end early, so it is paid for in advance.
         if fuel.spend(ROUND_COST + self.size()) {
-            self.output
-                .from_join(&self.left, &self.right, |_, old, new| old.iter().chain(new).copied().collect());
+            self.output.from_join(&self.left, &self.right, |_, old, new| {
+                limits::poll();
+                old.iter().chain(new).copied().collect()
+            });
         }
     }
 

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::ops;
 
+use crate::system::limits;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -131,6 +132,7 @@ impl Fuel {
 
     /// Whether there was enough. Once there was not, there never is.
     pub fn spend(&self, rows: usize) -> bool {
+        limits::poll();
         self.0.set(self.0.get().and_then(|left| left.checked_sub(rows)));
         !self.is_spent()
     }

@@ -1,5 +1,7 @@
 //! The affine equalities that all of some points satisfy.
 
+use crate::system::limits;
+
 /// `coefficients · point + offset == 0`. The last coefficient that is not 0 is positive, and no other
 /// equality of the same set mentions its variable.
 #[derive(Clone, Debug, PartialEq)]
@@ -10,6 +12,7 @@ pub(super) struct Equality {
 
 impl Equality {
     fn error(&self, point: &[i64]) -> Option<i128> {
+        limits::poll();
         let mut products = self.coefficients.iter().zip(point).map(|(k, &x)| k.checked_mul(x.into()));
         products.try_fold(self.offset, |sum, product| sum.checked_add(product?))
     }

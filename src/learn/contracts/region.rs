@@ -3,6 +3,7 @@
 use super::affine::equalities;
 use super::hull::{Hull, Level, OFFSETS, Point};
 use crate::ir::{BinOp, Expr, Type};
+use crate::system::limits;
 
 const LARGEST_COEFFICIENT: i128 = 12;
 /// Relations between three variables are left out above this many.
@@ -45,6 +46,7 @@ impl Region<'_> {
 
     /// Whether a fact about these dimensions belongs to this place.
     fn concerns(&self, mut dimensions: impl Iterator<Item = usize>) -> bool {
+        limits::poll();
         let is_own = |at: usize| self.hull.dimensions[at].own;
         dimensions.any(is_own) || self.guard.iter().any(|&(test, _)| is_own(test))
     }
@@ -66,6 +68,7 @@ impl Region<'_> {
 
     /// Whether `holds` is true at some point and false at none.
     fn always(&self, holds: impl Fn(&Point) -> Option<bool>) -> bool {
+        limits::poll();
         let mut answers = self.points.iter().filter_map(|point| holds(point)).peekable();
         answers.peek().is_some() && answers.all(|answer| answer)
     }
@@ -121,6 +124,7 @@ impl Region<'_> {
 
     /// States the least of `limits` that a sum never exceeds.
     fn bound(&mut self, terms: &[(usize, i64)], limits: &[i64]) {
+        limits::poll();
         let fits = terms.iter().all(|&(at, k)| self.hull.dimensions[at].side * k <= 0);
         if !fits || !self.concerns(terms.iter().map(|term| term.0)) {
             return;

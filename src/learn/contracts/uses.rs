@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::ir::{Contract, Expr, Label, ProcId, Program, Stmt, StmtKind};
+use crate::system::limits;
 
 /// The most demanding thing that happens to a reference.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -97,6 +98,7 @@ impl Flow<'_> {
     }
 
     fn statement(&mut self, stmt: &StmtKind, after: Vec<Use>) -> Vec<Use> {
+        limits::poll();
         let mut vars = after.clone();
         stmt.targets().iter().for_each(|target| vars[target.index()] = Use::Ignored);
         let stored = if self.escapes { Use::Owned } else { Use::Ignored };

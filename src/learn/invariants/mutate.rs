@@ -9,6 +9,7 @@ use crate::ir::{
     Assertion, Contract, Decl, Expr, FieldId, Formula, LogicalId, Program, Type, closure, print,
 };
 use crate::run::{Cell, Generator, Heap, Input, Status, Value};
+use crate::system::limits;
 
 /// How many mutants of one graph change a variable, and how many a field.
 const OF_VARIABLES: usize = 20;
@@ -108,6 +109,7 @@ impl Seed<'_> {
     }
 
     pub fn apply(&self, mutation: Mutation) -> Graph {
+        limits::poll();
         let mut graph = self.graph.clone();
         let changes = match mutation {
             Mutation::Set(slot, value) => vec![(slot, value)],

@@ -8,6 +8,7 @@ use fixedbitset::FixedBitSet;
 use crate::features::{Part, PartKind, SampleId, Samples, Source, TermId};
 use crate::ir::{Atom, Contract};
 use crate::run::Instance;
+use crate::system::limits;
 
 /// How many unfinished shapes are kept from one term to the next.
 const BEAM: usize = 40;
@@ -135,6 +136,7 @@ impl Search<'_> {
     }
 
     fn extend(&self, draft: &Draft, at: usize) -> Option<Draft> {
+        limits::poll();
         let choice = &self.choices[at];
         self.names(draft, choice.part.root).then_some(())?;
         let mut rows = draft.rows.clone();

@@ -6,6 +6,7 @@ use super::Oracle;
 use crate::arith::{Answer, Constraint, Linear, Solver, Var};
 use crate::features::Slack;
 use crate::ir::{Assertion, Atom, BinOp, Decl, Expr, LogicalId, SymbolicHeap};
+use crate::system::limits;
 
 /// The most facts that are tried for redundancy in one shape.
 const MAX_FACTS: usize = 24;
@@ -126,6 +127,7 @@ struct Variables(Vec<Expr>);
 
 impl Variables {
     fn constraint(&mut self, fact: &Expr) -> Constraint {
+        limits::poll();
         match fact {
             Expr::Not(inner) => self.constraint(inner).negated(),
             Expr::Binary(BinOp::And, a, b) => Constraint::all([self.constraint(a), self.constraint(b)]),

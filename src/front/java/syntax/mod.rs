@@ -20,6 +20,7 @@ pub use tokens::Tokens;
 use crate::front::spec::Mistake;
 use crate::front::spec::comments::Comment;
 use crate::ir::{FileId, Span};
+use crate::system::limits;
 
 pub type Node = Rc<Syntax>;
 
@@ -53,6 +54,7 @@ impl Syntax {
     }
 
     pub fn optional(&self, role: &str) -> Option<&Node> {
+        limits::poll();
         self.children.iter().find(|child| child.role == role)
     }
 
@@ -63,6 +65,7 @@ impl Syntax {
 
     /// The children that are not keywords or punctuation.
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = &Node> {
+        limits::poll();
         self.children.iter().filter(|child| child.named)
     }
 

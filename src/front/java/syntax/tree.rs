@@ -13,6 +13,7 @@ use crate::front::source::MAX_NESTING;
 use crate::front::spec::Mistake;
 use crate::front::spec::ast::Place;
 use crate::ir::{FileId, Span};
+use crate::system::limits;
 
 static JAVA: LazyLock<Language> = LazyLock::new(|| tree_sitter_java::LANGUAGE.into());
 
@@ -117,13 +118,20 @@ fn parse(text: &str) -> Option<Tree> {
     let mut budget = 100 + text.len() / 4;
     let mut progress = |_: &ParseState| {
         budget = budget.saturating_sub(1);
-        if budget == 0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        if budget == 0 || limits::reached().is_some() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     };
     let options = ParseOptions::new().progress_callback(&mut progress);
     let mut parser = Parser::new();
     parser.set_language(&JAVA).ok()?;
     let mut input = |at: usize, _| text.as_bytes().get(at..).unwrap_or_default();
-    parser.parse_with_options(&mut input, None, Some(options))
+    let tree = parser.parse_with_options(&mut input, None, Some(options));
+    // The parser is written in C, so it had to return before the work can be stopped.
+    limits::check();
+    tree
 }
 
 struct Copier<'a> {
@@ -159,6 +167,7 @@ impl Copier<'_> {
     }
 
     fn copy(&self, cursor: &mut TreeCursor, depth: usize) -> Result<Node, Obstacle> {
+        limits::poll();
         let node = cursor.node();
         let at = self.place(node.byte_range());
         if depth > MAX_NESTING {
