@@ -124,11 +124,9 @@ fn report(word: &str, length: i64) -> Report {
     let class = Some("Lists".into());
     let entry =
         EntryResult { file: file.clone(), method: "last".into(), class, line: 9, ..EntryResult::default() };
-    let mut report = Report::default();
-    report.results =
-        vec![verified(entry.clone(), word), bug(entry.clone(), word, length), unknown(entry, word)];
-    report.errors =
-        vec![Problem { file: "Bad.java".into(), line: 2, column: 5, message: format!("no {word}") }];
+    let results = vec![verified(entry.clone(), word), bug(entry.clone(), word, length), unknown(entry, word)];
+    let errors = vec![Problem { file: "Bad.java".into(), line: 2, column: 5, message: format!("no {word}") }];
+    let mut report = Report { results, errors, ..Report::default() };
     report.add_source(file, &SOURCE.replace("dll", word));
     report
 }

@@ -29,7 +29,7 @@ fn a_file_that_is_not_read_is_named() {
         let (warnings, _) = import(&[&LIST[..], &[(name, "")]].concat(), "", "reach.csv");
         assert!(warnings.contains(cause) && warnings.lines().count() == 1, "{warnings}");
     }
-    let others = [("f/README.md", ""), ("f/reach.csv", ""), ("f/._points.facts", "")];
+    let others = [("f/Graph.java", ""), ("f/reach.csv", ""), ("f/._points.facts", "")];
     assert_eq!(import(&[&LIST[..], &others].concat(), "", "reach.csv").0, "");
     let run = heaplore(&folder(&[("f/pointz.facts", "1\tx\t1")]), "features --facts f --out o");
     assert!(run.status == 2 && run.stderr.contains("`pointz.facts` is not read"), "{}", run.stderr);

@@ -9,6 +9,9 @@ use crate::front::{Diagnostic, read_data};
 /// The name of the table that labels the graphs.
 const LABELS: &str = "label";
 
+/// The endings of files that may have been meant as facts.
+const TABLE_ENDINGS: [&str; 6] = ["facts", "fact", "csv", "tsv", "txt", "gz"];
+
 /// What a folder holds besides the rows of its relations.
 #[derive(Default)]
 pub struct Facts {
@@ -123,11 +126,9 @@ impl<'a> Reader<'a> {
             let is_input = |id: RelationId| !rules.has_rules(id);
             let name = relation.map_or(stem, |id| &rules.relations[id].name);
             let is_missed = !self.folder.join(format!("{name}.facts")).exists();
+            let is_table = lower.split('.').skip(1).all(|ending| TABLE_ENDINGS.contains(&ending));
             match relation {
-                _ if is_missed
-                    && (stem == LABELS || relation.is_some_and(is_input))
-                    && !lower.ends_with(".dl") =>
-                {
+                _ if is_missed && (stem == LABELS || relation.is_some_and(is_input)) && is_table => {
                     Some(format!("its name would have to be `{name}.facts`"))
                 }
                 _ if !lower.ends_with(".facts") => None,
