@@ -20,3 +20,4 @@ mod outputs;
 mod released;
 mod replay;
 mod syntax;
+mod typing;

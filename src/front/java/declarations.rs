@@ -3,8 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::syntax::{Node, Syntax};
+use super::typing::is_known_class;
 use super::{Loader, MethodId, Site, TypeId};
-use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind};
+use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind, Span};
 
 /// The name of the field through which an inner class reaches its enclosing object.
 pub const OUTER: &str = "this$0";
@@ -15,6 +16,7 @@ pub struct TypeDecl {
     pub name: String,
     /// With its package and enclosing classes.
     pub qualified: String,
+    pub package: String,
     pub outer: Option<TypeId>,
     /// Whether its objects have an enclosing object.
     pub inner: bool,
@@ -23,14 +25,24 @@ pub struct TypeDecl {
     /// By name. Constructors are not among them.
     pub methods: FxHashMap<String, Vec<MethodId>>,
     pub constructors: Vec<MethodId>,
+    pub has_unreadable_member: bool,
     pub class: Option<ClassId>,
     pub outer_field: Option<FieldId>,
 }
 
 impl TypeDecl {
-    /// Whether its objects are cells. Those of interfaces, enums and records are opaque.
-    pub fn is_class(&self) -> bool {
-        self.node.kind == "class_declaration"
+    /// Whether its objects are cells. Those of interfaces, enums, records and the JDK's classes are opaque.
+    pub fn has_cells(&self) -> bool {
+        self.node.kind == "class_declaration" && !is_known_class(&self.qualified)
+    }
+
+    pub fn is_interface(&self) -> bool {
+        matches!(self.node.kind, "interface_declaration" | "annotation_type_declaration")
+    }
+
+    /// Whether a class that is not at hand can be below it.
+    pub fn can_be_extended(&self) -> bool {
+        self.is_interface() || self.node.kind == "class_declaration" && !self.node.has_modifier("final")
     }
 
     pub fn field(&self, name: &str) -> Option<&Field> {
@@ -50,6 +62,8 @@ impl TypeDecl {
 #[derive(Clone)]
 pub struct Declarator {
     pub name: String,
+    /// The place of the name.
+    pub at: Span,
     pub ty: Node,
     /// `[]` after the name, or `...` after the type.
     pub suffix: String,
@@ -60,6 +74,7 @@ impl Declarator {
     pub fn new(ty: &Node, named: &Syntax) -> Declarator {
         Declarator {
             name: named.get("name").text().into(),
+            at: named.get("name").span,
             ty: ty.clone(),
             suffix: named.optional("dimensions").map(|d| d.text().into()).unwrap_or_default(),
             value: named.optional("value").cloned(),
@@ -88,9 +103,17 @@ impl Declarator {
 #[derive(Clone)]
 pub struct Field {
     pub variable: Declarator,
+    /// The node that has its modifiers.
+    pub declaration: Node,
     /// `None` if it is static.
     pub id: Option<FieldId>,
     pub is_final: bool,
+}
+
+impl Field {
+    pub fn is_enum_constant(&self) -> bool {
+        self.declaration.kind == "enum_constant"
+    }
 }
 
 #[derive(Clone)]
@@ -127,14 +150,15 @@ pub fn members(node: &Syntax) -> impl Iterator<Item = &Node> {
 
 impl Loader {
     /// Records a type with everything in it.
-    pub(super) fn declare_type(&mut self, node: &Node, outer: Option<TypeId>) -> TypeId {
+    pub(super) fn declare_type(&mut self, node: &Node, package: &str, outer: Option<TypeId>) -> TypeId {
         let name = node.get("name").text().to_string();
-        let prefix = outer.map_or(&self.units[node.span.file].package, |outer| &self.types[outer].qualified);
-        let in_interface = outer.is_some_and(|outer| self.types[outer].node.kind == "interface_declaration");
+        let prefix = outer.map_or(package, |outer| &self.types[outer].qualified);
+        let in_interface = outer.is_some_and(|outer| self.types[outer].is_interface());
         let id = self.types.push(TypeDecl {
             node: node.clone(),
             qualified: if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}") },
             name,
+            package: package.into(),
             outer,
             inner: outer.is_some()
                 && !in_interface
@@ -144,37 +168,50 @@ impl Loader {
             fields: Vec::new(),
             methods: FxHashMap::default(),
             constructors: Vec::new(),
+            has_unreadable_member: members(node).any(|member| member.kind == "unreadable"),
             class: None,
             outer_field: None,
         });
-        self.units[node.span.file].types.push(id);
+        if let Some(unit) = self.units.get_mut(node.span.file) {
+            unit.types.push(id);
+        }
+        for component in node.all("parameters").flat_map(|list| list.parts()) {
+            if let Some(variable) = Declarator::parameter(component) {
+                self.declare_field(id, component, variable);
+            }
+        }
         for member in members(node) {
             match member.kind {
-                "field_declaration" | "constant_declaration" => self.declare_fields(id, member),
+                "field_declaration" | "constant_declaration" => {
+                    for declarator in member.all("declarator") {
+                        self.declare_field(id, member, Declarator::new(member.get("type"), declarator));
+                    }
+                }
+                "enum_constant" => self.declare_field(id, member, Declarator::new(node.get("name"), member)),
                 "method_declaration" | "constructor_declaration" => self.declare_method(id, member),
                 _ if is_type_declaration(member) => {
-                    let nested = self.declare_type(member, Some(id));
+                    let nested = self.declare_type(member, package, Some(id));
                     self.types[id].nested.push(nested);
                 }
                 _ => {}
             }
         }
-        if self.types[id].is_class() && self.types[id].constructors.is_empty() {
+        if node.kind == "class_declaration" && self.types[id].constructors.is_empty() {
             self.declare_method(id, node);
         }
         id
     }
 
-    fn declare_fields(&mut self, owner: TypeId, node: &Syntax) {
-        let constant = node.kind == "constant_declaration";
+    fn declare_field(&mut self, owner: TypeId, declaration: &Node, variable: Declarator) {
+        let is_constant = matches!(declaration.kind, "constant_declaration" | "enum_constant");
         let fields = &mut self.types[owner].fields;
-        for declarator in node.all("declarator") {
-            let next =
-                || fields.iter().rev().find_map(|field| field.id).map_or(FieldId::new(0), |last| last + 1);
-            let id = (!constant && !node.has_modifier("static")).then(next);
-            let variable = Declarator::new(node.get("type"), declarator);
-            fields.push(Field { variable, id, is_final: constant || node.has_modifier("final") });
+        let mut id = None;
+        if !is_constant && !declaration.has_modifier("static") {
+            let last = fields.iter().rev().find_map(|field| field.id);
+            id = Some(last.map_or(FieldId::new(0), |last| last + 1));
         }
+        let is_final = is_constant || declaration.has_modifier("final");
+        fields.push(Field { variable, declaration: declaration.clone(), id, is_final });
     }
 
     fn declare_method(&mut self, owner: TypeId, node: &Node) {

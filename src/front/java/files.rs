@@ -39,7 +39,14 @@ pub struct Import {
 pub struct Subclass {
     pub name: String,
     pub parent: String,
-    pub methods: Vec<String>,
+    /// `None` for a member that cannot be read.
+    methods: Vec<Option<String>>,
+}
+
+impl Subclass {
+    pub fn may_declare(&self, method: &str) -> bool {
+        self.methods.iter().any(|name| name.as_ref().is_none_or(|name| name == method))
+    }
 }
 
 impl Loader {
@@ -70,7 +77,7 @@ impl Loader {
         self.opened.insert(identity(path), Some(id));
         warnings.into_iter().for_each(|warning| self.warn(id, warning));
         for node in root.parts().filter(|node| is_type_declaration(node)) {
-            self.declare_type(node, None);
+            self.declare_type(node, &self.units[id].package.clone(), None);
         }
         Ok(Some(id))
     }
@@ -156,7 +163,11 @@ impl Unit {
             warnings.push(Mistake { at: clause.at, message });
         }
         for parent in part.parents {
-            self.subclasses.push(Subclass { name: String::new(), parent, methods: part.methods.clone() });
+            self.subclasses.push(Subclass {
+                name: String::new(),
+                parent,
+                methods: part.methods.iter().cloned().map(Some).collect(),
+            });
         }
     }
 }
@@ -167,10 +178,13 @@ fn subclass(node: &Syntax) -> Option<Subclass> {
         "object_creation_expression" => ("", node.get("type")),
         _ => return None,
     };
-    let methods = node.of_kind("class_body")?.parts().filter(|member| member.kind == "method_declaration");
+    let methods = node
+        .of_kind("class_body")?
+        .parts()
+        .filter(|member| matches!(member.kind, "method_declaration" | "unreadable"));
     Some(Subclass {
         name: name.into(),
         parent: simple(&parent.dotted()?).into(),
-        methods: methods.map(|method| method.get("name").text().into()).collect(),
+        methods: methods.map(|method| Some(method.optional("name")?.text().into())).collect(),
     })
 }

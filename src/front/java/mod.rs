@@ -10,11 +10,12 @@ mod copy;
 mod declarations;
 mod files;
 mod launch;
-mod lookup;
+mod overrides;
 mod predicates;
+mod repr;
 mod search;
 mod syntax;
-mod types;
+mod typing;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -55,9 +56,7 @@ struct Loader {
     // Answers that are kept.
     opened: FxHashMap<PathBuf, Option<FileId>>,
     search: search::Search,
-    imported: FxHashMap<(FileId, String), Option<TypeId>>,
-    supertypes: FxHashMap<TypeId, lookup::Supertypes>,
-    constants: body::Constants,
+    memo: typing::Memo,
 
     // Work that is left.
     unfilled: VecDeque<(TypeId, ClassId)>,

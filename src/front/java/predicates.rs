@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::types::Ty;
+use super::repr::Repr;
+use super::typing::Ty;
 use super::{Loader, Site, TypeId, body};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
@@ -32,20 +33,23 @@ impl Scope for View<'_> {
         if candidates.iter().any(|&ty| self.loader.file_of(ty) == file) {
             candidates.retain(|&ty| self.loader.file_of(ty) == file);
         }
-        let ty = match (class, &candidates[..]) {
-            (None, &[only]) if self.loader.file_of(only) == file => Ty::Class(only, [].into()),
-            _ => match (self.loader.resolve_name(self.site, &name.text), &candidates[..]) {
-                (Ty::Foreign(_), &[only]) => Ty::Class(only, [].into()),
-                (Ty::Foreign(_), [_, _, ..]) => {
-                    return mistake(
-                        name.at,
-                        format!("several classes are called `{}`; qualify the name", name.text),
-                    );
+        let repr = match (class, &candidates[..]) {
+            (None, &[only]) if self.loader.file_of(only) == file => Repr::Cell(only),
+            _ => {
+                let ty = self.loader.resolve_name(self.site, &name.text);
+                let repr = self.loader.repr(&ty);
+                let is_free = matches!(ty, Ty::Foreign(..) | Ty::Unsure) || matches!(repr, Repr::Other(_));
+                match candidates[..] {
+                    [only] if is_free => Repr::Cell(only),
+                    [_, _, ..] if is_free => {
+                        let message = format!("several classes are called `{}`; qualify the name", name.text);
+                        return mistake(name.at, message);
+                    }
+                    _ => repr,
                 }
-                (ty, _) => ty,
-            },
+            }
         };
-        Ok(self.loader.ir_type(&ty))
+        Ok(self.loader.ir_type(&repr))
     }
 
     fn predicate_named(&mut self, name: &Word) -> Result<PredId, Mistake> {
@@ -87,7 +91,7 @@ impl Loader {
 
     /// The loaded classes whose qualified name is `name` or, failing that, ends with it.
     pub(super) fn types_named(&self, name: &str) -> Vec<TypeId> {
-        let classes = || self.types.iter_enumerated().filter(|(_, decl)| decl.is_class());
+        let classes = || self.types.iter_enumerated().filter(|(_, decl)| decl.has_cells());
         let suffix = format!(".{name}");
         let mut found: Vec<TypeId> =
             classes().filter(|(_, decl)| decl.qualified == name).map(|(ty, _)| ty).collect();

@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::{Body, Lowered};
 use crate::front::java::annotations::misplaced;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::Ty;
 use crate::front::spec::ast::{Clause, ClauseKind, Term, TermKind};
 use crate::front::spec::{Logicals, Mistake, Variable, mistake};
 use crate::ir::{Assertion, Decl, Expr, Stmt, StmtKind, Type};
@@ -108,7 +108,7 @@ impl Body<'_> {
 
     fn add_ghost(&mut self, decl: &Decl) {
         if !self.ghosts.iter().any(|ghost| ghost.name == decl.name) {
-            self.types.push(Ty::Unknown);
+            self.reprs.push(Repr::ANY);
             self.ghosts.push(Variable {
                 name: decl.name.clone(),
                 id: self.vars.push(decl.clone()),

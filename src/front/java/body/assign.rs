@@ -2,8 +2,9 @@
 
 use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid};
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::{Ty, Width};
+use crate::ir::Width;
 use crate::ir::{ClassId, Expr, FieldId, StmtKind, VarId};
 
 /// What a name or a field access means. Its object has been evaluated, but not yet checked for null.
@@ -14,32 +15,33 @@ pub enum Place {
         object: Value,
         class: ClassId,
         field: FieldId,
-        ty: Ty,
+        repr: Repr,
     },
     /// A constant, or `this`.
     Fixed(Value),
-    /// A constant whose value is not known, such as a string.
-    Unknown(Ty),
 }
 
 impl Body<'_> {
     pub(super) fn load(&mut self, node: &Syntax, place: &Place) -> Value {
         match place {
-            Place::Local(id) => Value { expr: Expr::Var(*id), ty: self.types[*id].clone() },
+            Place::Local(id) => Value { expr: Expr::Var(*id), repr: self.reprs[*id].clone() },
             Place::Fixed(value) => value.clone(),
-            Place::Unknown(Ty::Str) => self.some_object(node, Ty::Str),
-            Place::Unknown(ty) => self.unknown(node, ty.clone(), None),
-            &Place::Field { ref object, class, field, ref ty } => self.produce(node, ty.clone(), |target| {
-                StmtKind::Load { target, object: object.expr.clone(), class, field }
-            }),
+            &Place::Field { ref object, class, field, ref repr } => {
+                self.produce(node, repr.clone(), |target| StmtKind::Load {
+                    target,
+                    object: object.expr.clone(),
+                    class,
+                    field,
+                })
+            }
         }
     }
 
-    fn type_to_store(&self, node: &Syntax, place: &Place) -> Lowered<Ty> {
+    fn repr_to_store(&self, node: &Syntax, place: &Place) -> Lowered<Repr> {
         match place {
-            Place::Local(id) => Ok(self.types[*id].clone()),
-            Place::Field { ty, .. } => Ok(ty.clone()),
-            Place::Fixed(_) | Place::Unknown(_) => invalid(node, "this cannot be assigned"),
+            Place::Local(id) => Ok(self.reprs[*id].clone()),
+            Place::Field { repr, .. } => Ok(repr.clone()),
+            Place::Fixed(_) => invalid(node, "this cannot be assigned"),
         }
     }
 
@@ -47,7 +49,7 @@ impl Body<'_> {
     fn store(&mut self, node: &Syntax, place: Place, operand: Operand) -> Value {
         match place {
             Place::Field { object, class, field, .. } => {
-                let (object, value) = self.pair(Operand { node, stmts: Vec::new(), value: object }, operand);
+                let (object, value) = self.pair(Operand::ready(node, object), operand);
                 self.emit(
                     node,
                     StmtKind::Store { object: object.expr, class, field, value: value.expr.clone() },
@@ -70,8 +72,8 @@ impl Body<'_> {
         place: Place,
         source: &Syntax,
     ) -> Lowered<Value> {
-        let ty = self.type_to_store(node, &place)?;
-        let (stmts, value) = self.apart(|body| body.value_as(source, &ty))?;
+        let repr = self.repr_to_store(node, &place)?;
+        let (stmts, value) = self.apart(|body| body.value_as(source, &repr))?;
         Ok(self.store(node, place, Operand { node, stmts, value }))
     }
 
@@ -93,12 +95,12 @@ impl Body<'_> {
         let postfix = matches!(node.children[1].kind, "++" | "--");
         let (target, op) =
             (&node.children[usize::from(!postfix)], &node.children[usize::from(postfix)].kind[..1]);
-        let place = self.place(target.unbracketed())?;
+        let place = self.place(target)?;
         let mut old = self.load(target, &place);
         if postfix && used && matches!(place, Place::Local(_)) {
             old = self.copy(node, old);
         }
-        let ready = |value| Operand { node, stmts: Vec::new(), value };
+        let ready = |value| Operand::ready(node, value);
         let new = self.combine(
             node,
             place,
@@ -118,10 +120,10 @@ impl Body<'_> {
         old: Operand,
         right: Operand,
     ) -> Lowered<Value> {
-        let ty = self.type_to_store(node, &place)?;
+        let repr = self.repr_to_store(node, &place)?;
         let (stmts, value) = self.apart(|body| {
             let value = body.apply(node, op, old, right, true)?;
-            body.narrow(node, value, &ty)
+            body.narrow(node, value, &repr)
         })?;
         Ok(self.store(node, place, Operand { node, stmts, value }))
     }

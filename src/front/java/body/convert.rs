@@ -1,94 +1,84 @@
-//! Conversions and casts.
+//! Conversions and casts. That Java allows each has been settled; this is what it does to the value.
 
-use super::{Body, Lowered, Value, integer, invalid, unsupported};
+use super::{Body, Lowered, Value, integer, unsupported};
 use crate::front::boxing;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::{Ty, Width};
+use crate::front::java::typing::{Cast, Meaning, Primitive, Ty, Typed};
+use crate::ir::Width;
 
-pub const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
+const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
 
 impl Body<'_> {
     /// Converts as an assignment does.
-    pub(super) fn convert(&mut self, node: &Syntax, value: Value, ty: &Ty) -> Lowered<Value> {
-        let expr = match (&value.ty, ty) {
-            (Ty::Bool, Ty::Bool)
-            | (Ty::Int(_), Ty::Int(_))
-            | (Ty::Float, Ty::Float)
-            | (Ty::Null, Ty::Class(..)) => value.expr,
-            (Ty::Class(from, _), Ty::Class(to, _)) if from == to => value.expr,
-            (Ty::Int(_) | Ty::Boxed(_), Ty::Float) => {
-                self.convert(node, value, &Ty::Int(Width::Long))?;
-                self.unknown(node, Ty::Float, None).expr
+    pub(super) fn convert(&mut self, node: &Syntax, value: Value, to: &Repr) -> Lowered<Value> {
+        let expr = match (&value.repr, to) {
+            (Repr::Int(_), Repr::Int(_)) | (Repr::Null, Repr::Cell(_) | Repr::Builder) => value.expr,
+            (from, to) if from == to => value.expr,
+            (Repr::Int(_) | Repr::Boxed(_), Repr::Float) => {
+                self.convert(node, value, &Repr::Int(Width::Long))?;
+                self.unknown(node, Repr::Float, None).expr
             }
-            (Ty::Boxed(_), Ty::Int(_)) => {
+            (Repr::Boxed(_), Repr::Int(_)) => {
                 let value = self.atomic(node, value);
                 self.check_not_null(node, &value);
                 boxing::unboxed(value.expr)
             }
-            (Ty::Int(_), Ty::Boxed(_)) => boxing::boxed(self.atomic(node, value).expr),
-            (Ty::Int(_), to) if to.is_item() => boxing::boxed(self.atomic(node, value).expr),
+            (Repr::Int(_), to) if to.is_opaque() => boxing::boxed(self.atomic(node, value).expr),
+            // An opaque value keeps its place in the order of `compareTo`, and a builder does not.
+            (Repr::Builder, _) | (_, Repr::Builder) => return self.refuse_use(node, &value.repr, to),
             (from, to) if from.is_opaque() && to.is_opaque() => {
                 if from.is_item() && !to.is_item() {
                     self.assuming(WELL_TYPED);
                 }
                 value.expr
             }
-            (from, to) => return self.mismatch(node, from, to),
+            (from, to) => return self.refuse_use(node, from, to),
         };
-        Ok(Value { expr, ty: ty.clone() })
+        Ok(Value { expr, repr: to.clone() })
     }
 
-    fn mismatch<T>(&self, node: &Syntax, from: &Ty, to: &Ty) -> Lowered<T> {
-        let plain = |ty: &Ty| ty.is_primitive() || matches!(ty, Ty::Null | Ty::Str | Ty::Class(..));
-        let related = match (from, to) {
-            (Ty::Class(class, _), Ty::Class(..)) => {
-                self.loader.types[*class].node.optional("superclass").is_some()
-            }
-            _ => !plain(from) || !plain(to),
-        };
-        let (from, to) = (self.loader.describe(from), self.loader.describe(to));
-        if related {
-            unsupported(node, format!("using {from} as {to}"))
-        } else {
-            invalid(node, format!("expected {to}, found {from}"))
+    fn refuse_use<T>(&self, node: &Syntax, from: &Repr, to: &Repr) -> Lowered<T> {
+        unsupported(node, format!("using {} as {}", self.loader.describe(from), self.loader.describe(to)))
+    }
+
+    /// How a member is represented that is `declared` with one type and `seen` here with another. A cell cannot
+    /// pass through a type parameter, where it would be opaque.
+    pub(super) fn instantiated(&mut self, node: &Syntax, declared: &Ty, seen: &Ty) -> Lowered<Repr> {
+        let (declared, seen) = (self.loader.repr(declared), self.loader.repr(seen));
+        match (&declared, &seen) {
+            _ if declared == seen => {}
+            (_, Repr::Cell(_) | Repr::Builder) => return self.refuse_use(node, &seen, &Repr::ANY),
+            (Repr::Cell(_) | Repr::Builder, _) => return self.refuse_use(node, &declared, &seen),
+            (Repr::Item(_), seen) if !seen.is_item() => self.assuming(WELL_TYPED),
+            _ => {}
         }
+        Ok(seen)
     }
 
-    pub(super) fn cast(&mut self, node: &Syntax) -> Lowered<Value> {
-        let ty = self.loader.resolve(self.site, node.get("type"));
+    pub(super) fn cast(&mut self, node: &Syntax, typed: &Typed) -> Lowered<Value> {
         let value = self.value(node.get("value"))?;
-        let certain = match (&value.ty, &ty) {
-            (Ty::Null, _) | (Ty::Int(_), Ty::Boxed(_)) => true,
-            (Ty::Class(from, _), Ty::Class(to, _)) => from == to,
-            (from, to) => {
-                from == to
-                    || to.is_primitive()
-                    || to.is_library("Object")
-                    || (from.is_item() && matches!(to, Ty::Parameter(..)))
-            }
-        };
-        if !certain || node.all("type").count() > 1 {
-            return unsupported(node, format!("a cast to {}", self.loader.describe(&ty)));
+        let repr = self.loader.repr(&typed.ty);
+        match typed.meaning {
+            Meaning::Cast(Cast::Safe) => {}
+            // The type arguments of a cell say nothing of the cell itself.
+            Meaning::Cast(Cast::Unchecked) if matches!(repr, Repr::Cell(_)) => {}
+            Meaning::Cast(Cast::Unchecked) => self.assuming(WELL_TYPED),
+            _ => return unsupported(node, format!("a cast to {}", self.loader.describe(&repr))),
         }
-        if matches!(ty, Ty::Parameter(..) | Ty::Foreign(_))
-            && value.ty != Ty::Null
-            && !ty.is_library("Object")
-        {
-            self.assuming(WELL_TYPED);
+        if value.repr == Repr::Float && typed.ty == Ty::Primitive(Primitive::Float) {
+            return Ok(self.unknown(node, Repr::Float, None));
         }
-        if value.ty == Ty::Float && node.get("type").text() == "float" {
-            return Ok(self.unknown(node, Ty::Float, None));
-        }
-        self.narrow(node, value, &ty)
+        self.narrow(node, value, &repr)
     }
 
     /// Converts as a cast does: an integer that does not fit wraps round.
-    pub(super) fn narrow(&mut self, node: &Syntax, value: Value, ty: &Ty) -> Lowered<Value> {
-        let value = match (&value.ty, ty.width()) {
-            (Ty::Float, Some(width)) => self.unknown(node, Ty::Int(width), None),
-            (Ty::Int(from), Some(width)) => Value::integer(integer::cast(value.expr, *from, width), width),
+    pub(super) fn narrow(&mut self, node: &Syntax, value: Value, to: &Repr) -> Lowered<Value> {
+        let value = match (&value.repr, to.width()) {
+            (Repr::Float, Some(width)) => self.unknown(node, Repr::Int(width), None),
+            (Repr::Int(from), Some(width)) => Value::integer(integer::cast(value.expr, *from, width), width),
             _ => value,
         };
-        self.convert(node, value, ty)
+        self.convert(node, value, to)
     }
 }

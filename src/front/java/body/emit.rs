@@ -2,8 +2,8 @@
 
 use super::{Body, Lowered, Refusal, Value};
 use crate::front::Diagnostic;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::Ty;
 use crate::front::spec::Mistake;
 use crate::ir::{BinOp, Expr, Fault, Stmt, StmtKind, VarId, walk};
 
@@ -19,6 +19,13 @@ pub struct Operand<'n> {
     pub node: &'n Syntax,
     pub stmts: Vec<Stmt>,
     pub value: Value,
+}
+
+impl<'n> Operand<'n> {
+    /// One that has been evaluated.
+    pub fn ready(node: &'n Syntax, value: Value) -> Self {
+        Operand { node, stmts: Vec::new(), value }
+    }
 }
 
 impl Body<'_> {
@@ -42,14 +49,14 @@ impl Body<'_> {
         }
     }
 
-    pub(super) fn temporary(&mut self, ty: &Ty) -> VarId {
+    pub(super) fn temporary(&mut self, repr: &Repr) -> VarId {
         if let Some(id) = self.temporaries.spare.pop() {
-            (self.vars[id].ty, self.types[id]) = (self.loader.ir_type(ty), ty.clone());
-            self.vars[id].domain = self.loader.domain(ty);
+            (self.vars[id].ty, self.reprs[id]) = (self.loader.ir_type(repr), repr.clone());
+            self.vars[id].domain = self.loader.domain(repr);
             return id;
         }
         self.temporaries.named += 1;
-        self.variable(&format!("${}", self.temporaries.named), ty.clone(), String::new())
+        self.variable(&format!("${}", self.temporaries.named), repr.clone(), String::new())
     }
 
     fn is_temporary(&self, id: VarId) -> bool {
@@ -63,14 +70,19 @@ impl Body<'_> {
     }
 
     /// Emits a statement that gives a new temporary its value.
-    pub(super) fn produce(&mut self, node: &Syntax, ty: Ty, kind: impl FnOnce(VarId) -> StmtKind) -> Value {
-        let target = self.temporary(&ty);
+    pub(super) fn produce(
+        &mut self,
+        node: &Syntax,
+        repr: Repr,
+        kind: impl FnOnce(VarId) -> StmtKind,
+    ) -> Value {
+        let target = self.temporary(&repr);
         self.emit(node, kind(target));
-        Value { expr: Expr::Var(target), ty }
+        Value { expr: Expr::Var(target), repr }
     }
 
-    pub(super) fn copy(&mut self, node: &Syntax, Value { expr, ty }: Value) -> Value {
-        self.produce(node, ty, |target| StmtKind::Assign { target, value: expr })
+    pub(super) fn copy(&mut self, node: &Syntax, Value { expr, repr }: Value) -> Value {
+        self.produce(node, repr, |target| StmtKind::Assign { target, value: expr })
     }
 
     /// The value as a variable or constant, which is cheap to repeat.
@@ -82,15 +94,15 @@ impl Body<'_> {
     }
 
     /// A value of which a proof knows nothing.
-    pub(super) fn unknown(&mut self, node: &Syntax, ty: Ty, witness: Option<Expr>) -> Value {
-        self.produce(node, ty, |target| StmtKind::Havoc { target, witness })
+    pub(super) fn unknown(&mut self, node: &Syntax, repr: Repr, witness: Option<Expr>) -> Value {
+        self.produce(node, repr, |target| StmtKind::Havoc { target, witness })
     }
 
     /// An opaque value of which a proof knows only that it is not null.
-    pub(super) fn some_object(&mut self, node: &Syntax, ty: Ty) -> Value {
-        let any = self.unknown(node, ty.clone(), None);
+    pub(super) fn some_object(&mut self, node: &Syntax, repr: Repr) -> Value {
+        let any = self.unknown(node, repr.clone(), None);
         let expr = Expr::Ite(Box::new(is_null(&any)), Box::new(Expr::Int(1)), Box::new(any.expr));
-        Value { expr, ty }
+        Value { expr, repr }
     }
 
     pub(super) fn check_not_null(&mut self, node: &Syntax, value: &Value) {
@@ -154,9 +166,9 @@ impl Body<'_> {
     pub(super) fn coerced<'n>(
         &mut self,
         Operand { node, stmts, value }: Operand<'n>,
-        ty: &Ty,
+        repr: &Repr,
     ) -> Lowered<Operand<'n>> {
-        let (stmts, value) = self.continuing(stmts, |body| body.convert(node, value, ty))?;
+        let (stmts, value) = self.continuing(stmts, |body| body.convert(node, value, repr))?;
         Ok(Operand { node, stmts, value })
     }
 
@@ -194,15 +206,11 @@ impl Body<'_> {
         let (span, what) = match work(self) {
             Ok(()) => return Ok(()),
             Err(Refusal::Annotation(error)) => return Err(error),
-            Err(Refusal::Invalid(span, message)) if !self.incomplete => {
-                return Err(self.loader.error(span.file, Mistake { at: span.into(), message }));
-            }
             Err(Refusal::Invalid(span, message)) => {
-                (span, format!("code that could not be typed ({message})"))
+                return Err(self.loader.error(span.file, Mistake { at: span.into(), message }));
             }
             Err(Refusal::Unsupported(span, what)) => (span, what),
         };
-        self.incomplete = true;
         self.out.truncate(mark);
         self.out.push(Stmt { kind: StmtKind::Unsupported(what), span });
         self.pass_over_annotations(node);
@@ -212,7 +220,7 @@ impl Body<'_> {
 
 pub fn is_null(value: &Value) -> Expr {
     Expr::binary(
-        if matches!(value.ty, Ty::Class(..)) { BinOp::Same } else { BinOp::Eq },
+        if matches!(value.repr, Repr::Cell(_)) { BinOp::Same } else { BinOp::Eq },
         value.expr.clone(),
         Expr::Null,
     )

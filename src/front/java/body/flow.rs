@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::{Body, Lowered, invalid, unsupported};
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::{Ty, Width};
+use crate::front::java::typing::{Constant, Typed};
 use crate::front::spec::ast::Clause;
-use crate::ir::{BinOp, Expr, Label, Stmt, StmtKind};
+use crate::ir::{BinOp, Expr, Label, Stmt, StmtKind, Width};
 
 /// How many labels a `switch` may have.
 const MAX_LABELS: usize = 256;
@@ -138,10 +139,10 @@ impl Body<'_> {
     /// One `If` for each group of statements, which tests its own labels and those that fall through to it.
     pub(super) fn switch(&mut self, node: &Syntax) -> Lowered<()> {
         let selector = self.value(node.get("condition"))?;
-        if selector.ty.width().is_none() {
-            return unsupported(node, format!("a `switch` on {}", self.loader.describe(&selector.ty)));
+        if selector.repr.width().is_none() {
+            return unsupported(node, format!("a `switch` on {}", self.loader.describe(&selector.repr)));
         }
-        let selector = self.convert(node.get("condition"), selector, &Ty::Int(Width::Int))?;
+        let selector = self.convert(node.get("condition"), selector, &Repr::Int(Width::Int))?;
         let selector = self.copy(node.get("condition"), selector).expr;
         let groups: Vec<&Syntax> = node.get("body").parts().map(|group| &**group).collect();
         let tests =
@@ -187,12 +188,10 @@ impl Body<'_> {
         for label in group.parts().filter(|part| part.kind == "switch_label") {
             tests.extend(label.of_kind("default").map(|_| None));
             for constant in label.parts() {
-                match self.operand(constant)?.value {
-                    super::Value { expr: n @ Expr::Int(_), ty: Ty::Int(_) } => {
-                        tests.push(Some(Expr::binary(BinOp::Eq, selector.clone(), n)))
-                    }
-                    _ => return unsupported(constant, "a `case` label that is not an integer constant"),
-                }
+                let Ok(Typed { constant: Some(Constant::Int(n)), .. }) = self.typed(constant) else {
+                    return unsupported(constant, "a `case` label that is not an integer constant");
+                };
+                tests.push(Some(Expr::binary(BinOp::Eq, selector.clone(), Expr::Int(n))));
             }
         }
         Ok(tests)

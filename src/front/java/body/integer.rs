@@ -1,8 +1,8 @@
 //! Lowers the operations on integers. Operands have been promoted to the width that is passed with them.
 
 use super::{Body, Value};
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::Ty;
 use crate::ir::{BinOp, Expr, Fault, MachineOp, Operation, StmtKind, Width};
 
 /// The operation that a binary operator of Java stands for, unless it compares.
@@ -133,7 +133,7 @@ impl Body<'_> {
     fn nonlinear(&mut self, node: &Syntax, op: MachineOp, a: Expr, b: Expr, width: Width) -> Expr {
         match exact(op, width, vec![a, b]) {
             constant @ Expr::Int(_) => constant,
-            witness => self.unknown(node, Ty::Int(width), Some(witness)).expr,
+            witness => self.unknown(node, Repr::Int(width), Some(witness)).expr,
         }
     }
 }

@@ -1,65 +1,78 @@
-//! The part of Java's library that is modelled: arithmetic, boxing, comparing, strings and printing.
+//! What the calls of Java's library do: arithmetic, boxing, comparing, strings and printing.
 
 use super::emit::{Operand, is_null};
 use super::integer::{self, folded};
+use super::text::ITEMS;
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::{Ty, Width};
-use crate::ir::{BinOp, Expr, MachineOp, StmtKind};
+use crate::front::java::typing::{Call, Meaning, Primitive, Ty};
+use crate::ir::{BinOp, Expr, MachineOp, ProcKind, StmtKind, Width};
 
-const ORDER: &str = "`compareTo` is a total order on keys, and it neither fails nor touches a cell";
-const ITEMS: &str = "`toString` and `equals` of generic values neither fail, return null nor touch a cell";
+const ORDER: &str =
+    "`compareTo` is a total order on keys that does not change, and it neither fails nor touches a cell";
 
 impl Body<'_> {
-    pub(super) fn call_library(&mut self, node: &Syntax, class: &str, name: &str) -> Lowered<Value> {
-        let refuse = || unsupported(node, format!("a call of `{class}.{name}`"));
+    /// A call of a method that stock/jdk.signatures declares, whose result has the type `result`.
+    pub(super) fn call_library(&mut self, node: &Syntax, call: &Call, result: &Ty) -> Lowered<Value> {
+        let method = self.loader.methods[call.method].clone();
+        let class = self.loader.types[method.owner].name.clone();
+        let name = method.name.as_str();
         let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
-        match (class, name, &args[..], Width::boxed_by(class)) {
-            ("System.out" | "System.err", "println", [], _) => Ok(Value::VOID),
-            ("System.out" | "System.err", "print" | "println", [arg], _) => {
-                let text = self.piece_of_text(arg)?;
-                self.stringify(text, name == "print").map(|()| Value::VOID)
-            }
-            ("String", "valueOf", [arg], _) => {
-                let text = self.piece_of_text(arg)?;
-                if matches!(text.value.ty, Ty::Class(..) | Ty::Null) || text.value.ty.is_item() {
-                    return refuse();
-                }
-                self.show(text).map(|()| self.some_object(node, Ty::Str))
-            }
-            ("Math", "abs", [_], _) | ("Math", "min" | "max" | "floorDiv" | "floorMod", [_, _], _) => {
-                self.math(node, name, Width::Int)
-            }
-            (_, "min" | "max" | "compare", [_, _], Some(width @ (Width::Int | Width::Long))) => {
-                self.math(node, name, width)
-            }
-            (_, "valueOf", [arg], Some(width)) => match self.value(arg)? {
-                value if value.ty.width().is_some() => {
-                    let value = self.convert(arg, value, &Ty::Int(width))?;
-                    self.convert(arg, value, &Ty::Boxed(width))
+        let refuse = || unsupported(node, format!("a call of `{class}.{name}`"));
+        // An overload for `char[]` reads the array, and so fails on null.
+        if call.params.iter().any(|param| matches!(param, Ty::Array(_))) {
+            return unsupported(node, "an array");
+        }
+        if class == "PrintStream" && self.is_standard_stream(node) {
+            return match (name, &args[..]) {
+                ("println", []) => Ok(Value::VOID),
+                ("print" | "println", [arg]) => {
+                    let text = self.piece_of_text(arg)?;
+                    self.stringify(text, name == "print").map(|()| Value::VOID)
                 }
                 _ => refuse(),
-            },
-            ("Objects", "requireNonNull", [arg, message @ ..], _)
-                if message.iter().all(|m| m.kind == "string_literal") =>
-            {
-                let value = self.value(arg)?;
-                if value.ty.is_primitive() {
+            };
+        }
+        let receiver = self.receiver(node)?;
+        if method.kind != ProcKind::Static {
+            return match receiver {
+                Some(object) => self.call_on_opaque(node, object, name, &args),
+                None => unsupported(node, format!("the inherited method `{name}`")),
+            };
+        }
+        let result = self.loader.repr(result);
+        let on_integers = call.params.iter().all(|param| matches!(param, Ty::Primitive(Primitive::Int(_))));
+        match (class.as_str(), name, &args[..]) {
+            ("String", "valueOf", [arg]) => {
+                let text = self.piece_of_text(arg)?;
+                // The result is what `toString` gives, which may be null.
+                if matches!(text.value.repr, Repr::Cell(_) | Repr::Item(_)) {
                     return refuse();
                 }
+                self.show(text).map(|()| self.some_object(node, Repr::Str))
+            }
+            ("Math", "abs" | "min" | "max" | "floorDiv" | "floorMod", _)
+            | ("Integer" | "Long", "min" | "max" | "compare", _) => match result {
+                Repr::Int(width) if on_integers => self.math(node, call, name, width),
+                _ => unsupported(node, format!("`{name}` of values that are not integers")),
+            },
+            (_, "valueOf", [_]) if on_integers => {
+                let value = self.pass(node, call, None)?.remove(0);
+                self.convert(node, value, &result)
+            }
+            ("Objects", "requireNonNull", [arg, message @ ..]) if self.are_constants(message) => {
+                let value = self.value_as(arg, &result)?;
                 self.check_not_null(node, &value);
                 Ok(value)
             }
-            ("Objects", "isNull" | "nonNull", [arg], _) => match self.value(arg)? {
-                value if value.ty.is_primitive() => refuse(),
-                value => Ok(Value::boolean(if name == "isNull" {
-                    is_null(&value)
-                } else {
-                    is_null(&value).negated()
-                })),
+            ("Objects", "isNull" | "nonNull", [arg]) => match self.value(arg)? {
+                value if value.repr.is_primitive() => refuse(),
+                value if name == "isNull" => Ok(Value::boolean(is_null(&value))),
+                value => Ok(Value::boolean(is_null(&value).negated())),
             },
-            ("Objects", "equals", [a, b], _) => {
+            ("Objects", "equals", [a, b]) => {
                 let first = self.value(a)?;
                 let (a, b) = self.two_items(a, first, b)?;
                 self.equality(node, a, b)
@@ -68,17 +81,23 @@ impl Body<'_> {
         }
     }
 
-    /// The arguments are widened to `least`, or to the widest of them.
-    fn math(&mut self, node: &Syntax, name: &str, least: Width) -> Lowered<Value> {
-        let args = self.arguments(node)?;
-        let widths: Option<Vec<Width>> = args.iter().map(|arg| arg.value.ty.width()).collect();
-        let Some(width) = widths.map(|widths| widths.into_iter().fold(least, Width::max)) else {
-            return unsupported(node, format!("`{name}` of values that are not integers"));
-        };
-        let last = args.last().and_then(|arg| arg.value.ty.width()).map_or(width, |own| own.max(least));
-        let args = args.into_iter().map(|arg| self.coerced(arg, &Ty::Int(width))).collect::<Lowered<_>>()?;
-        let values = self.sequence(args);
+    /// Whether the call is on `System.out` or `System.err`.
+    fn is_standard_stream(&self, call: &Syntax) -> bool {
+        let Some(object) = call.optional("object").map(|object| object.unbracketed()) else { return false };
+        let is_named = object.optional("object").is_none_or(|class| !self.attribution.is_value(class));
+        let meaning = self.typed(object).map(|typed| typed.meaning);
+        is_named && matches!(meaning, Ok(Meaning::Field(used)) if self.loader.is_library(used.field.owner))
+    }
+
+    fn are_constants(&self, args: &[&Syntax]) -> bool {
+        args.iter().all(|arg| self.typed(arg).is_ok_and(|typed| typed.constant.is_some()))
+    }
+
+    /// A function of one or two integers, whose result has the width `result`.
+    fn math(&mut self, node: &Syntax, call: &Call, name: &str, result: Width) -> Lowered<Value> {
+        let values = self.pass(node, call, None)?;
         let (a, b) = (values[0].clone(), values[values.len() - 1].clone());
+        let width = a.repr.width().unwrap_or(result);
         Ok(match name {
             "min" => Value::integer(folded(BinOp::Min, a.expr, b.expr), width),
             "max" => Value::integer(folded(BinOp::Max, a.expr, b.expr), width),
@@ -86,7 +105,7 @@ impl Body<'_> {
                 Value::integer(self.integer(node, MachineOp::FloorDiv, a.expr, b.expr, width), width)
             }
             "floorMod" => {
-                Value::integer(self.integer(node, MachineOp::FloorRem, a.expr, b.expr, width), last)
+                Value::integer(self.integer(node, MachineOp::FloorRem, a.expr, b.expr, width), result)
             }
             "compare" => {
                 Value::integer(sign(self.atomic(node, a).expr, self.atomic(node, b).expr), Width::Int)
@@ -95,11 +114,16 @@ impl Body<'_> {
         })
     }
 
-    pub(super) fn call_on_opaque(&mut self, node: &Syntax, object: Value, name: &str) -> Lowered<Value> {
-        let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
-        let builder = object.ty.is_library("StringBuilder");
-        let plain = object.ty.is_item() || matches!(object.ty, Ty::Str | Ty::Boxed(_));
-        match (name, &args[..], object.ty.clone()) {
+    fn call_on_opaque(
+        &mut self,
+        node: &Syntax,
+        object: Value,
+        name: &str,
+        args: &[&Syntax],
+    ) -> Lowered<Value> {
+        let builder = object.repr == Repr::Builder;
+        let plain = matches!(object.repr, Repr::Item(_) | Repr::Str | Repr::Boxed(_));
+        match (name, args, object.repr.clone()) {
             ("compareTo", [arg], _) if plain => {
                 let (a, b) = self.two_items(node, object, arg)?;
                 Ok(self.order(node, a, b))
@@ -109,45 +133,47 @@ impl Body<'_> {
                 self.check_not_null(node, &a);
                 self.equality(node, a, b)
             }
-            ("intValue", [], Ty::Boxed(Width::Int)) => self.convert(node, object, &Ty::Int(Width::Int)),
-            ("charValue", [], Ty::Boxed(Width::Char)) => self.convert(node, object, &Ty::Int(Width::Char)),
-            ("longValue", [], Ty::Boxed(_)) => self.convert(node, object, &Ty::Int(Width::Long)),
-            ("toString", [], ty) if plain || builder => {
+            ("intValue", [], Repr::Boxed(Width::Int)) => self.convert(node, object, &Repr::Int(Width::Int)),
+            ("charValue", [], Repr::Boxed(Width::Char)) => {
+                self.convert(node, object, &Repr::Int(Width::Char))
+            }
+            ("longValue", [], Repr::Boxed(_)) => self.convert(node, object, &Repr::Int(Width::Long)),
+            ("toString", [], repr) if plain || builder => {
                 self.check_not_null(node, &object);
-                self.show(Operand { node, stmts: Vec::new(), value: object })?;
-                Ok(if ty.is_item() {
-                    self.unknown(node, Ty::Str, None)
+                self.show(Operand::ready(node, object))?;
+                Ok(if repr.is_item() {
+                    self.unknown(node, Repr::Str, None)
                 } else {
-                    self.some_object(node, Ty::Str)
+                    self.some_object(node, Repr::Str)
                 })
             }
             ("append", [arg], _) if builder => {
                 let text = self.piece_of_text(arg)?;
-                let (object, value) = self.pair(Operand { node, stmts: Vec::new(), value: object }, text);
+                let (object, value) = self.pair(Operand::ready(node, object), text);
                 self.check_not_null(node, &object);
                 self.show(Operand { node: arg, stmts: Vec::new(), value }).map(|()| object)
             }
-            (_, _, ty) => unsupported(node, format!("a call of `{name}` on {}", self.loader.describe(&ty))),
+            (_, _, repr) => self.refuse_call_on(node, &repr, name),
         }
     }
 
-    pub(super) fn create_library(&mut self, node: &Syntax, ty: Ty) -> Lowered<Value> {
-        let literal = node.get("arguments").parts().all(|arg| arg.kind == "string_literal");
-        if literal && (ty.is_library("StringBuilder") || ty.is_library("Object")) {
-            return Ok(self.some_object(node, ty));
+    pub(super) fn create_library(&mut self, node: &Syntax, repr: Repr) -> Lowered<Value> {
+        let takes_text = node.get("arguments").parts().all(|arg| arg.kind == "string_literal");
+        if takes_text && matches!(repr, Repr::Builder | Repr::Item(Ty::Class(..))) {
+            return Ok(self.some_object(node, repr));
         }
-        unsupported(node, format!("an object of the class {}", self.loader.describe(&ty)))
+        unsupported(node, format!("an object of the class {}", self.loader.describe(&repr)))
     }
 
     /// `first`, which has been evaluated, and then `second`, both as opaque values.
     fn two_items(&mut self, node: &Syntax, first: Value, second: &Syntax) -> Lowered<(Value, Value)> {
-        let (first, second) = (Operand { node, stmts: Vec::new(), value: first }, self.operand(second)?);
-        let as_item = |ty: &Ty| match ty {
-            Ty::Int(width) => Ty::Boxed(*width),
-            ty if ty.is_opaque() => ty.clone(),
-            _ => Ty::Unknown,
+        let (first, second) = (Operand::ready(node, first), self.operand(second)?);
+        let as_item = |repr: &Repr| match repr {
+            Repr::Int(width) => Repr::Boxed(*width),
+            repr if repr.is_opaque() && *repr != Repr::Builder => repr.clone(),
+            _ => Repr::ANY,
         };
-        let (x, y) = (as_item(&first.value.ty), as_item(&second.value.ty));
+        let (x, y) = (as_item(&first.value.repr), as_item(&second.value.repr));
         let (first, second) = (self.coerced(first, &x)?, self.coerced(second, &y)?);
         let (a, b) = self.pair(first, second);
         Ok((self.atomic(node, a), self.atomic(node, b)))
@@ -159,14 +185,14 @@ impl Body<'_> {
         self.check_not_null(node, &b);
         self.assuming(ORDER);
         let (x, y) = (a.expr.clone(), b.expr.clone());
-        let witness = match a.ty {
-            Ty::Str | Ty::Boxed(Width::Byte | Width::Short | Width::Char) => {
+        let witness = match a.repr {
+            Repr::Str | Repr::Boxed(Width::Byte | Width::Short | Width::Char) => {
                 Expr::binary(BinOp::Sub, boxing::unboxed(x), boxing::unboxed(y))
             }
-            Ty::Boxed(_) => sign(x, y),
+            Repr::Boxed(_) => sign(x, y),
             _ => integer::compared(x, y),
         };
-        let result = self.unknown(node, Ty::Int(Width::Int), Some(witness));
+        let result = self.unknown(node, Repr::Int(Width::Int), Some(witness));
         let (a, b, r, zero) = (&a.expr, &b.expr, &result.expr, &Expr::Int(0));
         let cases = [
             (BinOp::Lt, [(a, b), (r, zero)]),
@@ -183,87 +209,20 @@ impl Body<'_> {
     /// `Objects.equals(a, b)`. For strings and boxed integers it agrees with the order; for generic values it need not.
     fn equality(&mut self, node: &Syntax, a: Value, b: Value) -> Lowered<Value> {
         let equal = Expr::binary(BinOp::Eq, a.expr.clone(), b.expr.clone());
-        match &a.ty {
-            Ty::Str | Ty::Boxed(_) if a.ty == b.ty => return Ok(Value::boolean(equal)),
-            Ty::Str | Ty::Boxed(_) | Ty::Null => {}
-            ty if ty.is_item() => self.assuming(ITEMS),
-            ty => return unsupported(node, format!("a call of `equals` on {}", self.loader.describe(ty))),
+        match &a.repr {
+            Repr::Str | Repr::Boxed(_) if a.repr == b.repr => return Ok(Value::boolean(equal)),
+            Repr::Str | Repr::Boxed(_) | Repr::Null => {}
+            repr if repr.is_item() => self.assuming(ITEMS),
+            repr => {
+                return unsupported(node, format!("a call of `equals` on {}", self.loader.describe(repr)));
+            }
         }
         // Values of two classes can have one rank, and only a type parameter keeps them apart.
-        let witness = (a.ty == b.ty && matches!(a.ty, Ty::Parameter(..))).then(|| equal.clone());
-        let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Ty::Bool, witness)))?;
-        let decided = Operand { node, stmts: Vec::new(), value: Value::boolean(equal) };
+        let witness =
+            (a.repr == b.repr && matches!(a.repr, Repr::Item(Ty::Variable(_)))).then(|| equal.clone());
+        let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Repr::Bool, witness)))?;
+        let decided = Operand::ready(node, Value::boolean(equal));
         self.either(node, Expr::any([is_null(&a), is_null(&b)]), decided, Operand { node, stmts, value })
-    }
-
-    pub(super) fn concatenate(&mut self, left: Operand, right: Operand) -> Lowered<()> {
-        let (node, pure) = (left.node, right.stmts.is_empty());
-        self.out.extend(left.stmts);
-        let (calls, ()) =
-            self.apart(|body| body.show(Operand { node, stmts: Vec::new(), value: left.value }))?;
-        // Compilers differ on whether `toString` runs before the next operand is evaluated.
-        if !calls.is_empty() && !pure {
-            return unsupported(node, "an implicit `toString` before an operand with effects");
-        }
-        self.out.extend(calls);
-        self.show(right)
-    }
-
-    fn show(&mut self, operand: Operand) -> Lowered<()> {
-        self.stringify(operand, false)
-    }
-
-    /// Evaluates the operand and turns it into text, which calls the `toString` of a program's class. For
-    /// `print`, which is `strict`, that must not return null.
-    fn stringify(&mut self, Operand { node, stmts, value }: Operand, strict: bool) -> Lowered<()> {
-        self.out.extend(stmts);
-        let refuse = |body: &Self| {
-            unsupported(node, format!("the implicit `toString` of {}", body.loader.describe(&value.ty)))
-        };
-        let class = match &value.ty {
-            Ty::Class(class, _) => &self.loader.types[*class],
-            ty if ty.is_item() => {
-                self.assuming(ITEMS);
-                return Ok(());
-            }
-            ty @ Ty::Foreign(_)
-                if !["StringBuilder", "Double", "Float", "Boolean"]
-                    .iter()
-                    .any(|name| ty.is_library(name)) =>
-            {
-                return refuse(self);
-            }
-            _ => return Ok(()),
-        };
-        let own = class
-            .methods
-            .get("toString")
-            .into_iter()
-            .flatten()
-            .find(|&&m| self.loader.methods[m].params.is_empty());
-        let Some(&method) = own else {
-            let extended = self
-                .loader
-                .units
-                .iter()
-                .flat_map(|unit| &unit.subclasses)
-                .any(|sub| sub.parent == class.name);
-            let standard = !extended
-                && class.node.optional("superclass").is_none()
-                && !class.methods.contains_key("hashCode");
-            return if standard { Ok(()) } else { refuse(self) };
-        };
-        let (then, ()) = self.apart(|body| {
-            let text = body.invoke(node, method, &value.ty, vec![value.clone()])?;
-            if strict {
-                body.check_not_null(node, &text);
-            } else {
-                body.redirect(&text.expr, None);
-            }
-            Ok(())
-        })?;
-        self.emit(node, StmtKind::If { condition: is_null(&value).negated(), then, otherwise: Vec::new() });
-        Ok(())
     }
 }
 

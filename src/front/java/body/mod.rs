@@ -3,29 +3,31 @@
 mod annotation;
 mod assign;
 mod call;
+mod class;
 mod convert;
 mod emit;
 mod expr;
 mod flow;
 mod integer;
 mod library;
-mod literal;
 mod name;
 mod operator;
-mod overload;
 mod stmt;
+mod text;
 
 use index_vec::IndexVec;
-pub use name::{Constants, constant};
+pub use name::constant;
+use rustc_hash::FxHashMap;
 
 use super::contracts::Draft;
 use super::declarations::{Declarator, Method};
+use super::repr::Repr;
 use super::syntax::Syntax;
-use super::types::{Ty, Width};
+use super::typing::{Attribution, Doubt, Ty, Typed};
 use super::{Loader, MethodId, Site};
 use crate::front::Diagnostic;
 use crate::front::spec::Variable;
-use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId};
+use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId, Width};
 
 /// Why a statement has no translation.
 enum Refusal {
@@ -39,6 +41,15 @@ enum Refusal {
 impl From<Diagnostic> for Refusal {
     fn from(error: Diagnostic) -> Refusal {
         Refusal::Annotation(error)
+    }
+}
+
+impl From<Doubt> for Refusal {
+    fn from(doubt: Doubt) -> Refusal {
+        match doubt {
+            Doubt::NotSure(span, what) => Refusal::Unsupported(span, what),
+            Doubt::Invalid(span, message) => Refusal::Invalid(span, message),
+        }
     }
 }
 
@@ -56,18 +67,18 @@ fn invalid<T>(node: &Syntax, message: impl Into<String>) -> Lowered<T> {
 #[derive(Clone)]
 struct Value {
     expr: Expr,
-    ty: Ty,
+    repr: Repr,
 }
 
 impl Value {
-    const VOID: Value = Value { expr: Expr::Null, ty: Ty::Void };
+    const VOID: Value = Value { expr: Expr::Null, repr: Repr::Void };
 
     fn boolean(expr: Expr) -> Value {
-        Value { expr, ty: Ty::Bool }
+        Value { expr, repr: Repr::Bool }
     }
 
     fn integer(expr: Expr, width: Width) -> Value {
-        Value { expr, ty: Ty::Int(width) }
+        Value { expr, repr: Repr::Int(width) }
     }
 }
 
@@ -84,11 +95,12 @@ struct Body<'l> {
     loader: &'l mut Loader,
     site: Site,
     vars: IndexVec<VarId, Decl>,
-    types: IndexVec<VarId, Ty>,
+    reprs: IndexVec<VarId, Repr>,
+    attribution: Attribution,
     /// The variables in scope, `this` included.
     scope: Vec<Variable>,
-    /// The locals that are `final`, and so may be constants.
-    finals: Vec<VarId>,
+    /// The variables that the source declares, by the place of their name.
+    locals: FxHashMap<Span, VarId>,
     this: Option<VarId>,
     result: Option<VarId>,
     temporaries: emit::Temporaries,
@@ -98,8 +110,6 @@ struct Body<'l> {
     drafts: Vec<Draft>,
     ghosts: Vec<Variable>,
     assumptions: Vec<String>,
-    /// Whether something was unsupported. It may have declared names, so later errors are not certain.
-    incomplete: bool,
 }
 
 /// The procedure for a method, with its written contracts.
@@ -119,7 +129,7 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, 
     }
     let assumed = code.is_none() && !body.drafts.is_empty();
     if !assumed {
-        body.guarded(&method.node, |body| body.method(&method))?;
+        body.guarded(&method.node, |body| body.method(id, &method))?;
     }
     body.scope.extend(body.result.map(|id| Variable { name: "\\result".into(), id, ty: body.vars[id].ty }));
     let drafts = std::mem::take(&mut body.drafts).into_iter();
@@ -148,9 +158,10 @@ impl<'l> Body<'l> {
             loader,
             site,
             vars: IndexVec::new(),
-            types: IndexVec::new(),
+            reprs: IndexVec::new(),
+            attribution: Attribution::default(),
             scope: Vec::new(),
-            finals: Vec::new(),
+            locals: FxHashMap::default(),
             this: None,
             result: None,
             temporaries: Default::default(),
@@ -159,53 +170,62 @@ impl<'l> Body<'l> {
             drafts: Vec::new(),
             ghosts: Vec::new(),
             assumptions: Vec::new(),
-            incomplete: false,
         }
     }
 
     fn declare_signature(&mut self, id: MethodId, method: &Method) {
         if method.kind != ProcKind::Static {
             let written = self.loader.types[method.owner].name.clone();
-            self.this = Some(self.declare("this", self.loader.own_type(method.owner), written));
+            self.this = Some(self.declare("this", Repr::Cell(method.owner), written));
         }
-        for (param, ty) in method.params.iter().zip(self.loader.parameter_types(id)) {
-            self.declare(&param.name, ty, param.written());
+        let signature = self.loader.signature(id);
+        for (param, ty) in method.params.iter().zip(&signature.params) {
+            let repr = self.loader.repr(ty);
+            self.declare_written(param, repr);
         }
-        let (ty, written) = (self.loader.result_type(id), method.node.optional("type"));
-        if ty == Ty::Void && self.is_launchable(method) {
-            self.vars[VarId::new(0)].domain = Domain::Arguments;
-        }
-        if let Some(written) = written.filter(|_| ty != Ty::Void) {
-            self.result =
-                Some(self.variable("\\result", ty, Declarator::new(written, &method.node).written()));
+        match (&signature.result, method.node.optional("type")) {
+            (Ty::Void, _) if self.is_launchable(method, &signature.params) => {
+                self.vars[VarId::new(0)].domain = Domain::Arguments;
+            }
+            (Ty::Void, _) | (_, None) => {}
+            (result, Some(written)) => {
+                let repr = self.loader.repr(result);
+                let written = Declarator::new(written, &method.node).written();
+                self.result = Some(self.variable("\\result", repr, written));
+            }
         }
     }
 
     /// Whether a method without a result is `public static main(String[])`.
-    fn is_launchable(&mut self, method: &Method) -> bool {
-        let [param] = &method.params[..] else { return false };
+    fn is_launchable(&self, method: &Method, params: &[Ty]) -> bool {
         let is_public = method.node.has_modifier("public")
-            || self.loader.types[method.owner].node.kind == "interface_declaration"
-                && !method.node.has_modifier("private");
-        if method.name != "main" || method.kind != ProcKind::Static || !is_public {
-            return false;
-        }
-        let written = format!("{}{}", param.ty.text(), param.suffix.replace("...", "[]"));
-        let written: String = written.split_whitespace().collect();
-        written.strip_suffix("[]").is_some_and(|item| self.loader.resolve_name(self.site, item) == Ty::Str)
+            || self.loader.types[method.owner].is_interface() && !method.node.has_modifier("private");
+        let takes_words = matches!(params, [Ty::Array(element)] if self.loader.is_string(element));
+        method.name == "main" && method.kind == ProcKind::Static && is_public && takes_words
     }
 
-    fn variable(&mut self, name: &str, ty: Ty, written: String) -> VarId {
-        let domain = self.loader.domain(&ty);
-        self.vars.push(Decl { name: name.into(), ty: self.loader.ir_type(&ty), written, domain });
-        self.types.push(ty)
+    fn variable(&mut self, name: &str, repr: Repr, written: String) -> VarId {
+        self.vars.push(self.loader.decl(name, &repr, written));
+        self.reprs.push(repr)
     }
 
     /// A new variable that is in scope from now on.
-    fn declare(&mut self, name: &str, ty: Ty, written: String) -> VarId {
-        let id = self.variable(name, ty, written);
+    fn declare(&mut self, name: &str, repr: Repr, written: String) -> VarId {
+        let id = self.variable(name, repr, written);
         self.scope.push(Variable { name: name.into(), id, ty: self.vars[id].ty });
         id
+    }
+
+    /// The same for a parameter or local variable of the source.
+    fn declare_written(&mut self, variable: &Declarator, repr: Repr) -> VarId {
+        let id = self.declare(&variable.name, repr, variable.written());
+        self.locals.insert(variable.at, id);
+        id
+    }
+
+    /// What Java makes of an expression.
+    fn typed(&self, node: &Syntax) -> Lowered<Typed> {
+        Ok(self.attribution.of(node)?)
     }
 
     fn assuming(&mut self, assumption: &str) {
@@ -215,15 +235,27 @@ impl<'l> Body<'l> {
     }
 
     /// Translates the body, and leaves the variables of its outermost block in scope.
-    fn method(&mut self, method: &Method) -> Lowered<()> {
+    fn method(&mut self, id: MethodId, method: &Method) -> Lowered<()> {
         let owner = &self.loader.types[method.owner];
         let Some(code) = method.node.optional("body") else {
             return unsupported(&method.node, format!("the method `{}`, which has no body", method.name));
         };
-        if !owner.is_class() && method.kind != ProcKind::Static {
+        if !owner.has_cells() && method.kind != ProcKind::Static {
             return unsupported(&method.node, "an instance method of an interface, enum or record");
         }
+        self.refuse_rewritten(&method.node, method.owner)?;
+        self.loader.attribute_method(id, &mut self.attribution);
         self.assume_initialised(method.owner);
+        self.assume_nothing_hidden();
+        for param in &method.params {
+            if self.loader.is_checked_for_null(method, param) {
+                let Method { name, .. } = method;
+                self.assuming(&format!(
+                    "Lombok adds no failing test for `@NonNull {}` to `{name}`",
+                    param.name
+                ));
+            }
+        }
         self.bound_narrow_parameters(method);
         if method.kind == ProcKind::Constructor {
             self.keep_arguments_apart(method);
@@ -238,7 +270,7 @@ impl<'l> Body<'l> {
         for (param, id) in
             method.params.iter().zip(self.vars.indices().skip(usize::from(self.this.is_some())))
         {
-            if let Ty::Int(width @ (Width::Byte | Width::Short | Width::Char)) = self.types[id] {
+            if let Repr::Int(width @ (Width::Byte | Width::Short | Width::Char)) = self.reprs[id] {
                 let (low, high) = width.range();
                 let bounds = [(Expr::Int(low), Expr::Var(id)), (Expr::Var(id), Expr::Int(high))];
                 let condition = Expr::all(bounds.map(|(a, b)| Expr::binary(BinOp::Le, a, b)));
@@ -267,14 +299,12 @@ impl<'l> Body<'l> {
                 return self.delegate(call, method.owner);
             }
         }
-        let owner = &self.loader.types[method.owner];
-        if let Some(parent) =
-            owner.node.optional("superclass").filter(|parent| !parent.text().ends_with(" Object"))
-        {
-            return unsupported(parent, "the constructor of a superclass");
+        if let Some(parent) = self.superclass(method.owner) {
+            return unsupported(&parent, "the constructor of a superclass");
         }
+        self.refuse_unknown_initialisers(code, method.owner)?;
         // Initialisers see neither the constructor's parameters nor its type parameters.
-        let initialisers = owner.initialisers();
+        let initialisers = self.loader.types[method.owner].initialisers();
         let params = self.scope.split_off(1);
         let id = self.site.method.take();
         initialisers.iter().try_for_each(|member| self.initialiser(member, method.owner))?;

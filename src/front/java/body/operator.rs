@@ -1,28 +1,24 @@
 //! Unary and binary operators.
 
 use super::emit::{Operand, is_null};
-use super::{Body, Lowered, Value, integer, invalid, unsupported};
+use super::{Body, Lowered, Value, integer, unsupported};
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::{Ty, Width};
-use crate::ir::{BinOp, Expr};
+use crate::front::java::typing::{Constant, Meaning, Operation};
+use crate::ir::{BinOp, Expr, Width};
 
 impl Body<'_> {
-    pub(super) fn unary(&mut self, node: &Syntax) -> Lowered<Value> {
-        let (op, operand) = (node.get("operator").kind, node.get("operand"));
-        if op == "!" {
-            return Ok(Value::boolean(self.condition(operand)?.negated()));
-        }
-        let value = self.value(operand)?;
-        if value.ty == Ty::Float {
-            return Ok(self.unknown(node, Ty::Float, None));
-        }
-        let width = value.ty.width().unwrap_or(Width::Int).max(Width::Int);
-        let expr = match (op, self.convert(operand, value, &Ty::Int(width))?.expr) {
-            ("-", expr) => integer::negated(expr, width),
-            ("~", expr) => integer::complement(expr),
-            (_, expr) => expr,
+    /// An operator with one operand, whose result is a `repr`.
+    pub(super) fn unary(&mut self, node: &Syntax, repr: Repr) -> Lowered<Value> {
+        let operand = self.value_as(node.get("operand"), &repr)?.expr;
+        let expr = match (node.get("operator").kind, &repr) {
+            (_, Repr::Float) => return Ok(self.unknown(node, repr, None)),
+            ("!", _) => operand.negated(),
+            ("-", Repr::Int(width)) => integer::negated(operand, *width),
+            ("~", _) => integer::complement(operand),
+            _ => operand,
         };
-        Ok(Value::integer(expr, width))
+        Ok(Value { expr, repr })
     }
 
     /// A string that is not `used` is not made.
@@ -43,14 +39,16 @@ impl Body<'_> {
     /// An operand that, if it is a string, only goes into another string or to the output. Its value is not made.
     pub(super) fn piece_of_text<'n>(&mut self, node: &'n Syntax) -> Lowered<Operand<'n>> {
         let inner = node.unbracketed();
-        let (stmts, value) = self.apart(|body| match inner.kind {
-            "string_literal" => Ok(UNUSED_TEXT),
-            "binary_expression" => body.binary(inner, false),
+        let constant = self.typed(inner)?.constant;
+        let (stmts, value) = self.apart(|body| match constant {
+            Some(Constant::Text(_)) => Ok(UNUSED_TEXT),
+            None if inner.kind == "binary_expression" => body.binary(inner, false),
             _ => body.value(inner),
         })?;
         Ok(Operand { node, stmts, value })
     }
 
+    /// The operator of `node`, which may also be a compound assignment or an increment.
     pub(super) fn apply(
         &mut self,
         node: &Syntax,
@@ -59,38 +57,27 @@ impl Body<'_> {
         right: Operand,
         used: bool,
     ) -> Lowered<Value> {
-        let (a, b) = (left.value.ty.clone(), right.value.ty.clone());
-        let number = |ty: &Ty| *ty == Ty::Float || ty.width().is_some();
-        let compares = matches!(op, "==" | "!=" | "<" | "<=" | ">" | ">=");
-        if op == "+" && (a == Ty::Str || b == Ty::Str) {
-            self.concatenate(left, right)?;
-            return Ok(if used { self.some_object(node, Ty::Str) } else { UNUSED_TEXT });
-        }
-        if matches!(op, "==" | "!=") && !a.is_primitive() && !b.is_primitive() {
-            let same = self.identical(node, left, right)?;
-            return Ok(Value::boolean(if op == "==" { same } else { same.negated() }));
-        }
-        let ty = match (a.width(), b.width()) {
-            _ if a == Ty::Bool && b == Ty::Bool && matches!(op, "==" | "!=" | "^" | "&" | "|") => Ty::Bool,
-            (Some(x), Some(_)) if matches!(op, "<<" | ">>" | ">>>") => Ty::Int(x.max(Width::Int)),
-            (Some(x), Some(y)) => Ty::Int(x.max(y).max(Width::Int)),
-            _ if number(&a) && number(&b) => Ty::Float,
-            _ => {
-                let what =
-                    format!("`{op}` between {} and {}", self.loader.describe(&a), self.loader.describe(&b));
-                let hidden = |ty: &Ty| ty.is_item() || matches!(ty, Ty::Foreign(_));
-                return if hidden(&a) || hidden(&b) {
-                    unsupported(node, what)
-                } else {
-                    invalid(node, format!("there is no {what}"))
-                };
+        let repr = match self.typed(node)?.meaning {
+            Meaning::Operator(Operation::On(primitive)) => Repr::of_primitive(primitive),
+            Meaning::Operator(Operation::Concatenation) => {
+                self.concatenate(left, right)?;
+                return Ok(if used { self.some_object(node, Repr::Str) } else { UNUSED_TEXT });
             }
+            Meaning::Operator(Operation::Identity) => {
+                let same = self.identical(node, left, right)?;
+                return Ok(Value::boolean(if op == "==" { same } else { same.negated() }));
+            }
+            _ => return unsupported(node, format!("this use of `{op}`")),
         };
-        let (left, right) = (self.coerced(left, &ty)?, self.coerced(right, &ty)?);
+        let compares = matches!(op, "==" | "!=" | "<" | "<=" | ">" | ">=");
+        let distance = Repr::Int(Width::Long);
+        let is_shift = matches!(op, "<<" | ">>" | ">>>");
+        let left = self.coerced(left, &repr)?;
+        let right = self.coerced(right, if is_shift { &distance } else { &repr })?;
         let (a, b) = self.pair(left, right);
-        Ok(match (ty, integer::operator(op)) {
-            (Ty::Float, _) => self.unknown(node, if compares { Ty::Bool } else { Ty::Float }, None),
-            (Ty::Int(width), Some(op)) => {
+        Ok(match (repr, integer::operator(op)) {
+            (Repr::Float, _) => self.unknown(node, if compares { Repr::Bool } else { Repr::Float }, None),
+            (Repr::Int(width), Some(op)) => {
                 Value::integer(self.integer(node, op, a.expr, b.expr, width), width)
             }
             _ => Value::boolean(comparison(op, a.expr, b.expr)),
@@ -100,16 +87,16 @@ impl Body<'_> {
     /// `==` between references. Equal opaque values may be one object or two.
     fn identical(&mut self, node: &Syntax, left: Operand, right: Operand) -> Lowered<Expr> {
         let (a, b) = self.pair(left, right);
-        match (&a.ty, &b.ty) {
-            (_, Ty::Null) => Ok(is_null(&a)),
-            (Ty::Null, _) => Ok(is_null(&b)),
-            (Ty::Class(x, _), Ty::Class(y, _)) if x == y => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
+        match (&a.repr, &b.repr) {
+            (_, Repr::Null) => Ok(is_null(&a)),
+            (Repr::Null, _) => Ok(is_null(&b)),
+            (Repr::Cell(x), Repr::Cell(y)) if x == y => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
             (x, y) if x.is_opaque() && y.is_opaque() => {
                 let (a, b) = (self.atomic(node, a), self.atomic(node, b));
                 let equal = Expr::binary(BinOp::Eq, a.expr.clone(), b.expr);
                 let open = Expr::all([equal.clone(), is_null(&a).negated()]);
-                let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Ty::Bool, None)))?;
-                let decided = Operand { node, stmts: Vec::new(), value: Value::boolean(equal) };
+                let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Repr::Bool, None)))?;
+                let decided = Operand::ready(node, Value::boolean(equal));
                 Ok(self.either(node, open, Operand { node, stmts, value }, decided)?.expr)
             }
             (x, y) => unsupported(
@@ -121,7 +108,7 @@ impl Body<'_> {
 }
 
 /// Stands for a string whose value nothing reads.
-const UNUSED_TEXT: Value = Value { expr: Expr::Int(1), ty: Ty::Str };
+const UNUSED_TEXT: Value = Value { expr: Expr::Int(1), repr: Repr::Str };
 
 /// An operator with a boolean result.
 fn comparison(op: &str, a: Expr, b: Expr) -> Expr {

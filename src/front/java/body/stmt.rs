@@ -4,8 +4,8 @@ use super::{Body, Lowered, Refusal, invalid, unsupported};
 use crate::front::java::TypeId;
 use crate::front::java::declarations::{Declarator, is_type_declaration};
 use crate::front::java::files::simple;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::types::Ty;
 use crate::front::source::MAX_VARIABLES;
 use crate::ir::{Expr, Fault, Stmt, StmtKind};
 
@@ -79,19 +79,13 @@ impl Body<'_> {
                 return unsupported(declarator, format!("more than {MAX_VARIABLES} variables in scope"));
             }
             let variable = Declarator::new(node.get("type"), declarator);
-            let inferred = variable.ty.text() == "var";
-            let ty = if inferred { Ty::Unknown } else { self.loader.declared_type(self.site, &variable) };
-            let target = self.declare(&variable.name, ty, variable.written());
-            self.finals.extend(node.has_modifier("final").then_some(target));
+            // Each use of a variable whose type is in doubt is refused.
+            let repr = self.attribution.local(&variable).map_or(Repr::ANY, |ty| self.loader.repr(&ty));
+            let target = self.declare_written(&variable, repr.clone());
             let Some(initial) = &variable.value else { continue };
             self.guarded(declarator, |body| {
-                let value = body.value(initial)?;
-                if inferred {
-                    body.vars[target].ty = body.loader.ir_type(&value.ty);
-                    body.scope.last_mut().into_iter().for_each(|variable| variable.ty = body.vars[target].ty);
-                    body.types[target] = value.ty.clone();
-                }
-                let value = body.convert(initial, value, &body.types[target].clone())?;
+                body.attribution.local(&variable)?;
+                let value = body.value_as(initial, &repr)?;
                 body.assign(declarator, target, value.expr);
                 Ok(())
             })?;
@@ -101,6 +95,7 @@ impl Body<'_> {
 
     /// An initialiser block, or the initialisers of a field declaration.
     pub(super) fn initialiser(&mut self, member: &Syntax, class: TypeId) -> Lowered<()> {
+        self.loader.attribute_initialiser(class, member, &mut self.attribution);
         if member.kind == "block" {
             return self.statement(member);
         }
@@ -108,7 +103,11 @@ impl Body<'_> {
             let Some(initial) = declarator.optional("value") else { continue };
             self.guarded(declarator, |body| {
                 let this = body.enclosing_object(declarator, class)?;
-                let place = body.field(declarator, this, declarator.get("name").text())?;
+                let Some(field) = body.loader.own_field(class, declarator.get("name").text()) else {
+                    return unsupported(declarator, "this field");
+                };
+                let ty = body.loader.field_type(field);
+                let place = body.field(declarator, this, field, &ty)?;
                 body.store_expression(declarator, place, initial).map(drop)
             })?;
         }
@@ -127,7 +126,7 @@ impl Body<'_> {
     fn leave(&mut self, node: &Syntax, value: Option<&Syntax>) -> Lowered<()> {
         match (self.result, value) {
             (Some(result), Some(value)) => {
-                let value = self.value_as(value, &self.types[result].clone())?;
+                let value = self.value_as(value, &self.reprs[result].clone())?;
                 self.assign(node, result, value.expr);
             }
             (None, None) => {}
@@ -177,6 +176,6 @@ impl Body<'_> {
     }
 
     pub(super) fn condition(&mut self, node: &Syntax) -> Lowered<Expr> {
-        Ok(self.value_as(node, &Ty::Bool)?.expr)
+        Ok(self.value_as(node, &Repr::Bool)?.expr)
     }
 }

@@ -59,36 +59,20 @@ impl Loader {
     }
 
     /// Whether [`Self::in_package`] gives nothing though the class is in the source, and so is not a library's.
-    #[cfg_attr(not(test), expect(dead_code))]
     pub(super) fn is_unreadable(&mut self, from: FileId, package: &str, name: &str) -> bool {
         matches!(self.find_class(from, package, name), Found::Unreadable)
     }
 
-    /// Whether a root that `from` can see has a class of the package.
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub(super) fn package_is_in_source(&mut self, from: FileId, package: &str) -> bool {
-        let folders = self.folders(from, package).concat();
-        self.units[from].package == package
-            || folders.iter().any(|folder| self.search.outlines.has_package(folder, package))
-    }
-
-    /// Opens the files of the package of `file` that declare (`class`) or extend (`extends`) a class of this name.
-    pub(super) fn open_neighbours(&mut self, file: FileId, keyword: &'static str, name: &str) -> Vec<FileId> {
+    /// Opens the files of the package of `file` that extend a class of this name.
+    pub(super) fn open_subclasses(&mut self, file: FileId, name: &str) {
         let package = self.units[file].package.clone();
-        if keyword != "extends" {
-            return self.in_package(file, &package, name).map(|ty| self.file_of(ty)).into_iter().collect();
-        }
         // A subclass that only the entry can see, such as one among the tests, still overrides.
         let folders = [self.folders(file, &package), self.folders(ASKED, &package)].concat().concat();
-        let mut opened = Vec::new();
         for folder in folders {
             for path in self.search.outlines.extending(&folder, &package, name) {
-                opened.extend(self.open(&path, &package));
+                self.open(&path, &package);
             }
         }
-        opened.sort();
-        opened.dedup();
-        opened
     }
 
     fn find_class(&mut self, from: FileId, package: &str, name: &str) -> Found {

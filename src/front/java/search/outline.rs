@@ -81,13 +81,6 @@ impl Outlines {
         paths
     }
 
-    pub fn has_package(&mut self, folder: &Path, package: &str) -> bool {
-        self.listing(folder).iter().any(|path| {
-            let outline = self.outline(path);
-            !outline.is_complete || (outline.package == package && !outline.declared.is_empty())
-        })
-    }
-
     fn classes_of(&mut self, folder: &Path) -> FxHashMap<(String, String), PathBuf> {
         let mut classes = FxHashMap::default();
         for path in self.listing(folder).iter() {

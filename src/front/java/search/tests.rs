@@ -121,17 +121,3 @@ fn a_broken_file_is_told_from_a_missing_one() {
     assert_eq!(origin(&[user, ("p/Other.java", "package p; class C { int a }")]), "unreadable");
     assert_eq!(origin(&[user, ("p/C.java", "package other; class C {}")]), "absent");
 }
-
-#[test]
-fn a_package_is_in_the_source_if_a_visible_root_has_a_class_of_it() {
-    let (mut loader, _folder) = project(&[
-        APP,
-        POM,
-        ("one~p/q/C.java", "package p.q; class C {}"),
-        ("one~p/package-info.java", "package p;"),
-        ("app/src/test/java/t/T.java", "package t; class T {}"),
-    ]);
-    let found =
-        ["a", "p.q", "p", "t", "java.util"].map(|package| loader.package_is_in_source(ASKED, package));
-    assert_eq!(found, [true, true, false, false, false]);
-}

@@ -111,11 +111,14 @@ impl Syntax {
         KINDS.contains(&self.kind) || self.parts().any(|part| part.may_have_effects())
     }
 
-    /// Whether an expression has the form of one of Java's constant expressions.
-    pub fn may_be_constant(&self) -> bool {
-        let mut has_object = false;
-        self.walk(&mut |part| has_object |= matches!(part.kind, "this" | "null_literal"));
-        !has_object && !self.may_have_effects()
+    pub fn is_literal(&self) -> bool {
+        matches!(self.kind, "true" | "false") || self.kind.ends_with("_literal")
+    }
+
+    /// The annotations among the modifiers of a declaration.
+    pub fn annotations(&self) -> impl Iterator<Item = &Node> {
+        let modifiers = self.of_kind("modifiers").into_iter().flat_map(|modifiers| modifiers.parts());
+        modifiers.filter(|modifier| modifier.kind.ends_with("annotation"))
     }
 
     pub fn role(&self) -> &str {

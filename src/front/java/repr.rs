@@ -1,0 +1,176 @@
+//! How the IR represents the values of each Java type.
+
+use index_vec::IndexVec;
+
+use super::declarations::OUTER;
+use super::typing::{FieldRef, Primitive, Ty};
+use super::{Loader, TypeId};
+use crate::ir::{Class, ClassId, Decl, Domain, Type, Width};
+
+/// What the translation knows of the values of a type. From `Boxed` on, they are opaque in the IR.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Repr {
+    Void,
+    Bool,
+    Int(Width),
+    /// `float` or `double`. Nothing is known of its values.
+    Float,
+    /// An object of a class of the program.
+    Cell(TypeId),
+    Null,
+    Boxed(Width),
+    Str,
+    /// A `StringBuilder`, the only opaque value that code can change.
+    Builder,
+    /// What a container holds without looking into it: a type variable, `Object` or `Comparable`.
+    Item(Ty),
+    /// An array, an interface, enum or record, or another class of the library.
+    Other(Ty),
+}
+
+impl Repr {
+    /// Some opaque value.
+    pub const ANY: Repr = Repr::Item(Ty::Unsure);
+
+    pub fn of_primitive(primitive: Primitive) -> Repr {
+        match primitive {
+            Primitive::Bool => Repr::Bool,
+            Primitive::Int(width) => Repr::Int(width),
+            Primitive::Float | Primitive::Double => Repr::Float,
+        }
+    }
+
+    pub fn is_primitive(&self) -> bool {
+        matches!(self, Repr::Bool | Repr::Int(_) | Repr::Float)
+    }
+
+    /// Whether it is a reference in Java and an opaque value in the IR.
+    pub fn is_opaque(&self) -> bool {
+        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_))
+    }
+
+    pub fn is_item(&self) -> bool {
+        matches!(self, Repr::Item(_))
+    }
+
+    /// Its width once it is unboxed.
+    pub fn width(&self) -> Option<Width> {
+        match self {
+            Repr::Int(width) | Repr::Boxed(width) => Some(*width),
+            _ => None,
+        }
+    }
+}
+
+impl Loader {
+    pub(super) fn repr(&mut self, ty: &Ty) -> Repr {
+        match (ty, self.unboxed(ty)) {
+            (Ty::Void, _) => Repr::Void,
+            (Ty::Null, _) => Repr::Null,
+            (Ty::Primitive(primitive), _) => Repr::of_primitive(*primitive),
+            (_, Some(Primitive::Int(width))) => Repr::Boxed(width),
+            (Ty::Class(class, _), _) if self.types[*class].has_cells() => Repr::Cell(*class),
+            _ if self.is_string(ty) => Repr::Str,
+            _ if self.is_named(ty, "java.lang.StringBuilder") => Repr::Builder,
+            _ if self.is_object(ty) || self.is_named(ty, "java.lang.Comparable") => Repr::Item(ty.clone()),
+            (Ty::Class(..) | Ty::Foreign(..) | Ty::Array(_), _) => Repr::Other(ty.clone()),
+            _ => Repr::Item(ty.clone()),
+        }
+    }
+
+    pub(super) fn describe(&self, repr: &Repr) -> String {
+        match repr {
+            Repr::Void => "`void`".into(),
+            Repr::Bool => "`boolean`".into(),
+            Repr::Int(width) => format!("`{}`", Primitive::Int(*width).keyword()),
+            Repr::Float => "a floating-point number".into(),
+            Repr::Cell(class) => format!("`{}`", self.types[*class].name),
+            Repr::Null => "`null`".into(),
+            Repr::Boxed(_) => "a boxed integer".into(),
+            Repr::Str => "`String`".into(),
+            Repr::Builder => "`StringBuilder`".into(),
+            Repr::Item(ty @ Ty::Class(..)) | Repr::Other(ty) => format!("`{}`", self.show(ty)),
+            Repr::Item(_) => "a generic value".into(),
+        }
+    }
+
+    pub(super) fn ir_type(&mut self, repr: &Repr) -> Type {
+        match repr {
+            Repr::Bool => Type::Bool,
+            Repr::Int(_) => Type::Int,
+            Repr::Cell(class) => Type::Ref(self.class_id(*class)),
+            _ => Type::Opaque,
+        }
+    }
+
+    /// The values that a variable of this type can hold.
+    pub(super) fn domain(&mut self, repr: &Repr) -> Domain {
+        let ty = match repr {
+            Repr::Int(width) => return Domain::Integer(*width),
+            Repr::Boxed(width) => return Domain::Boxed(*width),
+            Repr::Str => return Domain::Text,
+            Repr::Float => return Domain::Float,
+            Repr::Item(ty) | Repr::Other(ty) => self.erasure(ty),
+            _ => return Domain::Any,
+        };
+        match &ty {
+            _ if self.is_named(&ty, "java.lang.Boolean") => Domain::Constants(2),
+            _ if self.is_named(&ty, "java.lang.Void") => Domain::Constants(0),
+            Ty::Class(class, _) if self.types[*class].node.kind == "enum_declaration" => {
+                let constants = self.types[*class].fields.iter().filter(|field| field.is_enum_constant());
+                Domain::Constants(constants.count() as u32)
+            }
+            _ => Domain::Any,
+        }
+    }
+
+    pub(super) fn decl(&mut self, name: &str, repr: &Repr, written: String) -> Decl {
+        Decl { name: name.into(), ty: self.ir_type(repr), written, domain: self.domain(repr) }
+    }
+
+    /// The IR class, which is made when it is first needed, together with the classes of its fields.
+    pub(super) fn class_id(&mut self, ty: TypeId) -> ClassId {
+        if let Some(id) = self.types[ty].class {
+            return id;
+        }
+        let nesting = self.enclosing(Some(ty)).len() - 1;
+        let decl = &mut self.types[ty];
+        let mut parts: Vec<&str> = decl.qualified.rsplitn(nesting + 1, '.').collect();
+        parts.reverse();
+        let class = Class {
+            name: decl.name.clone(),
+            binary_name: parts.join("$"),
+            fields: IndexVec::new(),
+            span: decl.node.span,
+        };
+        let id = self.program.classes.push(class);
+        decl.class = Some(id);
+        // Only the outermost call fills in fields, so that a long chain of classes needs no stack.
+        self.unfilled.push_back((ty, id));
+        if self.unfilled.len() == 1 {
+            while let Some(&(ty, id)) = self.unfilled.front() {
+                self.fill_class(ty, id);
+                self.unfilled.pop_front();
+            }
+        }
+        id
+    }
+
+    fn fill_class(&mut self, owner: TypeId, id: ClassId) {
+        for (index, field) in self.types[owner].fields.clone().into_iter().enumerate() {
+            if field.id.is_some() {
+                let declared = self.field_type(FieldRef { owner, index });
+                let repr = self.repr(&declared);
+                let decl = self.decl(&field.variable.name, &repr, field.variable.written());
+                self.program.classes[id].fields.push(decl);
+            }
+        }
+        if let Some(outer) = self.types[owner].outer
+            && self.types[owner].inner
+            && self.uses_outer(owner)
+        {
+            let decl = Decl::new(OUTER, Type::Ref(self.class_id(outer)));
+            self.types[owner].outer_field = Some(self.program.classes[id].fields.push(decl));
+        }
+    }
+}

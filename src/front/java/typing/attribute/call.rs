@@ -1,0 +1,179 @@
+//! Calls of methods and constructors (JLS 15.9, 15.12).
+
+use super::name::Qualifier;
+use super::{Attributor, Call, Meaning, Target, Typed};
+use crate::front::java::TypeId;
+use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::members::Overloads;
+use crate::front::java::typing::overload::{Invocation, NoChoice};
+use crate::front::java::typing::{Answer, Settled, Ty, invalid, not_sure};
+use crate::ir::ProcKind;
+
+/// The methods that a call may mean.
+struct Callees {
+    overloads: Overloads,
+    /// The type in which they were found.
+    receiver: Ty,
+    holder: Option<TypeId>,
+    /// How messages name them.
+    name: String,
+}
+
+impl Attributor<'_> {
+    pub(super) fn call(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
+        let name = node.get("name").text();
+        let callees = match node.optional("object") {
+            _ if node.of_kind("super").is_some() => not_sure(node, "`super`"),
+            Some(object) => {
+                self.qualifier(object).and_then(|qualifier| self.qualified(node, qualifier, name))
+            }
+            None => self.unqualified(node, name),
+        };
+        let args = self.arguments(node);
+        let mut typed = self.resolve_call(node, callees?, &args?, target)?;
+        // Its type argument depends on the receiver.
+        if let ("getClass", Ty::Foreign(class, _)) = (name, &typed.ty) {
+            typed.ty = Ty::Foreign(class.clone(), [Ty::Unsure].into());
+        }
+        Ok(typed)
+    }
+
+    /// For each argument, the types that have to fit its parameter.
+    fn arguments(&mut self, node: &Syntax) -> Settled<Vec<Vec<Ty>>> {
+        let args = || node.get("arguments").parts();
+        for arg in args() {
+            let _ = self.value(arg, Target::Open);
+        }
+        args().map(|arg| self.argument_types(arg)).collect()
+    }
+
+    fn qualified(&mut self, node: &Syntax, qualifier: Qualifier, name: &str) -> Settled<Callees> {
+        let receiver = match qualifier {
+            Qualifier::Value(object) => object.ty,
+            Qualifier::Class(class) => Ty::Class(class, [].into()),
+            Qualifier::Outside(_) => {
+                let class = node.get("object").dotted().unwrap_or_default();
+                return self.outside(node, format!("a call of `{class}.{name}`"));
+            }
+        };
+        let mut overloads = Overloads::default();
+        for bound in self.loader.upper_bounds(&receiver) {
+            match bound {
+                Ty::Class(class, _) => overloads.add(self.loader.member_methods(class, name)),
+                Ty::Primitive(_) => {}
+                _ => overloads.incomplete = true,
+            }
+        }
+        let shown = self.show(&receiver);
+        match (overloads.methods.is_empty(), overloads.incomplete) {
+            (true, false) => invalid(node.get("name"), format!("{shown} has no method `{name}`")),
+            (true, true) if self.found.is_value(node.get("object")) => {
+                not_sure(node, format!("a call of `{name}` on {shown}"))
+            }
+            (true, true) => not_sure(node, format!("a call of `{}.{name}`", self.loader.show(&receiver))),
+            _ => Ok(Callees { overloads, receiver, holder: None, name: name.into() }),
+        }
+    }
+
+    /// The search ends at the innermost class that has a method of the name, whatever its parameters.
+    fn unqualified(&mut self, node: &Syntax, name: &str) -> Settled<Callees> {
+        for class in self.loader.enclosing(self.site.class) {
+            let overloads = self.loader.member_methods(class, name);
+            if overloads.incomplete || !overloads.methods.is_empty() {
+                let receiver = self.loader.own_type(class);
+                return Ok(Callees { overloads, receiver, holder: Some(class), name: name.into() });
+            }
+        }
+        for wildcard in [false, true] {
+            let imports = self.static_imports(name, wildcard);
+            let mut overloads = Overloads { methods: Vec::new(), incomplete: imports.foreign };
+            for &class in &imports.classes {
+                overloads.add(self.loader.member_methods(class, name));
+            }
+            overloads.methods.retain(|&id| self.loader.methods[id].kind == ProcKind::Static);
+            overloads.methods.retain(|&id| {
+                let method = self.loader.methods[id].clone();
+                self.is_importable(method.owner, &method.node)
+            });
+            if overloads.incomplete || !overloads.methods.is_empty() {
+                let receiver =
+                    imports.classes.first().map_or(Ty::Unsure, |&class| Ty::Class(class, [].into()));
+                return Ok(Callees { overloads, receiver, holder: None, name: name.into() });
+            }
+        }
+        invalid(node.get("name"), format!("`{name}` is not declared"))
+    }
+
+    fn resolve_call(
+        &mut self,
+        node: &Syntax,
+        callees: Callees,
+        args: &[Vec<Ty>],
+        target: Target,
+    ) -> Settled<Typed> {
+        let Callees { overloads, receiver, holder, name } = callees;
+        let written = node.all("type_arguments").flat_map(|list| list.parts());
+        let type_args = written.map(|arg| self.written_type(arg)).collect::<Settled<Vec<Ty>>>()?;
+        let class_args = node.optional("type").and_then(|ty| ty.of_kind("type_arguments"));
+        let diamond = class_args.is_some_and(|list| list.parts().next().is_none());
+        let invocation =
+            Invocation { site: self.site, receiver: &receiver, args, type_args: &type_args, diamond, target };
+        let chosen = match self.loader.choose(&overloads, &invocation) {
+            Ok(chosen) => chosen,
+            Err(NoChoice::NoneApplies) => return invalid(node, format!("no `{name}` takes these arguments")),
+            Err(NoChoice::Unseen) => {
+                return not_sure(
+                    node,
+                    format!("a call of `{name}`, which may be declared outside the sources"),
+                );
+            }
+            Err(NoChoice::NotSure) => {
+                return not_sure(node, format!("a call of `{name}` whose overload is not certain"));
+            }
+        };
+        for (arg, param) in node.get("arguments").parts().zip(&chosen.params) {
+            self.settle_argument(arg, param);
+        }
+        let call = Call { method: chosen.method, holder, params: chosen.params, spread: chosen.spread };
+        Ok(Typed { ty: chosen.result, constant: None, meaning: Meaning::Call(call) })
+    }
+
+    fn constructors(&mut self, class: TypeId, receiver: Ty, holder: Option<TypeId>) -> Callees {
+        let name = self.loader.types[class].name.clone();
+        Callees { overloads: self.loader.constructors(class), receiver, holder, name }
+    }
+
+    /// `new`.
+    pub(super) fn creation(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
+        let args = self.arguments(node);
+        if node.of_kind("class_body").is_some() {
+            return not_sure(node, "an anonymous class");
+        }
+        if node.of_kind(".").is_some() {
+            return not_sure(node, "`new` qualified by an object");
+        }
+        let ty = self.written_type(node.get("type"))?;
+        let Ty::Class(class, _) = ty else {
+            return not_sure(node, format!("an object of the class {}", self.show(&ty)));
+        };
+        // The enclosing object is the innermost one that has the class as a member.
+        let mut holder = None;
+        if let Some(outer) = self.loader.types[class].outer.filter(|_| self.loader.types[class].inner) {
+            let mut around = self.loader.enclosing(self.site.class).into_iter();
+            holder = around.find(|&candidate| self.loader.is_subclass(candidate, outer) != Answer::No);
+        }
+        let callees = self.constructors(class, ty, holder);
+        self.resolve_call(node, callees, &args?, target)
+    }
+
+    /// `this(...)` or `super(...)` in a constructor.
+    pub(super) fn delegation(&mut self, node: &Syntax) -> Settled<Typed> {
+        let args = self.arguments(node);
+        let (Some(class), "this") = (self.site.class, node.get("constructor").kind) else {
+            return not_sure(node, "the constructor of a superclass");
+        };
+        let callees = self.constructors(class, self.loader.own_type(class), None);
+        let typed = self.resolve_call(node, callees, &args?, Target::None)?;
+        Ok(Typed { ty: Ty::Void, ..typed })
+    }
+}

@@ -1,0 +1,192 @@
+//! Statements: the scopes of local variables, and the context of each expression.
+
+use super::{Attributor, Target, variable_value};
+use crate::front::java::declarations::{Declarator, is_type_declaration};
+use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::{Settled, Ty, not_sure};
+
+impl Attributor<'_> {
+    /// A doubt is recorded with its expression, so a statement has no result.
+    pub(super) fn statement(&mut self, node: &Syntax) {
+        let depth = self.scope.len();
+        match node.kind {
+            // These leave what they declare in scope.
+            "local_variable_declaration" => return self.locals(node),
+            "switch_block_statement_group" | "resource_specification" => return self.parts(node),
+            "resource" => return self.resource(node),
+            "catch_formal_parameter" => return self.caught(node),
+            "expression_statement" => node.parts().for_each(|expr| self.effect(expr)),
+            "explicit_constructor_invocation" => {
+                let call = self.delegation(node);
+                let _ = self.record(node, call);
+            }
+            "return_statement" => {
+                for value in node.parts() {
+                    let _ = self.assigned(value, &self.result.clone());
+                }
+            }
+            "assert_statement" => {
+                let mut parts = node.parts();
+                parts.next().into_iter().for_each(|condition| self.condition(condition));
+                parts.for_each(|detail| self.effect(detail));
+            }
+            "throw_statement" | "yield_statement" => node.parts().for_each(|value| self.effect(value)),
+            "synchronized_statement" => {
+                node.parts()
+                    .filter(|part| part.kind == "parenthesized_expression")
+                    .for_each(|lock| self.effect(lock));
+                self.statement(node.get("body"));
+            }
+            "enhanced_for_statement" => self.for_each(node),
+            "switch_expression" => self.switch(node),
+            "try_with_resources_statement" => {
+                for part in node.parts() {
+                    self.statement(part);
+                    // The resources are not in scope in `catch` and `finally`.
+                    if part.role() == "body" {
+                        self.scope.truncate(depth);
+                    }
+                }
+            }
+            _ if is_type_declaration(node) => drop(self.local_classes.insert(node.get("name").text().into())),
+            "switch_label" | "identifier" | "unreadable" => {}
+            _ => self.parts(node),
+        }
+        self.scope.truncate(depth);
+    }
+
+    fn parts(&mut self, node: &Syntax) {
+        for part in node.parts() {
+            match part.role() {
+                "condition" => self.condition(part),
+                "init" | "update" if part.kind != "local_variable_declaration" => self.effect(part),
+                _ => self.statement(part),
+            }
+        }
+    }
+
+    fn condition(&mut self, node: &Syntax) {
+        let _ = self.assigned(node, &Ty::BOOL);
+    }
+
+    /// An expression whose value is not used.
+    fn effect(&mut self, node: &Syntax) {
+        let _ = self.expression(node, Target::None);
+    }
+
+    /// The declared type of a variable; `None` if it is to be inferred.
+    fn variable_type(&mut self, variable: &Declarator) -> Option<Settled<Ty>> {
+        let written = variable.ty.text();
+        if written == "var" {
+            return None;
+        }
+        if matches!(written, "val" | "lombok.val") && self.loader.lombok_name(&variable.ty).is_some() {
+            return Some(not_sure(&variable.ty, "Lombok's `val`"));
+        }
+        let checked = self.written_type(&variable.ty);
+        Some(checked.map(|_| self.loader.declared_type(self.site, variable)))
+    }
+
+    fn locals(&mut self, node: &Syntax) {
+        for declarator in node.all("declarator") {
+            self.local(&Declarator::new(node.get("type"), declarator), node.has_modifier("final"));
+        }
+    }
+
+    fn local(&mut self, variable: &Declarator, is_final: bool) {
+        let declared = self.variable_type(variable);
+        // A variable is in scope in its own initialiser.
+        self.declare(
+            variable,
+            declared.clone().unwrap_or_else(|| not_sure(&variable.ty, "this use of `var`")),
+        );
+        let Some(initial) = &variable.value else { return };
+        let typed = match &declared {
+            Some(Ok(ty)) => self.assigned(initial, ty),
+            Some(Err(_)) => self.value(initial, Target::Open),
+            None => self.operand(initial),
+        };
+        let ty = declared.unwrap_or_else(|| typed.clone().map(|typed| denotable(typed.ty)));
+        self.scope.pop();
+        self.declare(variable, ty.clone());
+        if let (Ok(ty), Some(local)) = (ty, self.scope.last_mut())
+            && is_final
+            && self.loader.can_be_constant(&ty, initial)
+        {
+            match (variable_value(typed, &ty), &mut local.typed) {
+                (Ok(value), Ok(typed)) => typed.constant = value,
+                (Err(doubt), typed) => *typed = Err(doubt),
+                _ => {}
+            }
+        }
+    }
+
+    fn resource(&mut self, node: &Syntax) {
+        match node.optional("type") {
+            Some(ty) => self.local(&Declarator::new(ty, node), false),
+            None => node.parts().for_each(|variable| self.effect(variable)),
+        }
+    }
+
+    fn caught(&mut self, node: &Syntax) {
+        let written: Vec<_> =
+            node.of_kind("catch_type").into_iter().flat_map(|types| types.parts()).collect();
+        let Some(first) = written.first() else { return };
+        let ty = if written.len() == 1 { self.written_type(first) } else { Ok(Ty::Unsure) };
+        self.declare(&Declarator::new(first, node), ty);
+    }
+
+    fn for_each(&mut self, node: &Syntax) {
+        let variable = Declarator::new(node.get("type"), node);
+        let source = self.operand(node.get("value"));
+        let ty = self.variable_type(&variable).unwrap_or_else(|| match source?.ty {
+            Ty::Array(element) => Ok(denotable((*element).clone())),
+            Ty::Class(..) | Ty::Foreign(..) => Ok(Ty::Unsure),
+            _ => not_sure(node, "a for-each loop"),
+        });
+        self.declare(&variable, ty);
+        self.statement(node.get("body"));
+    }
+
+    /// A `switch`, as a statement or as an expression.
+    pub(super) fn switch(&mut self, node: &Syntax) {
+        let depth = self.scope.len();
+        let selector = self.operand(node.get("condition")).map(|selector| selector.ty);
+        // The labels of any other `switch` are patterns, or the constants of an enum.
+        let has_constants =
+            selector.is_ok_and(|ty| self.loader.unboxed(&ty).is_some() || self.loader.is_string(&ty));
+        for group in node.get("body").parts() {
+            for label in group.parts().filter(|part| part.kind == "switch_label") {
+                for part in label.parts() {
+                    if has_constants && !matches!(part.kind, "pattern" | "guard") {
+                        self.effect(part);
+                    } else {
+                        self.note_bindings(part);
+                    }
+                }
+            }
+            self.statement(group);
+        }
+        self.scope.truncate(depth);
+    }
+
+    /// Notes the variables that the patterns in `node` declare.
+    pub(super) fn note_bindings(&mut self, node: &Syntax) {
+        node.walk(&mut |part| {
+            let name = match part.kind {
+                "instanceof_expression" => part.optional("name"),
+                "type_pattern" | "record_pattern_component" => part.parts().next_back(),
+                _ => None,
+            };
+            self.bindings.extend(name.map(|name| name.text().to_string()));
+        });
+    }
+}
+
+/// The type that `var` takes from its initialiser, which has no captured wildcard (JLS 4.10.5).
+fn denotable(mut ty: Ty) -> Ty {
+    while let Ty::Captured(bound) = ty {
+        ty = (*bound).clone();
+    }
+    ty.replace(&|part| matches!(part, Ty::Captured(_)).then_some(Ty::Unsure))
+}
