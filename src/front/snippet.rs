@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use super::spec::ast::{Clause, ClauseKind, Place, Term, Word};
-use super::spec::{Checker, Logicals, Mistake, Scope, comments, mistake};
+use super::spec::{Checker, Logicals, Mistake, Scope, clauses, mistake};
 use crate::ir::{Assertion, Decl, Expr, LogicalId, PredId, Program, Type};
 
 /// A formula over the classes and predicates of `program`, with `given` as its first logical variables.
@@ -11,7 +11,7 @@ pub fn formula(program: &Program, given: IndexVec<LogicalId, Decl>, text: &str) 
     let mut logicals = Logicals::default();
     (logicals.visible, logicals.decls) = (given.indices().collect(), given);
     let mut checker = Checker { scope: &mut Finished(program), variables: &[], logicals: &mut logicals };
-    let formula = checker.formula(&parse(text)?).map_err(|mistake| mistake.message)?;
+    let formula = checker.formula(&parse(text)?).map_err(|objection| Mistake::from(objection).message)?;
     Ok(Assertion { logicals: logicals.decls, formula })
 }
 
@@ -22,7 +22,7 @@ pub fn check_formula(text: &str) -> Result<(), String> {
 
 fn parse(text: &str) -> Result<Term, String> {
     let clause = format!("assert {text};");
-    let clauses = comments::parse(&clause, &[Place { start: 0, end: clause.len() }]);
+    let clauses = clauses::parse(&clause, &[Place { start: 0, end: clause.len() }]);
     match <[Clause; 1]>::try_from(clauses.map_err(|mistake| mistake.message)?) {
         Ok([Clause { kind: ClauseKind::Assert(term), .. }]) => Ok(term),
         _ => Err("expected one formula".into()),

@@ -17,7 +17,7 @@ pub use domain::Domain;
 pub use expr::{BinOp, Expr};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
 pub use machine::{MachineOp, Operation, Width};
-pub use program::{Class, Decl, ProcKind, Procedure, Program, Type, closure};
+pub use program::{Class, Decl, ProcKind, Procedure, Program, Type, UnreadClause, closure};
 pub use source::{Language, SourceFile, Span};
 pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
 

@@ -3,6 +3,7 @@
 mod acceptance;
 #[cfg(unix)]
 mod backends;
+mod clauses;
 mod cli;
 mod disguise;
 mod docs;

@@ -11,7 +11,7 @@ use crate::cli::{Run, command, finish};
 /// Line 3 is no annotation, so it gets a warning.
 const DOUBTFUL: &str = "class A {
     //@ requires emp;
-    /** @ensures \\result == 1; */
+    /** @ensures that the result is one */
     static int zero() { return 0; }
     static int one() { return 1; }
 }";

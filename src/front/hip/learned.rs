@@ -44,7 +44,7 @@ impl Unit<'_> {
         let comments: Vec<Comment> = comments.iter().map(comment).collect();
         let (mut found, mut errors) = (Vec::new(), Vec::new());
         for neighbours in comments.chunk_by(|a, b| a.before == b.before) {
-            match annotations(self.text, neighbours, &mut Vec::new()) {
+            match annotations(self.text, neighbours) {
                 Ok(read) => found.extend(read),
                 Err(error) => errors.push(error),
             }

@@ -7,34 +7,108 @@ use std::rc::Rc;
 use rustc_hash::FxHashSet;
 
 use super::Loader;
+use super::syntax::Syntax;
 use crate::front::Diagnostic;
-use crate::front::spec::Mistake;
-use crate::front::spec::ast::{Clause, ClauseKind};
+use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Unread};
 use crate::front::spec::comments::Annotation;
+use crate::front::spec::{Gap, Mistake, class_invariant};
 use crate::ir::Span;
 
 #[derive(Default)]
 pub struct Annotations {
     /// The `pred` and `lemma` clauses.
     pub definitions: Vec<Rc<Clause>>,
+    /// Whether they have been checked.
+    pub are_defined: bool,
     /// The other clauses, by the offset of the token that they stand before.
     before: BTreeMap<usize, Vec<Rc<Clause>>>,
     /// The keys of `before` that have been dealt with.
     taken: FxHashSet<usize>,
+    /// The unread clauses, by the offset of the token that they stand before and then by their own. A definition
+    /// belongs to no token, and has its own offset twice.
+    dropped: BTreeMap<(usize, usize), Dropped>,
+}
+
+/// An unread clause.
+pub struct Dropped {
+    pub at: Place,
+    pub role: Role,
+    pub gap: Gap,
 }
 
 impl Annotations {
-    pub fn new(found: Vec<Annotation>) -> Annotations {
+    pub fn new(text: &str, root: &Syntax, found: Vec<Annotation>) -> Annotations {
         let mut annotations = Annotations::default();
         for annotation in found {
-            for clause in annotation.clauses.into_iter().map(Rc::new) {
-                match clause.kind {
-                    ClauseKind::Pred { .. } | ClauseKind::Lemma(_) => annotations.definitions.push(clause),
-                    _ => annotations.before.entry(annotation.before).or_default().push(clause),
-                }
-            }
+            annotations.add(text, root, annotation);
         }
         annotations
+    }
+
+    fn add(&mut self, text: &str, root: &Syntax, Annotation { mut clauses, lookalikes, before }: Annotation) {
+        let around = nodes_around(root, before);
+        let is_in_code = around.iter().rev().find_map(|node| match node.kind {
+            "block" | "constructor_body" | "switch_block" => Some(true),
+            "class_body" | "interface_body" | "enum_body" => Some(false),
+            _ => None,
+        });
+        let unread = |role, gap| ClauseKind::Unread(Unread { role, gap });
+        if describes_throw(text, &around, &clauses, before) {
+            let cause =
+                "after `throws` it describes only the exit by that exception, so it holds if there is none";
+            let advice =
+                "Every exception counts as a failure, so rule it out with `requires`, and delete the clause.";
+            clauses[0].kind = unread(Role::Exceptional, Gap::new(cause, advice));
+        }
+        let has_jml =
+            clauses.iter().any(|it| matches!(it.kind, ClauseKind::Unread(Unread { role: Role::Method, .. })));
+        let mut is_step = false;
+        for clause in &mut clauses {
+            is_step |= matches!(clause.kind, ClauseKind::Within { .. });
+            if is_in_code == Some(false) && matches!(clause.kind, ClauseKind::Invariant(_)) {
+                clause.kind = unread(Role::Invariant, class_invariant());
+            } else if is_in_code == Some(true) && has_jml && !is_step && clause.kind.is_part_of_contract() {
+                let gap = Gap::new(
+                    "heaplore does not check the contracts of statements",
+                    "Write `assert` before and after.",
+                );
+                clause.kind = unread(Role::Method, gap);
+            }
+        }
+
+        let has_lost = has_jml || !lookalikes.is_empty();
+        let mut kept = Vec::new();
+        for clause in clauses.into_iter().chain(lookalikes) {
+            let at = clause.at;
+            match clause.kind {
+                ClauseKind::Pred { .. } | ClauseKind::Lemma(_) => self.definitions.push(Rc::new(clause)),
+                ClauseKind::Unread(Unread { role, gap }) => {
+                    _ = self.dropped.insert((before, at.start), Dropped { at, role, gap })
+                }
+                _ => kept.push(Rc::new(clause)),
+            }
+        }
+        if has_lost {
+            kept = without_empty_cases(kept);
+        }
+        if !kept.is_empty() {
+            self.before.insert(before, kept);
+        }
+    }
+
+    /// Adds a clause that parses and has no meaning.
+    pub fn drop_clause(&mut self, dropped: Dropped) {
+        let start = dropped.at.start;
+        let token = match self.before.range(start..).next() {
+            Some((&token, _)) if dropped.role != Role::Remark => token,
+            _ => start,
+        };
+        self.dropped.insert((token, start), dropped);
+    }
+
+    /// The unread clauses before the tokens that start in `offsets`.
+    pub fn dropped_before(&self, offsets: Range<usize>) -> impl Iterator<Item = &Dropped> {
+        self.dropped.range((offsets.start, 0)..(offsets.end, 0)).map(|(_, dropped)| dropped)
     }
 
     /// The clauses before the tokens that start in `offsets`, in one list for each token.
@@ -54,6 +128,53 @@ impl Annotations {
         let rest = self.before.range(offsets).filter(|(offset, _)| self.taken.insert(**offset));
         rest.map(|(_, clauses)| clauses[0].clone()).collect()
     }
+}
+
+/// The nodes that start before `offset` and end after it, outermost first.
+fn nodes_around(root: &Syntax, offset: usize) -> Vec<&Syntax> {
+    let mut around = vec![root];
+    loop {
+        let children = &around[around.len() - 1].children;
+        let earlier = children.partition_point(|child| child.start() < offset);
+        match children[..earlier].last() {
+            Some(child) if offset < child.span.end as usize => around.push(child),
+            _ => return around,
+        }
+    }
+}
+
+/// Whether the first clause is VeriFast's postcondition for a thrown class. That is an `ensures` in a comment of
+/// its own after the class, which another class follows, or else a whole contract.
+fn describes_throw(text: &str, around: &[&Syntax], clauses: &[Clause], before: usize) -> bool {
+    let is_ensures = |clause: &Clause| matches!(clause.kind, ClauseKind::Ensures { exact: false, .. });
+    let (Some(node), [first, rest @ ..]) = (around.last(), clauses) else { return false };
+    if node.kind == "throws" {
+        return is_ensures(first) && rest.is_empty();
+    }
+    let Some(second) = rest.first() else { return false };
+    let is_after_throws = node.of_kind("throws").is_some_and(|throws| throws.start() < before);
+    is_after_throws
+        && is_ensures(first)
+        && matches!(second.kind, ClauseKind::Requires(_))
+        && rest.iter().any(is_ensures)
+        && text[first.at.end..second.at.start].contains('/')
+}
+
+/// Leaves out each `also` and `within` that has lost all its clauses.
+fn without_empty_cases(clauses: Vec<Rc<Clause>>) -> Vec<Rc<Clause>> {
+    let mut kept: Vec<Rc<Clause>> = Vec::new();
+    for clause in clauses {
+        let is_open = kept.last().is_some_and(|last| starts_case(last));
+        if !(is_open && matches!(clause.kind, ClauseKind::Also)) {
+            kept.push(clause);
+        }
+    }
+    while kept.pop_if(|last| starts_case(last)).is_some() {}
+    kept
+}
+
+pub fn starts_case(clause: &Clause) -> bool {
+    matches!(clause.kind, ClauseKind::Also | ClauseKind::Within { .. })
 }
 
 impl Loader {

@@ -2,18 +2,18 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::annotations::misplaced;
+use super::annotations::{misplaced, starts_case};
 use super::body::default_value;
 use super::declarations::OUTER;
 use super::{Loader, Site, TypeId};
 use crate::front::Diagnostic;
-use crate::front::spec::ast::{Clause, ClauseKind, Place, Term, Word};
-use crate::front::spec::{Checker, Logicals, Mistake, Variable, conjoin, mistake};
+use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Term, TermKind, Word};
+use crate::front::spec::{Logicals, Mistake, Variable, conjoin, mistake, suggestion};
 use crate::ir::{
     Atom, BinOp, ClassId, Contract, Expr, Formula, LogicalId, ProcId, ProcKind, Procedure, Program, Span,
-    Type, VarId, print,
+    Type, UnreadClause, VarId, print,
 };
 
 /// The `requires` and `ensures` clauses of one contract.
@@ -44,13 +44,15 @@ impl Section {
         }
     }
 
-    fn join<'a>(
-        &'a self,
-        checker: &mut Checker,
-        pick: impl Fn(&'a ClauseKind) -> Option<&'a Term>,
-    ) -> Result<Formula, Mistake> {
-        let mut terms = self.0.iter().filter_map(|clause| pick(&clause.kind));
-        terms.try_fold(Formula::emp(), |joined, term| conjoin(&joined, &checker.formula(term)?, term.at))
+    fn preconditions(&self) -> impl Iterator<Item = &Clause> {
+        self.0.iter().map(|clause| &**clause).filter(|clause| matches!(clause.kind, ClauseKind::Requires(_)))
+    }
+
+    fn postconditions(&self) -> impl Iterator<Item = &Clause> {
+        self.0
+            .iter()
+            .map(|clause| &**clause)
+            .filter(|clause| matches!(clause.kind, ClauseKind::Ensures { .. }))
     }
 }
 
@@ -66,12 +68,10 @@ impl Loader {
         for group in groups {
             let mut within = None;
             for (index, clause) in group.iter().enumerate() {
-                let starts =
-                    |clause: &Clause| matches!(clause.kind, ClauseKind::Also | ClauseKind::Within { .. });
                 if !clause.kind.is_part_of_contract() {
                     return Err(self.error(site.file, misplaced(clause)));
                 }
-                if starts(clause)
+                if starts_case(clause)
                     && group.get(index + 1).is_none_or(|next| matches!(next.kind, ClauseKind::Also))
                 {
                     let message = "`requires` or `ensures` must follow this".into();
@@ -80,7 +80,7 @@ impl Loader {
                 if let ClauseKind::Within { .. } = clause.kind {
                     within = Some(clause);
                 }
-                match (within, starts(clause)) {
+                match (within, starts_case(clause)) {
                     (Some(within), true) => self.steps.push(Step {
                         within: within.clone(),
                         section: Section::default(),
@@ -98,7 +98,57 @@ impl Loader {
             }
         }
         written.retain(|section| !section.0.is_empty());
+        for section in &written {
+            let terms: Vec<&Term> =
+                section.postconditions().filter_map(|clause| clause.kind.term()).collect();
+            self.warn_of_lone_names(site, &terms);
+        }
         Ok(written)
+    }
+
+    /// Warns of each `?name` that a claim introduces and never uses: `?n == 1` holds whatever the code does.
+    pub(super) fn warn_of_lone_names(&mut self, site: Site, terms: &[&Term]) {
+        let mut introduced = Vec::new();
+        let mut used = FxHashSet::default();
+        for term in terms {
+            term.walk(&mut |part| match &part.kind {
+                TermKind::Fresh(name) => introduced.push(name),
+                TermKind::Name(name) => used.extend(name.split('.').next()),
+                _ => {}
+            });
+        }
+        for Word { text, at } in introduced.into_iter().filter(|name| !used.contains(name.text.as_str())) {
+            let hint =
+                if text == "result" { "the method's result is `\\result`" } else { "write `_` if so meant" };
+            let message = format!("`{text}` is used only once, so it stands for some value; {hint}");
+            self.warn(site.file, Mistake { at: *at, message });
+        }
+    }
+
+    /// The formulas of the clauses, joined by `**`. One that is unread is recorded, and introduces no name.
+    pub(super) fn join<'c>(
+        &mut self,
+        site: Site,
+        clauses: impl Iterator<Item = &'c Clause>,
+        variables: &[Variable],
+        logicals: &mut Logicals,
+    ) -> Result<Formula, Diagnostic> {
+        let mut joined = Formula::emp();
+        for clause in clauses {
+            let Some(term) = clause.kind.term() else { continue };
+            let before = logicals.clone();
+            match self.checking(site, variables, logicals, |checker| checker.formula(term))? {
+                Ok(formula) => {
+                    joined =
+                        conjoin(&joined, &formula, term.at).map_err(|error| self.error(site.file, error))?
+                }
+                Err(gap) => {
+                    *logicals = before;
+                    self.leave_unread(site.file, clause.at, Role::Contract, gap);
+                }
+            }
+        }
+        Ok(joined)
     }
 
     /// Checks a precondition, and adds what goes without saying about `this`.
@@ -110,10 +160,7 @@ impl Loader {
         section: Section,
     ) -> Result<Draft, Diagnostic> {
         let mut logicals = Logicals::default();
-        let mut requires = self.checking(site, params, &mut logicals, |checker| {
-            section
-                .join(checker, |clause| clause.term().filter(|_| matches!(clause, ClauseKind::Requires(_))))
-        })?;
+        let mut requires = self.join(site, section.preconditions(), params, &mut logicals)?;
         requires.mention(&logicals.visible, &logicals.decls);
         if let Some(&Variable { id, ty: Type::Ref(class), .. }) = params.first() {
             let this = Expr::Var(id);
@@ -147,11 +194,8 @@ impl Loader {
             logicals.visible.iter().find(same).map(|&id| (id, ghost.id))
         };
         let ghosts = ghosts.iter().filter_map(bound).collect();
-        let ensures = self.checking(site, variables, &mut logicals, |checker| {
-            section.join(checker, |clause| {
-                clause.term().filter(|_| matches!(clause, ClauseKind::Ensures { .. }))
-            })
-        })?;
+        logicals.is_conclusion = true;
+        let ensures = self.join(site, section.postconditions(), variables, &mut logicals)?;
         let exact =
             section.0.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
         let span = self.span(site.file, section.place());
@@ -159,6 +203,7 @@ impl Loader {
     }
 
     /// Checks the contracts after `within`. Those for an entry that this program does not reach are dropped.
+    /// One with an unread clause is dropped too, and leaves its entry `unknown`.
     pub(super) fn add_steps(&mut self) -> Result<(), Diagnostic> {
         let mut at: FxHashMap<Span, Vec<ProcId>> = Default::default();
         self.program
@@ -170,7 +215,10 @@ impl Loader {
             let entry = self
                 .entry_named(site, entry, params.as_deref())
                 .map_err(|error| self.error(site.file, error))?;
-            for &id in at.get(&target).into_iter().flatten().filter(|_| entry.is_some()) {
+            let Some(entry) = entry.filter(|&entry| self.program.procedures[entry].unread.is_empty()) else {
+                continue;
+            };
+            for &id in at.get(&target).into_iter().flatten() {
                 let proc = &self.program.procedures[id];
                 let params = named(proc, proc.params.iter().copied());
                 let promised = |&var: &VarId| proc.written().any(|c| c.ensures.mentions(&Expr::Var(var)));
@@ -180,11 +228,24 @@ impl Loader {
                 // Only a written precondition gives a constructor its cell without saying so.
                 let kind = if proc.kind == ProcKind::Constructor { ProcKind::Static } else { proc.kind };
                 let draft = self.draft(site, kind, &params, Section(section.0.clone()))?;
-                let contract = Contract { within: entry, ..self.complete(site, draft, &all, &ghosts)? };
-                self.program.procedures[id].contracts.push(contract);
+                let contract = Contract { within: Some(entry), ..self.complete(site, draft, &all, &ghosts)? };
+                match self.unread_clause_of(site, &section) {
+                    None => self.program.procedures[id].contracts.push(contract),
+                    Some(clause) if self.program.procedures[entry].is_entry() => {
+                        self.program.procedures[entry].unread.push(clause)
+                    }
+                    Some(_) => {}
+                }
             }
         }
         Ok(())
+    }
+
+    fn unread_clause_of(&self, site: Site, section: &Section) -> Option<UnreadClause> {
+        let Place { start, end } = section.place();
+        let mut later = self.units[site.file].annotations.dropped_before(start..usize::MAX);
+        let dropped = later.find(|it| it.role == Role::Contract && (start..end).contains(&it.at.start))?;
+        Some(self.unread_clause(site.file, dropped))
     }
 
     /// The method that `within` names; `None` if it is not part of this program.
@@ -216,7 +277,11 @@ impl Loader {
         match found[..] {
             [only] => Ok(only.proc),
             [] if classes.is_empty() => Ok(None),
-            [] => mistake(name.at, format!("there is no such method `{}`", name.text)),
+            [] => {
+                let known = classes.iter().flat_map(|&ty| self.types[ty].methods.keys());
+                let hint = suggestion(method, known.map(String::as_str));
+                mistake(name.at, format!("there is no such method `{}`{hint}", name.text))
+            }
             _ => mistake(name.at, format!("`{}` is overloaded; add the types of its parameters", name.text)),
         }
     }

@@ -61,13 +61,13 @@ impl Loader {
         let file = SourceFile { path: path.into(), language: Language::Java, text };
         let Parsed { root, comments, unreadable } =
             syntax::parse(id, &file.text).map_err(|error| diagnose(&file, error))?;
-        let mut warnings = Vec::new();
-        let mut unit = comments::annotations(&file.text, &comments, &mut warnings)
-            .and_then(|annotations| Unit::new(&root, annotations))
+        let mut unit = comments::annotations(&file.text, &comments)
+            .and_then(|annotations| Unit::new(&root, Annotations::new(&file.text, &root, annotations)))
             .map_err(|error| diagnose(&file, error))?;
         if package.is_some_and(|package| package != unit.package) {
             return Ok(None);
         }
+        let mut warnings = Vec::new();
         for part in unreadable {
             unit.leave_out(part, &mut warnings);
         }
@@ -116,7 +116,7 @@ pub fn simple(name: &str) -> &str {
 }
 
 impl Unit {
-    fn new(root: &Node, annotations: Vec<comments::Annotation>) -> Result<Unit, Mistake> {
+    fn new(root: &Node, annotations: Annotations) -> Result<Unit, Mistake> {
         let name = |node: &Node| node.parts().find_map(|part| part.dotted()).unwrap_or_default();
         let import = |node: &Node| Import {
             path: name(node),
@@ -135,7 +135,7 @@ impl Unit {
             imports: root.parts().filter(|node| node.kind == "import_declaration").map(import).collect(),
             types: Vec::new(),
             subclasses: Vec::new(),
-            annotations: Annotations::new(annotations),
+            annotations,
             predicates: None,
         };
         let mut crowded = None;

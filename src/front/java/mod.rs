@@ -13,9 +13,11 @@ mod launch;
 mod overrides;
 mod predicates;
 mod repr;
+mod scope;
 mod search;
 mod syntax;
 mod typing;
+mod unread;
 
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -80,11 +82,14 @@ pub fn load(path: &Path, text: String, source_path: &[PathBuf]) -> Result<Progra
         loader.program.procedures[id] = body::translate(&mut loader, method)?;
     }
     loader.refuse_misplaced()?;
+    loader.define_predicates()?;
+    loader.withhold_verdicts();
     super::loops::lower(&mut loader.program, &Default::default());
     loader.add_steps()?;
     loader.define_predicates()?;
     launch::assume_arguments(&mut loader.program);
     loader.program.make_models();
+    loader.warn_of_unread();
     Ok(loader.program)
 }
 

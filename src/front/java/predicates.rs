@@ -1,94 +1,16 @@
-//! Predicates and lemmas, and the names that annotations can use.
+//! Reads predicates and lemmas, and finds them by name.
 
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::repr::Repr;
-use super::typing::Ty;
-use super::{Loader, Site, TypeId, body};
+use super::{Loader, Site, TypeId};
 use crate::front::Diagnostic;
-use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
-use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, mistake};
-use crate::front::stock::Library;
-use crate::ir::{ClassId, Expr, FileId, Formula, Lemma, PredId, Predicate, Program, Type};
-
-/// The declarations as an annotation at `site` sees them.
-struct View<'l> {
-    loader: &'l mut Loader,
-    site: Site,
-    /// An error that came up in another file.
-    elsewhere: Option<Diagnostic>,
-}
-
-impl Scope for View<'_> {
-    fn program(&self) -> &Program {
-        &self.loader.program
-    }
-
-    /// As in Java, except that a class which is out of scope can be named if no other has its name.
-    fn type_named(&mut self, name: &Word) -> Result<Type, Mistake> {
-        let Site { file, class, .. } = self.site;
-        let mut candidates = self.loader.types_named(&name.text);
-        if candidates.iter().any(|&ty| self.loader.file_of(ty) == file) {
-            candidates.retain(|&ty| self.loader.file_of(ty) == file);
-        }
-        let repr = match (class, &candidates[..]) {
-            (None, &[only]) if self.loader.file_of(only) == file => Repr::Cell(only),
-            _ => {
-                let ty = self.loader.resolve_name(self.site, &name.text);
-                let repr = self.loader.repr(&ty);
-                let is_free = matches!(ty, Ty::Foreign(..) | Ty::Unsure) || matches!(repr, Repr::Other(_));
-                match candidates[..] {
-                    [only] if is_free => Repr::Cell(only),
-                    [_, _, ..] if is_free => {
-                        let message = format!("several classes are called `{}`; qualify the name", name.text);
-                        return mistake(name.at, message);
-                    }
-                    _ => repr,
-                }
-            }
-        };
-        Ok(self.loader.ir_type(&repr))
-    }
-
-    fn predicate_named(&mut self, name: &Word) -> Result<PredId, Mistake> {
-        let found = self.loader.predicates_named(self.site.file, &name.text).unwrap_or_else(|error| {
-            self.elsewhere = Some(error);
-            Vec::new()
-        });
-        match found[..] {
-            [only] => Ok(only),
-            [] if self.elsewhere.is_none() => stock_predicate(&mut self.loader.program, name),
-            [] => mistake(name.at, format!("there is no predicate `{}`", name.text)),
-            _ => mistake(name.at, format!("several files define `{0}`; write `File.{0}`", name.text)),
-        }
-    }
-
-    fn constant_named(&mut self, name: &str) -> Option<(Expr, Type)> {
-        body::constant(self.loader, self.site, name)
-    }
-
-    fn constant_field(&mut self, class: ClassId, name: &str) -> Option<Expr> {
-        let site = self.loader.inside_type(self.loader.types.position(|decl| decl.class == Some(class))?);
-        Some(body::constant(self.loader, site, name)?.0)
-    }
-}
+use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Role, Term, TermKind};
+use crate::front::spec::{Checked, Checker, Gap, Logicals, Mistake, Objection};
+use crate::ir::{FileId, Formula, Lemma, PredId, Predicate};
 
 impl Loader {
-    /// Runs `check` on annotations that stand at `site`.
-    pub(super) fn checking<T>(
-        &mut self,
-        site: Site,
-        variables: &[Variable],
-        logicals: &mut Logicals,
-        check: impl FnOnce(&mut Checker) -> Result<T, Mistake>,
-    ) -> Result<T, Diagnostic> {
-        let mut view = View { loader: self, site, elsewhere: None };
-        let result = check(&mut Checker { scope: &mut view, variables, logicals });
-        result.map_err(|error| view.elsewhere.unwrap_or_else(|| view.loader.error(site.file, error)))
-    }
-
     /// The loaded classes whose qualified name is `name` or, failing that, ends with it.
     pub(super) fn types_named(&self, name: &str) -> Vec<TypeId> {
         let classes = || self.types.iter_enumerated().filter(|(_, decl)| decl.has_cells());
@@ -102,7 +24,7 @@ impl Loader {
     }
 
     /// The file's own predicate of this name, or else those of all other files. `File.name` picks the file.
-    fn predicates_named(&mut self, file: FileId, name: &str) -> Result<Vec<PredId>, Diagnostic> {
+    pub(super) fn predicates_named(&mut self, file: FileId, name: &str) -> Result<Vec<PredId>, Diagnostic> {
         if let Some(&own) = self.predicates_of(file)?.get(name) {
             return Ok(vec![own]);
         }
@@ -173,7 +95,7 @@ impl Loader {
         at: Place,
         params: &[Param],
         body: Option<&Term>,
-    ) -> Result<(Logicals, Formula), Diagnostic> {
+    ) -> Result<(Logicals, Result<Formula, Gap>), Diagnostic> {
         let mut logicals = Logicals::default();
         let body = self.checking(self.site_of(file, at), &[], &mut logicals, |checker| {
             params.iter().try_for_each(|param| checker.declare(param).map(drop))?;
@@ -182,12 +104,27 @@ impl Loader {
         Ok((logicals, body))
     }
 
-    /// Reads the predicates and lemmas of every file, also of those that this opens.
+    /// Reads the predicates and lemmas of every file that has not had its turn, also of those that this opens.
     pub(super) fn define_predicates(&mut self) -> Result<(), Diagnostic> {
         let mut file = FileId::new(0);
-        while let Some(unit) = self.units.get(file) {
-            unit.annotations.definitions.clone().iter().try_for_each(|clause| self.define(file, clause))?;
+        while let Some(unit) = self.units.get_mut(file) {
+            if !std::mem::replace(&mut unit.annotations.are_defined, true) {
+                unit.annotations
+                    .definitions
+                    .clone()
+                    .iter()
+                    .try_for_each(|clause| self.define(file, clause))?;
+            }
             file += 1;
+        }
+        // A predicate that uses an unread one has no meaning either.
+        if self.program.predicates.iter().any(|predicate| predicate.unsupported.is_some()) {
+            for pred in self.program.predicates.indices() {
+                let used = self.program.predicates_under([pred]);
+                let reason =
+                    used.into_iter().find_map(|used| self.program.predicates[used].unsupported.clone());
+                self.program.predicates[pred].unsupported = reason;
+            }
         }
         Ok(())
     }
@@ -198,12 +135,28 @@ impl Loader {
                 let id = self.predicates_of(file)?[&name.text];
                 let (logicals, body) = self.check_predicate(file, clause.at, params, Some(body))?;
                 let predicate = &mut self.program.predicates[id];
-                (predicate.logicals, predicate.body) = (logicals.decls, body);
+                predicate.logicals = logicals.decls;
+                match body {
+                    Ok(body) => predicate.body = body,
+                    Err(gap) => {
+                        predicate.unsupported =
+                            Some(format!("the predicate `{}`, which is not read", name.text));
+                        self.leave_unread(file, clause.at, Role::Remark, gap);
+                    }
+                }
             }
             ClauseKind::Lemma(term) => {
                 let mut logicals = Logicals::default();
-                let (premise, conclusion) =
+                let checked =
                     self.checking(self.site_of(file, clause.at), &[], &mut logicals, |c| lemma(c, term))?;
+                let (premise, conclusion) = match checked {
+                    Ok(sides) => sides,
+                    // A lemma is only a help, so no verdict depends on its being read.
+                    Err(gap) => {
+                        self.leave_unread(file, clause.at, Role::Remark, gap);
+                        return Ok(());
+                    }
+                };
                 let span = self.span(file, clause.at);
                 let lemma = |premise| Lemma {
                     logicals: logicals.decls.clone(),
@@ -219,31 +172,17 @@ impl Loader {
     }
 }
 
-/// The stock predicate of this name, which is added to the program on first use.
-fn stock_predicate(program: &mut Program, name: &Word) -> Result<PredId, Mistake> {
-    const LISTED: usize = 8;
-    match &Library::stock().named(program, &name.text)[..] {
-        [] => mistake(name.at, format!("there is no predicate `{}`", name.text)),
-        [only] => Ok(only.define(program)),
-        several => {
-            let names: Vec<String> = several.iter().take(LISTED).map(|offer| offer.name(program)).collect();
-            let message = format!(
-                "the stock predicate `{}` fits in several ways; choose one: {}",
-                name.text,
-                names.join(", ")
-            );
-            mistake(name.at, message)
-        }
-    }
-}
-
-fn lemma(checker: &mut Checker, term: &Term) -> Result<(Formula, Formula), Mistake> {
+fn lemma(checker: &mut Checker, term: &Term) -> Checked<(Formula, Formula)> {
     match &term.kind {
         TermKind::Binary(Op::Implies, premise, conclusion) => {
             let mut premise = checker.formula(premise)?;
             premise.mention(&checker.logicals.visible, &checker.logicals.decls);
             Ok((premise, checker.formula(conclusion)?))
         }
-        _ => mistake(term.at, "a lemma has the form `premise ==> conclusion`"),
+        TermKind::Foreign(gap) => Err(Objection::Gap(term.at, gap.clone())),
+        _ => {
+            Err(Mistake { at: term.at, message: "a lemma has the form `premise ==> conclusion`".into() }
+                .into())
+        }
     }
 }

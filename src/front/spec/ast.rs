@@ -1,5 +1,6 @@
 //! Annotations as they are written.
 
+use super::Gap;
 use crate::front::source::MAX_NESTING;
 
 /// A range of bytes in a source file.
@@ -9,8 +10,14 @@ pub struct Place {
     pub end: usize,
 }
 
+impl Place {
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start..self.end]
+    }
+}
+
 /// A name, which may be qualified.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Word {
     pub text: String,
     pub at: Place,
@@ -51,11 +58,46 @@ pub enum ClauseKind {
     Assert(Term),
     Invariant(Term),
     Free(Term),
+    /// A clause or modifier of JML, or a comment that resembles a clause.
+    Unread(Unread),
+}
+
+#[derive(Debug)]
+pub struct Unread {
+    pub role: Role,
+    pub gap: Gap,
+}
+
+/// What an unread clause would have specified, which is what it costs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// The method that it stands before or in. It is a clause of heaplore's own, whose formula is unread.
+    Contract,
+    /// The method that it stands before or in.
+    Method,
+    /// Only those exits of its method that throw.
+    Exceptional,
+    /// The class, field, method or variable that it stands before.
+    Modifier,
+    /// Every object of its class, or else the loop that it stands before.
+    Invariant,
+    /// Every method of its class.
+    StaticInvariant,
+    /// Only the clauses that use what it declares, and the method if it stands in one.
+    Declaration,
+    /// Nothing by its position.
+    Remark,
 }
 
 impl ClauseKind {
     pub fn is_part_of_contract(&self) -> bool {
         matches!(self, Self::Requires(_) | Self::Ensures { .. } | Self::Also | Self::Within { .. })
+    }
+
+    /// Whether it belongs to the declaration of a method that follows it.
+    pub fn may_specify_method(&self) -> bool {
+        self.is_part_of_contract()
+            || matches!(self, Self::Unread(Unread { role: Role::Method | Role::Modifier, .. }))
     }
 
     pub fn term(&self) -> Option<&Term> {
@@ -66,7 +108,19 @@ impl ClauseKind {
             | Self::Assert(term)
             | Self::Invariant(term)
             | Self::Free(term) => Some(term),
-            Self::Also | Self::Within { .. } => None,
+            Self::Also | Self::Within { .. } | Self::Unread(_) => None,
+        }
+    }
+
+    pub fn term_mut(&mut self) -> Option<&mut Term> {
+        match self {
+            Self::Pred { body: term, .. } | Self::Ensures { formula: term, .. } => Some(term),
+            Self::Lemma(term)
+            | Self::Requires(term)
+            | Self::Assert(term)
+            | Self::Invariant(term)
+            | Self::Free(term) => Some(term),
+            Self::Also | Self::Within { .. } | Self::Unread(_) => None,
         }
     }
 }
@@ -88,6 +142,15 @@ pub enum Op {
     Mul,
     Div,
     Rem,
+
+    // These occur only in JML.
+    Equivalent,
+    Inequivalent,
+    /// `<==`
+    Follows,
+    BitAnd,
+    BitOr,
+    BitXor,
 }
 
 /// A formula or a term.
@@ -117,6 +180,18 @@ pub enum TermKind {
         fields: Vec<(Word, Term)>,
     },
     Exists(Vec<Param>, Box<Term>),
+
+    // These occur only in JML.
+    /// A string, a character, or a number that is not a decimal integer.
+    Literal,
+    /// `a[i]`
+    Element(Box<Term>, Box<Term>),
+    /// A field, or a method with its arguments, of a term that is not a name. `x.f` is a `Name`.
+    Member(Box<Term>, Word, Option<Vec<Term>>),
+    /// `(\forall int i; range; body)` and the like. The range may be missing.
+    Quantified(Word, Vec<Param>, Vec<Term>),
+    /// A formula in a form that the grammar lacks.
+    Foreign(Gap),
 }
 
 impl Term {
@@ -147,13 +222,23 @@ impl Term {
         match &self.kind {
             TermKind::Integer(_) | TermKind::Name(_) | TermKind::Fresh(_) | TermKind::Wildcard => Vec::new(),
             TermKind::Bracketed(a) | TermKind::Neg(a) | TermKind::Not(a) | TermKind::Exists(_, a) => vec![a],
-            TermKind::Binary(_, a, b) => vec![a, b],
+            TermKind::Literal | TermKind::Foreign(_) => Vec::new(),
+            TermKind::Binary(_, a, b) | TermKind::Element(a, b) => vec![a, b],
+            TermKind::Member(object, _, args) => {
+                [&**object].into_iter().chain(args.iter().flatten()).collect()
+            }
             TermKind::Choice(c, a, b) => vec![c, a, b],
-            TermKind::Call(_, args) => args.iter().collect(),
+            TermKind::Call(_, args) | TermKind::Quantified(_, _, args) => args.iter().collect(),
             TermKind::Cell { root, fields, .. } => {
                 [&**root].into_iter().chain(fields.iter().map(|f| &f.1)).collect()
             }
         }
+    }
+
+    /// Calls `visit` on this term and on all inside it.
+    pub fn walk<'a>(&'a self, visit: &mut impl FnMut(&'a Term)) {
+        visit(self);
+        self.parts().into_iter().for_each(|part| part.walk(visit));
     }
 
     /// Whether `test` holds of this term or of any inside it.

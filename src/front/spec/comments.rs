@@ -1,11 +1,8 @@
 //! Picks the annotations out of a file's comments and parses them.
 
-use lalrpop_util::ParseError;
-
 use super::ast::{Clause, Place};
-use super::lexer::{Token, Unreadable, tokens};
-use super::{Mistake, grammar, mistake};
-use crate::front::source::MAX_NESTING;
+use super::lexer::{Lexeme, Token, lexemes};
+use super::{Mistake, characters, clauses, jml, lookalike};
 
 /// A comment, and the offset of the first token of code after it.
 #[derive(Clone, Copy)]
@@ -17,164 +14,111 @@ pub struct Comment {
 /// The clauses that stand between two tokens of code, of which the second starts at `before`.
 pub struct Annotation {
     pub clauses: Vec<Clause>,
+    /// An unread clause for each line there that resembles a clause and is in no annotation.
+    pub lookalikes: Vec<Clause>,
     pub before: usize,
 }
 
-/// The annotations in `comments`. Comments that only resemble one add to `warnings`.
-pub fn annotations(
-    text: &str,
-    comments: &[Comment],
-    warnings: &mut Vec<Mistake>,
-) -> Result<Vec<Annotation>, Mistake> {
+pub fn annotations(text: &str, comments: &[Comment]) -> Result<Vec<Annotation>, Mistake> {
     let mut found = Vec::new();
     for neighbours in comments.chunk_by(|a, b| a.before == b.before) {
-        let mut parts: Vec<Place> = Vec::new();
-        let mut unfinished = false;
-        for comment in neighbours {
-            if let Some(part) =
-                content(text, comment.at).filter(|&part| is_read(text, part, unfinished, !parts.is_empty()))
-            {
-                parts.push(part);
-                warnings.extend(hidden_clause(text, part));
-                let last = tokens(text, part).last();
-                unfinished = last.map_or(unfinished, |last| !matches!(last, Ok((_, Token::Semicolon, _))));
-            } else if resembles_annotation(&text[comment.at.start..comment.at.end])
-                || content(text, comment.at).is_some_and(|part| has_clause_on_later_line(text, part))
-            {
-                let message = "this comment is not read as an annotation: start it with `//@ ` or `/*@ `, and end each clause with `;`";
-                warnings.push(Mistake { at: comment.at, message: message.into() });
+        let mut parts = Vec::new();
+        let mut others = Vec::new();
+        let mut is_open = false;
+        for (index, comment) in neighbours.iter().enumerate() {
+            let next = || Marked::of(text, neighbours.get(index + 1)?.at);
+            match Marked::of(text, comment.at) {
+                Some(marked) if (is_open && marked.continues()) || marked.opens(next) => {
+                    is_open = clauses::stays_open(text, &marked.lexemes, is_open);
+                    parts.push(marked.content);
+                }
+                _ => others.push(comment.at),
             }
         }
-        match parse(text, &parts) {
-            Ok(clauses) if clauses.is_empty() => {}
-            Ok(clauses) => found.push(Annotation { clauses, before: neighbours[0].before }),
-            Err(Mistake { at, message }) if is_prose(text, &parts) => {
-                warnings.push(Mistake {
-                    at,
-                    message: format!("this comment is not read as an annotation: {message}"),
-                });
-            }
-            Err(error) => return Err(error),
+        let clauses = clauses::parse(text, &parts)?;
+        let mut lookalikes: Vec<Clause> =
+            parts.iter().flat_map(|&part| lookalike::in_remarks(text, part)).collect();
+        for comment in others {
+            lookalikes.extend(lookalike::in_comment(text, comment, !parts.is_empty()));
+        }
+        if !clauses.is_empty() || !lookalikes.is_empty() {
+            found.push(Annotation { clauses, lookalikes, before: neighbours[0].before });
         }
     }
     Ok(found)
 }
 
-/// What stands between the delimiters of a comment, if that starts with `@`.
-fn content(text: &str, comment: Place) -> Option<Place> {
-    let closing = if text[comment.start..].starts_with("/*") { 2 } else { 0 };
-    let part = Place { start: comment.start + 2, end: comment.end - closing };
-    text.get(part.start..part.end)?.trim_start().starts_with('@').then_some(part)
+/// A comment whose text starts with `@`. It may be an annotation, or such as `//@Override` and `// @author`.
+struct Marked<'t> {
+    text: &'t str,
+    /// What stands between its delimiters.
+    content: Place,
+    lexemes: Vec<Lexeme>,
+    /// Whether nothing stands before the `@`.
+    is_exact: bool,
+    /// Whether a space follows the `@`.
+    is_spaced: bool,
 }
 
-/// Tells annotations from such comments as `//@Override` and `// @author`.
-fn is_read(text: &str, part: Place, unfinished: bool, follows: bool) -> bool {
-    let written = &text[part.start..part.end];
-    let spaced = written.trim_start()[1..].starts_with(char::is_whitespace);
-    let keyword = matches!(tokens(text, part).next(), Some(Ok((_, token, _))) if token.starts_clause());
-    let exact = written.starts_with('@');
-    keyword || (spaced && (exact || follows)) || (unfinished && exact)
-}
-
-/// Inside an annotation, `//@` only starts a comment.
-fn hidden_clause(text: &str, part: Place) -> Option<Mistake> {
-    let written = &text[part.start..part.end];
-    let (at, _) = written.match_indices("//").find(|(at, _)| {
-        let rest = written[at + 2..].lines().next().unwrap_or_default();
-        !rest.starts_with('/') && resembles_annotation(rest.split("//").next().unwrap_or_default())
-    })?;
-    let at = Place { start: part.start + at, end: part.start + at + 2 };
-    Some(Mistake {
-        at,
-        message: "this clause is not read: inside an annotation, `//` starts a comment".into(),
-    })
-}
-
-fn has_clause_on_later_line(text: &str, part: Place) -> bool {
-    text[part.start..part.end].lines().skip(1).any(|line| {
-        let first = tokens(line, Place { start: 0, end: line.len() }).next();
-        line.contains(';') && matches!(first, Some(Ok((_, token, _))) if token.starts_clause())
-    })
-}
-
-/// Whether the comments have neither the exact opening of an annotation nor the end of a clause.
-fn is_prose(text: &str, parts: &[Place]) -> bool {
-    parts
-        .iter()
-        .map(|part| &text[part.start..part.end])
-        .all(|part| !part.starts_with('@') && !part.contains(';'))
-}
-
-/// Whether a line has `@` and then a keyword or nearly one, or has `@`, a word in lower case and a closing `;`.
-fn resembles_annotation(comment: &str) -> bool {
-    comment.lines().filter_map(|line| line.trim_start_matches(['/', '*', ' ', '\t']).strip_prefix('@')).any(
-        |rest| {
-            let first = tokens(rest, Place { start: 0, end: rest.len() }).next();
-            let misspelt = !comment.starts_with("/**")
-                && comment.lines().nth(1).is_none()
-                && rest.trim_start().starts_with(char::is_lowercase)
-                && rest.trim_end_matches(['/', '*', '@', ' ']).ends_with(';');
-            let word = rest.trim_start().split(|c: char| !c.is_ascii_alphabetic()).next().unwrap_or_default();
-            let keywords = ["requires", "ensures", "invariant", "assert"];
-            let is_near = word.len() < 20
-                && !similar::get_close_matches(&*word.to_lowercase(), &keywords, 1, 0.8).is_empty();
-            misspelt || is_near || matches!(first, Some(Ok((_, token, _))) if token.starts_clause())
-        },
-    )
-}
-
-/// The clauses in the given parts of `text`, read as one text.
-pub fn parse(text: &str, parts: &[Place]) -> Result<Vec<Clause>, Mistake> {
-    let stream = parts.iter().flat_map(|&part| tokens(text, part));
-    let clauses = grammar::ClausesParser::new().parse(text, stream).map_err(|error| explain(text, error))?;
-    match clauses.iter().filter_map(|clause| clause.kind.term()).find(|term| term.is_too_deep()) {
-        Some(term) => {
-            mistake(term.at, format!("this formula nests deeper than the limit of {MAX_NESTING} levels"))
-        }
-        None => Ok(clauses),
+impl<'t> Marked<'t> {
+    fn of(text: &'t str, comment: Place) -> Option<Marked<'t>> {
+        let closing = if comment.of(text).starts_with("/*") { 2 } else { 0 };
+        let content = Place { start: comment.start + 2, end: comment.end - closing };
+        let written = text.get(content.start..content.end)?;
+        let rest = written.trim_start().strip_prefix('@')?;
+        Some(Marked {
+            text,
+            content,
+            lexemes: lexemes(text, content).collect(),
+            is_exact: written.starts_with('@'),
+            is_spaced: rest.starts_with(|c: char| c.is_whitespace() || characters::invisible(c).is_some()),
+        })
     }
-}
 
-fn explain(text: &str, error: ParseError<usize, Token, Unreadable>) -> Mistake {
-    let quoted =
-        |Place { start, end }| text.get(start..end).unwrap_or_default().chars().take(40).collect::<String>();
-    let (at, message) = match error {
-        ParseError::User { error: Unreadable(at) } => {
-            let hint = match quoted(at).as_str() {
-                "." => "; name a field's value with `x |-> Class{field: ?v}`",
-                "&" | "|" => "; the connectives are `**`, `&&` and `||`",
-                _ => "",
-            };
-            (at, format!("unexpected `{}` in an annotation{hint}", quoted(at)))
-        }
-        ParseError::UnrecognizedEof { location, expected } => (
-            Place { start: location, end: location },
-            format!("the annotation ends too early: expected {}", wanted(&expected)),
-        ),
-        ParseError::UnrecognizedToken { token: (start, _, end), expected } => {
-            let at = Place { start, end };
-            (at, format!("expected {}, found `{}`", wanted(&expected), quoted(at)))
-        }
-        ParseError::ExtraToken { token: (start, _, end) } => (Place { start, end }, "unexpected text".into()),
-        ParseError::InvalidToken { location } => {
-            (Place { start: location, end: location }, "unexpected text".into())
-        }
-    };
-    Mistake { at, message }
-}
+    fn starts_own_clause(&self) -> bool {
+        self.lexemes.first().is_some_and(|first| first.token.starts_clause())
+    }
 
-/// Sums up the tokens that the parser could have taken.
-fn wanted(expected: &[String]) -> String {
-    let names: Vec<&str> = expected.iter().map(|name| name.trim_matches('"')).collect();
-    let has = |name| names.contains(&name);
-    if has("integer") {
-        "a term".into()
-    } else if has("name") {
-        "a name".into()
-    } else if has("requires") {
-        "a clause such as `requires`, `ensures` or `pred`".into()
-    } else {
-        let closing = names.iter().filter(|name| !has("||") || [";", ",", ")", "}", ":"].contains(name));
-        closing.map(|name| format!("`{name}`")).collect::<Vec<_>>().join(" or ")
+    fn has(&self, token: Token) -> bool {
+        self.lexemes.iter().any(|lexeme| lexeme.token == token)
+    }
+
+    /// Whether it is read where a clause is open.
+    fn continues(&self) -> bool {
+        self.is_exact || self.is_spaced || self.starts_own_clause()
+    }
+
+    /// Whether it is read where no clause is open. `next` is the comment after it.
+    fn opens(&self, next: impl Fn() -> Option<Marked<'t>>) -> bool {
+        let Some(&first) = self.lexemes.first() else { return self.is_exact || self.is_spaced };
+        let word = first.at.of(self.text);
+        let is_deliberate = self.is_exact && self.is_spaced;
+        let is_formal = self.has(Token::Semicolon) || lookalike::has_claim(self.text, &self.lexemes);
+        if is_deliberate && characters::check(self.text, first.at).is_err() {
+            return true;
+        }
+        if is_deliberate && lookalike::is_tag(word) && !clauses::starts_clause(self.text, first) {
+            // Such as `//@ Requires a > 0;`, of which the reader says what is wrong.
+            return is_formal && jml::intended(word).is_some() || self.has(Token::PointsTo);
+        }
+        if is_deliberate {
+            let is_remark = lookalike::is_prose(self.text, &self.lexemes) && !is_formal;
+            let is_ruler = self.lexemes.iter().all(|lexeme| lexeme.token != Token::Name) && !is_formal;
+            return first.token.starts_clause() || self.has(Token::BitOr) || !(is_remark || is_ruler);
+        }
+        if !clauses::starts_clause(self.text, first) {
+            return false;
+        }
+        if lookalike::is_prose(self.text, &self.lexemes) || lookalike::is_tag(word) {
+            return false;
+        }
+        let is_whole = self.has(Token::Semicolon) || !clauses::stays_open(self.text, &self.lexemes, false);
+        if !first.token.starts_clause() && !self.is_spaced {
+            return is_whole && (self.is_exact || !self.has(Token::Semicolon));
+        }
+        is_whole
+            || self.is_exact
+            || first.token == Token::Within && self.has(Token::Colon)
+            || next().is_some_and(|next| next.continues() && !next.starts_own_clause())
     }
 }

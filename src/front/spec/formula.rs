@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use super::ast::{Op, Param, Place, Term, TermKind, Word};
-use super::{Mistake, mistake};
+use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
     Atom, BinOp, ClassId, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
 };
@@ -25,6 +25,49 @@ pub trait Scope {
     fn constant_field(&mut self, _: ClassId, _: &str) -> Option<Expr> {
         None
     }
+
+    /// Whether `predicate_named` knows the name, if only to find it ambiguous.
+    fn is_predicate(&mut self, name: &str) -> bool {
+        self.predicate_names().iter().any(|known| known == name)
+    }
+
+    // The rest serves only to tell JML from a mistake, and to find what a mistake meant.
+
+    fn predicate_names(&self) -> Vec<String> {
+        self.program().predicates.iter().map(|predicate| predicate.name.clone()).collect()
+    }
+
+    /// The fields and constants that code here can name without a qualifier.
+    fn field_names(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    fn field_named(&mut self, _: &str) -> JavaMember {
+        JavaMember::Absent
+    }
+
+    /// For a name, which may be qualified, and a number of arguments.
+    fn method_named(&mut self, _: &str, _: usize) -> JavaMember {
+        JavaMember::Absent
+    }
+
+    fn has_superclass(&self, _: ClassId) -> bool {
+        false
+    }
+
+    /// Whether a clause that is unread may have declared the name.
+    fn is_in_unread_clause(&self, _: &str) -> bool {
+        false
+    }
+}
+
+/// Whether the Java code has a field or method of some name.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum JavaMember {
+    Declared,
+    /// It may be inherited or imported.
+    Possible,
+    Absent,
 }
 
 /// A program variable that an annotation can name.
@@ -36,13 +79,15 @@ pub struct Variable {
 }
 
 /// The logical variables of one declaration.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Logicals {
     pub decls: IndexVec<LogicalId, Decl>,
     /// Those that every alternative so far has introduced.
     pub visible: Vec<LogicalId>,
     /// Those that only some alternatives have.
     pub(super) partial: Vec<LogicalId>,
+    /// Whether a postcondition is being checked, in which a new name stands only for some value.
+    pub is_conclusion: bool,
 }
 
 pub struct Checker<'a> {
@@ -63,7 +108,7 @@ impl Checker<'_> {
 
     /// Alternatives that introduce the same name at the same type share one variable.
     pub(super) fn introduce(&mut self, name: &Word, decl: Decl) -> Result<LogicalId, Mistake> {
-        let Logicals { decls, visible, partial } = &mut *self.logicals;
+        let Logicals { decls, visible, partial, .. } = &mut *self.logicals;
         if name.text.contains(['.', '\\']) || ["this", "null", "true", "false"].contains(&name.text.as_str())
         {
             return mistake(name.at, format!("`{}` cannot be the name of a variable", name.text));
@@ -83,7 +128,7 @@ impl Checker<'_> {
         Ok(id)
     }
 
-    pub fn formula(&mut self, term: &Term) -> Result<Formula, Mistake> {
+    pub fn formula(&mut self, term: &Term) -> Checked<Formula> {
         let heap = |atom| SymbolicHeap { atoms: vec![atom], pure: Vec::new() }.into();
         match &term.kind {
             TermKind::Bracketed(inner) => self.formula(inner),
@@ -92,9 +137,9 @@ impl Checker<'_> {
                 let (left, right) = (self.formula(a)?, self.formula(b)?);
                 let owns = |formula: &Formula| formula.cases.iter().any(|case| !case.atoms.is_empty());
                 if *op == Op::And && owns(&left) && owns(&right) {
-                    return mistake(term.at, "both sides of `&&` own cells; join them with `**`");
+                    return wrong(term.at, "both sides of `&&` own cells; join them with `**`");
                 }
-                conjoin(&left, &right, term.at)
+                Ok(conjoin(&left, &right, term.at)?)
             }
             TermKind::Binary(Op::Or, a, b) if !self.is_plain_fact(term) => self.alternatives(a, b, term.at),
             TermKind::Exists(params, body) => {
@@ -102,8 +147,22 @@ impl Checker<'_> {
                 self.formula(body)
             }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
-            TermKind::Call(name, args) => self.instance(name, args).map(heap),
+            TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
+        }
+    }
+
+    /// Whether a term speaks of the heap, or introduces a name, which no term of JML does.
+    pub(super) fn is_spatial(&mut self, term: &Term) -> bool {
+        match &term.unbracketed().kind {
+            TermKind::Cell { .. } | TermKind::Binary(Op::Star, ..) | TermKind::Fresh(_) => true,
+            TermKind::Binary(_, a, b) => self.is_spatial(a) || self.is_spatial(b),
+            TermKind::Name(name) => name == "emp" && self.variable(name).is_none(),
+            TermKind::Call(name, args) => {
+                self.scope.is_predicate(&name.text)
+                    && self.scope.method_named(&name.text, args.len()) != JavaMember::Declared
+            }
+            _ => false,
         }
     }
 
@@ -124,7 +183,7 @@ impl Checker<'_> {
         }
     }
 
-    fn alternatives(&mut self, a: &Term, b: &Term, at: Place) -> Result<Formula, Mistake> {
+    fn alternatives(&mut self, a: &Term, b: &Term, at: Place) -> Checked<Formula> {
         let before = (self.logicals.visible.clone(), self.logicals.partial.clone());
         let mut formula = self.formula(a)?;
         let left_visible = std::mem::replace(&mut self.logicals.visible, before.0);
@@ -141,19 +200,22 @@ impl Checker<'_> {
         Ok(formula)
     }
 
-    fn cell(&mut self, root: &Term, name: &Word, written: &[(Word, Term)]) -> Result<SymbolicHeap, Mistake> {
+    fn cell(&mut self, root: &Term, name: &Word, written: &[(Word, Term)]) -> Checked<SymbolicHeap> {
         let Type::Ref(class) = self.scope.type_named(name)? else {
-            return mistake(name.at, format!("`{}` is not a class of this program", name.text));
+            let hint =
+                suggestion(&name.text, self.scope.program().classes.iter().map(|class| class.name.as_str()));
+            return wrong(name.at, format!("`{}` is not a class of this program{hint}", name.text));
         };
         let root = self.argument(root, Type::Ref(class))?;
         let mut fields = Vec::new();
         for (word, value) in written {
             let decls = &self.scope.program().classes[class].fields;
             let Some(field) = decls.position(|decl| decl.name == word.text) else {
-                return mistake(word.at, format!("`{}` has no field `{}`", name.text, word.text));
+                let hint = suggestion(&word.text, decls.iter().map(|decl| decl.name.as_str()));
+                return wrong(word.at, format!("`{}` has no field `{}`{hint}", name.text, word.text));
             };
             if fields.iter().any(|(earlier, _)| *earlier == field) {
-                return mistake(word.at, format!("the field `{}` is named twice", word.text));
+                return wrong(word.at, format!("the field `{}` is named twice", word.text));
             }
             let ty = decls[field].ty;
             fields.push((field, self.argument(value, ty)?));
@@ -167,7 +229,19 @@ impl Checker<'_> {
         Ok(SymbolicHeap { atoms: vec![Atom::Cell { root, class, fields }], pure })
     }
 
-    fn instance(&mut self, name: &Word, args: &[Term]) -> Result<Atom, Mistake> {
+    fn instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
+        let objection = match self.predicate_instance(name, args) {
+            Err(Objection::Mistake(mistake)) => mistake,
+            other => return other,
+        };
+        // Only what is no instance of a predicate is taken for a call of a method.
+        let is_known = self.scope.is_predicate(&name.text);
+        self.refuse_method(name, args, is_known)?;
+        let hint = if is_known { String::new() } else { self.nearest_callable(&name.text) };
+        wrong(objection.at, objection.message + &hint)
+    }
+
+    fn predicate_instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
         let pred = self.scope.predicate_named(name)?;
         let types: Vec<Type> =
             self.scope.program().predicates[pred].params().iter().map(|param| param.ty).collect();
@@ -177,16 +251,20 @@ impl Checker<'_> {
         Ok(Atom::Instance { pred, args })
     }
 
-    fn argument(&mut self, term: &Term, ty: Type) -> Result<Expr, Mistake> {
+    fn argument(&mut self, term: &Term, ty: Type) -> Checked<Expr> {
         match &term.kind {
             TermKind::Wildcard => Ok(Expr::Logical(self.logicals.decls.push(Decl::new("_", ty)))),
-            TermKind::Fresh(name) => self.introduce(name, Decl::new(&name.text, ty)).map(Expr::Logical),
+            TermKind::Fresh(name) => Ok(Expr::Logical(self.introduce(name, Decl::new(&name.text, ty))?)),
+            TermKind::Name(name) => {
+                let typed = self.name(name, term.at, true)?;
+                self.fit(typed, ty, term.at)
+            }
             _ => self.expect(term, ty),
         }
     }
 
     /// A pure conjunct. `?name == t` introduces a name for `t`.
-    fn fact(&mut self, term: &Term) -> Result<Expr, Mistake> {
+    fn fact(&mut self, term: &Term) -> Checked<Expr> {
         if let TermKind::Binary(Op::Equal, a, b) = &term.kind
             && let (TermKind::Fresh(_), _, fresh, other) | (_, TermKind::Fresh(_), other, fresh) =
                 (&a.kind, &b.kind, a, b)
@@ -199,12 +277,12 @@ impl Checker<'_> {
     }
 }
 
-pub(super) fn check_arity(name: &Word, arity: usize, args: &[Term]) -> Result<(), Mistake> {
+pub(super) fn check_arity(name: &Word, arity: usize, args: &[Term]) -> Checked<()> {
     if args.len() == arity {
         return Ok(());
     }
     let plural = if arity == 1 { "" } else { "s" };
-    mistake(name.at, format!("`{}` takes {arity} argument{plural}, not {}", name.text, args.len()))
+    wrong(name.at, format!("`{}` takes {arity} argument{plural}, not {}", name.text, args.len()))
 }
 
 fn check_cases(count: usize, at: Place) -> Result<(), Mistake> {

@@ -4,9 +4,11 @@ use logos::Logos;
 
 use super::ast::Place;
 
-/// Characters that make no token.
 #[derive(Clone, Copy, Debug)]
-pub struct Unreadable(pub Place);
+pub struct Lexeme {
+    pub token: Token,
+    pub at: Place,
+}
 
 /// `@` is skipped, since it may start and end each line of an annotation.
 #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,6 +100,37 @@ pub enum Token {
     Divide,
     #[token("%")]
     Remainder,
+
+    // These occur only in JML.
+    #[regex(r"\\(forall|exists|sum|product|max|min|num_of)")]
+    Quantifier,
+    /// A string, a character, or a number that is not a decimal integer.
+    #[regex(r#""([^"\\\n]|\\[^\n])*""#)]
+    #[regex(r"'([^'\\\n]|\\[^\n][0-9a-fA-F]*)'")]
+    #[regex(r"0[xXbB][0-9a-fA-F_]+[lL]?")]
+    #[regex(r"([0-9][0-9_]*)?\.[0-9]+([eE][+-]?[0-9]+)?[fFdD]?")]
+    #[regex(r"[1-9][0-9_]*([eE][+-]?[0-9]+[fFdD]?|[fFdD])|0[fFdD]")]
+    Literal,
+    #[token(".")]
+    Dot,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
+    #[token("<==>")]
+    Equivalent,
+    #[token("<=!=>")]
+    Inequivalent,
+    #[token("<==")]
+    Follows,
+    #[token("&")]
+    BitAnd,
+    #[token("|")]
+    BitOr,
+    #[token("^")]
+    BitXor,
+    /// A character that makes no token.
+    Other,
 }
 
 impl Token {
@@ -108,12 +141,27 @@ impl Token {
             Pred | Lemma | Requires | Ensures | EnsuresExact | Also | Within | Assert | Invariant | Free
         )
     }
+
+    pub fn is_relation(self) -> bool {
+        use Token::{AtLeast, AtMost, Equal, Greater, Less, Unequal};
+        matches!(self, Equal | Unequal | Less | AtMost | Greater | AtLeast)
+    }
+
+    pub fn starts_operand(self) -> bool {
+        use Token::{Exists, Integer, Literal, Minus, Name, Not, Open, Quantifier};
+        matches!(self, Name | Integer | Literal | Open | Not | Minus | Exists | Quantifier)
+    }
+
+    pub fn ends_operand(self) -> bool {
+        use Token::{Close, CloseBrace, CloseBracket, Integer, Literal, Name};
+        matches!(self, Name | Integer | Literal | Close | CloseBrace | CloseBracket)
+    }
 }
 
 /// The tokens of a part of `text`, with their offsets in the whole.
-pub fn tokens(text: &str, part: Place) -> impl Iterator<Item = Result<(usize, Token, usize), Unreadable>> {
-    Token::lexer(&text[part.start..part.end]).spanned().map(move |(token, range)| {
-        let (start, end) = (part.start + range.start, part.start + range.end);
-        token.map(|token| (start, token, end)).map_err(|()| Unreadable(Place { start, end }))
+pub fn lexemes(text: &str, part: Place) -> impl Iterator<Item = Lexeme> {
+    Token::lexer(part.of(text)).spanned().map(move |(token, range)| Lexeme {
+        token: token.unwrap_or(Token::Other),
+        at: Place { start: part.start + range.start, end: part.start + range.end },
     })
 }

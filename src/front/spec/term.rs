@@ -2,19 +2,23 @@
 
 use super::ast::{Op, Place, Term, TermKind, Word};
 use super::formula::check_arity;
-use super::{Checker, Mistake, mistake};
+use super::names::{FUNCTIONS, nearest};
+use super::{Checked, Checker, Gap, slips, unread, wrong};
 use crate::front::boxing;
 use crate::ir::{BinOp, Expr, Type, print};
 
 type Typed = (Expr, Type);
 
 impl Checker<'_> {
-    pub(super) fn expect(&mut self, term: &Term, expected: Type) -> Result<Expr, Mistake> {
+    pub(super) fn expect(&mut self, term: &Term, expected: Type) -> Checked<Expr> {
         let typed = self.term(term)?;
+        if is_opaque_variable(&typed) && matches!(expected, Type::Int | Type::Bool) {
+            return unread(term.at, conversion());
+        }
         self.fit(typed, expected, term.at)
     }
 
-    fn fit(&self, (expr, found): Typed, expected: Type, at: Place) -> Result<Expr, Mistake> {
+    pub(super) fn fit(&self, (expr, found): Typed, expected: Type, at: Place) -> Checked<Expr> {
         if found == expected || (expr == Expr::Null && expected.is_ref()) {
             return Ok(expr);
         }
@@ -22,21 +26,42 @@ impl Checker<'_> {
             Type::Opaque => "an opaque value".to_string(),
             _ => format!("`{}`", print::type_name(self.scope.program(), ty)),
         };
+        let misspelt = if [found, expected].contains(&Type::Opaque) { self.misspelt_type() } else { None };
         let (found, hint) = match (&expr, found, expected) {
             (Expr::Null, ..) => ("`null`".into(), ""),
             (_, Type::Opaque, Type::Int) | (_, Type::Int, Type::Opaque) => {
                 (describe(found), "; a boxed integer is read with `intValue(...)`")
             }
+            (_, Type::Ref(_), Type::Bool) => {
+                (describe(found), "; compare it with `null`, or own it with `|->`")
+            }
             _ => (describe(found), ""),
         };
-        mistake(at, format!("expected {}, found {found}{hint}", describe(expected)))
+        let hint = misspelt.as_deref().unwrap_or(hint);
+        wrong(at, format!("expected {}, found {found}{hint}", describe(expected)))
+    }
+
+    /// A hint on a type that is opaque only because no class has its name.
+    fn misspelt_type(&self) -> Option<String> {
+        let program = self.scope.program();
+        let params = program.predicates.iter().flat_map(|predicate| predicate.params());
+        let mut opaque = self.logicals.decls.iter().chain(params).filter(|decl| decl.ty == Type::Opaque);
+        opaque.find_map(|decl| {
+            let known = program.classes.iter().map(|class| class.name.as_str()).chain(["int", "boolean"]);
+            let meant = match decl.written.as_str() {
+                "bool" => "boolean",
+                "integer" | "nat" => "int",
+                written => nearest(written, known)?,
+            };
+            Some(format!("; `{}` is taken for a library class: did you mean `{meant}`?", decl.written))
+        })
     }
 
     /// The term and its type, which for `null` is [`Type::Opaque`].
-    pub fn term(&mut self, term: &Term) -> Result<Typed, Mistake> {
+    pub fn term(&mut self, term: &Term) -> Checked<Typed> {
         match &term.kind {
             TermKind::Integer(digits) => integer("", digits, term.at),
-            TermKind::Name(name) => self.name(name, term.at),
+            TermKind::Name(name) => self.name(name, term.at, false),
             TermKind::Bracketed(inner) => self.term(inner),
             TermKind::Neg(inner) => match &inner.kind {
                 TermKind::Integer(digits) => integer("-", digits, term.at),
@@ -47,20 +72,44 @@ impl Checker<'_> {
             TermKind::Choice(c, a, b) => {
                 let condition = self.expect(c, Type::Bool)?;
                 match self.alike(a, b)? {
-                    (_, _, Type::Ref(_)) => {
-                        mistake(term.at, "`?:` cannot choose between references; use `||`")
-                    }
+                    (_, _, Type::Ref(_)) => unread(
+                        term.at,
+                        Gap::new("`?:` cannot choose between references", "Write the two cases with `||`."),
+                    ),
                     (a, b, ty) => Ok((Expr::Ite(Box::new(condition), Box::new(a), Box::new(b)), ty)),
                 }
             }
             TermKind::Call(name, args) => self.function(name, args),
-            TermKind::Fresh(_) | TermKind::Wildcard => mistake(
+            TermKind::Fresh(_) | TermKind::Wildcard => wrong(
                 term.at,
                 "`?name` and `_` stand for a whole argument or field; elsewhere use `exists int name :: ...`",
             ),
             TermKind::Cell { .. } | TermKind::Exists(..) => {
-                mistake(term.at, "only a pure term can stand here")
+                wrong(term.at, "only a pure term can stand here; write the cases of the heap with `||`")
             }
+            TermKind::Literal => unread(
+                term.at,
+                Gap::new(
+                    "the only literals of formulas are decimal integers",
+                    "Write a character or an integer in decimal.",
+                ),
+            ),
+            TermKind::Element(..) => unread(term.at, Gap::construct("an element of an array")),
+            TermKind::Member(_, member, None) => unread(
+                term.at,
+                Gap::new(
+                    format!("a formula cannot read the field `{}`", member.text),
+                    format!("Name its value in a cell, as in `x |-> Class{{{}: ?v}}`.", member.text),
+                ),
+            ),
+            TermKind::Member(_, member, Some(_)) => {
+                unread(term.at, Gap::construct(&format!("a call of the method `{}`", member.text)))
+            }
+            TermKind::Quantified(quantifier, variables, _) => unread(
+                term.at,
+                Gap::construct(&format!("`{}` over `{}`", quantifier.text, variables[0].ty.text)),
+            ),
+            TermKind::Foreign(gap) => unread(term.at, gap.clone()),
         }
     }
 
@@ -72,47 +121,70 @@ impl Checker<'_> {
         logical.map(|&id| (Expr::Logical(id), decls[id].ty)).or_else(variable)
     }
 
-    fn name(&mut self, name: &str, at: Place) -> Result<Typed, Mistake> {
+    pub(super) fn name(&mut self, name: &str, at: Place, is_argument: bool) -> Checked<Typed> {
         if self.logicals.partial.iter().any(|&id| self.logicals.decls[id].name == name) {
-            return mistake(at, format!("`{name}` is not introduced in every alternative"));
+            return wrong(at, format!("`{name}` is not introduced in every alternative"));
         }
         let found = match name {
             "true" | "false" => Some((Expr::Bool(name == "true"), Type::Bool)),
             "null" => Some((Expr::Null, Type::Opaque)),
             _ => self.variable(name).or_else(|| self.scope.constant_named(name)),
         };
-        let message = || match (name, name.split_once('.')) {
-            ("\\result", _) => {
-                "`\\result` stands only in the postcondition of a method that returns a value".into()
-            }
-            ("this", _) => "there is no `this` here".into(),
-            (_, Some((object, field))) if self.variable(object).is_some() => {
-                format!(
-                    "a formula cannot read a field; name its value with `{object} |-> Class{{{field}: ?v}}`"
-                )
-            }
-            _ => format!("`{name}` is not declared; a new name is introduced with `?{name}`"),
-        };
-        found.ok_or_else(|| Mistake { at, message: message() })
+        found.map_or_else(|| self.undeclared(name, at, is_argument), Ok)
     }
 
     /// Two terms of the same type.
-    fn alike(&mut self, a: &Term, b: &Term) -> Result<(Expr, Expr, Type), Mistake> {
+    fn alike(&mut self, a: &Term, b: &Term) -> Checked<(Expr, Expr, Type)> {
         let (left, right) = (self.term(a)?, self.term(b)?);
+        if left.1 != right.1 && left.0 != Expr::Null && right.0 != Expr::Null {
+            let is_subclass =
+                |typed: &Typed| typed.1.class().is_some_and(|class| self.scope.has_superclass(class));
+            let may_be_related =
+                left.1.is_ref() && right.1.is_ref() && (is_subclass(&left) || is_subclass(&right));
+            if may_be_related || is_opaque_variable(&left) || is_opaque_variable(&right) {
+                return unread(a.at, conversion());
+            }
+        }
         let ty = if left.0 == Expr::Null { right.1 } else { left.1 };
         Ok((self.fit(left, ty, a.at)?, self.fit(right, ty, b.at)?, ty))
     }
 
     /// Two integers, or two opaque values.
-    fn ordered(&mut self, a: &Term, b: &Term) -> Result<(Expr, Expr, Type), Mistake> {
+    fn ordered(&mut self, a: &Term, b: &Term) -> Checked<(Expr, Expr, Type)> {
         let (left, right, ty) = self.alike(a, b)?;
         let wanted = if ty == Type::Opaque { ty } else { Type::Int };
         Ok((self.fit((left, ty), wanted, a.at)?, right, ty))
     }
 
-    fn binary(&mut self, op: Op, a: &Term, b: &Term, at: Place) -> Result<Typed, Mistake> {
+    fn binary(&mut self, op: Op, a: &Term, b: &Term, at: Place) -> Checked<Typed> {
+        let is_fresh = |term: &Term| matches!(term.kind, TermKind::Fresh(_));
         let (operator, ty) = match op {
-            Op::Star => return mistake(at, "`**` cannot stand inside a pure term"),
+            Op::Star => {
+                return wrong(
+                    at,
+                    "`**` cannot stand inside a pure term; write the cases of the heap with `||`",
+                );
+            }
+            Op::Mul if self.is_spatial(a) && !is_fresh(a) || self.is_spatial(b) && !is_fresh(b) => {
+                return wrong(at, format!("`*` multiplies; {}", slips::STAR));
+            }
+            Op::BitAnd | Op::BitOr | Op::BitXor if self.is_spatial(a) || self.is_spatial(b) => {
+                return wrong(at, "the connectives are `**`, `&&` and `||`");
+            }
+            Op::BitAnd | Op::BitOr | Op::BitXor => {
+                let advice = "Between facts, write `&&`, `||` or `!=`.";
+                return unread(at, Gap::new("a formula cannot have `&`, `|` or `^`", advice));
+            }
+            Op::Equivalent | Op::Inequivalent => {
+                let advice = "Compare the two sides, each in brackets, with `==` or `!=`.";
+                return unread(at, Gap::new("a formula cannot have `<==>` or `<=!=>`", advice));
+            }
+            Op::Follows => {
+                return unread(
+                    at,
+                    Gap::new("a formula cannot have `<==`", "Swap the sides, and write `==>`."),
+                );
+            }
             Op::Equal | Op::Unequal => {
                 let (a, b, ty) = self.alike(a, b)?;
                 let equal = Expr::binary(if ty.is_ref() { BinOp::Same } else { BinOp::Eq }, a, b);
@@ -137,7 +209,13 @@ impl Checker<'_> {
         Ok((Expr::binary(operator, left, self.expect(b, ty)?), ty))
     }
 
-    fn function(&mut self, name: &Word, args: &[Term]) -> Result<Typed, Mistake> {
+    fn function(&mut self, name: &Word, args: &[Term]) -> Checked<Typed> {
+        if FUNCTIONS.contains(&name.text.as_str())
+            && args.len() != 2
+            && (name.text != "intValue" || args.len() != 1)
+        {
+            self.refuse_method(name, args, true)?;
+        }
         match name.text.as_str() {
             "min" | "max" => {
                 check_arity(name, 2, args)?;
@@ -156,32 +234,55 @@ impl Checker<'_> {
             "\\ranked" => Ok((self.only_argument(name, args, Type::Int)?, Type::Opaque)),
             "intValue" => match self.only_argument(name, args, Type::Opaque)? {
                 value @ (Expr::Var(_) | Expr::Logical(_)) => Ok((boxing::unboxed(value), Type::Int)),
-                _ => mistake(args[0].at, "`intValue` takes a name"),
+                _ => wrong(args[0].at, "`intValue` takes a name"),
             },
-            "\\old" => mistake(
-                name.at,
-                "there is no `\\old`: in a contract a parameter means its value at entry, and `?v` in the \
-                 precondition names that of a field",
-            ),
-            other => mistake(
-                name.at,
-                format!("`{other}` is not a function, and a predicate cannot stand inside a pure term"),
-            ),
+            "\\old" => {
+                // What its argument lacks is the better advice.
+                args.iter().take(1).try_for_each(|arg| self.term(arg).map(drop))?;
+                let advice = "In a contract a parameter means its value at entry, and `?v` in `requires` names that of a field.";
+                unread(name.at, Gap::new("a formula cannot have `\\old`", advice))
+            }
+            other => {
+                let is_predicate = self.scope.is_predicate(other);
+                self.refuse_method(name, args, is_predicate)?;
+                if is_predicate {
+                    let hint = "write the cases of the heap with `||`";
+                    return wrong(
+                        name.at,
+                        format!("the predicate `{other}` cannot stand inside a pure term; {hint}"),
+                    );
+                }
+                wrong(
+                    name.at,
+                    format!("there is no function or predicate `{other}`{}", self.nearest_callable(other)),
+                )
+            }
         }
     }
 
-    fn only_argument(&mut self, name: &Word, args: &[Term], ty: Type) -> Result<Expr, Mistake> {
+    fn only_argument(&mut self, name: &Word, args: &[Term], ty: Type) -> Checked<Expr> {
         check_arity(name, 1, args)?;
         self.expect(&args[0], ty)
     }
 }
 
-fn integer(sign: &str, digits: &str, at: Place) -> Result<Typed, Mistake> {
+fn is_opaque_variable(typed: &Typed) -> bool {
+    matches!(typed, (Expr::Var(_), Type::Opaque))
+}
+
+/// For operands that Java would unbox or widen.
+fn conversion() -> Gap {
+    let advice =
+        "A boxed integer is read with `intValue(...)`; other values are compared only with their like.";
+    Gap::new("a formula does not convert between types as Java does", advice)
+}
+
+fn integer(sign: &str, digits: &str, at: Place) -> Checked<Typed> {
     if digits.starts_with('0') && digits.contains(|digit| ('1'..='9').contains(&digit)) {
-        return mistake(at, "Java reads a leading 0 as octal; write the number in decimal");
+        return wrong(at, "Java reads a leading 0 as octal; write the number in decimal");
     }
     match format!("{sign}{}", digits.replace(['_', 'l', 'L'], "")).parse() {
         Ok(n) => Ok((Expr::Int(n), Type::Int)),
-        Err(_) => mistake(at, "this integer does not fit in 64 bits"),
+        Err(_) => wrong(at, "this integer does not fit in 64 bits"),
     }
 }

@@ -1,6 +1,7 @@
 //! Stock predicates: definitions over pattern classes, which are copied for each class that fits.
 
 mod binding;
+mod choice;
 
 use std::path::Path;
 use std::sync::OnceLock;

@@ -55,21 +55,18 @@ fn mistakes_point_at_their_cause() {
         "requires x |-> T{w: 1};",
         "requires x |-> U{};",
         "requires x |-> T{boxed: 1};",
-        "requires x.v > 0;",
         "requires row(x);",
         "requires sll(x);",
         "requires sll(a, 1);",
         "requires x < x;",
         "requires sll(x, 010);",
         "requires !sll(x, 1);",
-        "ensures x == \\old(x);",
         "requires sll(x, ?n + 1);",
         "requires sll(x, ?n) || emp; ensures n > 0;",
         "requires (sll(x, ?n) || emp) ** sll(x, ?n);",
         "requires a > 99999999999999999999;",
         "ensures \\result == 1;",
         "requires a > 0",
-        "requires a > 0 & a < 9;",
         "require a > 0;",
         "assert a > 0;",
         "requires a > 0; also",
@@ -91,28 +88,69 @@ fn mistakes_point_at_their_cause() {
 
 #[test]
 fn no_comment_that_looks_like_a_contract_is_ignored() {
-    for (comment, read, warned) in [
-        ("// @ requires a > 0;", true, false),
-        ("//@requires a > 0;", true, false),
-        ("/* @ requires a > 0; @ */", true, false),
-        ("/*\n * @ requires a > 0;\n */", false, true),
-        ("/**@ requires a > 0; */", false, true),
-        ("// @ require a > 0;", false, true),
-        ("// @requires a to be positive", false, true),
-        ("/*@normal_behavior\n ensures false;\n */", false, true),
-        ("//@ requires a > 0; //@ ensures false;", true, true),
-        ("//@ requires a > 0; // ensures progress", true, false),
-        ("//@Override", false, false),
-        ("//@formatter:off", false, false),
-        ("/** @param a a number; */", false, false),
-        ("// @author nobody", false, false),
+    // Whether the method has a contract, whether it has an unread clause, and whether there is a warning.
+    const READ: (bool, bool, bool) = (true, false, false);
+    const UNREAD: (bool, bool, bool) = (false, true, true);
+    const WARNED: (bool, bool, bool) = (false, false, true);
+    const ORDINARY: (bool, bool, bool) = (false, false, false);
+    for (comment, expected) in [
+        ("// @ requires a > 0;", READ),
+        ("//@requires a > 0;", READ),
+        ("/* @ requires a > 0; @ */", READ),
+        ("// @ requires a > 0\n// @ && a < 9;", READ),
+        ("//@ requires a > 0; // ensures progress", READ),
+        ("//@ requires a > 0;\n//@ // ensures false;", READ),
+        ("//@ requires a > 0;\n// ensures that a > 0 on return;\n//@Override", READ),
+        ("//@ requires a > 0;\n// requires O(n)\n// @ author nobody", READ),
+        ("//@ requires a > 0;\n/*@ spec_public helper @*/\n//@Deprecated", READ),
+        ("/*\n * @ requires a > 0;\n */", UNREAD),
+        ("/**@ requires a > 0; */", UNREAD),
+        ("/** Does it.\n * @requires a != 0 and a < 9 */", UNREAD),
+        ("// @ require a > 0;", UNREAD),
+        ("// @ requires a > 0", UNREAD),
+        ("//@Requires a > 0;", UNREAD),
+        ("/*@normal_behavior\n ensures false;\n */", UNREAD),
+        ("//@ requires a > 0; //@ ensures false;", UNREAD),
+        ("//@ requires emp;\n// ensures \\result == 1;", UNREAD),
+        ("//@ requires emp;\n///@ ensures \\result == 1;", UNREAD),
+        ("//@ requires emp;\n// ensures a > 1", UNREAD),
+        ("/* requires a > 0;\n   ensures false; */", UNREAD),
+        ("// requires list(x, ?n) **", UNREAD),
+        ("//+ESC@ requires a > 0;", UNREAD),
+        ("// @ requires a > 0;\n// @ && a < 9;", UNREAD),
+        ("//@ LIMIT > a;", UNREAD),
+        ("//# ensures false;", UNREAD),
+        ("//\u{200b}@ ensures false;", UNREAD),
+        ("///@ assignable \\nothing;", UNREAD),
+        ("// @requires a to be positive", WARNED),
+        ("//@requires a to be positive", WARNED),
+        ("//@ use this with care", WARNED),
+        ("///@ pred p(int a) = a > 0;", WARNED),
+        ("//@Override", ORDINARY),
+        ("//@ Override", ORDINARY),
+        ("//@Required", ORDINARY),
+        ("//@ TODO: mend this", ORDINARY),
+        ("//@ author Some One", ORDINARY),
+        ("//@ ----------", ORDINARY),
+        ("/*@SuppressWarnings(\"unchecked\")*/", ORDINARY),
+        ("//@Inject Clock clock;", ORDINARY),
+        ("//@lombok.Getter int size;", ORDINARY),
+        ("//@formatter:off", ORDINARY),
+        ("// @end", ORDINARY),
+        ("// @@@ check the bounds", ORDINARY),
+        ("/** @param a a number; */", ORDINARY),
+        ("/** @return a >= 0; */", ORDINARY),
+        ("// @author nobody", ORDINARY),
+        ("// ensures that the list is sorted;", ORDINARY),
+        ("/** Ensures capacity.\n * requires a >= 0 */", ORDINARY),
+        ("/** A module says\n *   requires com.example.core;\n */", ORDINARY),
+        ("// invariant: lo <= hi;", ORDINARY),
+        ("// assert a > 0;", ORDINARY),
     ] {
-        let program = program(&format!("class T {{\n{comment}\nvoid m(int a) {{}} }}"));
-        assert_eq!(
-            (program.procedures[0].is_entry(), !program.warnings.is_empty()),
-            (read, warned),
-            "{comment}"
-        );
+        let program = program(&format!("class T {{\n{comment}\nint m(int a) {{ return a; }} }}"));
+        let method = &program.procedures[0];
+        let found = (!method.contracts.is_empty(), !method.unread.is_empty(), !program.warnings.is_empty());
+        assert_eq!(found, expected, "{comment}: {:?}", program.warnings);
     }
     let hidden =
         program("class T { Object m() { return new Object() { /*@ ensures false; @*/ void n() {} }; } }");

@@ -12,7 +12,8 @@ const JAVA: &str = "this super null new class static final var int long char Int
 
 const ANNOTATIONS: &str = "pred lemma requires ensures ensures_exact also within invariant assert free exists emp null \
     true false int boolean min max intValue this \\result ==> ** |-> || && == != <= ? ?z : :: ( ) { } . ; , _ ! - + * / % \
-    0 // //@ /*@ @*/ @";
+    0 // //@ /*@ @*/ @ pure public model ghost normal_behavior assignable loop_invariant \\forall \\old [ ] <==> & | {| |} \
+    'c' -> = \u{a0} ≤";
 
 const HIP: &str = "data int bool void ref requires ensures case inv lemma self res null true false emp or exists \
     forall if else while return new assert assume dprint bind to in min max :: <> < > == = != <= -> <- <-> & | * && || ! \

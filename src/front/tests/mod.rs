@@ -5,6 +5,7 @@ mod copies;
 mod damage;
 mod files;
 mod printing;
+mod slips;
 mod translation;
 
 use std::path::{Path, PathBuf};

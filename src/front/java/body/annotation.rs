@@ -7,7 +7,7 @@ use crate::front::java::annotations::misplaced;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::spec::ast::{Clause, ClauseKind, Term, TermKind};
-use crate::front::spec::{Logicals, Mistake, Variable, mistake};
+use crate::front::spec::{Logicals, Mistake, Variable};
 use crate::ir::{Assertion, Decl, Expr, Stmt, StmtKind, Type};
 
 impl Body<'_> {
@@ -47,25 +47,25 @@ impl Body<'_> {
     pub(super) fn assert_clause(&mut self, clause: &Clause) -> Lowered<()> {
         let Some(term) = clause.kind.term() else { return Ok(()) };
         let (variables, mut logicals) = (self.nameable(term)?, Logicals::default());
-        let formula =
-            self.loader.checking(self.site, &variables, &mut logicals, |checker| checker.formula(term))?;
+        self.loader.warn_of_lone_names(self.site, &[term]);
+        let formula = self.loader.join(self.site, [clause].into_iter(), &variables, &mut logicals)?;
         self.emit_clause(clause, StmtKind::Assert(Assertion { logicals: logicals.decls, formula }));
         Ok(())
     }
 
     fn free(&mut self, clause: &Clause, term: &Term) -> Lowered<()> {
         let variables = self.nameable(term)?;
-        let kind =
-            self.loader.checking(self.site, &variables, &mut Logicals::default(), |checker| match checker
-                .term(term)?
-            {
-                (object @ Expr::Var(_), Type::Ref(class)) => Ok(StmtKind::Free { object, class }),
-                _ => mistake(
-                    term.at,
-                    "`free` takes a variable that refers to an object of one of the program's classes",
-                ),
-            })?;
-        self.emit_clause(clause, kind);
+        let checked = self
+            .loader
+            .checking(self.site, &variables, &mut Logicals::default(), |checker| checker.term(term))?;
+        let Ok((object @ Expr::Var(_), Type::Ref(class))) = checked else {
+            let message = "`free` takes a variable that refers to an object of one of the program's classes";
+            return Err(self
+                .loader
+                .error(self.site.file, Mistake { at: term.at, message: message.into() })
+                .into());
+        };
+        self.emit_clause(clause, StmtKind::Free { object, class });
         Ok(())
     }
 
@@ -93,6 +93,9 @@ impl Body<'_> {
                 .iter()
                 .all(|decls| decls.iter().any(|other| other.name == *name && other.ty == *ty))
             {
+                if self.loader.is_in_unread_clause(self.site, name) {
+                    continue;
+                }
                 "is not introduced by every contract of this method"
             } else {
                 self.add_ghost(decl);

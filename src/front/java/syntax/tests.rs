@@ -150,7 +150,9 @@ fn what_is_certainly_not_java_is_an_error_at_its_place() {
         ("int a = §1_;", "malformed"),
         ("String s = §\"a;\n", "not closed"),
         ("§/* a", "not closed"),
-        ("int§\u{a0}a;", "only in a comment"),
+        ("int§\u{a0}a;", "a no-break space (U+00A0)"),
+        ("int a = 1 §– 2;", "write `-`"),
+        ("int §#a;", "only in a comment"),
     ] {
         let marked = format!("class T {{ {marked} }}");
         let Err(mistake) = parse(0.into(), &marked.replace('§', "")) else { panic!("{marked}") };

@@ -6,6 +6,7 @@ use unicode_properties::{GeneralCategory, GeneralCategoryGroup, UnicodeGeneralCa
 
 use crate::front::spec::Mistake;
 use crate::front::spec::ast::Place;
+use crate::front::spec::characters;
 use crate::front::spec::comments::Comment;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -91,7 +92,10 @@ impl<'t> Tokens<'t> {
                     placed = tokens.comments.len();
                     tokens.list.push(Token { kind, text, at });
                 }
-                Err(cause) => tokens.refuse(at, cause),
+                Err(cause) => match characters::check(text, Place { start, end: start + first.len_utf8() }) {
+                    Err(stray) => tokens.refuse(stray.at, &stray.message),
+                    Ok(()) => tokens.refuse(at, cause),
+                },
             }
         }
         tokens.pair_brackets();
