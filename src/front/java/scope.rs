@@ -141,7 +141,9 @@ impl View<'_> {
         let mut imports = self.loader.units[self.site.file].imports.iter();
         let may_import = imports.any(|it| it.is_static && (it.wildcard || simple(&it.path) == name));
         let is_incomplete = |&ty: &TypeId| {
-            is_known_class(&self.loader.types[ty].qualified) || self.loader.has_unseen_members(ty)
+            is_known_class(&self.loader.types[ty].qualified)
+                || self.loader.has_unseen_members(ty)
+                || self.loader.generated(ty).adds_methods
         };
         if may_import || owners.iter().any(is_incomplete) { JavaMember::Possible } else { JavaMember::Absent }
     }

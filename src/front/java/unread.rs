@@ -84,7 +84,9 @@ impl Loader {
     /// The unread clauses before the tokens of `node` that pass a test.
     fn unread_in(&self, node: &Syntax, test: impl Fn(&Dropped) -> bool) -> Vec<UnreadClause> {
         let Span { file, start, end, .. } = node.span;
-        let dropped = self.units[file].annotations.dropped_before(start as usize..end as usize);
+        // The JDK's classes stand in no file.
+        let Some(unit) = self.units.get(file) else { return Vec::new() };
+        let dropped = unit.annotations.dropped_before(start as usize..end as usize);
         dropped.filter(|dropped| test(dropped)).map(|dropped| self.unread_clause(file, dropped)).collect()
     }
 
