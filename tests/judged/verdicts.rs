@@ -1,0 +1,87 @@
+//! Holds heaplore's verdicts on a program against its run.
+
+use std::panic::catch_unwind;
+use std::path::Path;
+use std::time::Duration;
+
+use heaplore::{Options, Program, Verdict, verify};
+
+use crate::generator::{Specimen, term};
+use crate::jvm::Run;
+
+/// Nearly every verdict takes far less. Reaching it gives `unknown`, which is never false.
+const TIMEOUT: Duration = Duration::from_millis(if cfg!(debug_assertions) { 1000 } else { 200 });
+
+/// What came of one program.
+pub struct Judgement {
+    /// With the bug search on. A program that throws has no true contract.
+    pub of_true_contract: Option<Verdict>,
+    pub of_wrong_contract: Verdict,
+    pub fault: Option<Fault>,
+}
+
+/// A false verdict, a valid program that is refused, or a panic.
+pub struct Fault {
+    pub what: String,
+    pub program: String,
+}
+
+pub fn judge(specimen: &Specimen, run: Run) -> Judgement {
+    let folder = tempfile::tempdir().unwrap();
+    if let Some((name, text)) = &specimen.remote {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    let path = folder.path().join(format!("{}.java", specimen.class));
+    let mut fault = None;
+    let mut try_contract = |postcondition: &str, holds: bool| {
+        let text = specimen.with_contract(postcondition);
+        let verdicts = verdicts(&path, &text);
+        let what = match &verdicts {
+            Ok(verdicts) => false_verdict(*verdicts, holds, run),
+            Err(error) => Some(error.clone()),
+        };
+        if let Some(what) = what {
+            let remote = specimen.remote.as_ref().map_or("", |(_, text)| text);
+            fault.get_or_insert(Fault { what, program: text + remote });
+        }
+        verdicts.map_or(Verdict::Unknown, |[with_search, _]| with_search)
+    };
+    let (of_true_contract, of_wrong_contract) = match run.result.map(term) {
+        Some(value) => (
+            Some(try_contract(&format!("\\result == {value}"), true)),
+            try_contract(&format!("\\result != {value}"), false),
+        ),
+        None => (None, try_contract("true", false)),
+    };
+    Judgement { of_true_contract, of_wrong_contract, fault }
+}
+
+/// With the bug search on, and off.
+fn verdicts(path: &Path, text: &str) -> Result<[Verdict; 2], String> {
+    let attempt = || {
+        let program = Program::from_text(path, text).map_err(|error| format!("refused: {error}"))?;
+        Ok([true, false].map(|find_bugs| {
+            let mut options = Options::default();
+            options.find_bugs = find_bugs;
+            options.timeout = TIMEOUT;
+            verify(&program, &options).unwrap()[0].verdict
+        }))
+    };
+    catch_unwind(attempt).unwrap_or_else(|_| Err("heaplore panics".into()))
+}
+
+fn false_verdict(verdicts: [Verdict; 2], holds: bool, run: Run) -> Option<String> {
+    let is_false = |verdict: Verdict| match verdict {
+        Verdict::Verified => !holds && !run.overflowed,
+        Verdict::Bug => holds,
+        Verdict::Vacuous => true,
+        _ => false,
+    };
+    let (verdict, search) =
+        verdicts.into_iter().zip(["on", "off"]).find(|&(verdict, _)| is_false(verdict))?;
+    let outcome = run.result.map_or("throws".into(), |value| format!("returns {value}"));
+    let overflow = if run.overflowed { " after an overflow" } else { "" };
+    Some(format!("`{verdict}` with the bug search {search}, but it {outcome}{overflow}"))
+}
