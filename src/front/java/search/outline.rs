@@ -1,12 +1,17 @@
 //! Skims the files of a folder for their packages and classes, without parsing them.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::{Arc, LazyLock, Mutex};
 
 use rustc_hash::FxHashMap;
 
 use crate::front::java::syntax::Tokens;
 use crate::front::source;
+
+/// How many outlines a process keeps, which is some megabytes.
+const MAX_KEPT: usize = 20_000;
 
 #[derive(Default)]
 struct Outline {
@@ -20,9 +25,29 @@ struct Outline {
 }
 
 impl Outline {
-    fn of(path: &Path) -> Outline {
-        let Ok(text) = source::read(path) else { return Outline::default() };
-        let tokens = Tokens::of(&text);
+    /// Each file of a folder is a program that skims all the others, so outlines are kept for the whole process.
+    /// They are kept by the hash of the text, which makes an edited file a new one.
+    fn of_file(path: &Path) -> Arc<Outline> {
+        static KEPT: LazyLock<Mutex<FxHashMap<u64, Arc<Outline>>>> = LazyLock::new(Mutex::default);
+        let kept = || KEPT.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let Ok(text) = source::read(path) else { return Arc::default() };
+        let mut hasher = DefaultHasher::new();
+        text.hash(&mut hasher);
+        let key = hasher.finish();
+        if let Some(known) = kept().get(&key) {
+            return known.clone();
+        }
+        let outline = Arc::new(Outline::of_text(&text));
+        let mut kept = kept();
+        if kept.len() >= MAX_KEPT {
+            kept.clear();
+        }
+        kept.insert(key, outline.clone());
+        outline
+    }
+
+    fn of_text(text: &str) -> Outline {
+        let tokens = Tokens::of(text);
         let mut outline = Outline { is_complete: tokens.mistake.is_none(), ..Outline::default() };
         for index in tokens.outermost(0..tokens.list.len()) {
             if tokens.text(index) == "package" {
@@ -45,7 +70,7 @@ impl Outline {
 /// Each file and folder is read once, when a question needs it.
 #[derive(Default)]
 pub struct Outlines {
-    files: FxHashMap<PathBuf, Outline>,
+    files: FxHashMap<PathBuf, Arc<Outline>>,
     listings: FxHashMap<PathBuf, Rc<[PathBuf]>>,
     /// For a folder, the first file that declares each pair of package and class.
     classes: FxHashMap<PathBuf, FxHashMap<(String, String), PathBuf>>,
@@ -93,7 +118,7 @@ impl Outlines {
     }
 
     fn outline(&mut self, path: &Path) -> &Outline {
-        self.files.entry(path.into()).or_insert_with(|| Outline::of(path))
+        self.files.entry(path.into()).or_insert_with(|| Outline::of_file(path))
     }
 
     /// The Java files of a folder, by name.
