@@ -154,9 +154,9 @@ impl Loader {
 
     /// Whether the class itself may declare a field of this name that is not among its `fields`.
     fn has_unseen_fields(&mut self, class: TypeId, name: &str) -> bool {
-        // The JDK's fields that a subclass could inherit are constants, which are written in capitals.
-        let in_library = self.is_abridged(class) && !name.contains(char::is_lowercase);
-        in_library || self.types[class].has_unreadable_member || self.generated(class).may_add_field(name)
+        self.is_abridged(class)
+            || self.types[class].has_unreadable_member
+            || self.generated(class).may_add_field(name)
     }
 
     /// Whether the class itself may declare a method of this name that is not among its `methods`.
