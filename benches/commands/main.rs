@@ -105,7 +105,7 @@ fn limits(scratch: &Path) {
         capped.current_dir(scratch).args(["-c", "ulimit -v 2000000 && exec \"$@\" 2>&1", "sh"]);
         capped.arg(env!("CARGO_BIN_EXE_heaplore")).args(command.split(' ')).args([file, "--timeout", "1"]);
         let [sample] = side_by_side(3, [vec![capped]]);
-        let endings = ["time limit", "memory limit", "not exported", "verified"];
+        let endings = ["time limit", "memory limit", "not exported", "limit on proof steps", "verified"];
         let ending =
             endings.into_iter().find(|ending| sample.output.contains(ending)).unwrap_or("NO VERDICT");
         let command = command.split(' ').next().unwrap();
