@@ -69,31 +69,47 @@ struct Loader {
 pub fn load(path: &Path, text: String, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
     let mut loader = Loader { search: search::Search::new(source_path), ..Loader::default() };
     loader.add_file(path, text, None)?;
-    let (types, methods) = (loader.types.indices(), loader.methods.indices());
-    for ty in types {
-        loader.class_id(ty);
-    }
-    for method in methods {
-        if !loader.is_empty_constructor(method) {
-            loader.proc_id(method);
+    match loader.translate() {
+        Ok(()) => Ok(loader.program),
+        Err(mut error) => {
+            // A file that is left out takes its classes and predicates with it, which may be the cause.
+            if let Some((_, left_out)) = loader.program.warnings.iter().find(|(span, _)| *span == Span::NONE)
+            {
+                error.message += &format!(" ({})", left_out.lines().next().unwrap_or_default());
+            }
+            Err(error)
         }
     }
-    while let Some((method, id)) = loader.untranslated.pop_front() {
-        loader.program.procedures[id] = body::translate(&mut loader, method)?;
-    }
-    loader.refuse_misplaced()?;
-    loader.define_predicates()?;
-    loader.withhold_verdicts();
-    super::loops::lower(&mut loader.program, &Default::default());
-    loader.add_steps()?;
-    loader.define_predicates()?;
-    launch::assume_arguments(&mut loader.program);
-    loader.program.make_models();
-    loader.warn_of_unread();
-    Ok(loader.program)
 }
 
 impl Loader {
+    /// Translates the file that was asked for, and all that it leads to.
+    fn translate(&mut self) -> Result<(), Diagnostic> {
+        let (types, methods) = (self.types.indices(), self.methods.indices());
+        for ty in types {
+            self.class_id(ty);
+        }
+        for method in methods {
+            if !self.is_empty_constructor(method) {
+                self.proc_id(method);
+            }
+        }
+        while let Some((method, id)) = self.untranslated.pop_front() {
+            self.program.procedures[id] = body::translate(self, method)?;
+        }
+        self.refuse_misplaced()?;
+        self.define_predicates()?;
+        self.withhold_verdicts();
+        super::loops::lower(&mut self.program, &Default::default());
+        self.add_steps()?;
+        // The contracts after `within` may have opened more files.
+        self.define_predicates()?;
+        launch::assume_arguments(&mut self.program);
+        self.program.make_models();
+        self.warn_of_unread();
+        Ok(())
+    }
+
     /// The procedure of a method, whose translation is queued when it is first needed.
     fn proc_id(&mut self, id: MethodId) -> ProcId {
         let method = &mut self.methods[id];

@@ -90,6 +90,15 @@ fn a_broken_neighbour_affects_only_the_methods_that_use_it() {
 }
 
 #[test]
+fn an_error_names_the_file_that_is_left_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let user = "class A {\n//@ requires chain(b);\nvoid uses(B b) {} }";
+    write(folder.path(), &[("A.java", user), ("B.java", "class B {\n//@ pred chain(B b) = b == null;")]);
+    let message = load(&folder.path().join("A.java")).unwrap_err().message;
+    assert!(message.contains("`chain`") && message.contains("B.java"), "{message}");
+}
+
+#[test]
 fn encodings_and_line_ends_make_no_difference() {
     let text =
         "class T {\n\t// größer\n\t//@ requires größe > 0;\n\tint m(int größe) { // x\n return größe; }\n}\n";

@@ -117,7 +117,7 @@ class Generics<K extends Comparable<K>, V> {
     void constants(Generics<K, V> other) {
         f(BIG + NEGATIVE + LONG); f(LETTER); f(+LETTER); f(THIRD * 3); f(TEXT); f(LOOP); f(own + 1); f(other.own + 1);
         h(System.in); f(Double.NaN);
-        f(1 / 0); f(1.0 / 0); f(5 % -3); f(-5.5 % 2); f(0.1 + 0.2f); f((int) -1e30); f((char) -1.5); f((long) (0.0 / 0));
+        f(-1L >>> 1L); f(1 / 0); f(1.0 / 0); f(5 % -3); f(-5.5 % 2); f(0.1 + 0.2f); f((int) -1e30); f((char) -1.5); f((long) (0.0 / 0));
         f(~0xFFFF_FFFFL); f(0b101 ^ 017); f(-2147483648); f(- -1); f(Long.MIN_VALUE % -1); f((byte) 0x80 >> 33);
         f(1 < 2L == !false); f(true & 1.0 > 1); f((String) "s" == "s"); f((Object) "s"); f(Character.MAX_VALUE + 0);
         f(max(1, 2L)); f(abs('a')); f(floorMod(1L, 2)); f(min(1f, 2L)); f(Integer.valueOf('a')); f(Long.valueOf(1));

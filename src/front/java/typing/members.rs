@@ -137,16 +137,16 @@ impl Loader {
             }
         }
         for &ancestor in lineage.iter() {
-            let is_open = self.has_unseen_fields(ancestor, name);
-            match found {
+            let has_unseen = self.has_unseen_fields(ancestor, name);
+            let is_in_doubt = match found {
                 // An unseen field hides one above it. One that is inherited beside it would be an error.
-                Some(field) if is_open && ancestor != field.owner => {
-                    if self.lineage(ancestor).contains(&field.owner) {
-                        return Lookup::NotSure;
-                    }
+                Some(field) => {
+                    has_unseen && ancestor != field.owner && self.lineage(ancestor).contains(&field.owner)
                 }
-                None if is_open || self.has_foreign_parent(ancestor) => return Lookup::NotSure,
-                _ => {}
+                None => has_unseen || self.has_foreign_parent(ancestor),
+            };
+            if is_in_doubt {
+                return Lookup::NotSure;
             }
         }
         found.map_or(Lookup::Absent, Lookup::Found)

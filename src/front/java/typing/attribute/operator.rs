@@ -3,6 +3,7 @@
 use super::{Attributor, Meaning, Operation, Typed};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Constant, Primitive, Settled, Ty, invalid, not_sure};
+use crate::ir::Width;
 
 impl Attributor<'_> {
     pub(super) fn unary(&mut self, node: &Syntax) -> Settled<Typed> {
@@ -40,6 +41,13 @@ impl Attributor<'_> {
         };
         let mut constant = None;
         if let (Some(a), Some(b)) = (&left.constant, &right.constant) {
+            let long = Ty::Primitive(Primitive::Int(Width::Long));
+            if op == ">>>" && left.ty == long && right.ty == long {
+                return not_sure(
+                    node,
+                    "`>>>` of two `long` constants, which `javac` alone takes for no constant",
+                );
+            }
             constant = match operation {
                 Operation::On(at) => a.binary(op, b, at),
                 Operation::Concatenation => Some(Constant::concatenated((a, &left.ty), (b, &right.ty))),
