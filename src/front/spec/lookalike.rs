@@ -185,7 +185,7 @@ impl Line {
     fn unmarked_role(&self, is_beside: bool) -> Option<Role> {
         let keywords =
             "requires ensures ensures_exact invariant assert loop_invariant maintaining decreases assignable";
-        let start = self.text.split(|c: char| !c.is_ascii_lowercase() && c != '_').next()?;
+        let start = self.text.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
         keywords.split(' ').find(|&keyword| keyword == start)?;
         let (first, rest) = self.split()?;
         let (text, word) = (&self.text, first.at.of(&self.text));

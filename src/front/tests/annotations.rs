@@ -146,6 +146,8 @@ fn no_comment_that_looks_like_a_contract_is_ignored() {
         ("/** A module says\n *   requires com.example.core;\n */", ORDINARY),
         ("// invariant: lo <= hi;", ORDINARY),
         ("// assert a > 0;", ORDINARY),
+        ("// assertEquals(1, m(1));", ORDINARY),
+        ("// ensuresCapacity(a > 0);", ORDINARY),
     ] {
         let program = program(&format!("class T {{\n{comment}\nint m(int a) {{ return a; }} }}"));
         let method = &program.procedures[0];

@@ -68,11 +68,9 @@ impl Loader {
     }
 
     fn class_in_package(&mut self, from: FileId, package: &str, name: &str) -> Option<TypeId> {
-        let known = self.library_class(&format!("{package}.{name}"));
-        if known.is_some() || from == jdk::FILE {
-            return known;
-        }
-        self.in_package(from, package, name)
+        // The sources may be the JDK's own, and then have the classes that its signatures only name.
+        let from = if from == jdk::FILE { FileId::new(0) } else { from };
+        self.library_class(&format!("{package}.{name}")).or_else(|| self.in_package(from, package, name))
     }
 
     fn simple_type(&mut self, site: Site, name: &str) -> Named {

@@ -99,6 +99,7 @@ impl Loader {
             answer = answer.max(match bound {
                 Ty::Class(class, _) => self.is_subclass(class, ancestor).min(Answer::NotSure),
                 Ty::Foreign(..) if self.types[ancestor].can_be_extended() => Answer::NotSure,
+                Ty::Foreign(name, _) if simple(&name.text) == self.types[ancestor].name => Answer::NotSure,
                 Ty::Unsure => Answer::NotSure,
                 _ => Answer::No,
             });

@@ -32,8 +32,8 @@ impl Attributor<'_> {
         let args = self.arguments(node);
         let mut typed = self.resolve_call(node, callees?, &args?, target)?;
         // Its type argument depends on the receiver.
-        if let ("getClass", Ty::Foreign(class, _)) = (name, &typed.ty) {
-            typed.ty = Ty::Foreign(class.clone(), [Ty::Unsure].into());
+        if name == "getClass" && node.get("arguments").parts().next().is_none() {
+            typed.ty = typed.ty.replace(&|part| matches!(part, Ty::Extends(_)).then_some(Ty::Unsure));
         }
         Ok(typed)
     }
