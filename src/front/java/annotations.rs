@@ -179,20 +179,48 @@ pub fn starts_case(clause: &Clause) -> bool {
 
 impl Loader {
     /// Reports an annotation that belongs to nothing, in the file that was asked for or in a method that is used.
-    pub(super) fn refuse_misplaced(&self) -> Result<(), Diagnostic> {
+    /// In code that is never translated it is only a warning.
+    pub(super) fn refuse_misplaced(&mut self) -> Result<(), Diagnostic> {
+        let mut warnings = Vec::new();
         for (file, unit) in self.units.iter_enumerated() {
             let inside =
                 |span: Span, at: usize| span.file == file && (span.start..span.end).contains(&(at as u32));
             let used = || self.methods.iter().filter(|method| method.proc.is_some() && !method.is_implicit());
             let matters = |at| file == 0 || used().any(|method| inside(method.node.span, at));
             for (at, clauses) in &unit.annotations.before {
-                if !unit.annotations.taken.contains(at) && matters(*at) {
+                if unit.annotations.taken.contains(at) || !matters(*at) {
+                    continue;
+                }
+                if !is_never_translated(&unit.root, *at) {
                     return Err(self.error(file, misplaced(&clauses[0])));
                 }
+                warnings.push((file, unchecked(&clauses[0])));
             }
+        }
+        for (file, warning) in warnings {
+            self.warn(file, warning);
         }
         Ok(())
     }
+}
+
+/// Whether the token at `offset` is part of code that becomes no procedure.
+fn is_never_translated(root: &Syntax, offset: usize) -> bool {
+    // The second list has the nodes that start with the token, and lacks those that end with it.
+    let lists = [nodes_around(root, offset), nodes_around(root, offset + 1)];
+    lists.iter().flat_map(|around| around.windows(2)).any(|pair| match pair[1].kind {
+        "static_initializer" | "compact_constructor_declaration" | "lambda_expression" => true,
+        "class_body" => matches!(pair[0].kind, "object_creation_expression" | "enum_constant"),
+        "block" => pair[0].kind == "enum_body_declarations",
+        _ => false,
+    })
+}
+
+/// The warning for a clause in unsupported code.
+pub fn unchecked(clause: &Clause) -> Mistake {
+    let what = if clause.kind.is_part_of_contract() { "contract" } else { "clause" };
+    let message = format!("this {what} is not checked: it stands in code outside the supported Java");
+    Mistake { at: clause.at, message }
 }
 
 pub fn misplaced(clause: &Clause) -> Mistake {

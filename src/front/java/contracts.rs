@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::annotations::{misplaced, starts_case};
 use super::body::default_value;
 use super::declarations::OUTER;
+use super::files::simple;
 use super::{Loader, Site, TypeId};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Term, TermKind, Word};
@@ -248,6 +249,26 @@ impl Loader {
         Some(self.unread_clause(site.file, dropped))
     }
 
+    /// Warns if the class of the entry that `within` names is misspelt. The entry may be in a package or a source
+    /// root that this file does not see, so its class must also resemble one that is at hand.
+    fn warn_of_unknown_class(&mut self, site: Site, entry: &Word) {
+        let Some((class, _)) = entry.text.rsplit_once('.') else { return };
+        let name = simple(class);
+        if self.types.iter().any(|decl| decl.name == name) {
+            return;
+        }
+        let in_source = self.units.iter().flat_map(|unit| &unit.types);
+        let hint = suggestion(name, in_source.map(|&ty| self.types[ty].name.as_str()));
+        let package = self.units[site.file].package.clone();
+        let parts: Vec<&str> = class.split('.').collect();
+        let exists = self.is_in_source(site.file, &package, parts[0])
+            || (1..parts.len()).any(|top| self.is_in_source(site.file, &parts[..top].join("."), parts[top]));
+        if !exists && !hint.is_empty() {
+            let message = format!("this contract is not used: no class `{class}` is found{hint}");
+            self.warn(site.file, Mistake { at: entry.at, message });
+        }
+    }
+
     /// The method that `within` names; `None` if it is not part of this program.
     fn entry_named(
         &mut self,
@@ -276,7 +297,10 @@ impl Loader {
         });
         match found[..] {
             [only] => Ok(only.proc),
-            [] if classes.is_empty() => Ok(None),
+            [] if classes.is_empty() => {
+                self.warn_of_unknown_class(site, name);
+                Ok(None)
+            }
             [] => {
                 let known = classes.iter().flat_map(|&ty| self.types[ty].methods.keys());
                 let hint = suggestion(method, known.map(String::as_str));

@@ -115,9 +115,13 @@ impl<'a> Reader<'a> {
                 start = clause.at.start;
             }
         }
+        let skipped = &self.rest[index..length];
         self.unread(length, keyword, role);
         if let Some(clause) = self.clauses.last_mut() {
             clause.at.start = start;
+        }
+        if role != Role::Method {
+            self.clauses.extend(swallowed(self.text, skipped));
         }
         Ok(())
     }
@@ -197,9 +201,41 @@ impl<'a> Reader<'a> {
                 format!("this formula nests deeper than the limit of {MAX_NESTING} levels"),
             );
         }
+        let is_skipped = clause.kind.term().is_some_and(|term| matches!(term.kind, TermKind::Foreign(_)));
         self.clauses.push(clause);
+        if is_skipped && matches!(lexemes[0].token, Token::Pred | Token::Lemma | Token::Invariant) {
+            self.clauses.extend(swallowed(self.text, lexemes));
+        }
         Ok(())
     }
+}
+
+/// An unread clause for the claim that a skipped clause has run on into, for want of a `;` or a bracket.
+fn swallowed(text: &str, skipped: &[Lexeme]) -> Option<Clause> {
+    // The body of a model method or class has clauses of its own.
+    let has_body = skipped.last()?.token == Token::CloseBrace;
+    let heading = skipped.split(|lexeme| has_body && lexeme.token == Token::OpenBrace).next()?;
+    let starts_claim = |window: &&[Lexeme]| {
+        let (before, word, next) = (window[0], window[1], window[2].token);
+        let opens = next.starts_operand()
+            || next.starts_clause()
+            || matches!(next, Token::Question | Token::Wildcard);
+        let is_on_new_line = text[before.at.end..word.at.start].contains('\n');
+        // Such words as `free`, `old` and `set` are common names too.
+        let is_keyword = next == Token::Name || is_on_new_line && opens;
+        match word.token {
+            Token::Requires | Token::Ensures | Token::EnsuresExact | Token::Assert | Token::Invariant => {
+                opens
+            }
+            Token::Free => is_keyword,
+            _ => is_keyword && jml::keyword(word.at.of(text)) == Some(Keyword::Opening(Role::Method)),
+        }
+    };
+    let keyword = heading.windows(3).find(starts_claim)?[1];
+    let cause = format!("the `{}` before it has not ended", skipped[0].at.of(text));
+    let gap = Gap::new(cause, "Add the `;` or the bracket that is missing.");
+    let at = Place { start: keyword.at.start, ..extent(skipped) };
+    Some(Clause { kind: ClauseKind::Unread(Unread { role: Role::Method, gap }), at })
 }
 
 fn extent(lexemes: &[Lexeme]) -> Place {

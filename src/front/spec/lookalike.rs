@@ -13,6 +13,14 @@ const TAGS: &str = "author version since see param params return returns throws 
     serialData serialField inheritDoc apiNote implNote implSpec value literal date todo note description example \
     formatter generated start end highlight replace";
 
+/// The keywords that are sought where no `@` starts the line.
+const CLAIMS: &str =
+    "requires ensures ensures_exact invariant assert loop_invariant maintaining decreases assignable";
+
+/// How many keywords of a line, and how many tokens after each, are looked at. A long comment must stay cheap.
+const MAX_KEYWORDS: usize = 16;
+const MAX_TOKENS: usize = 500;
+
 /// Whether the word after an `@` is a tag or one of Java's annotations.
 pub fn is_tag(word: &str) -> bool {
     let is_type = word.rsplit('.').next().is_some_and(|name| name.starts_with(char::is_uppercase));
@@ -69,6 +77,12 @@ pub fn in_comment(text: &str, comment: Place, is_beside: bool) -> Vec<Clause> {
     for at in lines(text, comment) {
         let line = Line::new(at.of(text));
         let role = if line.is_marked { line.marked_role(is_short) } else { line.unmarked_role(is_beside) };
+        if role.is_none_or(|role| role == Role::Remark)
+            && let Some(buried) = after_other_text(text, comment, at)
+        {
+            found.push(buried);
+            continue;
+        }
         let cause = if line.is_marked {
             "its comment does not have the form of an annotation"
         } else {
@@ -79,6 +93,80 @@ pub fn in_comment(text: &str, comment: Place, is_beside: bool) -> Vec<Clause> {
         found.extend(role.map(|role| clause(at, role, Gap::new(cause, advice))));
     }
     found
+}
+
+/// The first clause in a line of a comment that other text hides, as in `/** Returns one. @ensures ...; */`.
+fn after_other_text(text: &str, comment: Place, line: Place) -> Option<Clause> {
+    let mut next = line.start;
+    let words = line.of(text).split_inclusive(|c| !is_in_word(c)).map(|piece| {
+        let start = next;
+        next += piece.len();
+        Place { start, end: start + piece.trim_end_matches(|c| !is_in_word(c)).len() }
+    });
+    let mut keywords = words.filter(|word| is_claim_keyword(word.of(text))).take(MAX_KEYWORDS);
+    let keyword = keywords.find(|&keyword| starts_buried_clause(text, comment, line, keyword))?;
+    let advice = "Give the clause a comment of its own that starts with `//@ `.";
+    let gap = Gap::new("other text stands before it in its comment", advice);
+    Some(clause(Place { start: keyword.start, ..line }, role_of(keyword.of(text)), gap))
+}
+
+/// Whether a keyword starts a clause. The less its comment resembles an annotation, the more its formula must show.
+fn starts_buried_clause(text: &str, comment: Place, line: Place, keyword: Place) -> bool {
+    let content = Place { start: comment.start + 2, ..comment };
+    let lead = &text[line.start.max(content.start)..keyword.start];
+    let before = lead.trim_end_matches([' ', '\t', '@']);
+    let has_mark = lead[before.len()..].contains('@');
+    let is_spaced =
+        content.of(text).trim_start().strip_prefix('@').is_some_and(|it| it.starts_with(char::is_whitespace));
+    let is_in_marked = is_spaced || content.of(text).starts_with('@');
+    if is_quoted(before) || before.contains("//") && !has_mark {
+        return false;
+    }
+
+    let closing = if comment.of(text).starts_with("/*") { 2 } else { 0 };
+    let limit = if is_in_marked { comment.end } else { line.end };
+    let after = Place { start: keyword.end, end: limit.min(comment.end - closing).max(keyword.end) };
+    let mut formula: Vec<Lexeme> = lexemes(text, after).take(MAX_TOKENS).collect();
+    let semicolon = formula.iter().position(|lexeme| lexeme.token == Token::Semicolon);
+    formula.truncate(semicolon.unwrap_or(formula.len()));
+    let (Some(first), Some(last)) = (formula.first(), formula.last()) else { return false };
+    let parses = is_formula(&text[first.at.start..last.at.end]);
+    let starts_sentence = !before.ends_with(is_in_word);
+
+    if has_own_sign(text, &formula) && !has_words(text, &formula, 3) {
+        return has_mark || is_in_marked || starts_sentence && parses;
+    }
+    // Java has `assert` too, and `requires(x)` is a call.
+    let may_be_code =
+        keyword.of(text) == "assert" && (!is_spaced || before.contains('{')) || first.at.start == keyword.end;
+    let is_whole = semicolon.is_some() && parses;
+    if has_mark {
+        return is_whole || parses && formula.iter().any(|lexeme| lexeme.token.is_relation());
+    }
+    let follows_tag = !before.trim_start_matches([' ', '@']).contains(' ');
+    is_in_marked && is_whole && !may_be_code && (starts_sentence || follows_tag || formula.len() > 1)
+}
+
+/// Whether what follows this start of a line is an example, a string, or an annotation of commented-out code.
+fn is_quoted(before: &str) -> bool {
+    let is_open = |opening, closing| before.rfind(opening) > before.rfind(closing);
+    let is_odd = |quote| before.matches(quote).count() % 2 == 1;
+    let code = before.strip_suffix("//").or(before.strip_suffix("/*"));
+    let follows_code = code.is_some_and(|code| code.trim_end().ends_with([';', '{', '}', ')']));
+    is_open("{@", "}") || is_open("<code>", "</code>") || is_odd('"') || is_odd('`') || follows_code
+}
+
+fn is_in_word(c: char) -> bool {
+    c.is_alphanumeric() || c == '_'
+}
+
+fn is_claim_keyword(word: &str) -> bool {
+    word.len() >= "assert".len() && CLAIMS.split(' ').any(|keyword| keyword == word)
+}
+
+fn is_formula(written: &str) -> bool {
+    let assertion = format!("assert {written};");
+    clauses::parse(&assertion, &[Place { start: 0, end: assertion.len() }]).is_ok()
 }
 
 /// The lookalikes in the content of an annotation, where `//@` only starts a remark.
@@ -183,10 +271,7 @@ impl Line {
 
     /// What a line would specify if it has lost its `@`.
     fn unmarked_role(&self, is_beside: bool) -> Option<Role> {
-        let keywords =
-            "requires ensures ensures_exact invariant assert loop_invariant maintaining decreases assignable";
-        let start = self.text.split(|c: char| !c.is_alphanumeric() && c != '_').next()?;
-        keywords.split(' ').find(|&keyword| keyword == start)?;
+        self.text.split(|c| !is_in_word(c)).next().filter(|start| is_claim_keyword(start))?;
         let (first, rest) = self.split()?;
         let (text, word) = (&self.text, first.at.of(&self.text));
         if has_own_sign(text, &rest) && !has_words(text, &rest, 3) {
@@ -202,9 +287,7 @@ impl Line {
             None if is_beside && compares => rest.last()?.at.end,
             None => return None,
         };
-        let assertion = format!("assert {};", &text[first.at.end..end]);
-        clauses::parse(&assertion, &[Place { start: 0, end: assertion.len() }]).ok()?;
-        Some(role_of(word))
+        is_formula(&text[first.at.end..end]).then(|| role_of(word))
     }
 }
 

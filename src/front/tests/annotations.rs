@@ -122,6 +122,29 @@ fn no_comment_that_looks_like_a_contract_is_ignored() {
         ("//# ensures false;", UNREAD),
         ("//\u{200b}@ ensures false;", UNREAD),
         ("///@ assignable \\nothing;", UNREAD),
+        ("/*@ Keeps the list intact; ensures sll(x, 3); @*/", UNREAD),
+        ("/*@ Computes the answer. ensures ok; @*/", UNREAD),
+        ("/*@ Computes the answer.\n ensures ok\n && fine; @*/", UNREAD),
+        ("//@Override ensures \\result == 1;", UNREAD),
+        ("//@Override ensures ok;", UNREAD),
+        ("/** Returns one. @ensures \\result == 1; */", UNREAD),
+        ("/** Returns one. @requires a > 0 */", UNREAD),
+        ("// Returns one. ensures \\result == 1;", UNREAD),
+        ("//@ requires emp;\n//@ nowarn\n//@ ensures \\result == 1;", UNREAD),
+        ("//@ requires emp;\n//@ nowarn\n//@ assignable \\nothing;", UNREAD),
+        ("//@ requires emp;\n//@ import java.util.*\n//@ ensures false;", UNREAD),
+        ("//@ requires emp; ghost int g = (1; ensures false);", UNREAD),
+        ("//@ pred p(int b) = 1 <<\n//@ ensures false;", UNREAD),
+        ("//@ ghost int g = free - old;", WARNED),
+        ("//@ model int f(int b) { assert b > 0; return b; }", WARNED),
+        ("//@ TODO: this method requires thought;", ORDINARY),
+        ("//@Test void t() { assert a > 0; }", ORDINARY),
+        ("//@Override // ensures false;", ORDINARY),
+        ("// a++; //@ assert a > 0;", ORDINARY),
+        ("// print(\"@ensures a > 0;\");", ORDINARY),
+        ("/** Write {@code @ensures \\result == 1;} there. */", ORDINARY),
+        ("/** Reads the @requires and @ensures tags. */", ORDINARY),
+        ("/** Sorts it. This requires a > 0; */", ORDINARY),
         ("// @requires a to be positive", WARNED),
         ("//@requires a to be positive", WARNED),
         ("//@ use this with care", WARNED),
@@ -157,6 +180,37 @@ fn no_comment_that_looks_like_a_contract_is_ignored() {
     let hidden =
         program("class T { Object m() { return new Object() { /*@ ensures false; @*/ void n() {} }; } }");
     assert_eq!(hidden.warnings.len(), 1);
+}
+
+#[test]
+fn a_clause_in_unsupported_code_is_a_warning_and_costs_no_entry() {
+    for member in [
+        "static final Runnable R = new Runnable() { /*@ requires true; @*/ public void run() {} };",
+        "static final Runnable R = () -> { /*@ assert false; @*/ };",
+        "record R(int a) { /*@ requires a > 0; @*/ R {} }",
+        "enum E { A { /*@ ensures false; @*/ void f() {} }; void f() {} }",
+        "static { int x = 1; /*@ assert x == 1; @*/ }",
+        "Runnable m() { return () -> { /*@ assert false; @*/ }; }",
+    ] {
+        let program =
+            program(&format!("class T {{ /*@ ensures true; @*/ static void entry() {{}} {member} }}"));
+        let entry = program.procedures.iter().find(|proc| proc.name == "entry").unwrap();
+        assert_eq!((entry.contracts.len(), entry.unread.len()), (1, 0), "{member}");
+        assert_eq!(program.warnings.len(), 1, "{member}");
+        assert!(program.warnings[0].1.contains("is not checked"), "{member}");
+    }
+}
+
+#[test]
+fn a_misspelt_class_after_within_gets_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("Lists.java");
+    std::fs::write(&path, "class Lists { /*@ within Listz.m: ensures true; @*/ static void m() {} }")
+        .unwrap();
+    let warnings = super::load(&path).unwrap().warnings;
+    assert_eq!(warnings[0].1, "this contract is not used: no class `Listz` is found; did you mean `Lists`?");
+    std::fs::write(folder.path().join("Listz.java"), "class Listz { void m() { Lists.m(); } }").unwrap();
+    assert_eq!(super::load(&path).unwrap().warnings, []);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::{Body, Lowered};
-use crate::front::java::annotations::misplaced;
+use crate::front::java::annotations::{misplaced, unchecked};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::spec::ast::{Clause, ClauseKind, Term, TermKind};
@@ -120,13 +120,12 @@ impl Body<'_> {
         }
     }
 
-    /// Leaves out the annotations inside unsupported code. No verdict speaks of a contract there, so it gets a warning.
+    /// Leaves out the annotations inside unsupported code. No verdict speaks of them, so they get a warning.
     pub(super) fn pass_over_annotations(&mut self, node: &Syntax) {
         let inside = node.start() + 1..(node.span.end as usize).max(node.start() + 1);
         let unread = self.loader.units[self.site.file].annotations.take_rest(inside);
-        for clause in unread.iter().filter(|clause| clause.kind.is_part_of_contract()) {
-            let message = "this contract is not checked: it stands in code outside the supported Java".into();
-            self.loader.warn(self.site.file, Mistake { at: clause.at, message });
+        for clause in unread {
+            self.loader.warn(self.site.file, unchecked(&clause));
         }
     }
 }

@@ -63,6 +63,11 @@ impl Loader {
         matches!(self.find_class(from, package, name), Found::Unreadable)
     }
 
+    /// Whether a source root that `from` can see declares this top-level class. No file joins the program.
+    pub(super) fn is_in_source(&mut self, from: FileId, package: &str, name: &str) -> bool {
+        !self.offers(from, package, name).is_empty()
+    }
+
     /// Opens the files of the package of `file` that extend a class of this name.
     pub(super) fn open_subclasses(&mut self, file: FileId, name: &str) {
         let package = self.units[file].package.clone();
