@@ -61,7 +61,9 @@ impl Machine<'_> {
     fn operate(&mut self, &Operation { op, width, .. }: &Operation, a: Value, b: Value) -> Option<Value> {
         if op == MachineOp::Compare && self.semantics == Semantics::JvmWithDifferences {
             let (low, high) = Width::Int.range();
-            return Some(a.saturating_sub(b).clamp(low, high));
+            // The ranks of the numbers from 0 upward have moved up by one, to make room for null.
+            let number = |rank: Value| if rank > 0 { rank - 1 } else { rank };
+            return Some(number(a).saturating_sub(number(b)).clamp(low, high));
         }
         let unwrapped = op.unwrapped(width, a, b);
         let wrapped = width.wrap(unwrapped);

@@ -145,3 +145,54 @@ fn a_name_that_a_pattern_or_a_local_class_declares_is_no_error() {
     }";
     assert_eq!(verdicts(&[("T.java", text)]), [Verdict::Verified]);
 }
+
+#[test]
+fn an_override_is_found_however_its_class_is_reached() {
+    let entry = "//@ requires p |-> P{}; ensures \\result == 1;\nstatic int g(P p) { return p.f(); }";
+    let with = |base: &str, more: &str| {
+        format!(
+            "package p; public class T {{ {base} static class P {{ public int f() {{ return 1; }} }} {more}\n{entry} }}"
+        )
+    };
+    let overriding = "{ public int f() { return 2; } }";
+    let annotated = with("", &format!("@interface A {{}} static class Q extends @A P {overriding}"));
+    let abroad = with("public", &format!("static class Q extends q.Mid {overriding}"));
+    let middle = ("q/Mid.java", "package q; public class Mid extends p.T.P {}");
+    let private = with("private", "static class Mid extends P {}");
+    let below = format!("package p; class Q extends T.Mid {overriding}");
+    for files in [
+        vec![("p/T.java", annotated.as_str())],
+        vec![("p/T.java", &abroad), middle],
+        vec![("p/T.java", &private), ("p/Q.java", &below)],
+    ] {
+        assert_eq!(verdicts(&files), [Verdict::Unknown], "{}", files[0].1);
+    }
+    assert!(assumes(&results(&[("p/T.java", &private)])[0], "no subclass"));
+}
+
+#[test]
+fn a_class_that_two_files_of_a_folder_declare_is_not_guessed() {
+    let user = ("T.java", "class T {\n//@ ensures \\result == 1;\nstatic int f() { return Helper.f(); } }");
+    let draft = ("A.java", "class Helper { static int f() { return 1; } }");
+    let other = ("B.java", "class Helper { static int f() { return 2; } }");
+    assert_eq!(verdicts(&[user, draft]), [Verdict::Verified]);
+    assert_eq!(verdicts(&[user, draft, other]), [Verdict::Unknown]);
+}
+
+#[test]
+fn generic_values_of_one_rank_are_equal_only_if_classes_are_not_mixed() {
+    let verdict = |entry: &str| {
+        let text = format!(
+            "class T {{
+                static <X> boolean same(X a, X b) {{ return a.equals(b); }}
+                static <X extends Comparable<X>> int order(X a, X b) {{ return a.compareTo(b); }}
+                //@ ensures \\result;
+                static boolean f() {{ return {entry}; }}
+            }}"
+        );
+        verdicts(&[("T.java", &text)])[0]
+    };
+    assert_eq!(verdict("!same(1, 1)"), Verdict::Bug);
+    assert_eq!(verdict("!same(1, 1L)"), Verdict::Unknown);
+    assert_eq!(verdict("order((short) -1, (short) 1) == -2"), Verdict::Unknown);
+}

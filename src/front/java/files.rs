@@ -9,6 +9,7 @@ use super::declarations::{is_type_declaration, members};
 use super::syntax::{self, Node, Parsed, Syntax, Unreadable};
 use super::{Loader, TypeId, diagnose};
 use crate::front::source::MAX_VARIABLES;
+use crate::front::spec::ast::Place;
 use crate::front::spec::{Mistake, comments, mistake};
 use crate::front::{Diagnostic, source};
 use crate::ir::{FileId, Language, PredId, SourceFile, Span};
@@ -38,7 +39,9 @@ pub struct Import {
 /// A class that extends another. It may be local or anonymous.
 pub struct Subclass {
     pub name: String,
+    /// As it is written, without type arguments.
     pub parent: String,
+    pub at: Place,
     /// `None` for a member that cannot be read.
     methods: Vec<Option<String>>,
 }
@@ -157,6 +160,7 @@ impl Unit {
 
     /// Warns of code that cannot be read and of each clause in it, and allows for the subclasses that it may declare.
     fn leave_out(&mut self, part: Unreadable, warnings: &mut Vec<Mistake>) {
+        let at = part.warning.at;
         warnings.push(part.warning);
         for clause in self.annotations.remove(part.offsets) {
             let message = "this clause is not checked, since the code that it belongs to is left out".into();
@@ -166,6 +170,7 @@ impl Unit {
             self.subclasses.push(Subclass {
                 name: String::new(),
                 parent,
+                at,
                 methods: part.methods.iter().cloned().map(Some).collect(),
             });
         }
@@ -184,7 +189,8 @@ fn subclass(node: &Syntax) -> Option<Subclass> {
         .filter(|member| matches!(member.kind, "method_declaration" | "unreadable"));
     Some(Subclass {
         name: name.into(),
-        parent: simple(&parent.dotted()?).into(),
+        parent: parent.dotted()?,
+        at: node.span.into(),
         methods: methods.map(|method| Some(method.optional("name")?.text().into())).collect(),
     })
 }

@@ -10,6 +10,7 @@ mod copy;
 mod declarations;
 mod files;
 mod launch;
+mod mixing;
 mod overrides;
 mod predicates;
 mod repr;
@@ -59,6 +60,7 @@ struct Loader {
     opened: FxHashMap<PathBuf, Option<FileId>>,
     search: search::Search,
     memo: typing::Memo,
+    mixing: mixing::Mixing,
 
     // Work that is left.
     unfilled: VecDeque<(TypeId, ClassId)>,
@@ -97,6 +99,7 @@ impl Loader {
         while let Some((method, id)) = self.untranslated.pop_front() {
             self.program.procedures[id] = body::translate(self, method)?;
         }
+        self.mixing.withdraw_witnesses(&mut self.program);
         self.refuse_misplaced()?;
         self.define_predicates()?;
         self.withhold_verdicts();

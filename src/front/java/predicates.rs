@@ -57,7 +57,7 @@ impl Loader {
         }
     }
 
-    fn site_of(&self, file: FileId, at: Place) -> Site {
+    pub(super) fn site_of(&self, file: FileId, at: Place) -> Site {
         let contains = |&ty: &TypeId| {
             (self.types[ty].node.span.start..self.types[ty].node.span.end).contains(&(at.start as u32))
         };

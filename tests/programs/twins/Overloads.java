@@ -48,6 +48,14 @@ class Overloads {
     //@ requires true;
     static void badPrintedArray(char[] text) { System.out.println(same(text)); }
 
+    // An outer call takes the lower bound of an inner one, unless another argument fixes the type.
+    static final class Box<T> { T item; Box(T item) { this.item = item; } }
+    static <T> T first(Box<T> box, Box<T> other) { return box.item; }
+    //@ ensures \result == 2;
+    static int nested() { return phase(first(new Box<>(1), null)); }
+    //@ ensures \result == 2;
+    static int badNested(Box<Number> other) { return phase(first(new Box<>(1), other)); }
+
     // A bound decides whether a generic method applies.
     static <T extends Comparable<T>> int kind(T key) { return 1; }
     static int kind(Object any) { return 2; }

@@ -36,6 +36,8 @@ class Generics<K extends Comparable<K>, V> {
     static <T extends Comparable<T>> T least(T a, T b) { return a; }
     static <T extends Comparable<? super T>> T most(T a, T b) { return a; }
     static <T, U extends T> T widen(U value, T other) { return value; }
+    static <T> Box<T> join(T item, Box<T> rest) { return rest; }
+    static <T> Box<T> both(Box<T> a, Box<T> b) { return a; }
     static Box<String> names(Box<String> box) { return box; }
 
     static int f(Object x) { return 0; }
@@ -70,6 +72,8 @@ class Generics<K extends Comparable<K>, V> {
         Box<? extends Number> open = new Box<>(1);
         var exact = Box.of(Box.of(1L));
         f(exact.item.item + 1); f(requireNonNull(ints).item); f(wide.narrow(1));
+        f(first(Box.of(1))); f(first(new Box<>("s"))); f(join(1, Box.of(2)).item); f(join(1, Box.of(2L)).item == null ? 1 : 2);
+        f(join((Number) 1, Box.of(2)).item); f(first(join('a', join('b', null)))); f(both(Box.of(1), wide).item);
         h(ints); h(some); h(raw); h(exact); h(new Names()); h(Box.of(1)); h(new Raw());
         k(1, 2); k(ints, 1); k(ints, "s"); k((Integer) 1, (Long) 2L); k("a", 1);
     }

@@ -12,6 +12,7 @@ const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value th
 impl Body<'_> {
     /// Converts as an assignment does.
     pub(super) fn convert(&mut self, node: &Syntax, value: Value, to: &Repr) -> Lowered<Value> {
+        self.loader.mixing.note_conversion(&value.repr, to);
         let expr = match (&value.repr, to) {
             (Repr::Int(_), Repr::Int(_)) | (Repr::Null, Repr::Cell(_) | Repr::Builder) => value.expr,
             (from, to) if from == to => value.expr,

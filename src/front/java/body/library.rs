@@ -12,6 +12,7 @@ use crate::ir::{BinOp, Expr, MachineOp, ProcKind, StmtKind, Width};
 
 const ORDER: &str =
     "`compareTo` is a total order on keys that does not change, and it neither fails nor touches a cell";
+const APPENDED: &str = "no formula compares a `StringBuilder` whose text has changed";
 
 impl Body<'_> {
     /// A call of a method that stock/jdk.signatures declares, whose result has the type `result`.
@@ -148,6 +149,7 @@ impl Body<'_> {
                 })
             }
             ("append", [arg], _) if builder => {
+                self.assuming(APPENDED);
                 let text = self.piece_of_text(arg)?;
                 let (object, value) = self.pair(Operand::ready(node, object), text);
                 self.check_not_null(node, &object);
@@ -217,7 +219,8 @@ impl Body<'_> {
                 return unsupported(node, format!("a call of `equals` on {}", self.loader.describe(repr)));
             }
         }
-        // Values of two classes can have one rank, and only a type parameter keeps them apart.
+        // Values of two classes can have one rank. A type variable keeps them apart, unless the code mixes them.
+        self.loader.mixing.note_equality(node.span);
         let witness =
             (a.repr == b.repr && matches!(a.repr, Repr::Item(Ty::Variable(_)))).then(|| equal.clone());
         let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Repr::Bool, witness)))?;

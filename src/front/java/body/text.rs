@@ -8,8 +8,7 @@ use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::ir::StmtKind;
 
-pub const ITEMS: &str =
-    "`toString` and `equals` of generic values neither fail, return null nor touch a cell";
+pub const ITEMS: &str = "`toString` and `equals` of generic values neither fail, return null nor touch a cell, and no value equals null";
 
 impl Body<'_> {
     pub(super) fn concatenate(&mut self, left: Operand, right: Operand) -> Lowered<()> {

@@ -113,7 +113,7 @@ impl Loader {
         for rank in self.folders(from, package) {
             let outlines = &mut self.search.outlines;
             let offers: Vec<_> =
-                rank.iter().filter_map(|folder| outlines.declaring(folder, package, name)).collect();
+                rank.iter().flat_map(|folder| outlines.declaring(folder, package, name)).collect();
             if !offers.is_empty() {
                 return offers;
             }
@@ -124,8 +124,8 @@ impl Loader {
     fn warn_of_ambiguity(&mut self, package: &str, name: &str, first: &Path, second: &Path) {
         let qualified = if package.is_empty() { name.into() } else { format!("{package}.{name}") };
         let message = format!(
-            "the class `{qualified}` is left out: both {} and {} declare it, and the build files do not say which \
-             is meant; name its root with `--source-path`",
+            "the class `{qualified}` is left out: both {} and {} declare it, and nothing says which is meant; \
+             give it a file of its own name, or name its root with `--source-path`",
             first.display(),
             second.display()
         );

@@ -72,29 +72,29 @@ impl Outline {
 pub struct Outlines {
     files: FxHashMap<PathBuf, Arc<Outline>>,
     listings: FxHashMap<PathBuf, Rc<[PathBuf]>>,
-    /// For a folder, the first file that declares each pair of package and class.
-    classes: FxHashMap<PathBuf, FxHashMap<(String, String), PathBuf>>,
+    /// For a folder, the files that declare each pair of package and class.
+    classes: FxHashMap<PathBuf, FxHashMap<(String, String), Vec<PathBuf>>>,
 }
 
 impl Outlines {
-    /// The file of the class's own name, even if it is broken, or else the first that declares it.
-    pub fn declaring(&mut self, folder: &Path, package: &str, name: &str) -> Option<PathBuf> {
+    /// The file of the class's own name, even if it is broken, or else all that declare it.
+    pub fn declaring(&mut self, folder: &Path, package: &str, name: &str) -> Vec<PathBuf> {
         let named = folder.join(format!("{name}.java"));
         if named.is_file() {
             let outline = self.outline(&named);
             if outline.declares(package, name) || !outline.is_complete {
-                return Some(named);
+                return vec![named];
             }
         }
         if !self.classes.contains_key(folder) {
             let classes = self.classes_of(folder);
             self.classes.insert(folder.into(), classes);
         }
-        let other = self.classes[folder].get(&(package.into(), name.into())).cloned();
-        if other.is_none() && named.is_file() && self.outline(&named).declared.is_empty() {
-            return Some(named);
+        let others = self.classes[folder].get(&(package.into(), name.into())).cloned().unwrap_or_default();
+        if others.is_empty() && named.is_file() && self.outline(&named).declared.is_empty() {
+            return vec![named];
         }
-        other
+        others
     }
 
     pub fn extending(&mut self, folder: &Path, package: &str, name: &str) -> Vec<PathBuf> {
@@ -106,12 +106,12 @@ impl Outlines {
         paths
     }
 
-    fn classes_of(&mut self, folder: &Path) -> FxHashMap<(String, String), PathBuf> {
-        let mut classes = FxHashMap::default();
+    fn classes_of(&mut self, folder: &Path) -> FxHashMap<(String, String), Vec<PathBuf>> {
+        let mut classes: FxHashMap<_, Vec<PathBuf>> = FxHashMap::default();
         for path in self.listing(folder).iter() {
             let outline = self.outline(path);
             for name in &outline.declared {
-                classes.entry((outline.package.clone(), name.clone())).or_insert_with(|| path.clone());
+                classes.entry((outline.package.clone(), name.clone())).or_default().push(path.clone());
             }
         }
         classes

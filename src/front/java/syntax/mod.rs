@@ -84,10 +84,11 @@ impl Syntax {
         }
     }
 
-    /// The text of a name such as `a.b.C`, without any type arguments; `None` for anything else.
+    /// The text of a name such as `a.b.C`, without type arguments or annotations; `None` for anything else.
     pub fn dotted(&self) -> Option<String> {
         match self.kind {
             "identifier" | "type_identifier" => Some(self.text().into()),
+            "annotated_type" => self.parts().next_back()?.dotted(),
             "generic_type" => self.parts().next()?.dotted(),
             "scoped_identifier" | "scoped_type_identifier" | "field_access"
                 if self.of_kind("super").is_none() =>

@@ -65,12 +65,8 @@ impl Loader {
             .into_iter()
             .filter_map(|kind| node.of_kind(kind)?.of_kind("type_list"));
         for written in node.all("superclass").chain(interfaces).flat_map(|list| list.parts()) {
-            let mut plain = written;
-            if written.kind == "annotated_type" {
-                plain = written.parts().next_back().unwrap_or(written);
-            }
-            match plain.dotted().map(|name| self.type_name(site, &name)) {
-                Some(Named::Class(parent)) => parents.declared.push((parent, Some(plain.clone()))),
+            match written.dotted().map(|name| self.type_name(site, &name)) {
+                Some(Named::Class(parent)) => parents.declared.push((parent, Some(written.clone()))),
                 _ => parents.foreign = true,
             }
         }

@@ -74,6 +74,28 @@ impl Inference {
         }
     }
 
+    /// Passes the result of a generic call that has left one type argument to its context. If that is one of
+    /// our unknowns, the two are the same, so ours has the lower bound that theirs has `alone`.
+    pub fn pass_call(&mut self, loader: &mut Loader, arg: &Ty, alone: &Ty, param: &Ty) -> Option<Answer> {
+        let (Ty::Class(_, given), Ty::Class(_, lower), Ty::Class(_, wanted)) = (arg, alone, param) else {
+            return None;
+        };
+        let open: Vec<usize> = (0..given.len()).filter(|&index| is_vague(&given[index])).collect();
+        let &[at] = &open[..] else { return None };
+        if !has_same_head(arg, param) || !has_same_head(arg, alone) {
+            return None;
+        }
+        if given[at] != Ty::Unsure || is_vague(&lower[at]) || !matches!(wanted[at], Ty::Inferred(_)) {
+            return None;
+        }
+        // Their unknown may have upper bounds too, which are not passed on.
+        let mut answer = self.below(loader, &lower[at], &wanted[at]).min(Answer::NotSure);
+        for index in (0..given.len()).filter(|&index| index != at) {
+            answer = answer.min(self.all_contained(loader, &given[index..=index], &wanted[index..=index]));
+        }
+        Some(answer)
+    }
+
     /// Constrains `sub`, which has no unknown, to be a subtype of `sup`.
     pub fn below(&mut self, loader: &mut Loader, sub: &Ty, sup: &Ty) -> Answer {
         match (sub, sup) {

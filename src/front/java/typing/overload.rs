@@ -30,13 +30,20 @@ pub enum Target<'t> {
     Open,
 }
 
+/// A type that has to fit a parameter.
+pub struct Argument {
+    pub ty: Ty,
+    /// For a generic call, the type that it would have with no context.
+    pub alone: Option<Ty>,
+}
+
 /// A call whose method is to be chosen.
 pub struct Invocation<'a> {
     pub site: Site,
     /// The type in which the methods were looked up.
     pub receiver: &'a Ty,
     /// For each argument, the types that have to fit its parameter: one, or one for each branch of a `?:`.
-    pub args: &'a [Vec<Ty>],
+    pub args: &'a [Vec<Argument>],
     /// The type arguments, if they are written.
     pub type_args: &'a [Ty],
     /// Whether it is `new C<>(...)`.
@@ -50,6 +57,8 @@ pub struct Chosen {
     pub params: Vec<Ty>,
     /// For a constructor, the type of the object.
     pub result: Ty,
+    /// The same with no context.
+    pub alone: Ty,
     /// Whether the last arguments are gathered into an array.
     pub spread: bool,
 }
@@ -183,7 +192,11 @@ impl Loader {
         let mut certainty = candidate.accessible;
         for (types, param) in call.args.iter().zip(&params) {
             for arg in types {
-                certainty = certainty.min(inference.pass(self, arg, param, phase != Phase::Strict));
+                let nested =
+                    arg.alone.as_ref().and_then(|alone| inference.pass_call(self, &arg.ty, alone, param));
+                let fits =
+                    nested.unwrap_or_else(|| inference.pass(self, &arg.ty, param, phase != Phase::Strict));
+                certainty = certainty.min(fits);
             }
         }
         certainty = certainty.min(inference.is_consistent(self));
@@ -193,8 +206,9 @@ impl Loader {
     /// Whether the parameters have the very types of the arguments. Every other method that applies then takes
     /// those parameters as its arguments, so none is more specific.
     fn is_exact(&self, found: &Applicable, call: &Invocation) -> bool {
-        let is_same =
-            |(types, param): (&Vec<Ty>, &Ty)| types.iter().all(|arg| same(arg, param) == Answer::Yes);
+        let is_same = |(types, param): (&Vec<Argument>, &Ty)| {
+            types.iter().all(|arg| same(&arg.ty, param) == Answer::Yes)
+        };
         found.phase == Phase::Strict
             && found.certainty == Answer::Yes
             && call.args.iter().zip(&found.candidate.rigid).all(is_same)
@@ -284,6 +298,8 @@ impl Loader {
     fn instantiate(&mut self, found: &Applicable, call: &Invocation) -> Chosen {
         let Candidate { method, params, result, .. } = found.candidate;
         let mut inference = found.inference.clone();
+        let alone =
+            if inference.unchecked == Answer::No { inference.solved(self, result) } else { Ty::Unsure };
         // An unknown that is the whole result is its lower bound in any context.
         if has_unknown(result) && !matches!(result, Ty::Inferred(_)) {
             match call.target {
@@ -301,6 +317,7 @@ impl Loader {
             method: *method,
             params: params.iter().map(|param| inference.solved(self, param)).collect(),
             result,
+            alone,
             spread: found.phase == Phase::Variadic,
         }
     }

@@ -5,7 +5,7 @@ use super::{Attributor, Call, Meaning, Target, Typed};
 use crate::front::java::TypeId;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::members::Overloads;
-use crate::front::java::typing::overload::{Invocation, NoChoice};
+use crate::front::java::typing::overload::{Argument, Invocation, NoChoice};
 use crate::front::java::typing::{Answer, Settled, Ty, invalid, not_sure};
 use crate::ir::ProcKind;
 
@@ -39,7 +39,7 @@ impl Attributor<'_> {
     }
 
     /// For each argument, the types that have to fit its parameter.
-    fn arguments(&mut self, node: &Syntax) -> Settled<Vec<Vec<Ty>>> {
+    fn arguments(&mut self, node: &Syntax) -> Settled<Vec<Vec<Argument>>> {
         let args = || node.get("arguments").parts();
         for arg in args() {
             let _ = self.value(arg, Target::Open);
@@ -108,7 +108,7 @@ impl Attributor<'_> {
         &mut self,
         node: &Syntax,
         callees: Callees,
-        args: &[Vec<Ty>],
+        args: &[Vec<Argument>],
         target: Target,
     ) -> Settled<Typed> {
         let Callees { overloads, receiver, holder, name } = callees;
@@ -134,7 +134,13 @@ impl Attributor<'_> {
         for (arg, param) in node.get("arguments").parts().zip(&chosen.params) {
             self.settle_argument(arg, param);
         }
-        let call = Call { method: chosen.method, holder, params: chosen.params, spread: chosen.spread };
+        let call = Call {
+            method: chosen.method,
+            holder,
+            params: chosen.params,
+            spread: chosen.spread,
+            alone: chosen.alone,
+        };
         Ok(Typed { ty: chosen.result, constant: None, meaning: Meaning::Call(call) })
     }
 

@@ -5,6 +5,7 @@
 
 use super::{Attributor, Meaning, Target, Typed};
 use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::overload::Argument;
 use crate::front::java::typing::subtype::same;
 use crate::front::java::typing::ty::Generic;
 use crate::front::java::typing::{Answer, Constant, Primitive, Settled, Ty, not_sure};
@@ -96,13 +97,18 @@ impl Attributor<'_> {
     }
 
     /// The types that have to fit the parameter for this argument.
-    pub(super) fn argument_types(&self, node: &Syntax) -> Settled<Vec<Ty>> {
+    pub(super) fn argument_types(&self, node: &Syntax) -> Settled<Vec<Argument>> {
         let typed = self.found.of(node)?;
-        if !matches!(typed.meaning, Meaning::OpenChoice) {
-            return Ok(vec![typed.ty]);
+        match typed.meaning {
+            Meaning::OpenChoice => {
+                let [first, second] = branches(node.unbracketed());
+                let mut types = self.argument_types(first)?;
+                types.extend(self.argument_types(second)?);
+                Ok(types)
+            }
+            Meaning::Call(call) => Ok(vec![Argument { ty: typed.ty, alone: Some(call.alone) }]),
+            _ => Ok(vec![Argument { ty: typed.ty, alone: None }]),
         }
-        let [first, second] = branches(node.unbracketed());
-        Ok([self.argument_types(first)?, self.argument_types(second)?].concat())
     }
 
     /// Gives an argument that is an open `?:` the type of its parameter.

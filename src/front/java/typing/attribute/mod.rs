@@ -62,6 +62,8 @@ pub struct Call {
     pub params: Vec<Ty>,
     /// Whether the last arguments are gathered into an array.
     pub spread: bool,
+    /// The type that the call would have with no context.
+    alone: Ty,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
