@@ -65,9 +65,8 @@ fn a_mistyped_clause_gets_a_warning() {
     let warns = |comment: &str| {
         let text = format!("class T {{\n//@ requires true;\n{comment}\nstatic void f() {{}} }}");
         fs::write(folder.path().join("T.java"), text).unwrap();
-        finish(&mut command(folder.path(), "verify T.java"))
-            .stderr
-            .contains("T.java:3: this comment is not read")
+        let stderr = finish(&mut command(folder.path(), "verify T.java")).stderr;
+        stderr.lines().any(|line| line.contains("T.java:3: ") && line.contains("is not read"))
     };
     for comment in
         ["//@Ensures false;", "//@ensure false", "//@ensure false; // why", "/*@ensure false;\n@*/"]

@@ -59,7 +59,9 @@ fn agrees(loader: &Loader, ours: &Ty, theirs: &[Item]) -> bool {
         (Ty::Captured(bound), _) => return agrees(loader, bound, theirs),
         (Ty::Extends(bound), "? extends") if parts.is_empty() => return loader.is_object(bound),
         (Ty::Extends(_), _) => name == "? extends",
-        (Ty::Super(_), _) => name == "? super",
+        (Ty::Super(_), "? super") => true,
+        // A wildcard whose bounds meet is captured as that type.
+        (Ty::Super(bound), _) => return agrees(loader, bound, theirs),
         (Ty::Array(_), _) => name == "[]",
         (Ty::Class(class, _), _) => loader.types[*class].qualified == name,
         // Our one argument for `<>` stands for any number.
