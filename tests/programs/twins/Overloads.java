@@ -56,6 +56,12 @@ class Overloads {
     //@ ensures \result == 2;
     static int badNested(Box<Number> other) { return phase(first(new Box<>(1), other)); }
 
+    // `javac` stores an `Integer` for a constant that it should narrow, so reading the field throws.
+    //@ ensures \result == 5;
+    static int castForField() { Box<Short> box = new Box<>(null); box.item = (short) 5; return box.item; }
+    //@ ensures \result == 5;
+    static int badNarrowedForField() { Box<Short> box = new Box<>(null); box.item = 5; return box.item; }
+
     // A bound decides whether a generic method applies.
     static <T extends Comparable<T>> int kind(T key) { return 1; }
     static int kind(Object any) { return 2; }

@@ -108,7 +108,16 @@ impl Attributor<'_> {
     fn assignment(&mut self, node: &Syntax) -> Settled<Typed> {
         let (variable, source) = (self.operand(node.get("left")), node.get("right"));
         match (node.get("operator").kind.trim_end_matches('='), variable) {
-            ("", Ok(variable)) => self.assigned(source, &variable.ty).map(|_| Typed::plain(variable.ty)),
+            ("", Ok(variable)) => {
+                let value = self.assigned(source, &variable.ty)?;
+                if self.is_narrowed_into_generic(&variable, &value) {
+                    return not_sure(
+                        node,
+                        "a constant that is narrowed for a generic field, which `javac` forgets to do",
+                    );
+                }
+                Ok(Typed::plain(variable.ty))
+            }
             ("", doubt) => doubt.and(self.value(source, Target::Open)),
             (op, variable) => {
                 let operand = self.operand(source);
@@ -117,6 +126,13 @@ impl Attributor<'_> {
                 Ok(Typed { ty, constant: None, meaning: Meaning::Operator(operation) })
             }
         }
+    }
+
+    /// For `box.item = 5` in a `Box<Short>`, `javac` sees only the erased field and stores an `Integer`.
+    fn is_narrowed_into_generic(&mut self, variable: &Typed, value: &Typed) -> bool {
+        let (Meaning::Field(used), Ty::Primitive(own)) = (&variable.meaning, &value.ty) else { return false };
+        let is_generic = matches!(self.loader.field_type(used.field), Ty::Variable(_));
+        is_generic && self.loader.unboxed(&variable.ty).is_some_and(|wanted| wanted != *own)
     }
 
     fn element(&mut self, node: &Syntax) -> Settled<Typed> {
