@@ -139,6 +139,7 @@ fn a_name_that_a_pattern_or_a_local_class_declares_is_no_error() {
     let text = "class T {
         static class Box { int size; }
         static int patterns(Object o) { if (!(o instanceof String s)) return 0; return s.length(); }
+        static String literal() { return (T.class) + \"s\"; }
         static int local() { class Box { boolean size; } return new Box().size ? 1 : 0; }
         //@ ensures \\result == 1;
         static int one() { return 1; }

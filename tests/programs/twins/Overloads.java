@@ -62,6 +62,12 @@ class Overloads {
     //@ ensures \result == 5;
     static int badNarrowedForField() { Box<Short> box = new Box<>(null); box.item = 5; return box.item; }
 
+    // It also casts the value of such an assignment to `Long`, where a `long` is wanted.
+    //@ ensures \result == 5;
+    static long readBack() { Box<Integer> box = new Box<>(null); box.item = 5; return box.item; }
+    //@ ensures \result == 5;
+    static long badAssignedValue() { Box<Integer> box = new Box<>(null); return box.item = 5; }
+
     // A bound decides whether a generic method applies.
     static <T extends Comparable<T>> int kind(T key) { return 1; }
     static int kind(Object any) { return 2; }

@@ -130,7 +130,13 @@ impl Mender<'_> {
     fn bracketed_name(&mut self, opener: usize) {
         let tokens = self.tokens;
         let closer = tokens.partner(opener);
-        let is_name = closer > opener + 1 && tokens.after_dotted(opener + 1) == closer;
+        let mut end = tokens.after_dotted(opener + 1);
+        // The grammar also takes `Outer.this.b` for the name of a class.
+        while end > opener + 1 && tokens.text(end) == "." && matches!(tokens.text(end + 1), "this" | "super")
+        {
+            end = if tokens.text(end + 2) == "." { tokens.after_dotted(end + 3) } else { end + 2 };
+        }
+        let is_name = closer > opener + 1 && end == closer;
         if is_name && matches!(tokens.text(closer + 1), "+" | "-" | "++" | "--") {
             let at = tokens.list[opener + 1].at;
             self.slots[opener + 1] = Some(Piece { text: "this", at, purpose: Purpose::Variable });

@@ -27,6 +27,8 @@ fn grouped(node: &Syntax) -> String {
 fn expressions_group_as_in_java() {
     for (written, meant) in [
         ("(a) - b * 3", "[(a) - [b * 3]]"),
+        ("(C.this.k) - (byte) a", "[(C.this.k) - [( byte ) a]]"),
+        ("(C.this) + a", "[(C.this) + a]"),
         ("(C.K) + a", "[(C.K) + a]"),
         ("2 * (a) - (b) + c", "[[[2 * (a)] - (b)] + c]"),
         ("(a)++ - b", "[[(a) ++] - b]"),

@@ -24,6 +24,10 @@ impl Attributor<'_> {
     pub(super) fn value(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
         match self.expression(node, target)? {
             Typed { ty: Ty::Void, .. } => self.record(node, invalid(node, "this method returns no value")),
+            _ if self.assigns_generic_box(node.unbracketed()) => self.record(
+                node,
+                not_sure(node, "the value of an assignment to a generic field that holds a box"),
+            ),
             typed => Ok(typed),
         }
     }
@@ -92,6 +96,11 @@ impl Attributor<'_> {
 
     fn cast(&mut self, node: &Syntax) -> Settled<Typed> {
         let ty = self.written_type(node.get("type"));
+        // No cast to a class has an operand with a sign, so the parser has misread a sum.
+        let has_sign = node.get("value").text().starts_with(['+', '-']);
+        if has_sign && !ty.as_ref().is_ok_and(Ty::is_primitive) {
+            return not_sure(node, "a bracketed operand that looks like a cast");
+        }
         let value = self.operand(node.get("value"))?;
         let ty = ty?;
         if node.all("type").count() > 1 {
@@ -110,7 +119,10 @@ impl Attributor<'_> {
         match (node.get("operator").kind.trim_end_matches('='), variable) {
             ("", Ok(variable)) => {
                 let value = self.assigned(source, &variable.ty)?;
-                if self.is_narrowed_into_generic(&variable, &value) {
+                // For `box.item = 5` in a `Box<Short>`, `javac` stores an `Integer`.
+                if let (Some(wanted), Ty::Primitive(own)) = (self.generic_box(&variable), &value.ty)
+                    && wanted != *own
+                {
                     return not_sure(
                         node,
                         "a constant that is narrowed for a generic field, which `javac` forgets to do",
@@ -128,11 +140,18 @@ impl Attributor<'_> {
         }
     }
 
-    /// For `box.item = 5` in a `Box<Short>`, `javac` sees only the erased field and stores an `Integer`.
-    fn is_narrowed_into_generic(&mut self, variable: &Typed, value: &Typed) -> bool {
-        let (Meaning::Field(used), Ty::Primitive(own)) = (&variable.meaning, &value.ty) else { return false };
+    /// What a field boxes, if it is declared with a type variable. In an assignment `javac` sees only its erasure.
+    fn generic_box(&mut self, variable: &Typed) -> Option<Primitive> {
+        let Meaning::Field(used) = &variable.meaning else { return None };
         let is_generic = matches!(self.loader.field_type(used.field), Ty::Variable(_));
-        is_generic && self.loader.unboxed(&variable.ty).is_some_and(|wanted| wanted != *own)
+        if is_generic { self.loader.unboxed(&variable.ty) } else { None }
+    }
+
+    /// Whether this is `=` to such a field. `javac` unboxes its value as the type that is wanted, which can throw.
+    fn assigns_generic_box(&mut self, node: &Syntax) -> bool {
+        node.kind == "assignment_expression"
+            && node.get("operator").kind == "="
+            && self.found.of(node.get("left")).is_ok_and(|variable| self.generic_box(&variable).is_some())
     }
 
     fn element(&mut self, node: &Syntax) -> Settled<Typed> {
