@@ -174,7 +174,8 @@ fn a_meaning_is_typed_against_the_program() {
     assert_eq!(meaning.logicals.raw, [Decl::new("x", Type::Ref(node(&program))), Decl::new("d", Type::Int)]);
     let [misfit] = &rules.misfits(&program)[..] else { panic!("one meaning does not fit") };
     assert!(
-        misfit.starts_with("my.dl:2: ") && misfit.ends_with("there is no predicate `cll`; it has `sll`"),
+        misfit.starts_with("my.dl:2: ")
+            && misfit.ends_with("there is no predicate `cll`; did you mean `sll`?"),
         "{misfit}"
     );
 }
