@@ -19,31 +19,20 @@ pub enum Constant {
     Text(Option<Rc<[u16]>>),
 }
 
-/// The low bits of `n`, as a value of this width.
-fn wrapped(n: i64, width: Width) -> i64 {
-    match width {
-        Width::Byte => (n as i8).into(),
-        Width::Short => (n as i16).into(),
-        Width::Char => (n as u16).into(),
-        Width::Int => (n as i32).into(),
-        Width::Long => n,
-    }
-}
-
 impl Constant {
     pub fn fits(&self, width: Width) -> bool {
-        matches!(self, Constant::Int(n) if wrapped(*n, width) == *n)
+        matches!(self, Constant::Int(n) if width.wrap((*n).into()) == *n)
     }
 
     /// The value after a cast (JLS 5.1.2, 5.1.3). Rust's `as` rounds and saturates as Java does.
     pub fn converted(&self, to: Primitive) -> Option<Constant> {
         Some(match (self, to) {
             (Constant::Bool(_), Primitive::Bool) => self.clone(),
-            (&Constant::Int(n), Primitive::Int(width)) => Constant::Int(wrapped(n, width)),
+            (&Constant::Int(n), Primitive::Int(width)) => Constant::Int(width.wrap(n.into())),
             (&Constant::Int(n), Primitive::Float) => Constant::Float((n as f32).into()),
             (&Constant::Int(n), Primitive::Double) => Constant::Float(n as f64),
             (&Constant::Float(x), Primitive::Int(Width::Long)) => Constant::Int(x as i64),
-            (&Constant::Float(x), Primitive::Int(width)) => Constant::Int(wrapped((x as i32).into(), width)),
+            (&Constant::Float(x), Primitive::Int(width)) => Constant::Int(width.wrap((x as i32).into())),
             (&Constant::Float(x), Primitive::Float) => Constant::Float((x as f32).into()),
             (Constant::Float(_), Primitive::Double) => self.clone(),
             _ => return None,

@@ -8,7 +8,7 @@ const BACKSLASH: u16 = b'\\' as u16;
 
 /// A literal that is not decimal spells out bits, so `0xFFFFFFFF` is -1.
 pub fn integer(node: &Syntax) -> Settled<(Primitive, Constant)> {
-    let text = plain(node.text()).replace('_', "").to_lowercase();
+    let text = node.text().replace('_', "").to_lowercase();
     let (text, width) = text.strip_suffix('l').map_or((&*text, Width::Int), |digits| (digits, Width::Long));
     let (digits, radix) = match text.as_bytes() {
         [b'0', b'x', ..] => (&text[2..], 16),
@@ -27,7 +27,7 @@ pub fn integer(node: &Syntax) -> Settled<(Primitive, Constant)> {
 }
 
 pub fn floating(node: &Syntax) -> Settled<(Primitive, Constant)> {
-    let text = plain(node.text()).replace('_', "").to_lowercase();
+    let text = node.text().replace('_', "").to_lowercase();
     let parsed = match text.strip_suffix('f') {
         Some(digits) => digits.parse::<f32>().map(|x| (Primitive::Float, x.into())),
         None => text.trim_end_matches('d').parse::<f64>().map(|x| (Primitive::Double, x)),
@@ -51,10 +51,6 @@ pub fn string(node: &Syntax) -> Constant {
         return Constant::Text(None);
     }
     Constant::Text(quoted(node.text()).map(Into::into))
-}
-
-fn plain(text: &str) -> String {
-    String::from_utf16_lossy(&without_unicode_escapes(text))
 }
 
 /// Java replaces `\uXXXX` before it reads anything else, so the result may itself be part of an escape.
