@@ -3,7 +3,7 @@
 //! The text stays as it is, but for what makes it mean the same as when it is loaded at run time: every
 //! value is a `Num`, strings are interned, and each rule spends fuel.
 
-#[path = "../src/features/datalog/literals.rs"]
+#[path = "../src/rules/literals.rs"]
 #[allow(dead_code)]
 mod literals;
 

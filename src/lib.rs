@@ -24,23 +24,25 @@ mod cli;
 #[cfg(test)]
 mod damage;
 mod experiment;
-mod features;
+mod facts;
 mod front;
 mod ir;
 mod learn;
 mod prove;
 mod report;
+mod rules;
 mod run;
 mod system;
+mod tables;
 
 pub use analysis::Options;
 pub use api::{Error, Program, survey, verify};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use features::{RuleSet, Table};
 pub use learn::invariants::Survey;
 pub use report::{
     Binding, Call, Cell, Contract, Counterexample, EntryResult, Inference, Inseparable, Invariant, Matrix,
     MatrixRow, Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,
 };
+pub use rules::{RuleSet, Table};
 pub use system::memory::CountingAllocator;

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::features::RuleSet;
+use crate::rules::RuleSet;
 use crate::run::RunOptions;
 use crate::system::limits::Limits;
 use crate::system::memory::MEGABYTE;

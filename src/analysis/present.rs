@@ -1,12 +1,12 @@
 //! Turns what was learned and found into the plain data of a report.
 
-use crate::features::cells;
 use crate::ir::{
     Atom, Contract, Decl, Expr, Formula, Learned, PredId, ProcId, Program, Span, closure, print,
 };
 use crate::prove::Proof;
 use crate::report::{self, Binding};
 use crate::run::{Counterexample, Failure, Input};
+use crate::tables::cells;
 
 /// The path of the file of `span`, unless that is the entry's.
 pub(super) fn other_file(program: &Program, entry: ProcId, span: Span) -> Option<String> {

@@ -3,10 +3,10 @@
 use rayon::prelude::*;
 
 use super::Options;
-use crate::features::datalog::RelationId;
 use crate::front::Diagnostic;
 use crate::ir::{Contract, ProcId, Program};
 use crate::learn::invariants::{Learner, Settings, Survey};
+use crate::rules::RelationId;
 use crate::run::{Generator, RunOptions, Runner};
 
 /// How many tests satisfy the precondition, unless the options say. A quarter as many more ignore it.

@@ -8,12 +8,13 @@ use clap::ValueHint;
 use super::flags::{Entries, Features, SourcePath};
 use super::{Failure, Status, batch, console, inputs};
 use crate::analysis::{self, Options};
-use crate::features::datalog::RelationId;
-use crate::features::{Imported, Table, import};
 use crate::front;
 use crate::report::{Matrix, Problem, printable};
+use crate::rules::RelationId;
+use crate::rules::Table;
 use crate::system::files::Writer;
 use crate::system::threads;
+use crate::tables::{Imported, import};
 
 const EXAMPLES: &str = "\
 Examples:

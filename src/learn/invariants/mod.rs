@@ -20,11 +20,12 @@ use std::time::Instant;
 pub use places::calling_statements;
 pub use point::{Missing, Point, Survey};
 
-use crate::features::datalog::RelationId;
-use crate::features::{RuleSet, constants};
 use crate::front::Diagnostic;
 use crate::ir::{Assertion, Contract, Invariant, ProcId, Program, Type};
+use crate::rules::RelationId;
+use crate::rules::RuleSet;
 use crate::run::{Generator, Input, Outcome, Record, Runner, Snapshot};
+use crate::tables::constants;
 use places::Place;
 use study::Study;
 

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::Context;
 use super::places::Place;
-use crate::features::Graph;
+use crate::facts::Graph;
 use crate::ir::{
     Assertion, Contract, Decl, Expr, FieldId, Formula, LogicalId, Program, Type, closure, print,
 };

@@ -1,8 +1,9 @@
 //! Where invariants stand, and the variables that they speak of.
 
 use super::Context;
-use crate::features::{Graph, Vocabulary, relevant_variables};
+use crate::facts::{Graph, Vocabulary};
 use crate::ir::{Decl, Expr, ProcId, ProcKind, Program, Stmt, StmtKind, Type, VarId, print, walk};
+use crate::rules::relevant_variables;
 use crate::run::{Cell, Snapshot, Status};
 
 /// A learning point.

@@ -5,11 +5,12 @@ use std::fmt;
 use super::regions::LEVELS;
 use super::study::{Label, Study};
 use super::{Context, Oracle};
-use crate::features::datalog::RelationId;
-use crate::features::{Catalogue, Family, Reach, SampleId, Table};
 use crate::front::Diagnostic;
 use crate::ir;
 use crate::report::{self, Inseparable, Matrix, MatrixRow, State};
+use crate::rules::RelationId;
+use crate::rules::Table;
+use crate::tables::{Catalogue, Family, GraphId, Reach};
 
 /// The most rows of the matrix that a point carries.
 const SHOWN_ROWS: usize = 200;
@@ -101,7 +102,7 @@ impl Study<'_> {
         }
         for piece in self.guess.iter().flatten() {
             let named = |&feature: &usize| {
-                (piece.catalogue.family(feature), piece.catalogue.name(feature, &self.samples))
+                (piece.catalogue.family(feature), piece.catalogue.name(feature, &self.tables))
             };
             point
                 .regions
@@ -132,8 +133,8 @@ impl Study<'_> {
 
     /// The distinct rows under the first shape: of the graphs that have it, and then of the others.
     fn own_matrix(&mut self, context: &Context) -> Option<Matrix> {
-        let (catalogue, all) = (self.guess.as_ref().ok()?.first()?.catalogue.clone(), self.samples.ids());
-        let inside = self.samples.with_shape(&catalogue.parts, &all);
+        let (catalogue, all) = (self.guess.as_ref().ok()?.first()?.catalogue.clone(), self.tables.ids());
+        let inside = self.tables.with_shape(&catalogue.parts, &all);
         let outside = all.iter().filter(|id| !inside.contains(id)).take(SHOWN_ROWS / 4);
         let mut matrix = self
             .matrix(context, &catalogue, &inside.iter().chain(outside).copied().collect::<Vec<_>>())
@@ -149,25 +150,22 @@ impl Study<'_> {
         &mut self,
         context: &Context,
         catalogue: &Catalogue,
-        ids: &[SampleId],
-    ) -> Result<(Vec<SampleId>, Matrix), Diagnostic> {
-        let ids: Vec<SampleId> =
+        ids: &[GraphId],
+    ) -> Result<(Vec<GraphId>, Matrix), Diagnostic> {
+        let ids: Vec<GraphId> =
             ids.iter().copied().filter(|&id| self.label(context, id) != Label::Silent).collect();
-        catalogue.prepare(&mut self.samples, &ids)?;
+        catalogue.prepare(&mut self.tables, &ids)?;
         let columns = 0..catalogue.features.len();
         let row = |&id| {
             MatrixRow::new(
-                columns.clone().map(catalogue.row(&self.samples, id)),
+                columns.clone().map(catalogue.row(&self.tables, id)),
                 self.labels[id] != Label::Fails,
             )
         };
         let rows = ids.iter().map(row).collect();
         Ok((
             ids,
-            Matrix {
-                features: columns.map(|feature| catalogue.name(feature, &self.samples)).collect(),
-                rows,
-            },
+            Matrix { features: columns.map(|feature| catalogue.name(feature, &self.tables)).collect(), rows },
         ))
     }
 
@@ -182,9 +180,9 @@ impl Study<'_> {
         let (depth, constants) = (context.settings.depth, context.constants.clone());
         let reach = Reach { depth, constants, ..self.reach(context, LEVELS - 1) };
         let shapes: Vec<_> = self.guess.iter().flatten().map(|piece| piece.catalogue.parts.clone()).collect();
-        let catalogue = Catalogue::whole(&shapes, &mut self.samples, &reach)?;
-        let (ids, matrix) = self.matrix(context, &catalogue, &self.samples.ids())?;
-        let mut tables = self.samples.tables(relations, depth)?;
+        let catalogue = Catalogue::whole(&shapes, &mut self.tables, &reach)?;
+        let (ids, matrix) = self.matrix(context, &catalogue, &self.tables.ids())?;
+        let mut tables = self.tables.tables(relations, depth)?;
         tables.push(Table::of_labels(
             ids.iter().zip(&matrix.rows).map(|(id, row)| (id.raw().into(), row.passed)),
         ));

@@ -3,12 +3,12 @@
 
 use super::study::{Label, Study};
 use super::{Context, Missing, shapes};
-use crate::features::{Catalogue, Part, Reach, SampleId, Samples};
 use crate::front::Diagnostic;
 use crate::ir::{Atom, BinOp, Expr, Type, print};
 use crate::learn::classify::{Uncut, classify};
 use crate::learn::matrix::Row;
 use crate::report::Inseparable;
+use crate::tables::{Catalogue, GraphId, Part, Reach, Tables};
 
 /// The most shapes in one invariant.
 const MAX_SHAPES: usize = 4;
@@ -32,15 +32,11 @@ pub struct Piece {
 
 impl Piece {
     /// Those of the graphs that lie in one of its regions, each with the first such region.
-    pub fn members(
-        &self,
-        samples: &mut Samples,
-        ids: &[SampleId],
-    ) -> Result<Vec<(SampleId, usize)>, Diagnostic> {
-        let ids = samples.with_shape(&self.catalogue.parts, ids);
-        self.catalogue.prepare(samples, &ids)?;
+    pub fn members(&self, tables: &mut Tables, ids: &[GraphId]) -> Result<Vec<(GraphId, usize)>, Diagnostic> {
+        let ids = tables.with_shape(&self.catalogue.parts, ids);
+        self.catalogue.prepare(tables, &ids)?;
         let region = |id| {
-            let row = self.catalogue.row(samples, id);
+            let row = self.catalogue.row(tables, id);
             Some((
                 id,
                 self.regions
@@ -54,8 +50,8 @@ impl Piece {
 
 /// Why some graphs have no regions.
 enum Misfit {
-    Uncut(SampleId, SampleId),
-    NoShape(SampleId),
+    Uncut(GraphId, GraphId),
+    NoShape(GraphId),
     Rules(Diagnostic),
     Limit,
 }
@@ -104,10 +100,10 @@ impl Study<'_> {
         };
         Err(match misfit {
             Some(Misfit::Uncut(passing, failing)) => Missing::Inseparable(Box::new(Inseparable {
-                passing: self.samples.state(passing),
-                failing: self.samples.state(failing),
+                passing: self.tables.state(passing),
+                failing: self.tables.state(failing),
             })),
-            Some(Misfit::NoShape(id)) => Missing::NoShape(self.samples.state(id)),
+            Some(Misfit::NoShape(id)) => Missing::NoShape(self.tables.state(id)),
             Some(Misfit::Rules(error)) => Missing::Rules(error),
             Some(Misfit::Limit) => Missing::Limit,
             None => Missing::Unreached,
@@ -138,7 +134,7 @@ impl Study<'_> {
                 variables.extend(matches!(part, Expr::Var(_) | Expr::Logical(_)).then_some(part))
             });
             let is_number =
-                |&variable: &&Expr| self.samples.vocabulary.roots().any(|root| root == (variable, Type::Int));
+                |&variable: &&Expr| self.tables.vocabulary.roots().any(|root| root == (variable, Type::Int));
             let is_test = matches!(expr, Expr::Not(_) | Expr::Binary(BinOp::Eq | BinOp::Lt | BinOp::Le, ..));
             variables.len() > 1 && variables.iter().all(is_number) && !is_test
         });
@@ -150,11 +146,11 @@ impl Study<'_> {
     fn cover(&mut self, context: &Context, reach: &Reach) -> Result<Vec<Piece>, Misfit> {
         let (mut pieces, mut left) = (Vec::new(), self.labelled(Label::Reached));
         while let Some(&first) = left.first() {
-            let shapes = shapes::candidates(&mut self.samples, context.contract, &left, reach.depth);
+            let shapes = shapes::candidates(&mut self.tables, context.contract, &left, reach.depth);
             let attempts = shapes.iter().map(|shape| self.piece(context, shape, &left, reach));
             let best = fewest(attempts, |piece| piece.regions.len()).filter(|_| pieces.len() < MAX_SHAPES);
             let piece = best.unwrap_or(Err(Misfit::NoShape(first)))?;
-            left.retain(|&id| !self.samples.has_shape(&piece.catalogue.parts, id));
+            left.retain(|&id| !self.tables.has_shape(&piece.catalogue.parts, id));
             pieces.push(piece);
         }
         Ok(pieces)
@@ -165,24 +161,24 @@ impl Study<'_> {
         &mut self,
         context: &Context,
         shape: &[Part],
-        wanted: &[SampleId],
+        wanted: &[GraphId],
         reach: &Reach,
     ) -> Result<Piece, Misfit> {
         let allowed = if context.work.get() - self.work > WORK { LATER_WORK } else { WORK };
         if self.work > allowed || context.settings.is_late() {
             return Err(Misfit::Limit);
         }
-        let all = self.samples.ids();
-        let mut ids = self.samples.with_shape(shape, &all);
+        let all = self.tables.ids();
+        let mut ids = self.tables.with_shape(shape, &all);
         ids.retain(|&id| self.label(context, id) != Label::Silent);
-        let mut catalogue = Catalogue::under(shape, &mut self.samples, &ids, reach).map_err(Misfit::Rules)?;
-        let reached: Vec<SampleId> =
+        let mut catalogue = Catalogue::under(shape, &mut self.tables, &ids, reach).map_err(Misfit::Rules)?;
+        let reached: Vec<GraphId> =
             ids.iter().copied().filter(|id| wanted.binary_search(id).is_ok()).collect();
-        catalogue.add_offsets(&self.samples, &reached, &reach.constants);
+        catalogue.add_offsets(&self.tables, &reached, &reach.constants);
         self.work += ids.len() * catalogue.features.len();
         context.work.set(context.work.get() + ids.len() * catalogue.features.len());
-        let row = |id: SampleId| {
-            let values = (0..catalogue.features.len()).map(catalogue.row(&self.samples, id));
+        let row = |id: GraphId| {
+            let values = (0..catalogue.features.len()).map(catalogue.row(&self.tables, id));
             Row::new(values, self.labels[id] != Label::Fails)
         };
         let (needed, others): (Vec<_>, Vec<_>) = ids

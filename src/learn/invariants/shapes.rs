@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use fixedbitset::FixedBitSet;
 
-use crate::features::{Part, PartKind, SampleId, Samples, Source, TermId};
+use crate::facts::{Source, TermId};
 use crate::ir::{Atom, Contract};
 use crate::run::Instance;
 use crate::system::limits;
+use crate::tables::{GraphId, Part, PartKind, Tables};
 
 /// How many unfinished shapes are kept from one term to the next.
 const BEAM: usize = 40;
@@ -34,20 +35,15 @@ struct Draft {
 
 /// The best shapes first: those that hold in every graph, own the most cells, have a part for the most
 /// variables, and are most like the contract.
-pub fn candidates(
-    samples: &mut Samples,
-    contract: &Contract,
-    ids: &[SampleId],
-    depth: usize,
-) -> Vec<Vec<Part>> {
-    let parts = samples.parts(depth);
-    samples.prepare(&parts, ids);
-    let choices = parts.into_iter().filter_map(|part| Choice::new(part, samples, contract, ids));
-    let search = Search { choices: choices.collect(), samples, ids };
+pub fn candidates(tables: &mut Tables, contract: &Contract, ids: &[GraphId], depth: usize) -> Vec<Vec<Part>> {
+    let parts = tables.parts(depth);
+    tables.prepare(&parts, ids);
+    let choices = parts.into_iter().filter_map(|part| Choice::new(part, tables, contract, ids));
+    let search = Search { choices: choices.collect(), tables, ids };
     let mut rows = FixedBitSet::with_capacity(ids.len());
     rows.insert_range(..);
     let mut drafts = vec![Draft { choices: Vec::new(), rows }];
-    for root in samples.vocabulary.within(depth) {
+    for root in tables.vocabulary.within(depth) {
         let here = search.choices.iter().enumerate().filter(|(_, choice)| choice.part.root == root);
         let longer: Vec<Draft> = here
             .flat_map(|(at, _)| drafts.iter().map(move |draft| (draft, at)))
@@ -66,22 +62,22 @@ pub fn candidates(
 
 impl Choice {
     /// `None` for a part that never holds, or that never says anything.
-    fn new(mut part: Part, samples: &Samples, contract: &Contract, ids: &[SampleId]) -> Option<Choice> {
-        let instances: Vec<_> = ids.iter().map(|&id| samples.instance(&part, id)).collect();
+    fn new(mut part: Part, tables: &Tables, contract: &Contract, ids: &[GraphId]) -> Option<Choice> {
+        let instances: Vec<_> = ids.iter().map(|&id| tables.instance(&part, id)).collect();
         let size = |instance: &Option<Rc<Instance>>| {
             instance.as_ref().map_or(0, |found| found.footprint.count_ones(..))
         };
         let sizes: Vec<usize> = instances.iter().map(size).collect();
         let root = part.root;
         let holding = ids.iter().zip(&instances).filter(|pair| pair.1.is_some()).map(|pair| *pair.0);
-        let rank = rank(&part, samples, contract);
+        let rank = rank(&part, tables, contract);
         let is_idle = || rank >= OTHER || part.terms().len() > 1 || holding.clone().count() < ids.len();
         if sizes.iter().all(|&size| size == 0) && is_idle() {
             return None;
         }
         if let PartKind::Cell { class, nulls } = &mut part.kind {
-            let cells = holding.filter_map(|id| samples.heap(id).get(samples.value(id, root)?));
-            let fields = samples.program.classes[*class].fields.iter_enumerated();
+            let cells = holding.filter_map(|id| tables.heap(id).get(tables.value(id, root)?));
+            let fields = tables.program.classes[*class].fields.iter_enumerated();
             let null = fields.filter(|(field, decl)| {
                 decl.ty.is_ref() && cells.clone().all(|cell| cell.fields[*field] == 0)
             });
@@ -96,12 +92,12 @@ const OTHER: usize = 4;
 
 /// 0 for what the precondition says of the same variable, then come the predicates of the precondition, those
 /// of the postcondition, cells, and other predicates.
-fn rank(part: &Part, samples: &Samples, contract: &Contract) -> usize {
-    let is_stated = |atom: &Atom| match (&samples.vocabulary.terms[part.root].source, atom) {
+fn rank(part: &Part, tables: &Tables, contract: &Contract) -> usize {
+    let is_stated = |atom: &Atom| match (&tables.vocabulary.terms[part.root].source, atom) {
         (Source::Root(own), Atom::Cell { root, .. }) => part.pred().is_none() && root == own,
         (Source::Root(own), Atom::Instance { pred, args }) => {
             part.pred() == Some(*pred)
-                && samples.checker.inputs(*pred).first().is_some_and(|&root| args[root] == *own)
+                && tables.checker.inputs(*pred).first().is_some_and(|&root| args[root] == *own)
         }
         (Source::Field(..), _) => false,
     };
@@ -116,8 +112,8 @@ fn rank(part: &Part, samples: &Samples, contract: &Contract) -> usize {
 
 struct Search<'a> {
     choices: Vec<Choice>,
-    samples: &'a Samples<'a>,
-    ids: &'a [SampleId],
+    tables: &'a Tables<'a>,
+    ids: &'a [GraphId],
 }
 
 impl Search<'_> {
@@ -127,7 +123,7 @@ impl Search<'_> {
 
     /// Whether a formula with this shape can name the term: it is a variable, or a field of one of the cells.
     fn names(&self, draft: &Draft, term: TermId) -> bool {
-        match self.samples.vocabulary.terms[term].source {
+        match self.tables.vocabulary.terms[term].source {
             Source::Root(_) => true,
             Source::Field(parent, _) => {
                 self.parts(draft).any(|part| part.root == parent && part.pred().is_none())
@@ -156,8 +152,8 @@ impl Search<'_> {
     }
 
     fn finish(&self, mut draft: Draft) -> Option<Draft> {
-        for (row, &id) in self.ids.iter().enumerate().filter(|_| self.samples.exact) {
-            let is_whole = draft.rows[row] && self.size(&draft, row) == self.samples.owned(id);
+        for (row, &id) in self.ids.iter().enumerate().filter(|_| self.tables.exact) {
+            let is_whole = draft.rows[row] && self.size(&draft, row) == self.tables.owned(id);
             draft.rows.set(row, is_whole);
         }
         let is_named = self.parts(&draft).flat_map(Part::terms).all(|term| self.names(&draft, term));
@@ -167,7 +163,7 @@ impl Search<'_> {
     fn merit(&self, draft: &Draft) -> impl Ord + use<> {
         let weight: usize = draft.rows.ones().map(|row| 1 + self.size(draft, row)).sum();
         let variables =
-            self.parts(draft).filter(|part| self.samples.vocabulary.terms[part.root].depth == 0).count();
+            self.parts(draft).filter(|part| self.tables.vocabulary.terms[part.root].depth == 0).count();
         let rank: usize = draft.choices.iter().map(|&at| self.choices[at].rank).sum();
         (Reverse(weight), Reverse(variables), draft.choices.len(), rank, draft.choices.clone())
     }

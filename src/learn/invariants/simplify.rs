@@ -4,9 +4,9 @@ use index_vec::IndexVec;
 
 use super::Oracle;
 use crate::arith::{Answer, Constraint, Linear, Solver, Var};
-use crate::features::Slack;
 use crate::ir::{Assertion, Atom, BinOp, Decl, Expr, LogicalId, SymbolicHeap};
 use crate::system::limits;
+use crate::tables::Slack;
 
 /// The most facts that are tried for redundancy in one shape.
 const MAX_FACTS: usize = 24;

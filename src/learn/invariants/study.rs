@@ -8,11 +8,12 @@ use super::mutate::{Mutation, Rebuilder, Seed};
 use super::places::Place;
 use super::regions::{FEW_REGIONS, Piece};
 use super::{Context, Missing};
-use crate::features::{Graph, Meanings, SampleId, Samples};
+use crate::facts::Graph;
 use crate::front::Diagnostic;
 use crate::ir::{Invariant, Type};
 use crate::report::{Mutant, Round};
 use crate::run::{Cell, Heap, Outcome, Snapshot, Status, Stop, Value};
+use crate::tables::{GraphId, Meanings, Tables};
 
 /// The most rounds of mutation in one call of the learner.
 const MAX_ROUNDS: usize = 10;
@@ -39,19 +40,19 @@ pub enum Label {
 }
 
 /// A graph that the guess admits, with the indices of its piece and region.
-type Member = (SampleId, (usize, usize));
+type Member = (GraphId, (usize, usize));
 
 /// How a graph that no test gave was made.
 #[derive(Clone, Copy)]
 enum Origin {
-    Mutant(SampleId, Mutation),
+    Mutant(GraphId, Mutation),
     Rebuilt,
 }
 
 pub struct Study<'a> {
     pub place: Place,
-    pub samples: Samples<'a>,
-    pub labels: IndexVec<SampleId, Label>,
+    pub tables: Tables<'a>,
+    pub labels: IndexVec<GraphId, Label>,
     /// The least level of features that has been enough so far.
     pub level: usize,
     /// How many values of features have been worked out.
@@ -61,11 +62,11 @@ pub struct Study<'a> {
     pub history: Vec<Round>,
     /// A later invariant that stands for the rest of the entry, so that a long entry is not run to its end.
     pub horizon: Option<Invariant>,
-    origins: FxHashMap<SampleId, Origin>,
+    origins: FxHashMap<GraphId, Origin>,
     /// The graphs that have been mutated.
-    spent: FxHashSet<SampleId>,
+    spent: FxHashSet<GraphId>,
     /// The graphs that the guess has not been checked against.
-    news: Vec<SampleId>,
+    news: Vec<GraphId>,
     rebuilder: Option<Rebuilder<'a>>,
     quiet: usize,
     /// The most cells and the largest number in a graph that a test reached.
@@ -76,16 +77,16 @@ pub struct Study<'a> {
 impl<'a> Study<'a> {
     pub(super) fn new(context: &Context<'a>, place: Place) -> Self {
         let Context { program, contract, runner, rules, .. } = context;
-        let mut samples = Samples::new(program, runner.checker(), rules, place.vocabulary(context));
+        let mut tables = Tables::new(program, runner.checker(), rules, place.vocabulary(context));
         let named = contract.requires.predicates().chain(contract.ensures.predicates());
-        samples.preds = program.predicates_under(
+        tables.preds = program.predicates_under(
             program.predicates_under(named).into_iter().chain(program.predicates.indices()),
         );
-        samples.exact = contract.exact;
+        tables.exact = contract.exact;
         Study {
             rng: Rng::with_seed(context.settings.seed ^ (place.before as u64) << 32),
             place,
-            samples,
+            tables,
             labels: IndexVec::new(),
             level: 0,
             work: 0,
@@ -115,8 +116,8 @@ impl<'a> Study<'a> {
         }
     }
 
-    fn add(&mut self, graph: Graph, origin: Option<Origin>) -> SampleId {
-        let id = self.samples.add(graph);
+    fn add(&mut self, graph: Graph, origin: Option<Origin>) -> GraphId {
+        let id = self.tables.add(graph);
         if id == self.labels.next_idx() {
             self.labels.push(Label::Unknown);
             self.news.push(id);
@@ -125,20 +126,20 @@ impl<'a> Study<'a> {
         id
     }
 
-    fn size(&self, id: SampleId) -> (usize, u64) {
-        let numbers = self.samples.vocabulary.within(0).filter_map(|root| self.samples.value(id, root));
-        (self.samples.heap(id).cells.len(), numbers.map(i64::unsigned_abs).max().unwrap_or(0))
+    fn size(&self, id: GraphId) -> (usize, u64) {
+        let numbers = self.tables.vocabulary.within(0).filter_map(|root| self.tables.value(id, root));
+        (self.tables.heap(id).cells.len(), numbers.map(i64::unsigned_abs).max().unwrap_or(0))
     }
 
-    pub fn labelled(&self, label: Label) -> Vec<SampleId> {
+    pub fn labelled(&self, label: Label) -> Vec<GraphId> {
         self.labels.indices().filter(|&id| self.labels[id] == label).collect()
     }
 
     /// Runs the rest of the entry from a graph, unless that has been done. Running out of steps is a failure
     /// if the graph is no larger than those of the tests, which needed far fewer.
-    pub(super) fn label(&mut self, context: &Context, id: SampleId) -> Label {
+    pub(super) fn label(&mut self, context: &Context, id: GraphId) -> Label {
         if self.labels[id] == Label::Unknown {
-            let snapshot = self.place.snapshot(context, self.samples.graph(id));
+            let snapshot = self.place.snapshot(context, self.tables.graph(id));
             let (cells, number) = self.size(id);
             let is_small = cells <= self.largest.0 + 2 && number <= self.largest.1.saturating_add(2);
             let horizon = self.horizon.as_ref();
@@ -193,15 +194,15 @@ impl<'a> Study<'a> {
         self.guess
             .iter()
             .flatten()
-            .try_for_each(|piece| self.meanings.test(&piece.catalogue, &mut self.samples))
+            .try_for_each(|piece| self.meanings.test(&piece.catalogue, &mut self.tables))
     }
 
-    /// Whether the guess has so many regions that it probably only fits the samples, and needs harder tests.
+    /// Whether the guess has so many regions that it probably only fits the tables, and needs harder tests.
     pub fn is_suspect(&self) -> bool {
         self.guess.iter().flatten().map(|piece| piece.regions.len()).sum::<usize>() > FEW_REGIONS
     }
 
-    fn refit(&mut self, context: &Context, cause: Option<SampleId>) -> Result<(), Missing> {
+    fn refit(&mut self, context: &Context, cause: Option<GraphId>) -> Result<(), Missing> {
         (self.guess, self.quiet, self.rebuilder) = (Ok(self.fit(context)?), 0, None);
         self.test_meanings()?;
         if context.settings.detail {
@@ -211,42 +212,42 @@ impl<'a> Study<'a> {
         Ok(())
     }
 
-    fn mutant(&self, context: &Context, id: SampleId) -> Mutant {
+    fn mutant(&self, context: &Context, id: GraphId) -> Mutant {
         let change = match self.origins.get(&id) {
             Some(&Origin::Mutant(seed, mutation)) => self.seed(context, seed).describe(mutation),
             Some(Origin::Rebuilt) => "a new state that satisfies the invariant".into(),
             None => "a further test".into(),
         };
-        Mutant { change, passed: self.labels[id] != Label::Fails, state: self.samples.state(id) }
+        Mutant { change, passed: self.labels[id] != Label::Fails, state: self.tables.state(id) }
     }
 
     /// Those of the graphs that the guess admits, each with its piece and region.
-    fn members(&mut self, ids: &[SampleId]) -> Result<Vec<Member>, Diagnostic> {
+    fn members(&mut self, ids: &[GraphId]) -> Result<Vec<Member>, Diagnostic> {
         let mut found = Vec::new();
         for (index, piece) in self.guess.iter().flatten().enumerate() {
             found.extend(
-                piece.members(&mut self.samples, ids)?.into_iter().map(|(id, region)| (id, (index, region))),
+                piece.members(&mut self.tables, ids)?.into_iter().map(|(id, region)| (id, (index, region))),
             );
         }
         Ok(found)
     }
 
     /// A new graph that the guess gets wrong.
-    fn contradiction(&mut self, context: &Context) -> Result<Option<SampleId>, Diagnostic> {
+    fn contradiction(&mut self, context: &Context) -> Result<Option<GraphId>, Diagnostic> {
         let news = std::mem::take(&mut self.news);
-        let inside: Vec<SampleId> = self.members(&news)?.into_iter().map(|member| member.0).collect();
-        let is_lost = |id: &SampleId| self.labels[*id] == Label::Reached && !inside.contains(id);
+        let inside: Vec<GraphId> = self.members(&news)?.into_iter().map(|member| member.0).collect();
+        let is_lost = |id: &GraphId| self.labels[*id] == Label::Reached && !inside.contains(id);
         let lost = news.into_iter().find(is_lost).filter(|_| self.guess.is_ok());
         Ok(lost.or_else(|| inside.into_iter().find(|&id| self.label(context, id) == Label::Fails)))
     }
 
-    fn seed<'s>(&'s self, context: &Context<'s>, id: SampleId) -> Seed<'s> {
-        Seed { program: context.program, place: &self.place, graph: self.samples.graph(id) }
+    fn seed<'s>(&'s self, context: &Context<'s>, id: GraphId) -> Seed<'s> {
+        Seed { program: context.program, place: &self.place, graph: self.tables.graph(id) }
     }
 
     /// Passing graphs that have not been mutated, from each region in turn: a smallest, then small ones at random.
     /// A suspect guess gets the largest too.
-    fn seeds(&mut self) -> Result<Vec<SampleId>, Diagnostic> {
+    fn seeds(&mut self) -> Result<Vec<GraphId>, Diagnostic> {
         let mut ids = [self.labelled(Label::Reached), self.labelled(Label::Passes)].concat();
         ids.retain(|id| !self.spent.contains(id));
         let (mut members, mut seeds) = (self.members(&ids)?, Vec::new());
@@ -254,7 +255,7 @@ impl<'a> Study<'a> {
         let mut served = Vec::new();
         for turn in 0..SEEDS {
             let cost = |&(id, region): &Member| {
-                let cells = self.samples.heap(id).cells.len();
+                let cells = self.tables.heap(id).cells.len();
                 let misfit = match turn {
                     0 if self.spent.is_empty() => cells,
                     _ if turn > 0 && self.is_suspect() => usize::MAX - cells,

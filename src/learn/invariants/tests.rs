@@ -1,10 +1,10 @@
 use std::path::Path;
 
 use super::*;
-use crate::features::Family;
 use crate::front;
 use crate::report::{State, Value};
 use crate::run::{Heap, RunOptions};
+use crate::tables::Family;
 
 /// An entry with what a learner borrows.
 struct Subject {

@@ -7,14 +7,13 @@ use super::regions::Piece;
 use super::simplify::{Simplifier, tidy};
 use super::study::Study;
 use super::{Context, Oracle};
-use crate::features::{
-    Family, Feature, Link, Meanings, Number, Part, PartKind, Samples, Slack, Source, TermId, Tuple,
-};
+use crate::facts::{Source, TermId};
 use crate::ir::liveness::variables;
 use crate::ir::{
     Assertion, Atom, BinOp, Decl, Expr, FieldId, Formula, LogicalId, Stmt, StmtKind, SymbolicHeap, Type,
     VarId, print, walk,
 };
+use crate::tables::{Family, Feature, Link, Meanings, Number, Part, PartKind, Slack, Tables, Tuple};
 
 /// The most cases that the meanings of features may multiply one region into.
 const MAX_CASES: usize = 16;
@@ -74,7 +73,7 @@ impl Study<'_> {
             (context.contract.logicals.clone(), Vec::new(), Vec::new());
         let fixed = logicals.len();
         for piece in self.guess.iter().flatten() {
-            let mut writer = Writer::new(piece, &self.samples, &self.meanings, &mut logicals);
+            let mut writer = Writer::new(piece, &self.tables, &self.meanings, &mut logicals);
             let regions: Vec<_> =
                 piece.regions.iter().flat_map(|region| writer.region(region, &mut unproved)).collect();
             let slack = writer.slack();
@@ -91,7 +90,7 @@ impl Study<'_> {
 /// Writes the regions of one piece over the same logical variables.
 struct Writer<'a> {
     piece: &'a Piece,
-    samples: &'a Samples<'a>,
+    tables: &'a Tables<'a>,
     meanings: &'a Meanings,
     logicals: &'a mut IndexVec<LogicalId, Decl>,
     /// What the shape's cells hold.
@@ -103,13 +102,13 @@ struct Writer<'a> {
 impl<'a> Writer<'a> {
     fn new(
         piece: &'a Piece,
-        samples: &'a Samples<'a>,
+        tables: &'a Tables<'a>,
         meanings: &'a Meanings,
         logicals: &'a mut IndexVec<LogicalId, Decl>,
     ) -> Self {
         let mut writer = Writer {
             piece,
-            samples,
+            tables,
             meanings,
             logicals,
             fields: FxHashMap::default(),
@@ -126,7 +125,7 @@ impl<'a> Writer<'a> {
     }
 
     fn term(&mut self, term: TermId) -> Expr {
-        let term = &self.samples.vocabulary.terms[term];
+        let term = &self.tables.vocabulary.terms[term];
         match term.source {
             Source::Root(ref variable) => variable.clone(),
             Source::Field(parent, field) => self.field(parent, field, term.ty),
@@ -146,7 +145,7 @@ impl<'a> Writer<'a> {
     }
 
     fn atom(&mut self, part: &Part) -> Atom {
-        let program = self.samples.program;
+        let program = self.tables.program;
         match &part.kind {
             PartKind::Cell { class, .. } => {
                 let fields = program.classes[*class].fields.iter_enumerated();
@@ -193,7 +192,7 @@ impl<'a> Writer<'a> {
         for feature in features {
             match self.conjoin(cases.clone(), feature).filter(|longer| longer.len() <= MAX_CASES) {
                 Some(longer) => cases = longer,
-                None => unproved.push(self.piece.catalogue.name(feature, self.samples)),
+                None => unproved.push(self.piece.catalogue.name(feature, self.tables)),
             }
         }
         unproved.sort();
@@ -284,14 +283,14 @@ impl<'a> Writer<'a> {
         match atom {
             Atom::Cell { root, .. } => Some(root),
             Atom::Instance { pred, args } => {
-                self.samples.checker.inputs(*pred).first().map(|&root| &args[root])
+                self.tables.checker.inputs(*pred).first().map(|&root| &args[root])
             }
         }
     }
 
     /// The values that have to be equal for two atoms at one root to be the same, with their types.
     fn corresponding(&self, old: &Atom, new: &Atom) -> Option<Vec<(Expr, Expr, Type)>> {
-        let program = self.samples.program;
+        let program = self.tables.program;
         match (old, new) {
             (Atom::Instance { pred, args }, Atom::Instance { pred: other, args: others })
                 if pred == other =>

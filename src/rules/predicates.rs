@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::datalog::Fuel;
+use super::Fuel;
 use crate::ir::{Atom, BinOp, Expr, LogicalId, PredId, Predicate, Program, SymbolicHeap, Type};
 use crate::run::{
     Arg, Checker, Footprint, Heap, Instance, Interval, Status, Value, combine, domain, operands,

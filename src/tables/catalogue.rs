@@ -4,12 +4,14 @@ use std::rc::Rc;
 
 use smallvec::smallvec;
 
-use super::datalog::RelationId;
 use super::octagon::{Comparison, Slack, comparisons, offsets};
-use super::samples::Tuple;
-use super::{Part, PartKind, RuleSet, SampleId, Samples, Source, TermId};
+use super::store::Tuple;
+use super::{GraphId, Part, PartKind, Tables};
+use crate::facts::{Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::{Expr, Type};
+use crate::rules::RelationId;
+use crate::rules::RuleSet;
 use crate::run::{Arg, Instance, Interval};
 
 /// The most quantities that are compared with each other, and the most columns of one declared feature.
@@ -104,29 +106,29 @@ impl Catalogue {
     /// The features that can stand beside one shape in a formula. The shape itself is the first.
     pub fn under(
         shape: &[Part],
-        samples: &mut Samples,
-        ids: &[SampleId],
+        tables: &mut Tables,
+        ids: &[GraphId],
         reach: &Reach,
     ) -> Result<Self, Diagnostic> {
         let is_cell = |term| shape.iter().any(|part| part.root == term && part.pred().is_none());
-        let is_named = |&term: &TermId| match samples.vocabulary.terms[term].source {
+        let is_named = |&term: &TermId| match tables.vocabulary.terms[term].source {
             Source::Root(_) => true,
             Source::Field(parent, _) => is_cell(parent),
         };
-        let terms: Vec<TermId> = samples.vocabulary.within(reach.depth).filter(is_named).collect();
-        Catalogue::new(shape.to_vec(), vec![(0..shape.len()).collect()], &terms, samples, ids, reach)
+        let terms: Vec<TermId> = tables.vocabulary.within(reach.depth).filter(is_named).collect();
+        Catalogue::new(shape.to_vec(), vec![(0..shape.len()).collect()], &terms, tables, ids, reach)
     }
 
     /// Every feature: each part that holds in some graph, each pair of those at roots, and `shapes`.
-    pub fn whole(shapes: &[Vec<Part>], samples: &mut Samples, reach: &Reach) -> Result<Self, Diagnostic> {
-        let (mut parts, ids) = (samples.parts(reach.depth), samples.ids());
-        samples.prepare(&parts, &ids);
-        parts.retain(|part| ids.iter().any(|&id| samples.instance(part, id).is_some()));
+    pub fn whole(shapes: &[Vec<Part>], tables: &mut Tables, reach: &Reach) -> Result<Self, Diagnostic> {
+        let (mut parts, ids) = (tables.parts(reach.depth), tables.ids());
+        tables.prepare(&parts, &ids);
+        parts.retain(|part| ids.iter().any(|&id| tables.instance(part, id).is_some()));
         for part in shapes.iter().flatten() {
             parts.extend((!parts.contains(part)).then(|| part.clone()));
         }
         let is_plain =
-            |at: &usize| parts[*at].terms().iter().all(|&term| samples.vocabulary.terms[term].depth == 0);
+            |at: &usize| parts[*at].terms().iter().all(|&term| tables.vocabulary.terms[term].depth == 0);
         let plain = (0..parts.len()).filter(is_plain);
         let pairs = plain.clone().flat_map(|a| plain.clone().map(move |b| vec![a, b]));
         let pairs = pairs.filter(|pair| parts[pair[0]].root < parts[pair[1]].root);
@@ -135,16 +137,16 @@ impl Catalogue {
             lists
                 .push(shape.iter().filter_map(|part| parts.iter().position(|known| known == part)).collect());
         }
-        let terms: Vec<TermId> = samples.vocabulary.within(reach.depth).collect();
-        Catalogue::new(parts, lists, &terms, samples, &ids, reach)
+        let terms: Vec<TermId> = tables.vocabulary.within(reach.depth).collect();
+        Catalogue::new(parts, lists, &terms, tables, &ids, reach)
     }
 
     fn new(
         parts: Vec<Part>,
         shapes: Vec<Vec<usize>>,
         terms: &[TermId],
-        samples: &mut Samples,
-        ids: &[SampleId],
+        tables: &mut Tables,
+        ids: &[GraphId],
         reach: &Reach,
     ) -> Result<Catalogue, Diagnostic> {
         let mut catalogue = Catalogue {
@@ -152,34 +154,34 @@ impl Catalogue {
             numbers: Vec::new(),
             quantities: Vec::new(),
             features: shapes.into_iter().map(Feature::Shape).collect(),
-            relations: relations(samples.rules, reach.unproved),
+            relations: relations(tables.rules, reach.unproved),
             depth: reach.depth,
         };
-        catalogue.prepare(samples, ids)?;
-        catalogue.add_references(samples, terms, reach.unproved);
-        let scalars = terms.iter().filter(|&&term| !samples.vocabulary.terms[term].ty.is_ref());
+        catalogue.prepare(tables, ids)?;
+        catalogue.add_references(tables, terms, reach.unproved);
+        let scalars = terms.iter().filter(|&&term| !tables.vocabulary.terms[term].ty.is_ref());
         catalogue.numbers.extend(scalars.map(|&term| Number::Term(term)));
         catalogue
             .numbers
             .extend(reach.formulas.iter().map(|(expr, text)| Number::Formula(expr.clone(), text.clone())));
-        let declared = catalogue.add_declared(samples, ids, terms);
-        catalogue.add_parameters(samples);
-        catalogue.add_comparisons(samples, ids, &reach.constants);
+        let declared = catalogue.add_declared(tables, ids, terms);
+        catalogue.add_parameters(tables);
+        catalogue.add_comparisons(tables, ids, &reach.constants);
         catalogue.features.extend(declared);
         Ok(catalogue)
     }
 
     /// Runs the rules that [`Catalogue::row`] needs for these graphs.
-    pub fn prepare(&self, samples: &mut Samples, ids: &[SampleId]) -> Result<(), Diagnostic> {
-        samples.prepare(&self.parts, ids);
-        samples.derive(&self.relations, self.depth, ids)
+    pub fn prepare(&self, tables: &mut Tables, ids: &[GraphId]) -> Result<(), Diagnostic> {
+        tables.prepare(&self.parts, ids);
+        tables.derive(&self.relations, self.depth, ids)
     }
 
-    fn add_references(&mut self, samples: &Samples, terms: &[TermId], separation: bool) {
-        let ty = |term: TermId| samples.vocabulary.terms[term].ty;
+    fn add_references(&mut self, tables: &Tables, terms: &[TermId], separation: bool) {
+        let ty = |term: TermId| tables.vocabulary.terms[term].ty;
         let references: Vec<TermId> = terms.iter().copied().filter(|&term| ty(term).is_ref()).collect();
         let mut add = |family, name, terms, values: &[bool]| {
-            let Some(relation) = samples.rules.find(name) else { return };
+            let Some(relation) = tables.rules.find(name) else { return };
             let tuple: Tuple = (relation, terms);
             self.features.extend(values.iter().map(|&value| Feature::Tuple(family, tuple.clone(), value)));
         };
@@ -197,10 +199,10 @@ impl Catalogue {
     }
 
     /// Adds the numeric features of rule files, and gives the others.
-    fn add_declared(&mut self, samples: &Samples, ids: &[SampleId], terms: &[TermId]) -> Vec<Feature> {
+    fn add_declared(&mut self, tables: &Tables, ids: &[GraphId], terms: &[TermId]) -> Vec<Feature> {
         let mut features = Vec::new();
         for declared in
-            samples.rules.features.iter().filter(|declared| self.relations.contains(&declared.relation))
+            tables.rules.features.iter().filter(|declared| self.relations.contains(&declared.relation))
         {
             let is_usable = |tuple: &&Tuple| {
                 tuple
@@ -209,12 +211,8 @@ impl Catalogue {
                     .enumerate()
                     .all(|(at, term)| terms.contains(term) && !tuple.1[..at].contains(term))
             };
-            let tuples = samples
-                .tuples(declared.relation, ids)
-                .into_iter()
-                .filter(is_usable)
-                .take(MAX_TUPLES)
-                .cloned();
+            let tuples =
+                tables.tuples(declared.relation, ids).into_iter().filter(is_usable).take(MAX_TUPLES).cloned();
             match declared.value {
                 Some(_) => self.numbers.extend(tuples.take(MAX_NUMBERS / 3).map(Number::Rule)),
                 None => features.extend(tuples.map(|tuple| Feature::Tuple(Family::Rule, tuple, true))),
@@ -223,26 +221,26 @@ impl Catalogue {
         features
     }
 
-    fn add_parameters(&mut self, samples: &Samples) {
+    fn add_parameters(&mut self, tables: &Tables) {
         for (at, pred) in self.parts.iter().enumerate().filter_map(|(at, part)| Some((at, part.pred()?))) {
-            let params = samples.program.predicates[pred].params().iter().enumerate();
+            let params = tables.program.predicates[pred].params().iter().enumerate();
             self.numbers.extend(
                 params.filter(|(_, decl)| !decl.ty.is_ref()).map(|(param, _)| Number::Param(at, param)),
             );
         }
     }
 
-    fn add_comparisons(&mut self, samples: &Samples, ids: &[SampleId], constants: &[i64]) {
+    fn add_comparisons(&mut self, tables: &Tables, ids: &[GraphId], constants: &[i64]) {
         // Where there are too many, those that read the most fields give way.
         let depth = |number: &Number| {
-            self.terms_of(number).iter().map(|&term| samples.vocabulary.terms[term].depth).max()
+            self.terms_of(number).iter().map(|&term| tables.vocabulary.terms[term].depth).max()
         };
         let mut order: Vec<usize> = (0..self.numbers.len()).collect();
         order.sort_by_key(|&at| depth(&self.numbers[at]));
         order.truncate(MAX_NUMBERS);
         order.sort_unstable();
         self.numbers = order.into_iter().map(|at| self.numbers[at].clone()).collect();
-        self.quantities = self.numbers.iter().map(|number| self.quantity(number, samples, ids)).collect();
+        self.quantities = self.numbers.iter().map(|number| self.quantity(number, tables, ids)).collect();
         let is_pair = |a: usize, b: usize| match (&self.numbers[a], &self.numbers[b]) {
             (Number::Param(a, _), Number::Param(b, _)) => {
                 a == b || self.parts[*a].root != self.parts[*b].root
@@ -253,18 +251,18 @@ impl Catalogue {
             .extend(comparisons(&self.quantities, constants, is_pair).into_iter().map(Feature::Compare));
     }
 
-    fn quantity(&self, number: &Number, samples: &Samples, ids: &[SampleId]) -> (Type, Slack) {
+    fn quantity(&self, number: &Number, tables: &Tables, ids: &[GraphId]) -> (Type, Slack) {
         let mut slack = Slack::default();
         let ty = match *number {
-            Number::Term(term) => samples.vocabulary.terms[term].ty,
+            Number::Term(term) => tables.vocabulary.terms[term].ty,
             Number::Param(at, param) => {
-                for instance in ids.iter().filter_map(|&id| samples.instance(&self.parts[at], id)) {
+                for instance in ids.iter().filter_map(|&id| tables.instance(&self.parts[at], id)) {
                     slack.at_most |= matches!(instance.args[param], Arg::AtMost(_) | Arg::Between(..));
                     slack.at_least |= matches!(instance.args[param], Arg::AtLeast(_) | Arg::Between(..));
                 }
                 self.parts[at]
                     .pred()
-                    .map_or(Type::Int, |pred| samples.program.predicates[pred].params()[param].ty)
+                    .map_or(Type::Int, |pred| tables.program.predicates[pred].params()[param].ty)
             }
             Number::Formula(..) | Number::Rule(_) => Type::Int,
         };
@@ -292,44 +290,44 @@ impl Catalogue {
     }
 
     /// Adds an equation for each two numbers that keep one distance in all these graphs, such as `a == n + 7`.
-    pub fn add_offsets(&mut self, samples: &Samples, ids: &[SampleId], constants: &[i64]) {
+    pub fn add_offsets(&mut self, tables: &Tables, ids: &[GraphId], constants: &[i64]) {
         let rows: Vec<_> =
-            ids.iter().map(|&id| self.ranges(samples, id, &self.instances(samples, id))).collect();
+            ids.iter().map(|&id| self.ranges(tables, id, &self.instances(tables, id))).collect();
         self.features.extend(offsets(&self.quantities, constants, &rows).into_iter().map(Feature::Compare));
     }
 
-    fn instances(&self, samples: &Samples, id: SampleId) -> Vec<Option<Rc<Instance>>> {
-        self.parts.iter().map(|part| samples.instance(part, id)).collect()
+    fn instances(&self, tables: &Tables, id: GraphId) -> Vec<Option<Rc<Instance>>> {
+        self.parts.iter().map(|part| tables.instance(part, id)).collect()
     }
 
     /// The values that each number can have in a graph, in which the parts have these instances.
     fn ranges(
         &self,
-        samples: &Samples,
-        id: SampleId,
+        tables: &Tables,
+        id: GraphId,
         instances: &[Option<Rc<Instance>>],
     ) -> Vec<Option<Interval>> {
         let range = |number: &Number| match number {
-            Number::Term(term) => samples.value(id, *term).map(Interval::point),
+            Number::Term(term) => tables.value(id, *term).map(Interval::point),
             Number::Formula(expr, _) => {
-                expr.evaluate(&|root| samples.value(id, samples.vocabulary.find(root)?)).map(Interval::point)
+                expr.evaluate(&|root| tables.value(id, tables.vocabulary.find(root)?)).map(Interval::point)
             }
-            Number::Rule(tuple) => samples.tuple(tuple, id).map(Interval::point),
+            Number::Rule(tuple) => tables.tuple(tuple, id).map(Interval::point),
             Number::Param(at, param) => instances[*at].as_ref().map(|instance| instance.args[*param].range()),
         };
         self.numbers.iter().map(range).collect()
     }
 
     /// The value of a feature, given by its index, in a prepared graph. It has none where it does not apply.
-    pub fn row<'a>(&'a self, samples: &'a Samples, id: SampleId) -> impl Fn(usize) -> Option<bool> + 'a {
-        let instances = self.instances(samples, id);
-        let ranges = self.ranges(samples, id, &instances);
-        let applies = move |terms: &[TermId]| terms.iter().all(|&term| samples.value(id, term).is_some());
+    pub fn row<'a>(&'a self, tables: &'a Tables, id: GraphId) -> impl Fn(usize) -> Option<bool> + 'a {
+        let instances = self.instances(tables, id);
+        let ranges = self.ranges(tables, id, &instances);
+        let applies = move |terms: &[TermId]| terms.iter().all(|&term| tables.value(id, term).is_some());
         move |feature| match &self.features[feature] {
             Feature::Shape(parts) => applies(&self.terms(feature))
-                .then(|| Samples::joint_size(parts.iter().map(|&at| instances[at].as_deref())).is_some()),
+                .then(|| Tables::joint_size(parts.iter().map(|&at| instances[at].as_deref())).is_some()),
             Feature::Tuple(_, tuple, value) => {
-                applies(&tuple.1).then(|| samples.tuple(tuple, id).is_some() == *value)
+                applies(&tuple.1).then(|| tables.tuple(tuple, id).is_some() == *value)
             }
             Feature::Compare(comparison) => comparison.holds(&ranges),
         }
@@ -353,12 +351,12 @@ impl Catalogue {
         }
     }
 
-    pub fn name(&self, feature: usize, samples: &Samples) -> String {
-        let term = |id: TermId| samples.vocabulary.terms[id].name.clone();
-        let part = |at: usize| self.parts[at].name(samples.program, &samples.vocabulary);
+    pub fn name(&self, feature: usize, tables: &Tables) -> String {
+        let term = |id: TermId| tables.vocabulary.terms[id].name.clone();
+        let part = |at: usize| self.parts[at].name(tables.program, &tables.vocabulary);
         let tuple = |tuple: &Tuple| {
             let terms: Vec<String> = tuple.1.iter().map(|&id| term(id)).collect();
-            format!("{}({})", samples.rules.relations[tuple.0].name, terms.join(", "))
+            format!("{}({})", tables.rules.relations[tuple.0].name, terms.join(", "))
         };
         match &self.features[feature] {
             Feature::Shape(parts) if parts.is_empty() => "emp".into(),
@@ -374,7 +372,7 @@ impl Catalogue {
                 Number::Rule(own) => tuple(own),
                 Number::Param(at, param) => match &self.parts[*at].kind {
                     PartKind::Instance { pred, .. } => {
-                        format!("{}.{}", part(*at), samples.program.predicates[*pred].params()[*param].name)
+                        format!("{}.{}", part(*at), tables.program.predicates[*pred].params()[*param].name)
                     }
                     PartKind::Cell { .. } => part(*at),
                 },

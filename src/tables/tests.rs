@@ -2,11 +2,13 @@ use std::rc::Rc;
 
 use fastrand::Rng;
 
-use super::predicates::Predicates;
 use super::*;
+use crate::facts::{Graph, Vocabulary};
 use crate::front;
 use crate::ir::{ClassId, Decl, Expr, Program, Type, VarId};
 use crate::learn::sheet::Sheet;
+use crate::rules::Predicates;
+use crate::rules::{RuleSet, relevant_variables};
 use crate::run::{Cell, Checker, Generator, Heap, Instance, Status};
 
 fn figure1() -> Program {
@@ -40,15 +42,15 @@ fn the_heaps_behind_the_published_rows_give_the_published_values() {
     let columns = columns.replace('A', "sll(x, _).n").replace('B', "sll(y, _).n");
     let (program, rules) = (figure1(), RuleSet::default());
     let checker = Checker::new(&program);
-    let mut samples = Samples::new(&program, &checker, &rules, x_and_y(&program));
-    let ids = [[0, 1], [0, 0], [1, 2], [1, 0]].map(|lengths| samples.add(two_lists(&program, lengths)));
+    let mut tables = Tables::new(&program, &checker, &rules, x_and_y(&program));
+    let ids = [[0, 1], [0, 0], [1, 2], [1, 0]].map(|lengths| tables.add(two_lists(&program, lengths)));
     let catalogue =
-        Catalogue::whole(&[], &mut samples, &Reach { constants: vec![0], ..Reach::default() }).unwrap();
+        Catalogue::whole(&[], &mut tables, &Reach { constants: vec![0], ..Reach::default() }).unwrap();
     let column =
-        |name| (0..catalogue.features.len()).find(|&at| catalogue.name(at, &samples) == name).expect(name);
+        |name| (0..catalogue.features.len()).find(|&at| catalogue.name(at, &tables) == name).expect(name);
     let published = Sheet::read("tests/data/paper-matrix.csv".as_ref()).unwrap();
     for (id, expected) in ids.into_iter().zip(&published.rows) {
-        let found: Vec<_> = columns.split("; ").map(column).map(catalogue.row(&samples, id)).collect();
+        let found: Vec<_> = columns.split("; ").map(column).map(catalogue.row(&tables, id)).collect();
         assert_eq!(found, (0..26).map(|at| Some(expected.ones[at])).collect::<Vec<_>>());
     }
 }
@@ -57,23 +59,23 @@ fn the_heaps_behind_the_published_rows_give_the_published_values() {
 fn graphs_that_differ_in_addresses_or_garbage_are_one() {
     let (program, rules) = (figure1(), RuleSet::default());
     let checker = Checker::new(&program);
-    let mut samples = Samples::new(&program, &checker, &rules, x_and_y(&program));
-    let plain = samples.add(two_lists(&program, [1, 2]));
+    let mut tables = Tables::new(&program, &checker, &rules, x_and_y(&program));
+    let plain = tables.add(two_lists(&program, [1, 2]));
     let mut other = two_lists(&program, [2, 1]);
     other.roots.reverse();
     other.heap.allocate(other.heap.cells[0].clone());
-    assert_eq!(samples.add(other.clone()), plain);
-    samples.exact = true;
-    assert_ne!(samples.add(other), plain);
+    assert_eq!(tables.add(other.clone()), plain);
+    tables.exact = true;
+    assert_ne!(tables.add(other), plain);
 }
 
 #[test]
 fn a_list_of_a_thousand_cells_has_its_length() {
     let (program, rules) = (figure1(), RuleSet::default());
     let checker = Checker::new(&program);
-    let mut samples = Samples::new(&program, &checker, &rules, x_and_y(&program));
-    samples.add(two_lists(&program, [1000, 3]));
-    let tables = samples.tables(&rules.select(&["argument"]).unwrap(), 0).unwrap();
+    let mut tables = Tables::new(&program, &checker, &rules, x_and_y(&program));
+    tables.add(two_lists(&program, [1000, 3]));
+    let tables = tables.tables(&rules.select(&["argument"]).unwrap(), 0).unwrap();
     assert_eq!(tables[0].to_string(), "0\t0\tn\t1000\n0\t1\tn\t3\n");
 }
 

@@ -8,7 +8,10 @@ mod engine;
 pub(crate) mod lexer;
 pub(crate) mod literals;
 mod load;
+mod names;
 mod plan;
+mod predicates;
+mod relevance;
 mod souffle;
 #[cfg(test)]
 mod tests;
@@ -20,6 +23,9 @@ use std::sync::{Arc, LazyLock};
 
 pub use database::{Database, Table};
 use index_vec::IndexVec;
+pub use names::offer;
+pub use predicates::{Predicates, Query};
+pub use relevance::relevant_variables;
 pub use souffle::{Facts, read_facts};
 pub use value::{Fuel, Row, Sort};
 

@@ -1,6 +1,6 @@
 //! The parts that shapes are made of: a cell or a predicate instance at a term.
 
-use super::{TermId, Vocabulary};
+use crate::facts::{TermId, Vocabulary};
 use crate::ir::print::{class_name, predicate_name};
 use crate::ir::{ClassId, FieldId, PredId, Program, Type};
 use crate::run::Checker;

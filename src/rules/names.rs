@@ -3,14 +3,14 @@
 use std::collections::BTreeSet;
 
 use super::RuleSet;
-use super::datalog::{Base, RelationId};
+use super::{Base, RelationId};
 use crate::front::Diagnostic;
 use crate::ir::Program;
 use crate::ir::print::{class_name, predicate_name};
 
 impl RuleSet {
     /// A warning for each predicate, parameter, class or field that a rule names and `program` does not have.
-    pub(super) fn absent_names(&self, program: &Program) -> Vec<String> {
+    pub(crate) fn absent_names(&self, program: &Program) -> Vec<String> {
         let mut warnings = Vec::new();
         for (relation, name, origin) in self.names_sought() {
             let is_among = |bases: &[Base]| bases.iter().any(|&base| relation == RelationId::from(base));

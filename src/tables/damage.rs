@@ -3,14 +3,15 @@
 use std::fs;
 use std::path::Path;
 
-use super::{Imported, RuleSet, import};
+use super::{Imported, import};
 use crate::damage::{Specimen, fuzz};
+use crate::rules::RuleSet;
 
 const RULES: [&str; 4] = [
     include_str!("../../examples/rules/cycles.dl"),
     include_str!("../../examples/rules/distance.dl"),
     include_str!("../../examples/rules/sharing.dl"),
-    include_str!("datalog/tests/corners.dl"),
+    include_str!("../rules/tests/corners.dl"),
 ];
 
 const RULE_WORDS: &str = "relation feature means agg count sum min max abs in if let for as null i64 Graph Var Cell \

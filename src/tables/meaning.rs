@@ -3,12 +3,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::datalog::Declared;
-use super::names::offer;
-use super::samples::Tuple;
-use super::{Catalogue, Family, Feature, Number, RuleSet, SampleId, Samples};
+use super::store::Tuple;
+use super::{Catalogue, Family, Feature, GraphId, Number, Tables};
 use crate::front::{self, Diagnostic};
 use crate::ir::{Assertion, Decl, Program, Type};
+use crate::rules::Declared;
+use crate::rules::RuleSet;
+use crate::rules::offer;
 use crate::run::Satisfaction;
 
 /// The most choices of types that are tried for the variables of one feature.
@@ -84,7 +85,7 @@ impl Meanings {
 
     /// Tests the meaning of each declared feature under a shape on the graphs that have that shape, since
     /// only there does it stand for the feature.
-    pub fn test(&mut self, catalogue: &Catalogue, samples: &mut Samples) -> Result<(), Diagnostic> {
+    pub fn test(&mut self, catalogue: &Catalogue, tables: &mut Tables) -> Result<(), Diagnostic> {
         let facts = catalogue.features.iter().filter_map(|feature| match feature {
             Feature::Tuple(Family::Rule, tuple, _) => Some(tuple),
             _ => None,
@@ -95,50 +96,44 @@ impl Meanings {
         });
         let tuples: Vec<&Tuple> = facts.chain(numbers).collect();
         if !tuples.is_empty() {
-            let ids = samples.with_shape(&catalogue.parts, &samples.ids());
-            catalogue.prepare(samples, &ids)?;
-            tuples.into_iter().for_each(|tuple| self.test_tuple(tuple, samples, &ids));
+            let ids = tables.with_shape(&catalogue.parts, &tables.ids());
+            catalogue.prepare(tables, &ids)?;
+            tuples.into_iter().for_each(|tuple| self.test_tuple(tuple, tables, &ids));
         }
         Ok(())
     }
 
-    fn test_tuple(&mut self, tuple: &Tuple, samples: &Samples, ids: &[SampleId]) {
-        let Some(declared) = samples.rules.features.iter().find(|feature| feature.relation == tuple.0) else {
+    fn test_tuple(&mut self, tuple: &Tuple, tables: &Tables, ids: &[GraphId]) {
+        let Some(declared) = tables.rules.features.iter().find(|feature| feature.relation == tuple.0) else {
             return;
         };
-        let terms = || tuple.1.iter().map(|&term| &samples.vocabulary.terms[term]);
+        let terms = || tuple.1.iter().map(|&term| &tables.vocabulary.terms[term]);
         let meaning = self.known.entry(tuple.clone()).or_insert_with(|| {
             let types: Vec<Type> = terms().map(|term| term.ty).collect();
-            declared.typed(samples.program, &types).and_then(Result::ok)
+            declared.typed(tables.program, &types).and_then(Result::ok)
         });
         let Some(assertion) = meaning else { return };
-        let Some(&id) = ids.iter().find(|&&id| disagrees(declared, assertion, tuple, samples, id)) else {
+        let Some(&id) = ids.iter().find(|&&id| disagrees(declared, assertion, tuple, tables, id)) else {
             return;
         };
         *meaning = None;
-        let lead = declared.warning(samples.rules, "differs from its rule, so it is not used");
+        let lead = declared.warning(tables.rules, "differs from its rule, so it is not used");
         if !self.warnings.iter().any(|warning| warning.starts_with(&lead)) {
             let names: Vec<&str> = terms().map(|term| term.name.as_str()).collect();
-            self.warnings.push(format!("{lead}: for ({}) where {}", names.join(", "), samples.state(id)));
+            self.warnings.push(format!("{lead}: for ({}) where {}", names.join(", "), tables.state(id)));
         }
     }
 }
 
 /// Whether the rule and the formula certainly differ on one graph.
-fn disagrees(
-    declared: &Declared,
-    meaning: &Assertion,
-    tuple: &Tuple,
-    samples: &Samples,
-    id: SampleId,
-) -> bool {
-    let mut given: Vec<_> = tuple.1.iter().map(|&term| samples.value(id, term)).collect();
+fn disagrees(declared: &Declared, meaning: &Assertion, tuple: &Tuple, tables: &Tables, id: GraphId) -> bool {
+    let mut given: Vec<_> = tuple.1.iter().map(|&term| tables.value(id, term)).collect();
     if given.contains(&None) {
         return false;
     }
-    let derived = samples.tuple(tuple, id);
+    let derived = tables.tuple(tuple, id);
     given.extend(declared.value.as_ref().map(|_| derived));
-    match samples.checker.satisfy(samples.heap(id), &meaning.formula, &given, &|_| 0, false) {
+    match tables.checker.satisfy(tables.heap(id), &meaning.formula, &given, &|_| 0, false) {
         Satisfaction::Holds { .. } => derived.is_none(),
         Satisfaction::Fails => derived.is_some(),
         Satisfaction::Undecided => false,

@@ -4,12 +4,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use super::catalogue::relations;
-use super::datalog::{Base, Database, Facts, RelationId, Row, Sort, read_facts};
 use super::octagon::{Slack, comparisons};
-use super::{RuleSet, Table};
 use crate::front::Diagnostic;
 use crate::ir::Type;
 use crate::report::{Matrix, MatrixRow};
+use crate::rules::{Base, Database, Facts, RelationId, Row, Sort, read_facts};
+use crate::rules::{RuleSet, Table};
 use crate::run::Interval;
 
 /// The most variables that a matrix is made for, and the most numbers that it compares.

@@ -9,11 +9,13 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::datalog::{Database, RelationId, Sort};
-use super::predicates::{Predicates, Query};
-use super::{Graph, Link, Part, PartKind, RuleSet, TermId, Vocabulary};
+use super::{Link, Part, PartKind};
+use crate::facts::{Graph, TermId, Vocabulary};
 use crate::front::Diagnostic;
 use crate::ir::{PredId, Program};
+use crate::rules::RuleSet;
+use crate::rules::{Database, RelationId, Sort};
+use crate::rules::{Predicates, Query};
 use crate::run::{Checker, Footprint, Heap, Instance, Status, Value};
 use crate::system::limits;
 
@@ -21,8 +23,8 @@ use crate::system::limits;
 const BATCH: usize = 64;
 
 index_vec::define_index_type! {
-    /// A graph of [`Samples`].
-    pub struct SampleId = u32;
+    /// A graph of [`Tables`].
+    pub struct GraphId = u32;
 }
 
 /// A relation over variables, and the terms in its columns.
@@ -38,7 +40,7 @@ struct Sample {
     tuples: FxHashMap<Tuple, i64>,
 }
 
-pub struct Samples<'p> {
+pub struct Tables<'p> {
     pub program: &'p Program,
     pub checker: &'p Checker<'p>,
     pub rules: &'p RuleSet,
@@ -48,14 +50,14 @@ pub struct Samples<'p> {
     /// Whether every owned cell has to be accounted for.
     pub exact: bool,
     predicates: Predicates<'p>,
-    samples: IndexVec<SampleId, Sample>,
-    numbers: FxHashMap<(u32, Vec<Value>), SampleId>,
+    graphs: IndexVec<GraphId, Sample>,
+    numbers: FxHashMap<(u32, Vec<Value>), GraphId>,
     heaps: Vec<Rc<Heap>>,
     heap_numbers: FxHashMap<Rc<Heap>, u32>,
     answers: FxHashMap<Query, Vec<Rc<Instance>>>,
 }
 
-impl<'p> Samples<'p> {
+impl<'p> Tables<'p> {
     /// No graph yet. All the program's predicates are on offer, and cells may be left over.
     pub fn new(
         program: &'p Program,
@@ -63,7 +65,7 @@ impl<'p> Samples<'p> {
         rules: &'p RuleSet,
         vocabulary: Vocabulary,
     ) -> Self {
-        Samples {
+        Tables {
             program,
             checker,
             rules,
@@ -71,7 +73,7 @@ impl<'p> Samples<'p> {
             preds: program.predicates.indices().collect(),
             exact: false,
             predicates: Predicates::new(program, checker),
-            samples: IndexVec::new(),
+            graphs: IndexVec::new(),
             numbers: FxHashMap::default(),
             heaps: Vec::new(),
             heap_numbers: FxHashMap::default(),
@@ -80,7 +82,7 @@ impl<'p> Samples<'p> {
     }
 
     /// The number of a graph, which is the next one if no graph so far is the same but for addresses.
-    pub fn add(&mut self, graph: Graph) -> SampleId {
+    pub fn add(&mut self, graph: Graph) -> GraphId {
         let graph = graph.canonical(self.program, self.vocabulary.roots().map(|root| root.1), self.exact);
         let values = self.vocabulary.values(&graph);
         let heap = *self.heap_numbers.entry(Rc::new(graph.heap)).or_insert_with_key(|heap| {
@@ -88,23 +90,23 @@ impl<'p> Samples<'p> {
             self.heaps.len() as u32 - 1
         });
         let sample = Sample { heap, values, derived: None, tuples: FxHashMap::default() };
-        *self.numbers.entry((heap, graph.roots)).or_insert_with(|| self.samples.push(sample))
+        *self.numbers.entry((heap, graph.roots)).or_insert_with(|| self.graphs.push(sample))
     }
 
-    pub fn ids(&self) -> Vec<SampleId> {
-        self.samples.indices().collect()
+    pub fn ids(&self) -> Vec<GraphId> {
+        self.graphs.indices().collect()
     }
 
-    pub fn heap(&self, id: SampleId) -> &Heap {
-        &self.heaps[self.samples[id].heap as usize]
+    pub fn heap(&self, id: GraphId) -> &Heap {
+        &self.heaps[self.graphs[id].heap as usize]
     }
 
-    pub fn value(&self, id: SampleId, term: TermId) -> Option<Value> {
+    pub fn value(&self, id: GraphId, term: TermId) -> Option<Value> {
         limits::poll();
-        self.samples[id].values[term]
+        self.graphs[id].values[term]
     }
 
-    pub fn graph(&self, id: SampleId) -> Graph {
+    pub fn graph(&self, id: GraphId) -> Graph {
         let roots = self.vocabulary.within(0).filter_map(|root| self.value(id, root));
         Graph { heap: self.heap(id).clone(), roots: roots.collect() }
     }
@@ -117,8 +119,8 @@ impl<'p> Samples<'p> {
         terms.iter().flat_map(at).collect()
     }
 
-    /// Runs the rules for predicates, so that [`Samples::instance`] knows these parts in these graphs.
-    pub fn prepare(&mut self, parts: &[Part], ids: &[SampleId]) {
+    /// Runs the rules for predicates, so that [`Tables::instance`] knows these parts in these graphs.
+    pub fn prepare(&mut self, parts: &[Part], ids: &[GraphId]) {
         for batch in ids.chunks(BATCH) {
             let queries = batch.iter().flat_map(|&id| parts.iter().map(move |part| (id, part)));
             let queries = queries.filter_map(|(id, part)| self.query(part, id));
@@ -129,16 +131,16 @@ impl<'p> Samples<'p> {
         }
     }
 
-    fn query(&self, part: &Part, id: SampleId) -> Option<Query> {
+    fn query(&self, part: &Part, id: GraphId) -> Option<Query> {
         limits::poll();
         let PartKind::Instance { pred, links } = &part.kind else { return None };
         let defined = links.iter().all(|&link| link == Link::Free || self.linked(link, id).is_some());
         defined.then(|| {
-            self.predicates.query(self.samples[id].heap, *pred, |param| self.linked(links[param], id))
+            self.predicates.query(self.graphs[id].heap, *pred, |param| self.linked(links[param], id))
         })
     }
 
-    fn linked(&self, link: Link, id: SampleId) -> Option<Value> {
+    fn linked(&self, link: Link, id: GraphId) -> Option<Value> {
         match link {
             Link::Null => Some(0),
             Link::Term(term) => self.value(id, term),
@@ -147,7 +149,7 @@ impl<'p> Samples<'p> {
     }
 
     /// The largest way in which a prepared part holds. A cell has no arguments.
-    pub fn instance(&self, part: &Part, id: SampleId) -> Option<Rc<Instance>> {
+    pub fn instance(&self, part: &Part, id: GraphId) -> Option<Rc<Instance>> {
         limits::poll();
         match &part.kind {
             PartKind::Cell { nulls, .. } => {
@@ -183,40 +185,39 @@ impl<'p> Samples<'p> {
         Some(footprints.iter().map(|footprint| footprint.count_ones(..)).sum())
     }
 
-    pub fn owned(&self, id: SampleId) -> usize {
+    pub fn owned(&self, id: GraphId) -> usize {
         self.heap(id).cells.iter().filter(|cell| cell.status == Status::Owned).count()
     }
 
     /// Whether the separating conjunction of prepared parts holds, leaving no cell over if that matters.
-    pub fn has_shape(&self, parts: &[Part], id: SampleId) -> bool {
+    pub fn has_shape(&self, parts: &[Part], id: GraphId) -> bool {
         let instances: SmallVec<[_; 4]> = parts.iter().map(|part| self.instance(part, id)).collect();
-        let size = Samples::joint_size(instances.iter().map(Option::as_deref));
+        let size = Tables::joint_size(instances.iter().map(Option::as_deref));
         size.is_some_and(|size| !self.exact || size == self.owned(id))
     }
 
     /// Those of the graphs that have a shape.
-    pub fn with_shape(&mut self, parts: &[Part], ids: &[SampleId]) -> Vec<SampleId> {
+    pub fn with_shape(&mut self, parts: &[Part], ids: &[GraphId]) -> Vec<GraphId> {
         self.prepare(parts, ids);
         ids.iter().copied().filter(|&id| self.has_shape(parts, id)).collect()
     }
 
-    /// Runs the rule files, so that [`Samples::tuple`] knows `relations` over terms up to `depth`. Two
+    /// Runs the rule files, so that [`Tables::tuple`] knows `relations` over terms up to `depth`. Two
     /// lists of relations that are equally long have to be the same.
     pub fn derive(
         &mut self,
         relations: &[RelationId],
         depth: usize,
-        ids: &[SampleId],
+        ids: &[GraphId],
     ) -> Result<(), Diagnostic> {
         let stage = Some((depth, relations.len()));
-        let ids: Vec<SampleId> =
-            ids.iter().copied().filter(|&id| self.samples[id].derived != stage).collect();
+        let ids: Vec<GraphId> = ids.iter().copied().filter(|&id| self.graphs[id].derived != stage).collect();
         for batch in ids.chunks(BATCH) {
             let mut database = Database::new(self.rules, relations.iter().copied());
             let terms = self.load(&mut database, depth, batch);
             database.derive()?;
             for &id in batch {
-                (self.samples[id].derived, self.samples[id].tuples) = (stage, FxHashMap::default());
+                (self.graphs[id].derived, self.graphs[id].tuples) = (stage, FxHashMap::default());
             }
             relations.iter().for_each(|&relation| self.keep(&database, relation, &terms));
         }
@@ -229,21 +230,18 @@ impl<'p> Samples<'p> {
         for row in database.rows(relation) {
             let columns: Option<_> = row[1..=width].iter().map(|name| terms.get(name).copied()).collect();
             if let Some(columns) = columns {
-                let tuples = &mut self.samples[SampleId::new(row[0] as usize)].tuples;
+                let tuples = &mut self.graphs[GraphId::new(row[0] as usize)].tuples;
                 tuples.entry((relation, columns)).or_insert(row.get(width + 1).copied().unwrap_or(1));
             }
         }
     }
 
-    pub fn tuple(&self, tuple: &Tuple, id: SampleId) -> Option<i64> {
-        self.samples[id].tuples.get(tuple).copied()
+    pub fn tuple(&self, tuple: &Tuple, id: GraphId) -> Option<i64> {
+        self.graphs[id].tuples.get(tuple).copied()
     }
 
     /// The tuples of a relation that hold in some of these graphs.
-    pub fn tuples(&self, relation: RelationId, ids: &[SampleId]) -> BTreeSet<&Tuple> {
-        ids.iter()
-            .flat_map(|&id| self.samples[id].tuples.keys())
-            .filter(|tuple| tuple.0 == relation)
-            .collect()
+    pub fn tuples(&self, relation: RelationId, ids: &[GraphId]) -> BTreeSet<&Tuple> {
+        ids.iter().flat_map(|&id| self.graphs[id].tuples.keys()).filter(|tuple| tuple.0 == relation).collect()
     }
 }

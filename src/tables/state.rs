@@ -1,12 +1,12 @@
 //! Memory graphs as users see them.
 
-use super::{SampleId, Samples};
+use super::{GraphId, Tables};
 use crate::ir::{Decl, Program};
 use crate::report::{Binding, Cell, State};
 use crate::run::{Heap, Status};
 
-impl Samples<'_> {
-    pub fn state(&self, id: SampleId) -> State {
+impl Tables<'_> {
+    pub fn state(&self, id: GraphId) -> State {
         let roots = self.vocabulary.terms.iter().zip(self.graph(id).roots);
         let variables = roots.map(|(term, value)| Binding::of(&Decl::new(&term.name, term.ty), value));
         State { variables: variables.collect(), heap: cells(self.program, self.heap(id)) }

@@ -2,17 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::datalog::{Base, Database, RelationId};
-use super::{Link, Part, PartKind, SampleId, Samples, Table, TermId};
+use super::{GraphId, Link, Part, PartKind, Tables};
+use crate::facts::TermId;
 use crate::front::Diagnostic;
 use crate::ir::print::{class_name, predicate_name, type_name};
+use crate::rules::Table;
+use crate::rules::{Base, Database, RelationId};
 use crate::run::{Arg, Status};
 
 const OF_CELLS: [Base; 4] = [Base::Cell, Base::Owned, Base::Field, Base::Data];
 const OF_INSTANCES: [Base; 6] =
     [Base::Instance, Base::Argument, Base::AtLeast, Base::AtMost, Base::Link, Base::Owns];
 
-impl Samples<'_> {
+impl Tables<'_> {
     /// The tables of `relations` for all graphs, over the terms up to `depth`.
     pub fn tables(&mut self, relations: &[RelationId], depth: usize) -> Result<Vec<Table>, Diagnostic> {
         let mut database = Database::new(self.rules, relations.iter().copied());
@@ -26,7 +28,7 @@ impl Samples<'_> {
         &mut self,
         database: &mut Database,
         depth: usize,
-        ids: &[SampleId],
+        ids: &[GraphId],
     ) -> FxHashMap<i64, TermId> {
         let mut names = FxHashMap::default();
         ids.iter().for_each(|id| database.insert(Base::Graph, &[id.raw().into()]));
@@ -66,7 +68,7 @@ impl Samples<'_> {
             .all(|(param, &link)| link == Link::Free || self.checker.inputs(*pred).contains(&param))
     }
 
-    fn load_cells(&self, database: &mut Database, id: SampleId) {
+    fn load_cells(&self, database: &mut Database, id: GraphId) {
         let graph = id.raw().into();
         for (address, cell) in self.heap(id).iter() {
             let class = database.symbols.intern(&class_name(self.program, cell.class));
@@ -84,7 +86,7 @@ impl Samples<'_> {
         }
     }
 
-    fn load_instance(&self, database: &mut Database, id: SampleId, number: i64, part: &Part) {
+    fn load_instance(&self, database: &mut Database, id: GraphId, number: i64, part: &Part) {
         let (Some(pred), Some(instance)) = (part.pred(), self.instance(part, id)) else { return };
         let graph = id.raw().into();
         let name = database.symbols.intern(&predicate_name(self.program, pred));
