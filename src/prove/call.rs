@@ -45,9 +45,7 @@ impl<'a> Executor<'a, '_> {
         span: Span,
     ) -> Outcome {
         let args: Vec<Linear> = args.iter().map(|arg| path.term(arg)).collect();
-        let mut choices = self.choices(callee);
-        // Of several written contracts, a recursive call most likely needs the one that is being proved.
-        choices.sort_by_key(|choice| choice.learned || !std::ptr::eq(choice.contract, self.triple.contract));
+        let choices = self.strengthen(&path, callee, &args, span)?;
         let unrolled = self.unrolling.is_some() && self.job.theory.program.procedures[callee].body.is_some();
         if !choices.is_empty() {
             for (choice, found) in self.meet_precondition(&path, callee, &choices, &args, span)? {
@@ -71,15 +69,45 @@ impl<'a> Executor<'a, '_> {
         Ok(())
     }
 
-    /// The callee's written contracts, which every call has to respect, or else its learned ones.
-    fn choices(&self, callee: ProcId) -> Vec<Choice<'a>> {
-        let procedure = &self.job.theory.program.procedures[callee];
-        let own = procedure.contracts.iter().enumerate().filter(|(_, contract)| contract.within.is_none());
-        let written: Vec<_> =
-            own.map(|(index, contract)| Choice { contract, index, learned: false }).collect();
-        if procedure.body.is_none() || !written.is_empty() && !self.job.ignore_contracts {
-            return written;
+    /// **Strengthen.** Gives the contracts that a call may go through, in the order in which to try them.
+    ///
+    /// A written contract may be true and yet too weak to be its own induction hypothesis, so learned
+    /// contracts come first. That is sound because each one that is used is proved against the callee's body.
+    /// A written precondition is also a duty of every caller, so one has to hold even if the call then goes
+    /// through a learned contract. Checking it consumes nothing.
+    fn strengthen(
+        &mut self,
+        path: &Path<'a>,
+        callee: ProcId,
+        args: &[Linear],
+        span: Span,
+    ) -> Outcome<Vec<Choice<'a>>> {
+        let written = self.written_choices(callee);
+        if self.job.theory.program.procedures[callee].body.is_none() {
+            return Ok(written);
         }
+        let mut choices = self.learned_choices(callee);
+        if self.job.ignore_contracts {
+            return Ok(choices);
+        }
+        if !choices.is_empty() && !written.is_empty() {
+            self.meet_precondition(path, callee, &written, args, span)?;
+        }
+        choices.extend(written);
+        Ok(choices)
+    }
+
+    fn written_choices(&self, callee: ProcId) -> Vec<Choice<'a>> {
+        let contracts = self.job.theory.program.procedures[callee].contracts.iter().enumerate();
+        let own = contracts.filter(|(_, contract)| contract.within.is_none());
+        let mut choices: Vec<_> =
+            own.map(|(index, contract)| Choice { contract, index, learned: false }).collect();
+        // Of several written contracts, a recursive call most likely needs the one that is being proved.
+        choices.sort_by_key(|choice| !std::ptr::eq(choice.contract, self.triple.contract));
+        choices
+    }
+
+    fn learned_choices(&self, callee: ProcId) -> Vec<Choice<'a>> {
         let learned = self.job.learned.contracts.iter().enumerate().filter(|(_, (proc, _))| *proc == callee);
         learned.map(|(index, (_, contract))| Choice { contract, index, learned: true }).collect()
     }
