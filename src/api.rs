@@ -32,6 +32,9 @@ pub enum Error {
     /// The system would not start a thread.
     #[error("cannot start a thread: {0}")]
     Threads(#[source] std::io::Error),
+    /// No family of stock rules has this name.
+    #[error("{}", RuleSet::unknown_family(.0))]
+    UnknownFamily(String),
 }
 
 impl Error {
@@ -93,6 +96,11 @@ impl RuleSet {
     /// The same for text in memory. Errors name `path` as its file.
     pub fn add_text(&mut self, path: impl AsRef<Path>, text: &str) -> Result<(), Error> {
         self.load_text(path.as_ref(), text).map_err(Error::from_diagnostic)
+    }
+
+    /// Leaves out a family of stock rules, such as `"separation"`, as `--without` does. Its relations are then empty.
+    pub fn leave_out(&mut self, family: &str) -> Result<(), Error> {
+        self.drop_family(family).map_err(|_| Error::UnknownFamily(family.into()))
     }
 }
 

@@ -71,7 +71,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         return Err(batch::no_entry(args.sources.entries.method.as_deref(), &files).into());
     }
     let loaded = files.iter().flat_map(|file| &file.program.files).map(|source| &source.path);
-    let writer = Writer::protecting(paths.iter().flatten().chain(loaded).chain(&args.features.rules));
+    let writer = Writer::protecting(paths.iter().flatten().chain(loaded).chain(&args.features.rules.files));
     let mut folder =
         Folder { writer, path: args.out, target, taken: BTreeSet::new(), status: Status::Success };
     for Analysed { program, analysis } in &files {

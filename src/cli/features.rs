@@ -58,7 +58,12 @@ pub fn run(args: Args) -> Result<Status, Failure> {
         warnings.into_iter().for_each(console::warning);
         let facts = std::fs::read_dir(folder)?.flatten().map(|entry| entry.path());
         let facts = facts.filter(|path| path.extension().is_some_and(|extension| extension == "facts"));
-        write(&Writer::protecting(facts.chain(args.features.rules.clone())), &args.out, &tables, &matrix)?;
+        write(
+            &Writer::protecting(facts.chain(args.features.rules.files.clone())),
+            &args.out,
+            &tables,
+            &matrix,
+        )?;
         return Ok(Status::Success);
     }
     let (mut taken, mut status) = (BTreeSet::new(), Status::Success);
@@ -88,7 +93,8 @@ fn survey(
 ) -> Result<(), Failure> {
     let program = args.source_path.load(path, options)?;
     Problem::warnings_of(&program).for_each(console::warning);
-    let writer = Writer::protecting(program.files.iter().map(|file| &file.path).chain(&args.features.rules));
+    let writer =
+        Writer::protecting(program.files.iter().map(|file| &file.path).chain(&args.features.rules.files));
     let surveys = analysis::survey(&program, options, relations)?;
     surveys
         .iter()

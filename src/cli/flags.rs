@@ -4,12 +4,13 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use clap::ValueHint;
-use clap::builder::RangedU64ValueParser;
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
 
-use super::inputs;
+use super::{Failure, inputs};
 use crate::analysis::Options;
 use crate::front::{self, Diagnostic};
 use crate::ir::Program;
+use crate::rules::RuleSet;
 use crate::system::memory::MEGABYTE;
 
 /// A longer time limit is as good as none, and could overflow a clock.
@@ -145,6 +146,29 @@ impl Bugs {
     }
 }
 
+/// Which rules are evaluated.
+#[derive(clap::Args)]
+pub struct Rules {
+    /// Add the rules and features of a Datalog file. Repeatable.
+    #[arg(id = "rules", long = "rules", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// Leave out a family of stock rules, so that its relations are empty. Repeatable.
+    #[arg(long, value_name = "FAMILY", value_parser = PossibleValuesParser::new(RuleSet::families()))]
+    without: Vec<String>,
+}
+
+impl Rules {
+    pub fn options(&self, mut others: Options) -> Result<Options, Failure> {
+        for family in &self.without {
+            others.rules.drop_family(family)?;
+        }
+        for path in &self.files {
+            others.rules.load_file(path)?;
+        }
+        Ok(others)
+    }
+}
+
 #[derive(clap::Args)]
 pub struct Features {
     /// The most field reads in a variable that features speak of: 1 allows x.next.
@@ -154,15 +178,13 @@ pub struct Features {
     /// Do not refine invariants by mutating memory graphs.
     #[arg(long)]
     no_mutation: bool,
-    /// Add features from a Datalog file. Repeatable.
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub rules: Vec<PathBuf>,
+    #[command(flatten)]
+    pub rules: Rules,
 }
 
 impl Features {
-    pub fn options(&self, mut others: Options) -> Result<Options, Diagnostic> {
-        self.rules.iter().try_for_each(|path| others.rules.load_file(path))?;
-        Ok(Options { depth: self.depth, mutation: !self.no_mutation, ..others })
+    pub fn options(&self, others: Options) -> Result<Options, Failure> {
+        self.rules.options(Options { depth: self.depth, mutation: !self.no_mutation, ..others })
     }
 }
 
@@ -183,7 +205,7 @@ pub struct Learning {
 }
 
 impl Learning {
-    pub fn options(&self, others: Options) -> Result<Options, Diagnostic> {
+    pub fn options(&self, others: Options) -> Result<Options, Failure> {
         self.features.options(Options {
             ignore_contracts: self.ignore_contracts,
             learn_contracts: !self.no_learned_contracts,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::ValueHint;
 
 use super::batch::Extras;
-use super::flags::Common;
+use super::flags::{Common, Rules};
 use super::{Failure, Status, batch};
 use crate::analysis::{self, Options};
 use crate::front::stock::Library;
@@ -30,24 +30,29 @@ pub struct Args {
     /// Do not refine preconditions by mutating tests.
     #[arg(long, help_heading = "Learning")]
     no_mutation: bool,
+
+    #[command(flatten, next_help_heading = "Learning")]
+    rules: Rules,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
-    let options = Options { mutation: !args.no_mutation, ..args.common.options() };
     let nothing = match &args.common.sources.entries.method {
         Some(method) => format!("no method without a contract is named `{method}`"),
         None => "found no method without a contract; `heaplore verify` proves the others".into(),
     };
-    let extras = Extras { inputs: args.stock.iter().collect(), nothing: Some(nothing), ..Extras::default() };
-    batch::run(&args.common, extras, libraries(&args), |program, libraries| {
-        analysis::infer(program, &options, libraries)
+    let inputs = args.stock.iter().chain(&args.rules.files).collect();
+    let extras = Extras { inputs, nothing: Some(nothing), ..Extras::default() };
+    batch::run(&args.common, extras, settings(&args), |program, (options, libraries)| {
+        analysis::infer(program, options, libraries)
     })
 }
 
-fn libraries(args: &Args) -> Result<Vec<Library>, Failure> {
+/// Reads the files that the flags name.
+fn settings(args: &Args) -> Result<(Options, Vec<Library>), Failure> {
+    let options = args.rules.options(Options { mutation: !args.no_mutation, ..args.common.options() })?;
     let mut libraries = Vec::new();
     for path in &args.stock {
         libraries.push(Library::load(path, &args.common.sources.source_path.roots, &libraries)?);
     }
-    Ok(libraries)
+    Ok((options, libraries))
 }

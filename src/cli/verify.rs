@@ -30,7 +30,7 @@ pub struct Args {
 pub fn run(args: Args) -> Result<Status, Failure> {
     let options = || args.backend.options(args.learning.options(args.bugs.options(args.common.options()))?);
     let (annotate, reproduce) = (args.learning.annotate.as_deref(), args.bugs.reproduce.as_deref());
-    let inputs = args.learning.features.rules.iter().chain(&args.backend.backend_path).collect();
+    let inputs = args.learning.features.rules.files.iter().chain(&args.backend.backend_path).collect();
     batch::run(
         &args.common,
         Extras { annotate, reproduce, inputs, nothing: None },

@@ -101,6 +101,8 @@ struct WrittenConfiguration {
     depth: Option<Spanned<usize>>,
     timeout: Option<Spanned<f64>>,
     rules: Option<Spanned<Vec<PathBuf>>>,
+    #[serde(default)]
+    without: Vec<Spanned<String>>,
     mutation: Option<bool>,
     ignore_contracts: Option<bool>,
     learn: Option<bool>,
@@ -196,6 +198,9 @@ impl Reader<'_> {
         seeds: &[u64],
     ) -> Result<Configuration, Diagnostic> {
         let mut default = Options::default();
+        for family in &written.without {
+            default.rules.drop_family(family.get_ref()).map_err(|cause| self.error(family.span(), cause))?;
+        }
         if let Some(rules) = &written.rules {
             self.paths(rules)?.iter().try_for_each(|path| default.rules.load_file(path))?;
         }

@@ -6,12 +6,20 @@ use std::sync::Arc;
 use super::ast::{Feature, Item, Mistake, Word, mistake};
 use super::plan::{Rule, Step};
 use super::{
-    Compiled, Declared, Evaluator, Origin, Relation, RelationId, RuleSet, Sort, Stratum, check, lexer,
+    Base, Compiled, Declared, Evaluator, Origin, Relation, RelationId, RuleSet, Sort, Stratum, check, lexer,
 };
 use crate::front::{Diagnostic, check_formula};
 use crate::ir::closure;
 
+/// The most relations that the user's files declare.
 const MAX_RELATIONS: usize = 500;
+
+/// The base relations that no file may hide. Any that came after version 1 may be hidden, since a user's file
+/// could have taken its name before.
+const LAST_RESERVED: Base = Base::Owns;
+
+/// The derived relations of version 1. A copy of their file hides them, but has to keep their columns.
+const FIXED_COLUMNS: [&str; 6] = ["is_null", "alias", "reaches", "reach", "overlap", "separate"];
 
 /// The most variables that a feature speaks of. There is a column for each choice of them.
 const MAX_FEATURE_VARIABLES: usize = 3;
@@ -25,7 +33,9 @@ impl RuleSet {
         compiled: Option<&'static Compiled>,
     ) -> Result<RuleSet, Diagnostic> {
         let origin = Origin { file: Arc::new((path.into(), text.into())), at: 0..0 };
-        self.files.push(origin.file.clone());
+        if compiled.is_none() {
+            self.files.push(origin.file.clone());
+        }
         let loaded = lexer::parse(text).and_then(|items| self.load(&items, &origin, compiled));
         loaded.map(|()| self).map_err(|Mistake { at, message }| Origin { at, ..origin }.error(message))
     }
@@ -39,7 +49,7 @@ impl RuleSet {
         let first = self.relations.next_idx();
         for item in items {
             if let Item::Relation { name, columns } = item {
-                self.declare(name, columns)?;
+                self.declare(name, columns, compiled.is_some())?;
             }
         }
         let mut rules = Vec::new();
@@ -70,26 +80,40 @@ impl RuleSet {
         Ok(())
     }
 
-    fn declare(&mut self, name: &Word, columns: &[Word]) -> Result<(), Mistake> {
-        if let Some(earlier) = self.find(&name.text) {
-            return mistake(&name.at, format!("`{}` is already declared", self.relations[earlier]));
-        }
+    fn declare(&mut self, name: &Word, columns: &[Word], is_stock: bool) -> Result<(), Mistake> {
         if ["matrix", "label"].contains(&name.text.as_str()) {
             return mistake(
                 &name.at,
                 format!("`{}` is the name of a file that is written beside the tables", name.text),
             );
         }
-        if self.relations.len() == MAX_RELATIONS {
+        if self.relations.len() - self.stock == MAX_RELATIONS {
             return mistake(&name.at, format!("there may be at most {MAX_RELATIONS} relations"));
         }
         let sort = |column: &Word| match Sort::parse(&column.text) {
             Some(sort) => Ok(sort),
             None => mistake(&column.at, "the types of columns are `Graph`, `Var`, `Cell`, `Name` and `i64`"),
         };
-        let sorts = columns.iter().map(sort).collect::<Result<_, _>>()?;
+        let sorts: Vec<Sort> = columns.iter().map(sort).collect::<Result<_, _>>()?;
+        if let Some(earlier) = self.find(&name.text)
+            && (is_stock || !self.may_hide(earlier, &sorts))
+        {
+            return mistake(&name.at, format!("`{}` is already declared", self.relations[earlier]));
+        }
         self.relations.push(Relation { name: name.text.clone(), sorts });
+        if is_stock {
+            self.stock = self.relations.len();
+        }
         Ok(())
+    }
+
+    /// Whether a user's relation with these columns may take the name of `earlier`.
+    fn may_hide(&self, earlier: RelationId, sorts: &[Sort]) -> bool {
+        if !self.is_stock(earlier) || earlier <= RelationId::from(LAST_RESERVED) {
+            return false;
+        }
+        let earlier = &self.relations[earlier];
+        earlier.sorts == sorts || !FIXED_COLUMNS.contains(&earlier.name.as_str())
     }
 
     fn declare_feature(&mut self, feature: &Feature, file: &Origin) -> Result<(), Mistake> {

@@ -5,6 +5,7 @@ mod check;
 mod compiled;
 mod database;
 mod engine;
+mod families;
 pub(crate) mod lexer;
 pub(crate) mod literals;
 mod load;
@@ -156,8 +157,12 @@ pub struct RuleSet {
     /// Each comes after those that it reads.
     strata: Vec<Stratum>,
     symbols: Symbols,
-    /// The path and the text of each file.
+    /// The path and the text of each of the user's files.
     files: Vec<Arc<(PathBuf, String)>>,
+    /// How many of the relations are built in. They come first.
+    stock: usize,
+    /// Whether the family `predicates` is in use.
+    derives_instances: bool,
 }
 
 impl fmt::Debug for RuleSet {
@@ -184,7 +189,7 @@ impl RuleSet {
         self.load_text(path, &crate::front::read_text(path)?)
     }
 
-    /// The same for text in memory. A text that the set already has changes nothing.
+    /// The same for text in memory. A text that the user has given before changes nothing.
     pub(crate) fn load_text(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
         if !self.files.iter().any(|file| file.1 == text) {
             *self = self.clone().with_file(path, text, None)?;
@@ -195,7 +200,7 @@ impl RuleSet {
     /// The relations with these names, or all if there is no name. The error is a name that none has.
     pub(crate) fn select<S: AsRef<str>>(&self, names: &[S]) -> Result<Vec<RelationId>, String> {
         if names.is_empty() {
-            return Ok(self.relations.indices().collect());
+            return Ok(self.visible().collect());
         }
         names.iter().map(|name| self.find(name.as_ref()).ok_or_else(|| name.as_ref().into())).collect()
     }
@@ -210,11 +215,27 @@ impl RuleSet {
 
     /// The name of every relation, base facts first.
     pub fn relation_names(&self) -> impl Iterator<Item = &str> {
-        self.relations.iter().map(|relation| relation.name.as_str())
+        self.visible().map(|id| self.relations[id].name.as_str())
     }
 
+    /// The relation that a name stands for. A user's declaration hides a built-in one.
     pub(crate) fn find(&self, name: &str) -> Option<RelationId> {
-        self.relations.position(|relation| relation.name == name)
+        self.relations.rposition(|relation| relation.name == name)
+    }
+
+    /// Every relation with this name and these columns: the built-in one, even if it is hidden, and then the user's.
+    pub(crate) fn find_all(&self, name: &str, sorts: &[Sort]) -> Vec<RelationId> {
+        let fits = |id: &RelationId| self.relations[*id].name == name && self.relations[*id].sorts == sorts;
+        self.relations.indices().filter(fits).collect()
+    }
+
+    /// The relations that no later one hides.
+    fn visible(&self) -> impl Iterator<Item = RelationId> {
+        self.relations.indices().filter(|&id| self.find(&self.relations[id].name) == Some(id))
+    }
+
+    fn is_stock(&self, relation: RelationId) -> bool {
+        relation.index() < self.stock
     }
 
     fn base() -> RuleSet {
@@ -226,6 +247,8 @@ impl RuleSet {
             strata: Vec::new(),
             symbols: Symbols::default(),
             files: Vec::new(),
+            stock: BASE.len(),
+            derives_instances: true,
         }
     }
 
@@ -243,8 +266,7 @@ impl RuleSet {
 
     /// Whether a fact file can give rows to a relation: any but those of the compiled rule files.
     fn takes_facts(&self, relation: RelationId) -> bool {
-        let is_compiled = |stratum: &&Stratum| matches!(stratum.evaluator, Evaluator::Ascent(_));
-        !self.strata.iter().filter(is_compiled).any(|stratum| stratum.writes.contains(&relation))
+        !relation.is_derived() || !self.is_stock(relation)
     }
 
     fn has_rules(&self, relation: RelationId) -> bool {

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::Fuel;
+use super::{Fuel, RuleSet};
 use crate::ir::{Atom, BinOp, Expr, LogicalId, PredId, Predicate, Program, SymbolicHeap, Type};
 use crate::run::{
     Arg, Checker, Footprint, Heap, Instance, Interval, Status, Value, combine, domain, operands,
@@ -192,7 +192,10 @@ pub struct Predicates<'p> {
 }
 
 impl<'p> Predicates<'p> {
-    pub fn new(program: &'p Program, checker: &'p Checker<'p>) -> Self {
+    pub fn new(program: &'p Program, checker: &'p Checker<'p>, rules: &RuleSet) -> Self {
+        if !rules.derives_instances {
+            return Predicates { program, checker, cases: Vec::new() };
+        }
         let readable = program.predicates.iter_enumerated().filter(|(_, pred)| pred.unsupported.is_none());
         let cases = readable.flat_map(|(id, pred)| {
             let cases = pred.body.cases.iter().filter(|case| case.atoms.len() < 64).flat_map(split);

@@ -27,7 +27,8 @@ pub fn read_facts(folder: &Path, database: &mut Database) -> Result<Facts, Diagn
     let mut graphs = BTreeSet::new();
     let (mut mentioned, mut declared) = (BTreeSet::new(), BTreeSet::new());
     let mut found = false;
-    for (id, relation) in rules.relations.iter_enumerated().filter(|(id, _)| rules.takes_facts(*id)) {
+    for id in rules.visible().filter(|&id| rules.takes_facts(id)) {
+        let relation = &rules.relations[id];
         let rows = reader.rows(relation, |_, name| Ok(database.symbols.intern(name)))?;
         if rows.is_none() && id.is_derived() && !rules.has_rules(id) && database.needs(id) {
             let name = &relation.name;
@@ -122,8 +123,8 @@ impl<'a> Reader<'a> {
         let cause = |file: &String| {
             let lower = file.to_lowercase();
             let stem = lower.split('.').next().unwrap_or_default();
-            let relation = rules.relations.position(|relation| relation.name.eq_ignore_ascii_case(stem));
-            let is_input = |id: RelationId| !rules.has_rules(id);
+            let relation = rules.relations.rposition(|relation| relation.name.eq_ignore_ascii_case(stem));
+            let is_input = |id: RelationId| rules.takes_facts(id) && !rules.has_rules(id);
             let name = relation.map_or(stem, |id| &rules.relations[id].name);
             let is_missed = !self.folder.join(format!("{name}.facts")).exists();
             let is_table = lower.split('.').skip(1).all(|ending| TABLE_ENDINGS.contains(&ending));

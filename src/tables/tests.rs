@@ -123,7 +123,7 @@ fn the_rules_for_predicates_agree_with_the_model_checker() {
     paths.sort();
     for program in paths.iter().map(|path| front::load(path).unwrap()) {
         let checker = Checker::new(&program);
-        let predicates = Predicates::new(&program, &checker);
+        let predicates = Predicates::new(&program, &checker, &RuleSet::default());
         for heap in heaps(&program, &mut rng).into_iter().map(Rc::new) {
             for (pred, root) in
                 program.predicates.indices().flat_map(|p| (0..=heap.cells.len()).map(move |c| (p, c)))
@@ -160,7 +160,7 @@ fn recursion_that_consumes_no_cell_ends() {
     let text = "class A { A next; /*@ pred p(A x, int n) = x == null && n == 0 || p(x, n - 1); @*/ }";
     let program = front::load_text("A.java".as_ref(), text).unwrap();
     let checker = Checker::new(&program);
-    let predicates = Predicates::new(&program, &checker);
+    let predicates = Predicates::new(&program, &checker, &RuleSet::default());
     let query = predicates.query(0, 0usize.into(), |_| Some(0));
     assert!((1..1000).contains(&predicates.solve(&[Rc::default()], &[query])[&query].len()));
 }

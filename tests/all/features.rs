@@ -10,7 +10,7 @@ use crate::cli::{command, finish};
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// A scratch folder with Figure 1, the published matrix and the example rules.
-fn folder() -> tempfile::TempDir {
+pub fn folder() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     for path in
         ["examples/Figure1.java", "tests/data/paper-matrix.csv", "examples/rules/cycles.dl"].map(Path::new)
@@ -20,7 +20,7 @@ fn folder() -> tempfile::TempDir {
     folder
 }
 
-fn run(folder: &Path, line: &str, status: i32) -> String {
+pub fn run(folder: &Path, line: &str, status: i32) -> String {
     let run = finish(&mut command(folder, line));
     assert_eq!(run.status, status, "{line}: {}", run.stderr);
     run.stdout + &run.stderr

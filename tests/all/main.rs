@@ -10,6 +10,7 @@ mod docs;
 mod entail;
 mod experiment;
 mod facts;
+mod families;
 mod features;
 mod hip;
 mod infer;

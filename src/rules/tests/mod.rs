@@ -162,8 +162,11 @@ fn a_faulty_file_leaves_the_set_as_it_was_and_a_repeated_one_changes_nothing() {
     let mut rules = RuleSet::default();
     let count = rules.relations.len();
     assert!(rules.load_text("a.dl".as_ref(), "relation r(Graph); r(g) <-- nothing(g);").is_err());
-    rules.load_file("rules/paths.dl".as_ref()).unwrap();
     assert_eq!(rules.relations.len(), count);
+    for _ in 0..2 {
+        rules.load_file("rules/paths.dl".as_ref()).unwrap();
+        assert_eq!(rules.relations.len(), count + 1);
+    }
 }
 
 #[test]

@@ -1,0 +1,91 @@
+//! Leaving out a family of stock rules, and putting a copy in its place.
+
+use std::fs;
+
+use heaplore::{Error, Options, Program, RuleSet};
+
+use crate::features::{folder, run};
+
+/// The number of rows that each relation has at the last learning point between the calls of Figure 1.
+fn sizes<const N: usize>(rules: RuleSet, relations: [&str; N]) -> [usize; N] {
+    let mut options = Options::default();
+    options.rules = rules;
+    options.mutation = false;
+    let program = Program::load("examples/Figure1.java").unwrap();
+    let surveys = heaplore::survey(&program, &options, &relations).unwrap();
+    let survey = surveys.iter().find(|survey| survey.line == 17).unwrap();
+    std::array::from_fn(|index| survey.tables[index].rows.len())
+}
+
+fn without(family: &str) -> RuleSet {
+    let mut rules = RuleSet::default();
+    rules.leave_out(family).unwrap();
+    rules
+}
+
+#[test]
+fn a_family_that_is_left_out_has_no_rows() {
+    let relations = ["instance", "is_null", "reach", "reaches", "separate"];
+    for (index, family) in
+        ["predicates", "aliasing", "paths", "reachability", "separation"].iter().enumerate()
+    {
+        let empty = sizes(without(family), relations).map(|rows| rows == 0);
+        assert_eq!(empty, std::array::from_fn(|other| other == index), "{family}");
+    }
+}
+
+#[test]
+fn a_copy_takes_the_place_of_a_family() {
+    let [stock] = sizes(RuleSet::default(), ["reach"]);
+    let mut unchanged = without("paths");
+    unchanged.add_file("rules/paths.dl").unwrap();
+    assert_eq!(sizes(unchanged, ["reach"]), [stock]);
+
+    let mut changed = RuleSet::default();
+    changed
+        .add_text("mine.dl", "relation reach(Graph, Cell, Cell); reach(g, c, c) <-- cell(g, c, _);")
+        .unwrap();
+    changed
+        .add_text("later.dl", "relation seen(Graph, Cell, Cell); seen(g, a, b) <-- reach(g, a, b);")
+        .unwrap();
+    assert_eq!(changed.relation_names().filter(|&name| name == "reach").count(), 1);
+    let [reach, seen, cells] = sizes(changed, ["reach", "seen", "cell"]);
+    assert!(reach == cells && seen == cells && cells < stock);
+}
+
+#[test]
+fn every_name_that_version_1_left_free_can_be_declared() {
+    let released = fs::read_dir("tests/released/1/facts/figure1").unwrap();
+    let taken: Vec<_> = released.map(|file| file.unwrap().path().file_stem().unwrap().to_owned()).collect();
+    let stock = RuleSet::default();
+    let (mut all, mut free) = (RuleSet::default(), Vec::new());
+    for name in stock.relation_names() {
+        let added = all.add_text("mine.dl", &format!("relation {name}(Name, Name); {name}(\"a\", \"b\");"));
+        assert_eq!(added.is_ok(), !taken.iter().any(|other| other == name), "{name}");
+        if added.is_ok() {
+            free.push(name);
+        }
+    }
+    for name in free {
+        assert_eq!(sizes(all.clone(), [name]), [1], "{name}");
+    }
+}
+
+#[test]
+fn an_unknown_family_is_an_error_that_lists_them() {
+    let error = RuleSet::default().leave_out("relevance").unwrap_err();
+    assert!(matches!(error, Error::UnknownFamily(_)) && error.to_string().contains("paths, predicates"));
+    let scratch = folder();
+    for command in ["verify", "infer", "features --out o", "export --to hip --out o"] {
+        let output = run(scratch.path(), &format!("{command} Figure1.java --without pathz"), 2);
+        assert!(output.contains("paths, predicates"), "{output}");
+    }
+    let plan = "format = 1\n[[suite]]\nname = \"s\"\nprograms = [\"Figure1.java\"]\n\
+                [[configuration]]\nname = \"c\"\nwithout = [\"paths\", \"pathz\"]";
+    fs::write(scratch.path().join("plan.toml"), plan).unwrap();
+    let output = run(scratch.path(), "experiment plan.toml", 2);
+    assert!(
+        output.contains("plan.toml:7:21: unknown family") && output.contains("paths, predicates"),
+        "{output}"
+    );
+}
