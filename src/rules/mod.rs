@@ -25,10 +25,10 @@ use std::sync::{Arc, LazyLock};
 pub use database::{Database, Table};
 use index_vec::IndexVec;
 pub use names::offer;
-pub use predicates::{Predicates, Query};
+pub use predicates::{Given, Predicates, Query};
 pub use relevance::relevant_variables;
 pub use souffle::{Facts, read_facts};
-pub use value::{Fuel, Row, Sort};
+pub use value::{Row, Sort};
 
 use crate::front::Diagnostic;
 use ast::{Mistake, Place, Word, mistake};

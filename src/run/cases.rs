@@ -9,7 +9,7 @@ use crate::ir::{Atom, Expr, LogicalId, PredId, Predicate, Program, SymbolicHeap,
 /// One alternative of a predicate. Its logical variables are the parameters, then `locals`.
 pub struct Case {
     arity: usize,
-    locals: Vec<Type>,
+    pub locals: Vec<Type>,
     /// The cells stand before the instances.
     pub heap: SymbolicHeap,
 }

@@ -9,7 +9,7 @@ use super::residue::Solution;
 use super::search::{Limits, Search};
 use super::store::{Slot, Store};
 use super::{Footprint, Heap, Status, Value};
-use crate::ir::{Expr, Formula, LogicalId, PredId, Program, Type, VarId};
+use crate::ir::{Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId};
 
 const SATISFY: Limits = Limits { steps: 1_000_000, idle: 256 };
 const INSTANCES: Limits = Limits { steps: 100_000, idle: 16 };
@@ -82,6 +82,11 @@ impl<'p> Checker<'p> {
     /// The reference parameters that should be given: the root, then those that decide where it ends.
     pub fn inputs(&self, pred: PredId) -> &[usize] {
         self.modes.inputs(pred)
+    }
+
+    /// The alternatives of `pred`, each with the types of the local variables that follow its parameters.
+    pub fn cases(&self, pred: PredId) -> impl Iterator<Item = (&SymbolicHeap, &[Type])> {
+        self.definitions[pred].iter().map(|case| (&case.heap, &case.locals[..]))
     }
 
     /// The ways in which `pred` holds of part of `heap` with the given arguments, each once. Past the step

@@ -72,7 +72,7 @@ impl<'p> Tables<'p> {
             vocabulary,
             preds: program.predicates.indices().collect(),
             exact: false,
-            predicates: Predicates::new(program, checker, rules),
+            predicates: Predicates::new(program, rules),
             graphs: IndexVec::new(),
             numbers: FxHashMap::default(),
             heaps: Vec::new(),

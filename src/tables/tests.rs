@@ -1,15 +1,10 @@
-use std::rc::Rc;
-
-use fastrand::Rng;
-
 use super::*;
 use crate::facts::{Graph, Vocabulary};
 use crate::front;
 use crate::ir::{ClassId, Decl, Expr, Program, Type, VarId};
 use crate::learn::sheet::Sheet;
-use crate::rules::Predicates;
 use crate::rules::{RuleSet, relevant_variables};
-use crate::run::{Cell, Checker, Generator, Heap, Instance, Status};
+use crate::run::{Cell, Checker, Heap, Status};
 
 fn figure1() -> Program {
     front::load("examples/Figure1.java".as_ref()).unwrap()
@@ -89,80 +84,6 @@ fn the_slice_of_figure_1_is_the_published_one() {
         relevant_variables(&program, entry, &main.contracts[0]).iter().map(names).collect();
     slices.dedup();
     assert_eq!(slices, ["m n", "n x", "x y"]);
-}
-
-/// Structures that satisfy the preconditions of a program, each followed by itself with one field changed.
-fn heaps(program: &Program, rng: &mut Rng) -> Vec<Heap> {
-    let entries = program.procedures.iter_enumerated().filter(|(_, proc)| proc.is_entry()).take(6);
-    let inputs =
-        entries.flat_map(|(entry, proc)| Generator::new(program, entry, &proc.contracts[0], 1).inputs(12));
-    let with_mutant = |heap: Heap| {
-        let (mut mutant, at) = (heap.clone(), rng.usize(..heap.cells.len()));
-        let fields = &program.classes[heap.cells[at].class].fields;
-        let Some((field, decl)) = rng.choice(fields.iter_enumerated().collect::<Vec<_>>()) else {
-            return [heap, mutant];
-        };
-        let cells = heap.iter().filter(|(_, cell)| decl.ty == Type::Ref(cell.class)).map(|cell| cell.0);
-        let values: Vec<i64> = cells.chain([0]).chain((!decl.ty.is_ref()).then_some(1)).collect();
-        mutant.cells[at].fields[field] = rng.choice(values).unwrap();
-        [heap, mutant]
-    };
-    inputs
-        .map(|input| input.heap)
-        .filter(|heap| (1..10).contains(&heap.cells.len()))
-        .flat_map(with_mutant)
-        .collect()
-}
-
-#[test]
-fn the_rules_for_predicates_agree_with_the_model_checker() {
-    let (mut rng, mut held) = (Rng::with_seed(1), 0);
-    let files =
-        ["paper", "idioms"].map(|folder| std::fs::read_dir(format!("tests/programs/{folder}")).unwrap());
-    let mut paths: Vec<_> = files.into_iter().flatten().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    for program in paths.iter().map(|path| front::load(path).unwrap()) {
-        let checker = Checker::new(&program);
-        let predicates = Predicates::new(&program, &checker, &RuleSet::default());
-        for heap in heaps(&program, &mut rng).into_iter().map(Rc::new) {
-            for (pred, root) in
-                program.predicates.indices().flat_map(|p| (0..=heap.cells.len()).map(move |c| (p, c)))
-            {
-                let mut given = vec![None; program.predicates[pred].arity];
-                checker
-                    .inputs(pred)
-                    .iter()
-                    .for_each(|&at| given[at] = Some(rng.i64(0..=heap.cells.len() as i64)));
-                given[checker.inputs(pred)[0]] = Some(root as i64);
-                let query = predicates.query(0, pred, |param| given[param]);
-                let found = predicates.solve(std::slice::from_ref(&heap), &[query]).remove(&query).unwrap();
-                let expected = checker.instances(&heap, pred, &given);
-                let key = |instance: &Instance| {
-                    format!("{:?} {:?}", instance.args, Vec::from_iter(instance.footprint.ones()))
-                };
-                let found: std::collections::BTreeSet<_> =
-                    found.iter().map(|instance| key(instance)).collect();
-                assert_eq!(
-                    found,
-                    expected.iter().map(key).collect(),
-                    "{} {given:?} {heap:?}",
-                    program.predicates[pred].name
-                );
-                held += found.len();
-            }
-        }
-    }
-    assert!(held > 3000, "{held}");
-}
-
-#[test]
-fn recursion_that_consumes_no_cell_ends() {
-    let text = "class A { A next; /*@ pred p(A x, int n) = x == null && n == 0 || p(x, n - 1); @*/ }";
-    let program = front::load_text("A.java".as_ref(), text).unwrap();
-    let checker = Checker::new(&program);
-    let predicates = Predicates::new(&program, &checker, &RuleSet::default());
-    let query = predicates.query(0, 0usize.into(), |_| Some(0));
-    assert!((1..1000).contains(&predicates.solve(&[Rc::default()], &[query])[&query].len()));
 }
 
 #[test]

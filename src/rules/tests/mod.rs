@@ -1,4 +1,5 @@
 mod naive;
+mod predicates;
 
 use fastrand::Rng;
 use proptest::prelude::*;
