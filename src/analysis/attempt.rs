@@ -7,7 +7,7 @@ use super::cuts::Cuts;
 use super::external::{self, Handover};
 use super::shared::Shared;
 use super::testing::Tester;
-use super::{explain, hypotheses, triples};
+use super::{explain, hypotheses, steps, triples};
 use crate::ir::{Assertion, Learned, ProcId};
 use crate::learn::contracts::{Effort, Needs, Samples, Search, Setback};
 use crate::learn::invariants::{Learner, Settings};
@@ -164,9 +164,12 @@ impl Attempting<'_> {
         if let Some(proof) = self.job.prove_vacuous() {
             return Finding::Vacuous(proof);
         }
-        let (stated, options) = (self.stated_steps(), self.shared.options);
-        let mut outcome =
-            if options.learn && stated.contracts.is_empty() { Err(None) } else { self.prove(stated) };
+        let (stated, options) = (steps::stated(self.shared.program(), self.job.entry), self.shared.options);
+        let mut outcome = if options.learn && stated.contracts.is_empty() {
+            Err(None)
+        } else {
+            steps::prove(&self.job, &stated).map_err(|failure| Some(Setback { failure, learned: stated }))
+        };
         self.notes.watch.lap("proof");
         let mut model_failure = None;
         if outcome.is_err() && (options.learn || options.find_bugs) {
@@ -207,18 +210,6 @@ impl Attempting<'_> {
                 self.notes.guessed = setback.map(|setback| setback.learned).unwrap_or_default();
                 Finding::Open(Box::new(Reason { inseparable: self.notes.inseparable.take(), ..reason }))
             }
-        }
-    }
-
-    /// The contracts that the source gives as steps of this entry's proof.
-    fn stated_steps(&self) -> Learned {
-        let procedures = self.shared.program().procedures.iter_enumerated();
-        let contracts = procedures
-            .flat_map(|(proc, procedure)| procedure.contracts.iter().map(move |contract| (proc, contract)));
-        let own = contracts.filter(|(_, contract)| contract.within == Some(self.job.entry));
-        Learned {
-            contracts: own.map(|(proc, contract)| (proc, contract.clone())).collect(),
-            ..Learned::default()
         }
     }
 

@@ -13,6 +13,7 @@ mod mutants;
 mod options;
 mod present;
 mod shared;
+mod steps;
 mod survey;
 mod testing;
 mod triples;

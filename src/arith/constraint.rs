@@ -1,6 +1,7 @@
 //! Quantifier-free formulas in negation normal form.
 
-use super::{Linear, Var};
+use super::linear::{Linear, Var};
+use super::term::{Reference, Term, numbers};
 
 /// A formula over integers and references. The constructor functions fold constants and flatten.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -13,10 +14,10 @@ pub enum Constraint {
     Eq(Linear),
     /// The term is not zero.
     Ne(Linear),
-    /// Two references are equal. Each side is one variable, or the constant 0 for null.
-    Same(Linear, Linear),
+    /// Two references are equal.
+    Same(Reference, Reference),
     /// Two references differ.
-    Distinct(Linear, Linear),
+    Distinct(Reference, Reference),
     And(Vec<Constraint>),
     Or(Vec<Constraint>),
 }
@@ -44,8 +45,22 @@ impl Constraint {
     }
 
     /// `left == right`, of references.
-    pub fn same(left: &Linear, right: &Linear) -> Self {
-        if left == right && !left.overflowed() { Self::True } else { Self::Same(left.clone(), right.clone()) }
+    pub fn same(left: Reference, right: Reference) -> Self {
+        let is_poisoned = matches!(left, Reference::Poisoned(_));
+        if left == right && !is_poisoned { Self::True } else { Self::Same(left, right) }
+    }
+
+    /// `left != right`, of references.
+    pub fn distinct(left: Reference, right: Reference) -> Self {
+        Self::same(left, right).negated()
+    }
+
+    /// `left == right`, of two terms of one sort.
+    pub fn equal_terms(left: &Term, right: &Term) -> Self {
+        match left {
+            Term::Integer(left) | Term::Boolean(left) => Self::equal(left, &right.number()),
+            Term::Reference(left) => Self::same(*left, right.reference()),
+        }
     }
 
     fn non_positive(term: Linear) -> Self {
@@ -92,24 +107,22 @@ impl Constraint {
             Self::Le(term) => Self::non_positive(Linear::constant(1).minus(term)),
             Self::Eq(term) => Self::Ne(term.clone()),
             Self::Ne(term) => Self::Eq(term.clone()),
-            Self::Same(left, right) => Self::Distinct(left.clone(), right.clone()),
-            Self::Distinct(left, right) => Self::Same(left.clone(), right.clone()),
+            Self::Same(left, right) => Self::Distinct(*left, *right),
+            Self::Distinct(left, right) => Self::Same(*left, *right),
             Self::And(parts) => Self::any(parts.iter().map(Self::negated)),
             Self::Or(parts) => Self::all(parts.iter().map(Self::negated)),
         }
     }
 
     /// Replaces, all at once, each variable for which `with` has a term, and folds what becomes constant.
-    pub fn substitute(&self, with: &impl Fn(Var) -> Option<Linear>) -> Self {
+    pub fn substitute(&self, with: &impl Fn(Var) -> Option<Term>) -> Self {
         match self {
             Self::True | Self::False => self.clone(),
-            Self::Le(term) => Self::non_positive(term.substitute(with)),
-            Self::Eq(term) => Self::zero(term.substitute(with)),
-            Self::Ne(term) => Self::zero(term.substitute(with)).negated(),
-            Self::Same(left, right) => Self::same(&left.substitute(with), &right.substitute(with)),
-            Self::Distinct(left, right) => {
-                Self::same(&left.substitute(with), &right.substitute(with)).negated()
-            }
+            Self::Le(term) => Self::non_positive(term.substitute(&numbers(with))),
+            Self::Eq(term) => Self::zero(term.substitute(&numbers(with))),
+            Self::Ne(term) => Self::zero(term.substitute(&numbers(with))).negated(),
+            Self::Same(left, right) => Self::same(left.substitute(with), right.substitute(with)),
+            Self::Distinct(left, right) => Self::distinct(left.substitute(with), right.substitute(with)),
             Self::And(parts) => Self::all(parts.iter().map(|part| part.substitute(with))),
             Self::Or(parts) => Self::any(parts.iter().map(|part| part.substitute(with))),
         }
@@ -119,11 +132,9 @@ impl Constraint {
     pub fn visit_vars(&self, visit: &mut impl FnMut(Var)) {
         match self {
             Self::True | Self::False => {}
-            Self::Le(term) | Self::Eq(term) | Self::Ne(term) => {
-                term.terms().iter().for_each(|term| visit(term.0));
-            }
+            Self::Le(term) | Self::Eq(term) | Self::Ne(term) => term.visit_vars(visit),
             Self::Same(left, right) | Self::Distinct(left, right) => {
-                left.terms().iter().chain(right.terms()).for_each(|term| visit(term.0));
+                left.as_var().into_iter().chain(right.as_var()).for_each(visit);
             }
             Self::And(parts) | Self::Or(parts) => parts.iter().for_each(|part| part.visit_vars(visit)),
         }

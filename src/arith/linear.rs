@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::num::NonZeroU64;
 use std::sync::atomic::{self, AtomicU64};
 
+use super::number::{Int, gcd, product};
 use crate::system::limits;
 use smallvec::{SmallVec, smallvec};
 
@@ -17,8 +18,19 @@ impl Var {
     }
 }
 
+/// Marks a term that has no meaning. No two have the same mark, so such a term is equal only to its own copies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Poison(NonZeroU64);
+
+impl Poison {
+    pub(super) fn fresh() -> Poison {
+        static COUNT: AtomicU64 = AtomicU64::new(0);
+        Poison(NonZeroU64::MIN.saturating_add(COUNT.fetch_add(1, atomic::Ordering::Relaxed)))
+    }
+}
+
 /// Variables in ascending order, each with a coefficient that is not zero.
-pub(super) type Terms = SmallVec<[(Var, i64); 2]>;
+pub(super) type Terms = SmallVec<[(Var, Int); 2]>;
 
 /// A sum of multiples of variables, plus a constant. The default is zero.
 ///
@@ -27,9 +39,8 @@ pub(super) type Terms = SmallVec<[(Var, i64); 2]>;
 #[derive(Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Linear {
     terms: Terms,
-    offset: i64,
-    /// For a poisoned term, a number that no other overflow has.
-    poison: Option<NonZeroU64>,
+    offset: Int,
+    poison: Option<Poison>,
 }
 
 impl Clone for Linear {
@@ -40,8 +51,8 @@ impl Clone for Linear {
 
 impl Linear {
     /// The term that is this number.
-    pub fn constant(value: i64) -> Self {
-        Self { offset: value, ..Self::default() }
+    pub fn constant(value: impl Into<Int>) -> Self {
+        Self { offset: value.into(), ..Self::default() }
     }
 
     /// The term that is this variable.
@@ -51,18 +62,16 @@ impl Linear {
 
     /// The result of an overflow.
     pub fn poisoned() -> Self {
-        static OVERFLOWS: AtomicU64 = AtomicU64::new(0);
-        let number = NonZeroU64::MIN.saturating_add(OVERFLOWS.fetch_add(1, atomic::Ordering::Relaxed));
-        Self { poison: Some(number), ..Self::default() }
+        Self { poison: Some(Poison::fresh()), ..Self::default() }
     }
 
     /// The terms must be in normal form already.
-    pub(super) fn from_parts(terms: Terms, offset: i64) -> Self {
+    pub(super) fn from_parts(terms: Terms, offset: Int) -> Self {
         Self { terms, offset, poison: None }
     }
 
     /// The value, if the term has no variable.
-    pub fn as_constant(&self) -> Option<i64> {
+    pub fn as_constant(&self) -> Option<Int> {
         (self.terms.is_empty() && !self.overflowed()).then_some(self.offset)
     }
 
@@ -75,17 +84,17 @@ impl Linear {
     }
 
     /// The constant part.
-    pub fn offset(&self) -> i64 {
+    pub fn offset(&self) -> Int {
         self.offset
     }
 
     /// The variables in ascending order, with their coefficients.
-    pub fn terms(&self) -> &[(Var, i64)] {
+    pub fn terms(&self) -> &[(Var, Int)] {
         &self.terms
     }
 
     /// The coefficient of a variable, which is zero if it does not occur.
-    pub fn coefficient(&self, var: Var) -> i64 {
+    pub fn coefficient(&self, var: Var) -> Int {
         self.terms.iter().find(|term| term.0 == var).map_or(0, |term| term.1)
     }
 
@@ -105,37 +114,42 @@ impl Linear {
     }
 
     /// `self * factor`.
-    pub fn times(&self, factor: i64) -> Linear {
+    pub fn times(&self, factor: impl Into<Int>) -> Linear {
         Self::default().plus_times(self, factor)
     }
 
     /// `self + amount`.
-    pub fn shifted(&self, amount: i64) -> Linear {
-        match self.offset.checked_add(amount) {
+    pub fn shifted(&self, amount: impl Into<Int>) -> Linear {
+        match self.offset.checked_add(amount.into()) {
             Some(offset) if !self.overflowed() => Self::from_parts(Terms::from_slice(&self.terms), offset),
             _ => Self::poisoned(),
         }
     }
 
     /// `self + other * factor`.
-    pub fn plus_times(&self, other: &Linear, factor: i64) -> Linear {
-        self.checked_plus_times(other, factor).unwrap_or_else(Self::poisoned)
+    pub fn plus_times(&self, other: &Linear, factor: impl Into<Int>) -> Linear {
+        self.checked_plus_times(other, factor.into()).unwrap_or_else(Self::poisoned)
     }
 
-    fn checked_plus_times(&self, other: &Linear, factor: i64) -> Option<Linear> {
+    fn checked_plus_times(&self, other: &Linear, factor: Int) -> Option<Linear> {
         limits::poll();
         if self.overflowed() || other.overflowed() {
             return None;
         }
         let mut terms = Terms::new();
         merge(&self.terms, &other.terms, |var, left, right| {
-            let sum = left.checked_add(right.checked_mul(factor)?)?;
+            let sum = left.checked_add(product(right, factor)?)?;
             if sum != 0 {
                 terms.push((var, sum));
             }
             Some(())
         })?;
-        Some(Self::from_parts(terms, self.offset.checked_add(other.offset.checked_mul(factor)?)?))
+        Some(Self::from_parts(terms, self.offset.checked_add(product(other.offset, factor)?)?))
+    }
+
+    /// Calls `visit` on each variable.
+    pub fn visit_vars(&self, visit: &mut impl FnMut(Var)) {
+        self.terms.iter().for_each(|term| visit(term.0));
     }
 
     /// Replaces, all at once, each variable for which `with` has a term.
@@ -148,16 +162,16 @@ impl Linear {
     }
 
     /// The greatest common divisor of the coefficients, or zero if there are none.
-    pub(super) fn content(&self) -> u64 {
+    pub(super) fn content(&self) -> u128 {
         self.terms.iter().fold(0, |divisor, term| gcd(divisor, term.1.unsigned_abs()))
     }
 }
 
 /// Visits the keys of two sorted sparse vectors in order, with both coefficients, until `visit` fails.
 pub(super) fn merge<K: Copy + Ord>(
-    mut left: &[(K, i64)],
-    mut right: &[(K, i64)],
-    mut visit: impl FnMut(K, i64, i64) -> Option<()>,
+    mut left: &[(K, Int)],
+    mut right: &[(K, Int)],
+    mut visit: impl FnMut(K, Int, Int) -> Option<()>,
 ) -> Option<()> {
     while let ([a, left_rest @ ..], [b, right_rest @ ..]) = (left, right) {
         let (key, x, y);
@@ -170,11 +184,4 @@ pub(super) fn merge<K: Copy + Ord>(
     }
     left.iter().try_for_each(|a| visit(a.0, a.1, 0))?;
     right.iter().try_for_each(|b| visit(b.0, 0, b.1))
-}
-
-pub(super) fn gcd(mut a: u64, mut b: u64) -> u64 {
-    while a > 1 {
-        (a, b) = (b % a, a);
-    }
-    if a == 1 { 1 } else { b }
 }

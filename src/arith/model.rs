@@ -1,26 +1,29 @@
 //! Assignments of values to variables.
 
-use super::{Constraint, Linear, Var};
+use super::constraint::Constraint;
+use super::linear::{Linear, Var};
+use super::number::{Int, product};
+use super::term::{Reference, Term};
 
 /// A value for every variable. One that was never set is 0, which for a reference means null.
 #[derive(Clone, Debug, Default)]
 pub struct Model {
-    values: Vec<i64>,
+    values: Vec<Int>,
 }
 
 impl Model {
     /// The model with these values for the first variables.
-    pub(super) fn from_values(values: Vec<i64>) -> Self {
+    pub(super) fn from_values(values: Vec<Int>) -> Self {
         Self { values }
     }
 
     /// The value of a variable.
-    pub fn get(&self, var: Var) -> i64 {
+    pub fn get(&self, var: Var) -> Int {
         self.values.get(var.index()).copied().unwrap_or(0)
     }
 
     /// Gives a variable a value.
-    pub fn set(&mut self, var: Var, value: i64) {
+    pub fn set(&mut self, var: Var, value: Int) {
         if self.values.len() <= var.index() {
             self.values.resize(var.index() + 1, 0);
         }
@@ -28,15 +31,33 @@ impl Model {
     }
 
     /// The value of a term, or `None` on overflow.
-    pub fn value(&self, term: &Linear) -> Option<i64> {
+    pub fn value(&self, term: &Linear) -> Option<Int> {
         if term.overflowed() {
             return None;
         }
         let mut sum = term.offset();
         for &(var, coefficient) in term.terms() {
-            sum = sum.checked_add(coefficient.checked_mul(self.get(var))?)?;
+            sum = sum.checked_add(product(coefficient, self.get(var))?)?;
         }
         Some(sum)
+    }
+
+    /// 0 for null, and one positive number for each cell.
+    pub fn address(&self, reference: Reference) -> Option<Int> {
+        match reference {
+            Reference::Null => Some(0),
+            Reference::Var(var) => Some(self.get(var)),
+            Reference::Poisoned(_) => None,
+        }
+    }
+
+    /// The value of a term as a run holds it, or `None` if it does not fit in a word of 64 bits.
+    pub fn word(&self, term: &Term) -> Option<i64> {
+        let value = match term {
+            Term::Integer(number) | Term::Boolean(number) => self.value(number)?,
+            Term::Reference(reference) => self.address(*reference)?,
+        };
+        value.try_into().ok()
     }
 
     /// Whether a formula is true, or `None` if an overflow leaves that open.
@@ -47,8 +68,8 @@ impl Model {
             Constraint::Le(term) => self.value(term)? <= 0,
             Constraint::Eq(term) => self.value(term)? == 0,
             Constraint::Ne(term) => self.value(term)? != 0,
-            Constraint::Same(left, right) => self.value(left)? == self.value(right)?,
-            Constraint::Distinct(left, right) => self.value(left)? != self.value(right)?,
+            Constraint::Same(left, right) => self.address(*left)? == self.address(*right)?,
+            Constraint::Distinct(left, right) => self.address(*left)? != self.address(*right)?,
             Constraint::And(parts) => !self.some_part_is(false, parts)?,
             Constraint::Or(parts) => self.some_part_is(true, parts)?,
         })

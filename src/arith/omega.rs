@@ -3,8 +3,9 @@
 use std::collections::BTreeMap;
 
 use super::cause::{Budget, Cause, Stop};
-use super::linear::Terms;
-use super::{Linear, Model, Var};
+use super::linear::{Linear, Terms, Var};
+use super::model::Model;
+use super::number::Int;
 
 /// The steps that each level of the recursion costs at least, so that the budget bounds its depth.
 const LEVEL_STEPS: usize = 200;
@@ -46,17 +47,17 @@ fn decide(rows: Vec<Row>, budget: &mut Budget) -> Result<Model, Stop> {
 
 /// Divides a row by the common divisor of its coefficients. A row that is simply true gives `None`.
 fn reduced(row: Row) -> Result<Option<Row>, Stop> {
-    if row.term.overflowed() || row.term.terms().iter().any(|term| term.1 == i64::MIN) {
+    if row.term.overflowed() || row.term.terms().iter().any(|term| term.1 == Int::MIN) {
         return Err(Stop::Limit);
     }
-    let (divisor, offset) = (row.term.content() as i64, row.term.offset());
+    let (divisor, offset) = (row.term.content() as Int, row.term.offset());
     match divisor {
         0 if offset == 0 || (offset < 0 && !row.is_equation) => Ok(None),
         1 => Ok(Some(row)),
         _ if divisor == 0 || (row.is_equation && offset % divisor != 0) => Err(Stop::Conflict(row.cause)),
         _ => {
             let terms = row.term.terms().iter().map(|&(var, k)| (var, k / divisor)).collect();
-            let rounded_up = offset.div_euclid(divisor) + i64::from(offset % divisor != 0);
+            let rounded_up = offset.div_euclid(divisor) + Int::from(offset % divisor != 0);
             Ok(Some(Row { term: Linear::from_parts(terms, rounded_up), ..row }))
         }
     }
@@ -109,13 +110,13 @@ fn solve_equation(equation: &Row, mut rows: Vec<Row>, budget: &mut Budget) -> Re
 
 /// Prefers a variable whose elimination is exact, and then one that makes few new rows.
 fn easiest_variable(rows: &[Row]) -> Option<Var> {
-    let mut sides = BTreeMap::<Var, [(usize, i64); 2]>::new();
+    let mut sides = BTreeMap::<Var, [(usize, Int); 2]>::new();
     for &(var, coefficient) in rows.iter().flat_map(|row| row.term.terms()) {
         let (count, largest) = &mut sides.entry(var).or_default()[usize::from(coefficient > 0)];
         *count += 1;
         *largest = coefficient.abs().max(*largest);
     }
-    let cost = |[lower, upper]: [(usize, i64); 2]| (lower.1.min(upper.1).max(1), lower.0 * upper.0);
+    let cost = |[lower, upper]: [(usize, Int); 2]| (lower.1.min(upper.1).max(1), lower.0 * upper.0);
     sides.into_iter().min_by_key(|&(_, sides)| cost(sides)).map(|(var, _)| var)
 }
 
@@ -145,7 +146,7 @@ fn project(var: Var, rows: Vec<Row>, budget: &mut Budget) -> Result<Model, Stop>
 }
 
 impl Projection {
-    fn weight(&self, row: &Row) -> i64 {
+    fn weight(&self, row: &Row) -> Int {
         row.term.coefficient(self.var).abs()
     }
 
@@ -171,7 +172,7 @@ impl Projection {
     fn extend(&self, mut model: Model) -> Option<Model> {
         model.set(self.var, 0);
         let room = |row: &Row| Some(model.value(&row.term)?.checked_neg()?.div_euclid(self.weight(row)));
-        let value = self.lower.iter().try_fold(0, |value: i64, row| Some(value.max(-room(row)?)))?;
+        let value = self.lower.iter().try_fold(0, |value: Int, row| Some(value.max(-room(row)?)))?;
         let value = self.upper.iter().try_fold(value, |value, row| Some(value.min(room(row)?)))?;
         model.set(self.var, value);
         Some(model)

@@ -1,22 +1,23 @@
 //! Equalities and disequalities of references: a union-find that can undo and explain.
 
-use super::Var;
 use super::cause::{Cause, Stop};
+use super::linear::Var;
+use super::number::Int;
 
-/// Null is 0, and a variable is its number plus one.
-pub type Reference = usize;
+/// A reference as a member of the union-find. Null is 0, and a variable is its number plus one.
+pub type Member = usize;
 
-pub const NULL: Reference = 0;
+pub const NULL: Member = 0;
 
 struct Entry {
-    parent: Reference,
+    parent: Member,
     size: usize,
     /// Whether the variable is known to be a reference.
     declared: bool,
 }
 
 /// Two references and the cause of their being equal, or distinct.
-struct Pair(Reference, Reference, Cause);
+struct Pair(Member, Member, Cause);
 
 #[derive(Clone, Copy)]
 pub struct Mark {
@@ -29,12 +30,12 @@ pub struct Mark {
 pub struct References {
     entries: Vec<Entry>,
     /// The equalities that joined two classes, which form a forest, each with the root that it absorbed.
-    equal: Vec<(Pair, Reference)>,
+    equal: Vec<(Pair, Member)>,
     distinct: Vec<Pair>,
 }
 
 impl References {
-    pub fn declare(&mut self, var: Var) -> Reference {
+    pub fn declare(&mut self, var: Var) -> Member {
         let reference = var.index() + 1;
         let missing = self.entries.len()..=reference;
         self.entries.extend(missing.map(|parent| Entry { parent, size: 1, declared: false }));
@@ -42,19 +43,19 @@ impl References {
         reference
     }
 
-    fn root(&self, mut reference: Reference) -> Reference {
+    fn root(&self, mut reference: Member) -> Member {
         while self.entries[reference].parent != reference {
             reference = self.entries[reference].parent;
         }
         reference
     }
 
-    pub fn are_same(&self, a: Reference, b: Reference) -> bool {
+    pub fn are_same(&self, a: Member, b: Member) -> bool {
         a == b || self.root(a) == self.root(b)
     }
 
     /// Why the two must be equal, if they must.
-    pub fn why_same(&self, a: Reference, b: Reference) -> Option<Cause> {
+    pub fn why_same(&self, a: Member, b: Member) -> Option<Cause> {
         self.are_same(a, b).then(|| {
             let mut cause = Cause::default();
             self.explain(a, b, self.equal.len(), &mut cause);
@@ -63,7 +64,7 @@ impl References {
     }
 
     /// Adds the causes along the path between two references that the first `count` equalities connect.
-    fn explain(&self, a: Reference, b: Reference, count: usize, cause: &mut Cause) {
+    fn explain(&self, a: Member, b: Member, count: usize, cause: &mut Cause) {
         let mut paths = smallvec::SmallVec::<[_; 8]>::from_slice(&[(a, b, count)]);
         while let Some((a, b, count)) = paths.pop() {
             if a == b {
@@ -81,7 +82,7 @@ impl References {
         }
     }
 
-    fn is_below(&self, mut reference: Reference, ancestor: Reference) -> bool {
+    fn is_below(&self, mut reference: Member, ancestor: Member) -> bool {
         while reference != ancestor && self.entries[reference].parent != reference {
             reference = self.entries[reference].parent;
         }
@@ -89,7 +90,7 @@ impl References {
     }
 
     /// Why the two must differ, if they must.
-    pub fn why_distinct(&self, a: Reference, b: Reference) -> Option<Cause> {
+    pub fn why_distinct(&self, a: Member, b: Member) -> Option<Cause> {
         if self.are_same(a, b) {
             return None;
         }
@@ -107,7 +108,7 @@ impl References {
         })
     }
 
-    pub fn assume_same(&mut self, a: Reference, b: Reference, cause: &Cause) -> Result<(), Stop> {
+    pub fn assume_same(&mut self, a: Member, b: Member, cause: &Cause) -> Result<(), Stop> {
         if self.are_same(a, b) {
             return Ok(());
         }
@@ -124,7 +125,7 @@ impl References {
         Ok(())
     }
 
-    pub fn assume_distinct(&mut self, a: Reference, b: Reference, cause: &Cause) -> Result<(), Stop> {
+    pub fn assume_distinct(&mut self, a: Member, b: Member, cause: &Cause) -> Result<(), Stop> {
         if let Some(why) = self.why_same(a, b) {
             return Err(Stop::Conflict(why.with(cause)));
         }
@@ -145,10 +146,10 @@ impl References {
     }
 
     /// The value of each variable by its number: 0 for null, and one positive number for each other class.
-    pub fn values(&self) -> Vec<i64> {
-        let value = |reference: Reference| {
+    pub fn values(&self) -> Vec<Int> {
+        let value = |reference: Member| {
             let is_cell = self.entries[reference].declared && !self.are_same(reference, NULL);
-            if is_cell { self.root(reference) as i64 } else { 0 }
+            if is_cell { self.root(reference) as Int } else { 0 }
         };
         (1..self.entries.len()).map(value).collect()
     }

@@ -45,7 +45,7 @@ impl<'a> Search<'a> {
                 self.split(clause, depth)?
             } else if self.survey()? {
                 false
-            } else if let Some(bound) = self.theory.simplex.rounding()? {
+            } else if let Some(bound) = self.theory.simplex.rounding() {
                 self.round(bound, depth)?
             } else {
                 true

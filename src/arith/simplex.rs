@@ -8,17 +8,20 @@ use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
 use super::cause::{Budget, Cause, Stop};
-use super::linear::{Terms, gcd, merge};
-use super::{Linear, Model, Var};
+use super::linear::{Linear, Terms, Var, merge};
+use super::model::Model;
+use super::number::{Int, gcd, product};
 
-/// With coefficients up to this size, a sum of two products fits 64 bits and a row's value fits 128.
-pub const MAX_COEFFICIENT: u64 = i32::MAX as u64;
+/// Whether a number may stand in the tableau. The spare bits let sums of a few of them go unchecked.
+pub fn fits(number: Int) -> bool {
+    number.unsigned_abs() <= 1 << 124
+}
 
 /// After this many pivots in one check, columns are chosen by Bland's rule, which cannot cycle.
 const GREEDY_PIVOTS: usize = 40;
 
 /// Values up to this size are kept from one check to the next.
-const SMALL_VALUE: i128 = 8;
+const SMALL_VALUE: Int = 8;
 
 /// The position of a column.
 pub type Col = usize;
@@ -35,17 +38,17 @@ impl Side {
     }
 
     /// Whether a bound on this side admits the value.
-    fn admits(self, bound: i128, value: i128) -> bool {
+    fn admits(self, bound: Int, value: Int) -> bool {
         if self == Side::Lower { bound <= value } else { value <= bound }
     }
 }
 
-/// A column is at least, or at most, a value of about 64 bits.
+/// A column is at least, or at most, a value.
 #[derive(Clone, Copy, Debug)]
 pub struct Bound {
     pub col: Col,
     pub side: Side,
-    pub value: i128,
+    pub value: Int,
 }
 
 impl Bound {
@@ -66,8 +69,8 @@ struct Assumed {
 struct Column {
     form: Terms,
     /// The value is `numerator / scale`. The scale is positive, and is 1 unless the column is basic.
-    numerator: i128,
-    scale: i64,
+    numerator: Int,
+    scale: Int,
     row: Option<usize>,
     /// The positions of the tightest assumed bounds, by side.
     bounds: [Option<usize>; 2],
@@ -76,13 +79,15 @@ struct Column {
 /// `scale * basic = terms`, with the terms in ascending order.
 struct Row {
     basic: Col,
-    terms: Vec<(Col, i64)>,
+    terms: Vec<(Col, Int)>,
     /// The columns of the terms modulo 128, to pass over most rows quickly.
     filter: u128,
+    /// Whether the value of the basic column is too large to hold, so that its numerator means nothing.
+    overflowed: bool,
 }
 
 impl Row {
-    fn coefficient(&self, col: Col) -> Option<i64> {
+    fn coefficient(&self, col: Col) -> Option<Int> {
         if self.filter & (1 << (col % 128)) == 0 {
             return None;
         }
@@ -102,7 +107,7 @@ pub struct Simplex {
     by_form: FxHashMap<Terms, Col>,
     rows: Vec<Row>,
     assumed: Vec<Assumed>,
-    scratch: Vec<(Col, i64)>,
+    scratch: Vec<(Col, Int)>,
 }
 
 impl Simplex {
@@ -127,17 +132,17 @@ impl Simplex {
         col
     }
 
-    fn over_columns(&mut self, form: &Terms) -> Vec<(Col, i64)> {
+    fn over_columns(&mut self, form: &Terms) -> Vec<(Col, Int)> {
         let mut terms: Vec<_> = form.iter().map(|&(var, k)| (self.column(&smallvec![(var, 1)]), k)).collect();
         terms.sort_unstable();
         terms
     }
 
     /// Like every change to the rows, this fails if a coefficient grows too large, and needs a restart then.
-    fn add_row(&mut self, basic: Col, terms: Vec<(Col, i64)>) -> Option<()> {
+    fn add_row(&mut self, basic: Col, terms: Vec<(Col, Int)>) -> Option<()> {
         let row = self.rows.len();
         self.columns[basic].row = Some(row);
-        self.rows.push(Row { basic, terms, filter: 0 });
+        self.rows.push(Row { basic, terms, filter: 0, overflowed: false });
         while let Some((source, coefficient)) =
             self.rows[row].terms.iter().find_map(|&(col, k)| Some((self.columns[col].row?, k)))
         {
@@ -166,37 +171,40 @@ impl Simplex {
     fn refresh(&mut self, row: usize) {
         let row = &mut self.rows[row];
         row.filter = row.terms.iter().fold(0, |filter, term| filter | 1 << (term.0 % 128));
-        let sum = row.terms.iter().map(|&(col, k)| self.columns[col].numerator * i128::from(k)).sum();
-        self.columns[row.basic].numerator = sum;
+        let add =
+            |sum: Int, &(col, k): &(Col, Int)| sum.checked_add(product(self.columns[col].numerator, k)?);
+        let sum = row.terms.iter().try_fold(0, add).filter(|&sum| fits(sum));
+        row.overflowed = sum.is_none();
+        self.columns[row.basic].numerator = sum.unwrap_or(0);
     }
 
     /// Replaces the basic column of `source`, which has this coefficient in `target`, by its terms.
-    fn eliminate(&mut self, target: usize, source: usize, coefficient: i64) -> Option<()> {
+    fn eliminate(&mut self, target: usize, source: usize, coefficient: Int) -> Option<()> {
         let (gone, basic) = (self.rows[source].basic, self.rows[target].basic);
         let factor = self.columns[gone].scale;
-        let mut scale = self.columns[basic].scale * factor;
+        let mut scale = product(self.columns[basic].scale, factor).filter(|&scale| fits(scale))?;
         let terms = &mut self.scratch;
         terms.clear();
         merge(&self.rows[target].terms, &self.rows[source].terms, |col, own, other| {
-            let sum = own * factor + other * coefficient;
+            let sum = product(own, factor)?.checked_add(product(other, coefficient)?)?;
             if sum != 0 && col != gone {
                 terms.push((col, sum));
             }
-            Some(())
+            fits(sum).then_some(())
         })?;
-        let divisor = terms.iter().fold(scale as u64, |divisor, term| gcd(divisor, term.1.unsigned_abs()));
+        let divisor =
+            terms.iter().fold(scale.unsigned_abs(), |divisor, term| gcd(divisor, term.1.unsigned_abs()));
         if divisor > 1 {
-            scale /= divisor as i64;
-            terms.iter_mut().for_each(|term| term.1 /= divisor as i64);
+            scale /= divisor as Int;
+            terms.iter_mut().for_each(|term| term.1 /= divisor as Int);
         }
-        let largest = terms.iter().fold(scale as u64, |largest, term| largest.max(term.1.unsigned_abs()));
         self.columns[basic].scale = scale;
         std::mem::swap(terms, &mut self.rows[target].terms);
-        (largest <= MAX_COEFFICIENT).then_some(())
+        Some(())
     }
 
     /// Makes `entering` the basic column of a row, and gives the column that leaves this value.
-    fn pivot(&mut self, row: usize, entering: Col, value: i128) -> Option<()> {
+    fn pivot(&mut self, row: usize, entering: Col, value: Int) -> Option<()> {
         let Row { basic, terms, .. } = &mut self.rows[row];
         let leaving = std::mem::replace(basic, entering);
         let (_, coefficient) = terms.remove(terms.partition_point(|term| term.0 < entering));
@@ -217,13 +225,17 @@ impl Simplex {
     }
 
     /// Changes the value of a column that is not basic.
-    fn set(&mut self, col: Col, value: i128) {
+    fn set(&mut self, col: Col, value: Int) {
         let change = value - std::mem::replace(&mut self.columns[col].numerator, value);
-        if change != 0 {
-            for row in &self.rows {
-                if let Some(coefficient) = row.coefficient(col) {
-                    self.columns[row.basic].numerator += change * i128::from(coefficient);
-                }
+        if change == 0 {
+            return;
+        }
+        for row in 0..self.rows.len() {
+            let Some(coefficient) = self.rows[row].coefficient(col) else { continue };
+            let numerator = &mut self.columns[self.rows[row].basic].numerator;
+            match product(change, coefficient).and_then(|step| step.checked_add(*numerator)) {
+                Some(sum) if fits(sum) && !self.rows[row].overflowed => *numerator = sum,
+                _ => self.refresh(row),
             }
         }
     }
@@ -232,7 +244,7 @@ impl Simplex {
         self.columns[col].bounds[side as usize].map(|index| &self.assumed[index])
     }
 
-    fn clamped(&self, col: Col, value: i128) -> i128 {
+    fn clamped(&self, col: Col, value: Int) -> Int {
         let value = self.tightest(col, Side::Lower).map_or(value, |lower| value.max(lower.bound.value));
         self.tightest(col, Side::Upper).map_or(value, |upper| value.min(upper.bound.value))
     }
@@ -240,7 +252,9 @@ impl Simplex {
     /// Whether the current values meet a bound.
     pub fn meets(&self, bound: Bound) -> bool {
         let column = &self.columns[bound.col];
-        bound.side.admits(bound.value * i128::from(column.scale), column.numerator)
+        // A product that overflows is beyond every numerator, and so is the largest number of its sign.
+        let scaled = product(bound.value, column.scale).unwrap_or(bound.value.signum() * Int::MAX);
+        bound.side.admits(scaled, column.numerator)
     }
 
     /// The cause of the column's opposite bound, if it contradicts this one.
@@ -268,7 +282,12 @@ impl Simplex {
     /// Moves the values until they meet every bound.
     pub fn solve(&mut self, budget: &mut Budget) -> Result<(), Stop> {
         let mut pivots = 0;
-        while let Some((row, broken)) = self.broken_bound() {
+        loop {
+            if self.rows.iter().any(|row| row.overflowed) {
+                self.restart();
+                return Err(Stop::Limit);
+            }
+            let Some((row, broken)) = self.broken_bound() else { return Ok(()) };
             budget.spend(8 + self.rows.len())?;
             let Some(entering) = self.entering(row, broken.side, pivots < GREEDY_PIVOTS) else {
                 return Err(Stop::Conflict(self.explain(row, broken.side)));
@@ -279,7 +298,6 @@ impl Simplex {
             }
             pivots += 1;
         }
-        Ok(())
     }
 
     /// The first column whose value breaks a bound, as its row and that bound.
@@ -292,7 +310,7 @@ impl Simplex {
     }
 
     /// The bound that limits a term as it moves to repair a row that is broken on this side.
-    fn obstacle(&self, (col, coefficient): (Col, i64), broken: Side) -> Option<&Assumed> {
+    fn obstacle(&self, (col, coefficient): (Col, Int), broken: Side) -> Option<&Assumed> {
         self.tightest(col, if coefficient > 0 { broken.opposite() } else { broken })
     }
 
@@ -350,8 +368,7 @@ impl Simplex {
         let (_, _, row) = costs.min()?;
         let leaving = self.rows[row].basic;
         let Column { numerator, scale, .. } = self.columns[leaving];
-        let value = i64::try_from(numerator / i128::from(scale)).unwrap_or(0);
-        self.pivot(row, col, self.clamped(leaving, value.into()))
+        self.pivot(row, col, self.clamped(leaving, numerator / scale))
     }
 
     /// Pulls back the large values that forgotten bounds have left behind.
@@ -371,25 +388,19 @@ impl Simplex {
     }
 
     /// For a variable whose value is a fraction, the bound that rounds it towards zero.
-    pub fn rounding(&self) -> Result<Option<Bound>, Stop> {
-        let is_fraction =
-            |column: &Column| column.scale > 1 && column.numerator % i128::from(column.scale) != 0;
-        let Some((col, _, column)) = self.variables().find(|(_, _, column)| is_fraction(column)) else {
-            return Ok(None);
-        };
-        let value = i64::try_from(column.numerator / i128::from(column.scale)).map_err(|_| Stop::Limit)?;
+    pub fn rounding(&self) -> Option<Bound> {
+        let is_fraction = |column: &Column| column.scale > 1 && column.numerator % column.scale != 0;
+        let (col, _, column) = self.variables().find(|(_, _, column)| is_fraction(column))?;
         let side = if column.numerator > 0 { Side::Upper } else { Side::Lower };
-        Ok(Some(Bound { col, side, value: value.into() }))
+        Some(Bound { col, side, value: column.numerator / column.scale })
     }
 
     /// Writes the values of the variables, which must be integers, into a model.
-    pub fn write(&self, model: &mut Model) -> Result<(), Stop> {
+    pub fn write(&self, model: &mut Model) {
         for (_, var, column) in self.variables() {
             let Column { numerator, scale, .. } = *column;
-            let value = if scale == 1 { numerator } else { numerator / i128::from(scale) };
-            model.set(var, i64::try_from(value).map_err(|_| Stop::Limit)?);
+            model.set(var, if scale == 1 { numerator } else { numerator / scale });
         }
-        Ok(())
     }
 
     /// Takes the values from a model of the bounds.
@@ -397,8 +408,8 @@ impl Simplex {
         for col in 0..self.columns.len() {
             if self.columns[col].row.is_none() {
                 let form = Linear::from_parts(self.columns[col].form.clone(), 0);
-                let value = model.value(&form).ok_or(Stop::Limit)?;
-                self.set(col, self.clamped(col, value.into()));
+                let value = model.value(&form).filter(|&value| fits(value)).ok_or(Stop::Limit)?;
+                self.set(col, self.clamped(col, value));
             }
         }
         Ok(())
@@ -409,10 +420,7 @@ impl Simplex {
         self.columns.iter().flat_map(move |column| {
             column.bounds.iter().flatten().map(move |&index| {
                 let Assumed { bound, cause, .. } = &self.assumed[index];
-                let excess = i64::try_from(-bound.value).map_or_else(
-                    |_| Linear::poisoned(),
-                    |offset| Linear::from_parts(column.form.clone(), offset),
-                );
+                let excess = Linear::from_parts(column.form.clone(), -bound.value);
                 (excess.times(if bound.side == Side::Upper { 1 } else { -1 }), cause)
             })
         })

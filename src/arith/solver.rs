@@ -1,9 +1,11 @@
 //! The stack of facts, and the question whether they have a model.
 
 use super::cause::{Budget, Cause, Stop};
+use super::constraint::Constraint;
+use super::linear::Var;
+use super::model::Model;
 use super::search::Search;
 use super::theory::{Mark, Theory};
-use super::{Constraint, Model, Var};
 use crate::system::limits;
 
 /// The steps that one check may take. A step is about one visit to a row or a clause.
@@ -89,10 +91,10 @@ impl Solver {
         let mark = self.theory.mark();
         let mut budget = Budget(CHECK_STEPS);
         self.theory.simplex.shrink_values();
-        let outcome = Search::new(&mut self.theory, &mut budget, self.facts.len()).run(0).and_then(|()| {
+        let outcome = Search::new(&mut self.theory, &mut budget, self.facts.len()).run(0).map(|()| {
             let mut model = Model::from_values(self.theory.references.values());
-            self.theory.simplex.write(&mut model)?;
-            Ok(model)
+            self.theory.simplex.write(&mut model);
+            model
         });
         self.theory.undo(mark);
         self.steps += 1 + CHECK_STEPS - budget.0;

@@ -3,17 +3,19 @@
 use std::ops::Range;
 
 use super::cause::{Cause, Stop};
-use super::linear::Terms;
-use super::references::{self, NULL, Reference, References};
-use super::simplex::{self, Bound, Col, MAX_COEFFICIENT, Side, Simplex};
-use super::{Constraint, Linear};
+use super::constraint::Constraint;
+use super::linear::{Linear, Terms};
+use super::number::Int;
+use super::references::{self, Member, NULL, References};
+use super::simplex::{self, Bound, Col, Side, Simplex, fits};
+use super::term::Reference;
 
 /// A formula over columns and references. Its parts are a range of [`Theory::nodes`].
 #[derive(Clone, Debug)]
 pub enum Node {
     Bound(Bound),
-    Same(Reference, Reference),
-    Distinct(Reference, Reference),
+    Same(Member, Member),
+    Distinct(Member, Member),
     All(Range<usize>),
     Any(Range<usize>),
 }
@@ -63,16 +65,16 @@ pub struct Theory {
 /// A term as `factor * column + offset`.
 struct Scaled {
     col: Col,
-    factor: i64,
-    offset: i64,
+    factor: Int,
+    offset: Int,
 }
 
 impl Scaled {
     /// The bound for `term <= 0`, rounded to the integers.
     fn non_positive(&self) -> Bound {
         let most = match self.factor.abs() {
-            1 => -i128::from(self.offset),
-            factor => (-i128::from(self.offset)).div_euclid(factor.into()),
+            1 => -self.offset,
+            factor => (-self.offset).div_euclid(factor),
         };
         if self.factor > 0 {
             Bound { col: self.col, side: Side::Upper, value: most }
@@ -101,8 +103,8 @@ impl Theory {
             },
             Constraint::Eq(term) => self.compile_equation(term, true)?,
             Constraint::Ne(term) => self.compile_equation(term, false)?,
-            Constraint::Same(a, b) => Node::Same(self.reference(a)?, self.reference(b)?),
-            Constraint::Distinct(a, b) => Node::Distinct(self.reference(a)?, self.reference(b)?),
+            Constraint::Same(a, b) => Node::Same(self.member(*a)?, self.member(*b)?),
+            Constraint::Distinct(a, b) => Node::Distinct(self.member(*a)?, self.member(*b)?),
             Constraint::And(parts) => Node::All(self.compile_parts(parts)?),
             Constraint::Or(parts) => Node::Any(self.compile_parts(parts)?),
         })
@@ -129,19 +131,21 @@ impl Theory {
 
     fn scaled(&mut self, term: &Linear) -> Result<Scaled, Stop> {
         let terms = term.terms();
-        if terms.is_empty() || terms.iter().any(|term| term.1.unsigned_abs() > MAX_COEFFICIENT) {
+        if terms.is_empty() || !fits(term.offset()) || !terms.iter().all(|term| fits(term.1)) {
             return Err(Stop::Limit);
         }
-        let factor = term.content() as i64 * terms[0].1.signum();
-        let form: Terms = terms.iter().map(|&(var, coefficient)| (var, coefficient / factor)).collect();
+        let factor = term.content() as Int * terms[0].1.signum();
+        // A division of wide numbers is slow, and nearly every factor is 1 or -1.
+        let divided = |k: Int| if factor.abs() == 1 { k * factor } else { k / factor };
+        let form: Terms = terms.iter().map(|&(var, k)| (var, divided(k))).collect();
         Ok(Scaled { col: self.simplex.column(&form), factor, offset: term.offset() })
     }
 
-    fn reference(&mut self, term: &Linear) -> Result<Reference, Stop> {
-        match term.as_var() {
-            Some(var) => Ok(self.references.declare(var)),
-            None if term.as_constant() == Some(0) => Ok(NULL),
-            None => Err(Stop::Limit),
+    fn member(&mut self, reference: Reference) -> Result<Member, Stop> {
+        match reference {
+            Reference::Null => Ok(NULL),
+            Reference::Var(var) => Ok(self.references.declare(var)),
+            Reference::Poisoned(_) => Err(Stop::Limit),
         }
     }
 

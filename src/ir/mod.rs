@@ -1,7 +1,7 @@
 //! The typed intermediate form that every front end produces and everything else reads.
 //!
-//! Expressions are pure and total; whatever touches the heap or can fail is a statement. Every value is
-//! an integer underneath: `false` is 0, `true` is 1, and `null` is 0.
+//! Expressions are pure and total; whatever touches the heap or can fail is a statement. Each type has a
+//! [`Sort`], which says how proofs and runs hold its values.
 
 mod domain;
 mod expr;
@@ -17,7 +17,7 @@ pub use domain::Domain;
 pub use expr::{BinOp, Expr};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
 pub use machine::{MachineOp, Operation, Width};
-pub use program::{Class, Decl, ProcKind, Procedure, Program, Type, UnreadClause, closure};
+pub use program::{Class, Decl, ProcKind, Procedure, Program, Sort, Type, UnreadClause, closure};
 pub use source::{Language, SourceFile, Span};
 pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
 

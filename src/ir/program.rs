@@ -15,14 +15,34 @@ pub enum Type {
     /// A mathematical integer.
     Int,
     Bool,
-    /// Null or an object of exactly this class.
+    /// Null or an object of a class that this one [admits](Program::classes_admitted).
     Ref(ClassId),
     /// A value that owns no cell, such as a string or a generic item. It behaves as an integer: 0 is null,
     /// and the order of the others is that of `compareTo`.
     Opaque,
 }
 
+/// What a value is, whatever its type. A proof holds a term of this sort. A run holds one word of 64 bits,
+/// which is read as the sort says; two values of one sort are equal exactly if their words are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    /// The word is the number.
+    Integer,
+    /// The word is 0 for `false` and 1 for `true`.
+    Boolean,
+    /// The word is 0 for null, and else the address of a cell.
+    Reference,
+}
+
 impl Type {
+    pub fn sort(self) -> Sort {
+        match self {
+            Type::Int | Type::Opaque => Sort::Integer,
+            Type::Bool => Sort::Boolean,
+            Type::Ref(_) => Sort::Reference,
+        }
+    }
+
     pub fn is_ref(self) -> bool {
         matches!(self, Type::Ref(_))
     }
@@ -185,6 +205,22 @@ impl Program {
     /// The statements of `proc`, with the width of each operation on integers.
     pub fn exact_body(&self, proc: ProcId) -> &[Stmt] {
         self.exact.get(&proc).map_or(self.procedures[proc].stmts(), Vec::as_slice)
+    }
+
+    /// The classes that a cell may be tagged with if a value of this type refers to it. Whatever depends on
+    /// which references may be aliases asks here. No class has a subclass, so there is at most one.
+    pub fn classes_admitted(&self, ty: Type) -> impl Iterator<Item = ClassId> {
+        ty.class().into_iter()
+    }
+
+    /// Whether a value of this type may refer to a cell that is tagged with this class.
+    pub fn admits(&self, ty: Type, class: ClassId) -> bool {
+        self.classes_admitted(ty).any(|admitted| admitted == class)
+    }
+
+    /// Whether values of these two types may refer to one cell.
+    pub fn may_alias(&self, a: Type, b: Type) -> bool {
+        self.classes_admitted(a).any(|class| self.admits(b, class))
     }
 
     /// `from` and every procedure that it may call, directly or not.

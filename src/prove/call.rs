@@ -7,7 +7,7 @@ use super::guess::Site;
 use super::path::Path;
 use super::state::{Chunk, Lineage};
 use super::terms::Env;
-use crate::arith::Linear;
+use crate::arith::Term;
 use crate::ir::{Atom, Contract, Expr, ProcId, Span, SymbolicHeap, VarId};
 
 /// A contract that a call may use.
@@ -44,9 +44,11 @@ impl<'a> Executor<'a, '_> {
         targets: &'a [Option<VarId>],
         span: Span,
     ) -> Outcome {
-        let args: Vec<Linear> = args.iter().map(|arg| path.term(arg)).collect();
+        let procedure = &self.job.theory.program.procedures[callee];
+        let types = procedure.params.iter().map(|&param| procedure.vars[param].ty);
+        let args: Vec<Term> = args.iter().zip(types).map(|(arg, ty)| path.term(arg, ty)).collect();
         let choices = self.strengthen(&path, callee, &args, span)?;
-        let unrolled = self.unrolling.is_some() && self.job.theory.program.procedures[callee].body.is_some();
+        let unrolled = self.unrolling.is_some() && procedure.body.is_some();
         if !choices.is_empty() {
             for (choice, found) in self.meet_precondition(&path, callee, &choices, &args, span)? {
                 if !unrolled {
@@ -79,7 +81,7 @@ impl<'a> Executor<'a, '_> {
         &mut self,
         path: &Path<'a>,
         callee: ProcId,
-        args: &[Linear],
+        args: &[Term],
         span: Span,
     ) -> Outcome<Vec<Choice<'a>>> {
         let written = self.written_choices(callee);
@@ -117,7 +119,7 @@ impl<'a> Executor<'a, '_> {
         path: &Path<'a>,
         callee: ProcId,
         choices: &[Choice<'a>],
-        args: &[Linear],
+        args: &[Term],
         span: Span,
     ) -> Outcome<Vec<(Choice<'a>, Match<'a>)>> {
         let procedure = &self.job.theory.program.procedures[callee];

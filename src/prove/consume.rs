@@ -7,8 +7,8 @@ use super::facts::Origin;
 use super::goal::Goal;
 use super::matching::{Hint, Lack, Search};
 use super::state::{Chunk, State};
-use super::terms::{Env, equal};
-use crate::arith::{Constraint, Linear};
+use super::terms::Env;
+use crate::arith::{Constraint, Reference, Term};
 use crate::ir::{Atom, ClassId, Decl, Expr, Formula, Lemma, LogicalId, SymbolicHeap, Type};
 
 /// Unfoldings allowed on one path through an entailment.
@@ -142,8 +142,8 @@ impl Engine<'_> {
         let mut search = Search::new(self, state, purpose == Purpose::Whole);
         for (target, Target { heap, env }) in targets.iter().enumerate() {
             if purpose == Purpose::Call {
-                let numbers = env.bound().filter(|(decl, _)| matches!(decl.ty, Type::Int | Type::Opaque));
-                search.arguments = Some(numbers.map(|(_, value)| value.clone()).collect());
+                let numbers = env.bound().filter(|(_, value)| matches!(value, Term::Integer(_)));
+                search.arguments = Some(numbers.map(|(_, value)| value.number()).collect());
             }
             search.views =
                 purpose == Purpose::Part && heap.atoms.len() == 1 && heap.predicates().next().is_none();
@@ -189,7 +189,7 @@ impl Engine<'_> {
         let params = self.theory.program.predicates[instance.pred].params();
         let mut premise: Vec<_> = lemma.premise.pure.iter().map(|fact| env.truth(fact, &mut state)).collect();
         for ((param, arg), value) in params.iter().zip(args).zip(&instance.args) {
-            premise.push(equal(param.ty, &env.term(arg, &mut state), value));
+            premise.push(Constraint::equal_terms(&env.term(arg, param.ty, &mut state), value));
         }
         let premise = Some(Constraint::all(premise)).filter(|premise| state.seems(premise))?;
         let mut parts = self.theory.replace(&state.with(premise.clone()), at, &lemma.conclusion, &env);
@@ -201,17 +201,17 @@ impl Engine<'_> {
     pub fn locate(
         &mut self,
         state: State,
-        address: &Linear,
+        address: Reference,
         class: ClassId,
     ) -> Result<Vec<(State, usize)>, Stuck> {
         let is_it =
-            |chunk: &Chunk| chunk.as_cell().is_some_and(|cell| cell.root == *address && cell.class == class);
+            |chunk: &Chunk| chunk.as_cell().is_some_and(|cell| cell.root == address && cell.class == class);
         if let Some(at) = state.heap.iter().position(is_it) {
             return Ok(vec![(state, at)]);
         }
         let decls = [Decl::new("", Type::Ref(class))];
         let mut env = Env::new(&[], &decls);
-        env.logicals[0] = Some(address.clone());
+        env.logicals[0] = Some(Term::Reference(address));
         let cell = Atom::Cell { root: Expr::Logical(LogicalId::new(0)), class, fields: Vec::new() };
         let heap = SymbolicHeap { atoms: vec![cell], pure: Vec::new() };
         let matches = self.consume(state, &[Target { heap: &heap, env }], Purpose::Access)?;

@@ -3,13 +3,13 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::facts::{Origin, is_reference};
+use super::facts::Origin;
 use super::failure::{Failure, Scene};
-use super::goal::{Want, is_existential};
+use super::goal::Want;
 use super::matching::Lack;
 use super::state::Chunk;
 use super::terms::Definition;
-use crate::arith::{Constraint, Linear, Var};
+use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
 use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, Program, SymbolicHeap, Type};
 
 /// Pure facts shown, newest first.
@@ -57,6 +57,11 @@ impl Failure {
     }
 }
 
+/// The nearest number that a formula can hold.
+fn shown(number: Int) -> i64 {
+    number.clamp(i64::MIN.into(), i64::MAX.into()) as i64
+}
+
 struct Names<'a> {
     program: &'a Program,
     scene: &'a Scene,
@@ -93,7 +98,7 @@ impl Names<'_> {
         let number = Decl::new("k", Type::Int);
         match definition {
             Definition::Choice(condition, a, b) => {
-                let (x, y) = (self.term(a, &number), self.term(b, &number));
+                let (x, y) = (self.number(a, &number), self.number(b, &number));
                 match condition {
                     _ if *condition == Constraint::le(a, b) => Expr::binary(BinOp::Min, x, y),
                     _ if *condition == Constraint::le(b, a) => Expr::binary(BinOp::Max, y, x),
@@ -101,29 +106,35 @@ impl Names<'_> {
                 }
             }
             Definition::Quotient(a, divisor) => {
-                Expr::binary(BinOp::FloorDiv, self.term(a, &number), Expr::Int(*divisor))
+                Expr::binary(BinOp::FloorDiv, self.number(a, &number), Expr::Int(shown(*divisor)))
             }
             Definition::NonLinear(op, a, b) => {
-                Expr::binary(*op, self.term(a, &number), self.term(b, &number))
+                Expr::binary(*op, self.number(a, &number), self.number(b, &number))
             }
         }
     }
 
     fn terms(&mut self, term: &Linear, usage: &Decl) -> Vec<(Expr, i64)> {
-        term.terms().iter().map(|&(var, k)| (self.var(var, usage), k)).collect()
+        term.terms().iter().map(|&(var, k)| (self.var(var, usage), shown(k))).collect()
     }
 
-    fn term(&mut self, term: &Linear, usage: &Decl) -> Expr {
-        match (term.as_constant(), usage.ty) {
-            (Some(_), Type::Ref(_)) => Expr::Null,
-            (Some(value), Type::Bool) => Expr::Bool(value != 0),
-            _ => Expr::sum(self.terms(term, usage), term.offset()),
+    fn number(&mut self, number: &Linear, usage: &Decl) -> Expr {
+        Expr::sum(self.terms(number, usage), shown(number.offset()))
+    }
+
+    fn reference(&mut self, reference: Reference, usage: &Decl) -> Expr {
+        reference.as_var().map_or(Expr::Null, |var| self.var(var, usage))
+    }
+
+    fn term(&mut self, term: &Term, usage: &Decl) -> Expr {
+        match term {
+            Term::Integer(number) => self.number(number, usage),
+            Term::Boolean(number) => match number.as_constant() {
+                Some(value) => Expr::Bool(value != 0),
+                None => self.number(number, usage),
+            },
+            Term::Reference(reference) => self.reference(*reference, usage),
         }
-    }
-
-    fn reference(&mut self, term: &Linear) -> Expr {
-        let var = term.as_var().filter(|&var| is_reference(var) || is_existential(var));
-        var.map_or(Expr::Null, |var| self.var(var, &Decl::new("p", Type::Opaque)))
     }
 
     fn constraint(&mut self, constraint: &Constraint) -> Expr {
@@ -132,7 +143,8 @@ impl Names<'_> {
             Constraint::And(parts) => Expr::all(parts.iter().map(|part| self.constraint(part))),
             Constraint::Or(parts) => Expr::any(parts.iter().map(|part| self.constraint(part))),
             Constraint::Same(a, b) => {
-                let (a, b) = (self.reference(a), self.reference(b));
+                let usage = Decl::new("p", Type::Opaque);
+                let (a, b) = (self.reference(*a, &usage), self.reference(*b, &usage));
                 if a == Expr::Null {
                     Expr::binary(BinOp::Same, b, a)
                 } else {
@@ -145,10 +157,10 @@ impl Names<'_> {
                 let op = if matches!(constraint, Constraint::Le(_)) { BinOp::Le } else { BinOp::Eq };
                 match &terms[..] {
                     [(flag @ Expr::Logical(id), k)] if self.logicals[*id].ty == Type::Bool => {
-                        let holds = op.apply(k.saturating_add(term.offset()), 0) == Some(1);
+                        let holds = op.apply(k.saturating_add(shown(term.offset())), 0) == Some(1);
                         if holds { flag.clone() } else { flag.clone().negated() }
                     }
-                    _ => Expr::comparison(op, terms, term.offset()),
+                    _ => Expr::comparison(op, terms, shown(term.offset())),
                 }
             }
         }
@@ -162,7 +174,7 @@ impl Names<'_> {
                     .indices()
                     .zip(cell.fields.iter().cloned())
                     .collect();
-                Want::Cell { root: cell.root.clone(), class: cell.class, fields }
+                Want::Cell { root: cell.root, class: cell.class, fields }
             }
             Chunk::Instance(instance) => {
                 Want::Instance { pred: instance.pred, args: instance.args.clone(), idle: 0 }
@@ -174,7 +186,7 @@ impl Names<'_> {
         let program = self.program;
         match want {
             Want::Cell { root, class, fields } => Atom::Cell {
-                root: self.term(root, &Decl::new("p", Type::Ref(*class))),
+                root: self.reference(*root, &Decl::new("p", Type::Ref(*class))),
                 class: *class,
                 fields: fields
                     .iter()

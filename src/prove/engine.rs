@@ -27,7 +27,7 @@ impl fmt::Display for Limit {
         f.write_str(match self {
             Limit::Steps => "the limit on proof steps",
             Limit::Time => "the time limit",
-            Limit::Arithmetic => "the arithmetic solver's limit on steps or on 64-bit numbers",
+            Limit::Arithmetic => "the arithmetic solver's limit on steps or on 128-bit numbers",
         })
     }
 }

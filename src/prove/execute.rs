@@ -13,7 +13,7 @@ use super::path::Path;
 use super::state::{Cell, Chunk, State};
 use super::task::{Job, Task, Triple, Usage, invariant_env};
 use super::terms::{Env, Namer};
-use crate::arith::{Constraint, Linear};
+use crate::arith::{Constraint, Reference, Term};
 use crate::ir::{ClassId, Expr, FieldId, Formula, ProcId, Span, Stmt, StmtKind, Type, VarId};
 
 pub(super) type Outcome<T = ()> = Result<T, Box<Failure>>;
@@ -50,7 +50,9 @@ impl<'a, 'g> Executor<'a, 'g> {
     pub fn run(mut self) -> Outcome<Usage> {
         self.paths = self.starts()?;
         while let Some(path) = self.paths.pop() {
-            self.step(path)?;
+            if let Err(failure) = self.step(path) {
+                return Err(Box::new(Failure { learned: self.usage.learned, ..*failure }));
+            }
         }
         Ok(Usage { support: self.engine.support, predicates: self.engine.introduced, ..self.usage })
     }
@@ -79,10 +81,7 @@ impl<'a, 'g> Executor<'a, 'g> {
     fn statement(&mut self, mut path: Path<'a>, stmt: &'a Stmt) -> Outcome {
         let span = stmt.span;
         match &stmt.kind {
-            StmtKind::Assign { target, value } => {
-                let value = path.term(value);
-                path.frame.env.set(*target, value);
-            }
+            StmtKind::Assign { target, value } => path.frame.env.assign(*target, value, &mut path.state),
             StmtKind::Havoc { target, .. } => {
                 let ty = self.job.theory.program.procedures[path.frame.proc].vars[*target].ty;
                 path.frame.env.set(*target, path.state.fresh(ty));
@@ -94,7 +93,7 @@ impl<'a, 'g> Executor<'a, 'g> {
             }
             StmtKind::New { target, class, fields } => self.allocate(&mut path, *target, *class, fields),
             StmtKind::Load { target, object, class, field } => {
-                let address = path.term(object);
+                let address = path.reference(object);
                 let load = |path: &mut Path, _, cell: &Cell| {
                     path.frame.env.set(*target, cell.fields[field.index()].clone())
                 };
@@ -111,9 +110,10 @@ impl<'a, 'g> Executor<'a, 'g> {
             }
             StmtKind::Store { object, class, field, value } => {
                 self.forget_views(&mut path.state, *class, *field);
+                let ty = self.job.theory.program.classes[*class].fields[*field].ty;
                 return self.access(path, object, *class, span, |path, at, cell| {
                     let mut cell = cell.clone();
-                    cell.fields[field.index()] = path.term(value);
+                    cell.fields[field.index()] = path.term(value, ty);
                     path.state.heap[at] = Chunk::Cell(Rc::new(cell));
                 });
             }
@@ -168,25 +168,25 @@ impl<'a, 'g> Executor<'a, 'g> {
 
     /// **Allocate.** A new cell is separate from the heap, and no variable or new field refers to it yet.
     fn allocate(&mut self, path: &mut Path<'a>, target: VarId, class: ClassId, fields: &[Expr]) {
-        let fields = fields.iter().map(|field| path.term(field)).collect();
-        let ty = Type::Ref(class);
-        let root = path.state.fresh(ty);
+        let program = self.job.theory.program;
+        let fields = path.frame.env.terms(fields, &program.classes[class].fields.raw, &mut path.state);
+        let root = path.state.fresh(Type::Ref(class)).reference();
         let envs = path.callers.iter().chain([&path.frame]).map(|frame| &frame.env).chain([&*path.entry]);
-        let older =
-            envs.flat_map(Env::bound).filter(|(decl, value)| decl.ty == ty && value.as_var().is_some());
-        let mut older: Vec<&Linear> = older.map(|(_, value)| value).collect();
+        let older = envs.flat_map(Env::bound).filter(|(decl, _)| program.admits(decl.ty, class));
+        let mut older: Vec<Reference> = older.map(|(_, value)| value.reference()).collect();
+        older.retain(|old| old.as_var().is_some());
         older.sort();
         older.dedup();
-        let distinct = Constraint::all(older.into_iter().map(|old| Constraint::same(&root, old).negated()));
+        let distinct = Constraint::all(older.into_iter().map(|old| Constraint::distinct(root, old)));
         path.state.assume(distinct, Origin::Implied);
-        path.frame.env.set(target, root.clone());
+        path.frame.env.set(target, Term::Reference(root));
         self.job.theory.add(&mut path.state, Chunk::Cell(Rc::new(Cell { root, class, fields })));
     }
 
-    /// A store may go to the cell of any view of that class, so that field of theirs is no longer known.
+    /// A store may go to the cell of any view that its type admits, so that field of theirs is no longer known.
     fn forget_views(&self, state: &mut State, class: ClassId, field: FieldId) {
         for mut view in std::mem::take(&mut state.views) {
-            if view.class == class {
+            if self.job.theory.program.admits(Type::Ref(class), view.class) {
                 let unknown = state.fresh(self.job.theory.program.classes[class].fields[field].ty);
                 Rc::make_mut(&mut view).fields[field.index()] = unknown;
             }
@@ -203,8 +203,8 @@ impl<'a, 'g> Executor<'a, 'g> {
         span: Span,
         effect: impl Fn(&mut Path<'a>, usize, &Cell),
     ) -> Outcome {
-        let address = path.term(object);
-        let located = self.engine.locate(std::mem::take(&mut path.state), &address, class);
+        let address = path.reference(object);
+        let located = self.engine.locate(std::mem::take(&mut path.state), address, class);
         for (state, at) in located.map_err(|stuck| path.failure(Obligation::Access, span, stuck))? {
             let mut path = path.in_state(state);
             if let Chunk::Cell(cell) = path.state.heap[at].clone() {

@@ -47,11 +47,6 @@ impl Drop for Facts {
     }
 }
 
-/// Paths number their variables on their own, so the kind of a variable has to follow from its number.
-pub(super) fn is_reference(var: Var) -> bool {
-    var.0 % 2 == 1
-}
-
 /// An incremental solver that follows the search from one path to the next.
 pub(super) struct PathSolver {
     solver: Solver,
@@ -67,6 +62,7 @@ impl PathSolver {
     /// Decides `facts`, of a path that has made `references` reference variables. Only the facts that the
     /// last path did not share are loaded.
     pub fn check(&mut self, facts: &Facts, references: u32) -> Answer {
+        // Paths number their variables on their own, so the odd numbers are kept for references.
         while self.references < references {
             self.solver.declare_reference(Var(2 * self.references + 1));
             self.references += 1;

@@ -1,12 +1,14 @@
 //! Why a proof did not go through.
 
+use std::collections::BTreeSet;
+
 use super::consume::Stuck;
 use super::engine::Limit;
 use super::matching::Lack;
 use super::path::Path;
 use super::state::State;
 use super::task::Task;
-use crate::arith::Linear;
+use crate::arith::Term;
 use crate::ir::{Decl, Fault, ProcId, Span};
 
 /// What had to be shown.
@@ -39,6 +41,8 @@ pub struct Failure {
     pub span: Span,
     /// The calls that led to `span`, outermost first.
     pub calls: Vec<Span>,
+    /// The indices of the learned contracts that the task had gone through.
+    pub learned: BTreeSet<usize>,
     pub(super) scene: Option<Scene>,
 }
 
@@ -47,14 +51,15 @@ pub(super) struct Scene {
     pub state: State,
     pub lack: Option<Lack>,
     /// What a reader would call the values, best names first.
-    pub names: Vec<(Decl, Linear)>,
-    pub start_vars: Vec<Option<Linear>>,
-    pub start_logicals: Vec<Option<Linear>>,
+    pub names: Vec<(Decl, Term)>,
+    pub start_vars: Vec<Option<Term>>,
+    pub start_logicals: Vec<Option<Term>>,
 }
 
 impl Failure {
     pub fn bare(obligation: Obligation, span: Span) -> Box<Failure> {
-        Box::new(Failure { task: Task::Segment(0), obligation, span, calls: Vec::new(), scene: None })
+        let (calls, learned) = (Vec::new(), BTreeSet::new());
+        Box::new(Failure { task: Task::Segment(0), obligation, span, calls, learned, scene: None })
     }
 
     /// The limit that ended the proof, if one did.

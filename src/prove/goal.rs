@@ -6,9 +6,9 @@
 use fixedbitset::FixedBitSet;
 
 use super::state::State;
-use super::terms::{Definition, Env, Namer};
+use super::terms::{Definition, Env, Namer, variable};
 use super::theory::{Theory, Variance};
-use crate::arith::{Constraint, Linear, Var};
+use crate::arith::{Constraint, Linear, Reference, Term, Var};
 use crate::ir::{Atom, ClassId, FieldId, PredId, SymbolicHeap, Type};
 
 /// Existentials are numbered from here, above the variables of any state.
@@ -19,22 +19,29 @@ pub(super) fn is_existential(var: Var) -> bool {
 }
 
 /// Whether a term is free of existentials.
-pub(super) fn is_ground(term: &Linear) -> bool {
-    !term.terms().iter().any(|(var, _)| is_existential(*var))
+pub(super) fn is_ground(term: &Term) -> bool {
+    let mut ground = true;
+    term.visit_vars(&mut |var| ground &= !is_existential(var));
+    ground
+}
+
+/// Whether a reference is no existential.
+pub(super) fn is_known(reference: Reference) -> bool {
+    !reference.as_var().is_some_and(is_existential)
 }
 
 /// An atom that still needs chunks.
 #[derive(Clone)]
 pub(super) enum Want {
     Cell {
-        root: Linear,
+        root: Reference,
         class: ClassId,
-        fields: Vec<(FieldId, Linear)>,
+        fields: Vec<(FieldId, Term)>,
     },
     /// `idle` counts the foldings since the last one that took a cell.
     Instance {
         pred: PredId,
-        args: Vec<Linear>,
+        args: Vec<Term>,
         idle: u32,
     },
 }
@@ -44,7 +51,7 @@ pub(super) struct Existential {
     pub ty: Type,
     /// How it may vary as the argument of a predicate, which tells its most informative value.
     pub variance: Variance,
-    pub value: Option<Linear>,
+    pub value: Option<Term>,
 }
 
 #[derive(Clone, Default)]
@@ -63,14 +70,14 @@ pub(super) struct Goal {
 }
 
 impl Namer for Goal {
-    fn fresh(&mut self, ty: Type) -> Linear {
+    fn fresh(&mut self, ty: Type) -> Term {
         self.existentials.push(Existential { ty, variance: Variance::EXACT, value: None });
-        Linear::var(Goal::var(self.existentials.len() - 1))
+        variable(ty, Goal::var(self.existentials.len() - 1))
     }
 
     fn define(&mut self, definition: Definition) -> Linear {
         definition.simplified().unwrap_or_else(|| {
-            let value = self.fresh(Type::Int);
+            let value = self.fresh(Type::Int).number();
             self.definitions.push((value.clone(), definition));
             value
         })
@@ -90,14 +97,23 @@ impl Goal {
         self.existentials.get_mut(var.0.checked_sub(FIRST_EXISTENTIAL)? as usize)
     }
 
-    fn value_of(&self, var: Var) -> Option<Linear> {
+    fn value_of(&self, var: Var) -> Option<Term> {
         let value = self.existentials[var.0.checked_sub(FIRST_EXISTENTIAL)? as usize].value.as_ref()?;
         Some(self.resolve(value))
     }
 
     /// The term with every existential that has a value replaced.
-    pub fn resolve(&self, term: &Linear) -> Linear {
+    pub fn resolve(&self, term: &Term) -> Term {
         if is_ground(term) { term.clone() } else { term.substitute(&|var| self.value_of(var)) }
+    }
+
+    pub fn resolve_reference(&self, reference: Reference) -> Reference {
+        reference.substitute(&|var| self.value_of(var))
+    }
+
+    /// Requires two terms to be equal.
+    pub fn equate(&mut self, a: &Term, b: &Term) {
+        self.pending.push(Constraint::equal_terms(a, b));
     }
 
     /// Adds the atoms and pure facts of `heap`. Variables that `env` leaves open become existentials.
@@ -105,13 +121,14 @@ impl Goal {
         let has_cell = heap.atoms.iter().any(|atom| matches!(atom, Atom::Cell { .. }));
         for atom in heap.atoms.iter().rev() {
             let want = match atom {
-                Atom::Cell { root, class, fields } => Want::Cell {
-                    root: env.term(root, self),
-                    class: *class,
-                    fields: fields.iter().map(|(field, value)| (*field, env.term(value, self))).collect(),
-                },
+                Atom::Cell { root, class, fields } => {
+                    let root = env.reference(root, self);
+                    let decls = &theory.program.classes[*class].fields;
+                    let fields = fields.iter().map(|(f, value)| (*f, env.term(value, decls[*f].ty, self)));
+                    Want::Cell { root, class: *class, fields: fields.collect() }
+                }
                 Atom::Instance { pred, args } => {
-                    let args: Vec<_> = args.iter().map(|arg| env.term(arg, self)).collect();
+                    let args = env.terms(args, theory.program.predicates[*pred].params(), self);
                     for (arg, variance) in args.iter().zip(&theory.summaries[*pred].variance) {
                         if let Some(existential) = arg.as_var().and_then(|var| self.existential(var)) {
                             existential.variance = *variance;
@@ -129,7 +146,7 @@ impl Goal {
     }
 
     /// Gives an existential without a value a term that does not mention it.
-    pub fn bind(&mut self, var: Var, value: Linear) {
+    pub fn bind(&mut self, var: Var, value: Term) {
         if let Some(existential) = self.existential(var) {
             existential.value = Some(value);
         }
@@ -175,11 +192,13 @@ impl Goal {
     }
 
     /// Whether this value could wait for `var` itself, as `2 * (k / 2)` does for `k`.
-    fn is_circular(&self, var: Var, value: &Linear) -> bool {
-        let is_in =
-            |defined: &Linear| defined.as_var().is_some_and(|defined| value.coefficient(defined) != 0);
+    fn is_circular(&self, var: Var, value: &Term) -> bool {
+        let mut is_defined = false;
+        value.visit_vars(&mut |own| {
+            is_defined |= self.definitions.iter().any(|(defined, _)| defined.as_var() == Some(own));
+        });
         let mut is_operand = false;
-        if self.definitions.iter().any(|(defined, _)| is_in(defined)) {
+        if is_defined {
             self.definitions
                 .iter()
                 .for_each(|(_, definition)| definition.visit_vars(&mut |own| is_operand |= own == var));
@@ -206,15 +225,15 @@ impl Goal {
 }
 
 /// An existential and the term that an equation forces on it.
-fn solution(constraint: &Constraint) -> Option<(Var, Linear)> {
+fn solution(constraint: &Constraint) -> Option<(Var, Term)> {
     match constraint {
         Constraint::Same(a, b) if a != b => [(a, b), (b, a)].into_iter().find_map(|(open, other)| {
-            Some((open.as_var().filter(|var| is_existential(*var))?, other.clone()))
+            Some((open.as_var().filter(|var| is_existential(*var))?, Term::Reference(*other)))
         }),
         Constraint::Eq(zero) if !zero.overflowed() => {
             let &(var, sign) =
                 zero.terms().iter().rev().find(|(var, k)| is_existential(*var) && matches!(k, 1 | -1))?;
-            Some((var, Linear::var(var).minus(&zero.times(sign))))
+            Some((var, Term::Integer(Linear::var(var).minus(&zero.times(sign)))))
         }
         _ => None,
     }

@@ -100,11 +100,11 @@ impl Probe<'_, '_> {
         if self.engine.solve(&self.state, denial.clone(), &mut support)?.is_none() {
             return Ok(Finding::Holds(support));
         }
-        let terms: Vec<_> = watched.iter().map(|expr| self.env.term(expr, &mut self.state)).collect();
+        let terms: Vec<_> = watched.iter().map(|expr| self.env.value(expr, &mut self.state)).collect();
         let model = self.engine.solve(&self.state, denial, &mut support)?.ok_or(Limit::Arithmetic)?;
         terms
             .iter()
-            .map(|term| model.value(term))
+            .map(|term| model.word(term))
             .collect::<Option<_>>()
             .map(Finding::Fails)
             .ok_or(Limit::Arithmetic)

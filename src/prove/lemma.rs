@@ -76,7 +76,7 @@ impl Theory<'_> {
         engine.hypotheses = std::slice::from_ref(rule);
         let (mut state, mut env) = (State::default(), Env::new(&[], &rule.lemma.logicals.raw));
         self.produce(&mut state, &rule.lemma.premise, &mut env, &Lineage::default());
-        let avoids = rule.outside.map(|outside| env.logical(outside, &mut state));
+        let avoids = rule.outside.map(|outside| env.logical(outside, &mut state).reference());
         let cases = match state.heap.first().and_then(Chunk::as_instance) {
             Some(first) => {
                 let lineage = Lineage { rank: Rank::NoLarger, avoids, ..Lineage::default() };

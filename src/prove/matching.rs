@@ -7,11 +7,11 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::goal::{Goal, Want, is_ground};
+use super::goal::{Goal, Want, is_known};
 use super::lemma::Rule;
 use super::state::{Instance, Rank, State};
-use super::terms::{Env, equal};
-use crate::arith::{Constraint, Linear};
+use super::terms::Env;
+use crate::arith::{Constraint, Linear, Reference, Term};
 use crate::ir::{Atom, ClassId, FieldId, Lemma, PredId, Type};
 
 /// Steps allowed for one search.
@@ -65,7 +65,7 @@ impl<'a, 'e> Search<'a, 'e> {
     pub(super) fn solve(&mut self, mut goal: Goal) -> Option<Goal> {
         self.settle(&mut goal)?;
         match self.next_want(&mut goal) {
-            Some(Want::Cell { root, class, fields }) => self.cell(goal, &root, class, &fields),
+            Some(Want::Cell { root, class, fields }) => self.cell(goal, root, class, &fields),
             Some(Want::Instance { pred, args, idle }) => self.instance(goal, pred, &args, idle),
             None => self.finish(goal),
         }
@@ -92,65 +92,67 @@ impl<'a, 'e> Search<'a, 'e> {
         let free = || goal.taken.zeroes().filter(|&at| self.state.heap[at].as_cell().is_some()).count();
         let is_short = wanted > 1 && wanted > free() + 1;
         let choices = |want: &Want| match want {
-            Want::Cell { root, .. } if is_short || is_ground(&goal.resolve(root)) => 0,
+            Want::Cell { root, .. } if is_short || is_known(goal.resolve_reference(*root)) => 0,
             Want::Cell { .. } => 3,
             Want::Instance { pred, args, .. } => match self.engine.theory.root(*pred) {
-                Some(root) if is_ground(&goal.resolve(&args[root])) => 1,
+                Some(root) if is_known(goal.resolve_reference(args[root].reference())) => 1,
                 None => 2,
                 Some(_) => 4,
             },
         };
         let at = (0..goal.wants.len()).rev().min_by_key(|&at| choices(&goal.wants[at]))?;
         Some(match goal.wants.remove(at) {
-            Want::Cell { root, class, fields } => Want::Cell { root: goal.resolve(&root), class, fields },
+            Want::Cell { root, class, fields } => {
+                Want::Cell { root: goal.resolve_reference(root), class, fields }
+            }
             Want::Instance { pred, args, idle } => {
                 Want::Instance { pred, args: args.iter().map(|arg| goal.resolve(arg)).collect(), idle }
             }
         })
     }
 
-    fn may_be(&self, wanted: &Linear, found: &Linear) -> bool {
-        !is_ground(wanted) || self.state.seem_aliased(wanted, found)
+    fn may_be(&self, wanted: Reference, found: Reference) -> bool {
+        !is_known(wanted) || self.state.seem_aliased(wanted, found)
     }
 
     /// **Match cell.** `a |-> C{f: v}` entails `b |-> C{f: w}` where `a == b` and `v == w`.
     fn cell(
         &mut self,
         goal: Goal,
-        root: &Linear,
+        root: Reference,
         class: ClassId,
-        fields: &[(FieldId, Linear)],
+        fields: &[(FieldId, Term)],
     ) -> Option<Goal> {
-        let decls = &self.engine.theory.program.classes[class].fields;
         let chunks = goal.taken.zeroes().filter_map(|at| Some((Some(at), self.state.heap[at].as_cell()?)));
         let views = self.state.views.iter().filter(|_| self.views).map(|cell| (None, cell));
         let fitting =
-            views.chain(chunks).filter(|(_, cell)| cell.class == class && self.may_be(root, &cell.root));
+            views.chain(chunks).filter(|(_, cell)| cell.class == class && self.may_be(root, cell.root));
         let fitting: Vec<_> = fitting.map(|(at, cell)| (at, cell.clone())).collect();
         for (at, cell) in &fitting {
             let mut goal = goal.clone();
             goal.taken.extend(*at);
-            goal.pending.push(Constraint::same(root, &cell.root));
-            goal.pending
-                .extend(fields.iter().map(|(f, value)| equal(decls[*f].ty, value, &cell.fields[f.index()])));
+            goal.pending.push(Constraint::same(root, cell.root));
+            for (field, value) in fields {
+                goal.equate(value, &cell.fields[field.index()]);
+            }
             if let Some(done) = self.solve(goal) {
                 return Some(done);
             }
         }
-        if fitting.is_empty() || !is_ground(root) {
+        if fitting.is_empty() || !is_known(root) {
             self.hint_at_cell(&goal, root, class);
         }
         None
     }
 
     /// Suggests the instances that may hide the cell at `root`.
-    fn hint_at_cell(&mut self, goal: &Goal, root: &Linear, class: ClassId) {
-        self.note(goal, Lack::Atom(Want::Cell { root: root.clone(), class, fields: Vec::new() }));
+    fn hint_at_cell(&mut self, goal: &Goal, root: Reference, class: ClassId) {
+        self.note(goal, Lack::Atom(Want::Cell { root, class, fields: Vec::new() }));
         let theory = self.engine.theory;
         for (at, instance) in self.free_instances(goal) {
             let params = theory.program.predicates[instance.pred].params();
             for (index, arg) in instance.args.iter().enumerate() {
-                if params[index].ty != Type::Ref(class) || !self.may_be(root, arg) {
+                if !theory.program.admits(params[index].ty, class) || !self.may_be(root, arg.reference()) {
                     continue;
                 }
                 let is_root = theory.root(instance.pred).is_none_or(|root| root == index);
@@ -166,11 +168,13 @@ impl<'a, 'e> Search<'a, 'e> {
         free.map(|(at, instance)| (at, instance.clone())).collect()
     }
 
-    fn instance(&mut self, mut goal: Goal, pred: PredId, args: &[Linear], idle: u32) -> Option<Goal> {
+    fn instance(&mut self, mut goal: Goal, pred: PredId, args: &[Term], idle: u32) -> Option<Goal> {
         let theory = self.engine.theory;
         let mut rooted = self.free_instances(&goal);
         rooted.retain(|(_, have)| match (theory.root(pred), theory.root(have.pred)) {
-            (Some(wanted), Some(found)) => self.may_be(&args[wanted], &have.args[found]),
+            (Some(wanted), Some(found)) => {
+                self.may_be(args[wanted].reference(), have.args[found].reference())
+            }
             _ => have.pred == pred,
         });
         // The definition says more of an empty instance than its arguments do: its bounds can be any.
@@ -197,7 +201,7 @@ impl<'a, 'e> Search<'a, 'e> {
             }
         }
         if rooted.is_empty()
-            && theory.root(pred).is_some_and(|root| !self.is_cell_or_null(&goal, &args[root]))
+            && theory.root(pred).is_some_and(|root| !self.is_cell_or_null(&goal, args[root].reference()))
         {
             self.note(&goal, Lack::Atom(Want::Instance { pred, args: args.to_vec(), idle }));
         }
@@ -220,30 +224,25 @@ impl<'a, 'e> Search<'a, 'e> {
         if idle < IDLE_FOLDS { self.fold(&goal, pred, args, idle) } else { None }
     }
 
-    fn is_cell_or_null(&self, goal: &Goal, address: &Linear) -> bool {
+    fn is_cell_or_null(&self, goal: &Goal, address: Reference) -> bool {
         let mut cells = goal.taken.zeroes().filter_map(|at| self.state.heap[at].as_cell());
-        !is_ground(address)
-            || self.state.sample(address) == Some(0)
-            || cells.any(|cell| self.may_be(address, &cell.root))
+        !is_known(address)
+            || self.state.seems_null(address)
+            || cells.any(|cell| self.may_be(address, cell.root))
     }
 
     /// **Match instance.** `p(a)` entails `p(b)` where each `b` equals its `a`, or differs in a direction in
     /// which that parameter is proved to vary.
-    fn match_instance(&self, goal: &mut Goal, at: usize, have: &Instance, args: &[Linear]) {
+    fn match_instance(&self, goal: &mut Goal, at: usize, have: &Instance, args: &[Term]) {
         let theory = self.engine.theory;
-        let params = theory.program.predicates[have.pred].params();
         goal.taken.insert(at);
         for (index, (wanted, found)) in args.iter().zip(&have.args).enumerate() {
-            goal.pending.push(theory.summaries[have.pred].variance[index].allows(
-                params[index].ty,
-                found,
-                wanted,
-            ));
+            goal.pending.push(theory.summaries[have.pred].variance[index].allows(found, wanted));
         }
     }
 
     /// **Fold.** Any case of a definition entails the predicate. Cases that own something go first.
-    fn fold(&mut self, goal: &Goal, pred: PredId, args: &[Linear], idle: u32) -> Option<Goal> {
+    fn fold(&mut self, goal: &Goal, pred: PredId, args: &[Term], idle: u32) -> Option<Goal> {
         let theory = self.engine.theory;
         let cases = &theory.program.predicates[pred].body.cases;
         let (bare, owning): (Vec<_>, Vec<_>) = cases.iter().partition(|case| case.atoms.is_empty());
@@ -256,40 +255,33 @@ impl<'a, 'e> Search<'a, 'e> {
 
     /// **Apply lemma.** The premise of a lemma entails its conclusion. Its first atom has to be the chunk at
     /// `at`, which for an induction hypothesis is a smaller one, so every use takes a chunk.
-    fn apply(
-        &mut self,
-        goal: &Goal,
-        rule: &Rule,
-        at: usize,
-        have: &Instance,
-        args: &[Linear],
-    ) -> Option<Goal> {
+    fn apply(&mut self, goal: &Goal, rule: &Rule, at: usize, have: &Instance, args: &[Term]) -> Option<Goal> {
         let theory = self.engine.theory;
         let (pred, concluded) = rule.concludes()?;
         let mut goal = goal.clone();
         let mut env = Env::new(&[], &rule.lemma.logicals.raw);
         goal.add(theory, &rule.lemma.premise, &mut env, 0);
         let Some(Want::Instance { args: first, .. }) = goal.wants.pop() else { return None };
-        let params = theory.program.predicates[have.pred].params();
         goal.taken.insert(at);
-        goal.pending.extend(params.iter().zip(&first).zip(&have.args).map(|((p, a), b)| equal(p.ty, a, b)));
+        first.iter().zip(&have.args).for_each(|(wanted, found)| goal.equate(wanted, found));
         for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
-            let found = env.term(&concluded[index], &mut goal);
-            goal.pending.push(theory.summaries[pred].variance[index].allows(param.ty, &found, &args[index]));
+            let found = env.term(&concluded[index], param.ty, &mut goal);
+            goal.pending.push(theory.summaries[pred].variance[index].allows(&found, &args[index]));
         }
         if let Some(outside) = rule.outside {
-            let address = env.logical(outside, &mut goal);
-            goal.pending.push(self.lies_outside(&address, rule.lemma.logicals[outside].ty, at, have));
+            let address = env.logical(outside, &mut goal).reference();
+            goal.pending.push(self.lies_outside(address, rule.lemma.logicals[outside].ty, at, have));
         }
         self.solve(goal)
     }
 
     /// A condition under which `address` is no cell of the instance at `at`.
-    fn lies_outside(&self, address: &Linear, ty: Type, at: usize, instance: &Instance) -> Constraint {
-        let mut reasons = vec![Constraint::same(address, &Linear::constant(0)), instance.empty.clone()];
-        reasons.extend(instance.lineage.avoids.iter().map(|avoided| Constraint::same(address, avoided)));
+    fn lies_outside(&self, address: Reference, ty: Type, at: usize, instance: &Instance) -> Constraint {
+        let mut reasons = vec![Constraint::same(address, Reference::Null), instance.empty.clone()];
+        reasons.extend(instance.lineage.avoids.map(|avoided| Constraint::same(address, avoided)));
         for (_, chunk) in self.state.heap.iter().enumerate().filter(|(other, _)| *other != at) {
-            let owned = self.engine.theory.owned(chunk).filter(|owned| Type::Ref(owned.class) == ty);
+            let theory = self.engine.theory;
+            let owned = theory.owned(chunk).filter(|owned| theory.program.may_alias(owned.ty, ty));
             reasons.extend(owned.map(|owned| {
                 Constraint::all([chunk.empty().negated(), Constraint::same(address, owned.address)])
             }));

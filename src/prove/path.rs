@@ -4,8 +4,8 @@ use std::rc::Rc;
 
 use super::state::State;
 use super::terms::Env;
-use crate::arith::Linear;
-use crate::ir::{Expr, Label, ProcId, Span, Stmt, VarId};
+use crate::arith::{Reference, Term};
+use crate::ir::{Expr, Label, ProcId, Span, Stmt, Type, VarId};
 
 /// The statements still to come in one block.
 #[derive(Clone, Copy)]
@@ -39,8 +39,12 @@ pub(super) struct Path<'a> {
 }
 
 impl<'a> Path<'a> {
-    pub fn term(&mut self, expr: &Expr) -> Linear {
-        self.frame.env.term(expr, &mut self.state)
+    pub fn term(&mut self, expr: &Expr, ty: Type) -> Term {
+        self.frame.env.term(expr, ty, &mut self.state)
+    }
+
+    pub fn reference(&mut self, expr: &Expr) -> Reference {
+        self.frame.env.reference(expr, &mut self.state)
     }
 
     /// The same place in another state.
@@ -65,7 +69,7 @@ impl<'a> Path<'a> {
     }
 
     /// Stores a callee's results.
-    pub fn receive(&mut self, targets: &[Option<VarId>], results: Vec<Linear>) {
+    pub fn receive(&mut self, targets: &[Option<VarId>], results: Vec<Term>) {
         for (target, value) in targets.iter().zip(results) {
             if let Some(target) = target {
                 self.frame.env.set(*target, value);

@@ -6,13 +6,14 @@ use super::facts::Origin;
 use super::state::{Cell, Chunk, Instance, Lineage, Rank, State};
 use super::terms::{Env, Namer};
 use super::theory::Theory;
-use crate::arith::{Constraint, Linear};
-use crate::ir::{Atom, BinOp, ClassId, Expr, Formula, PredId, SymbolicHeap, Type};
+use crate::arith::{Constraint, Linear, Reference, Term};
+use crate::ir::{Atom, BinOp, Expr, Formula, PredId, SymbolicHeap, Type};
 
 /// A cell that a chunk owns unless the chunk is empty.
-pub(super) struct Owned<'a> {
-    pub address: &'a Linear,
-    pub class: ClassId,
+pub(super) struct Owned {
+    pub address: Reference,
+    /// A type that admits the cell's class.
+    pub ty: Type,
     /// Whether the address is null when the chunk is empty.
     null_if_empty: bool,
 }
@@ -29,21 +30,21 @@ impl<'p> Theory<'p> {
         for atom in &heap.atoms {
             let chunk = match atom {
                 Atom::Cell { root, class, fields } => {
-                    let root = env.term(root, state);
+                    let root = env.reference(root, state);
                     let decls = self.program.classes[*class].fields.iter_enumerated();
                     let fields =
                         decls.map(|(field, decl)| match fields.iter().find(|given| given.0 == field) {
-                            Some((_, value)) => env.term(value, state),
+                            Some((_, value)) => env.term(value, decl.ty, state),
                             None => state.fresh(decl.ty),
                         });
                     let cell = Cell { fields: fields.collect(), root, class: *class };
-                    if let Some(outside) = &lineage.avoids {
-                        state.assume(Constraint::same(&cell.root, outside).negated(), Origin::Implied);
+                    if let Some(outside) = lineage.avoids {
+                        state.assume(Constraint::distinct(cell.root, outside), Origin::Implied);
                     }
                     Chunk::Cell(Rc::new(cell))
                 }
                 Atom::Instance { pred, args } => {
-                    let args = args.iter().map(|arg| env.term(arg, state)).collect();
+                    let args = env.terms(args, self.program.predicates[*pred].params(), state);
                     Chunk::Instance(Rc::new(self.summarise(state, *pred, args, lineage.clone())))
                 }
             };
@@ -56,12 +57,12 @@ impl<'p> Theory<'p> {
 
     /// **Summary.** An instance is empty and satisfies what is proved of all empty instances of its
     /// predicate, or is not and satisfies what is proved of the others.
-    fn summarise(&self, state: &mut State, pred: PredId, args: Vec<Linear>, lineage: Lineage) -> Instance {
+    fn summarise(&self, state: &mut State, pred: PredId, args: Vec<Term>, lineage: Lineage) -> Instance {
         let summary = &self.summaries[pred];
         let mut env = self.parameters(pred, &args);
         let empty = match &summary.emptiness {
             Some(test) => env.truth(test, state),
-            None => Constraint::le(&state.fresh(Type::Bool), &Linear::constant(0)),
+            None => Constraint::le(&state.fresh(Type::Bool).number(), &Linear::constant(0)),
         };
         let mut all = |facts: &[Expr]| Constraint::all(facts.iter().map(|fact| env.truth(fact, state)));
         let (always, if_empty, otherwise) =
@@ -72,16 +73,17 @@ impl<'p> Theory<'p> {
         Instance { pred, args, empty, lineage }
     }
 
-    /// **Separation.** A cell is not null, and cells of different chunks are different.
+    /// **Separation.** A cell is not null, and cells of different chunks are different. That is said
+    /// of all references whose types admit a common class; the others are never compared.
     pub(super) fn add(&self, state: &mut State, chunk: Chunk) {
         let mut facts = Vec::new();
         if let Chunk::Cell(cell) = &chunk {
-            facts.push(Constraint::same(&cell.root, &Linear::constant(0)).negated());
+            facts.push(Constraint::distinct(cell.root, Reference::Null));
         }
         for new in self.owned(&chunk) {
             for other in &state.heap {
-                for old in self.owned(other).filter(|old| old.class == new.class) {
-                    let distinct = Constraint::same(new.address, old.address).negated();
+                for old in self.owned(other).filter(|old| self.program.may_alias(old.ty, new.ty)) {
+                    let distinct = Constraint::distinct(new.address, old.address);
                     let against_cell = new.null_if_empty && other.as_cell().is_some()
                         || old.null_if_empty && chunk.as_cell().is_some();
                     facts.push(if against_cell {
@@ -97,16 +99,16 @@ impl<'p> Theory<'p> {
     }
 
     /// The cells of a chunk that have a name.
-    pub(super) fn owned<'a>(&'a self, chunk: &'a Chunk) -> impl Iterator<Item = Owned<'a>> {
+    pub(super) fn owned<'a>(&'a self, chunk: &'a Chunk) -> impl Iterator<Item = Owned> + 'a {
         let cell = chunk.as_cell().map(|cell| Owned {
-            address: &cell.root,
-            class: cell.class,
+            address: cell.root,
+            ty: Type::Ref(cell.class),
             null_if_empty: false,
         });
         let parameters = chunk.as_instance().into_iter().flat_map(|instance| {
             self.summaries[instance.pred].allocated.iter().map(|param| Owned {
-                address: &instance.args[param.index],
-                class: param.class,
+                address: instance.args[param.index].reference(),
+                ty: Type::Ref(param.class),
                 null_if_empty: param.null_if_empty,
             })
         });
@@ -114,7 +116,7 @@ impl<'p> Theory<'p> {
     }
 
     /// The environment of a predicate's definition for these arguments.
-    pub(super) fn parameters(&self, pred: PredId, args: &[Linear]) -> Env<'p> {
+    pub(super) fn parameters(&self, pred: PredId, args: &[Term]) -> Env<'p> {
         let mut env = Env::new(&[], &self.program.predicates[pred].logicals.raw);
         env.logicals.iter_mut().zip(args).for_each(|(slot, arg)| *slot = Some(arg.clone()));
         env
@@ -156,8 +158,8 @@ impl<'p> Theory<'p> {
 fn name_by_equation(fact: &Expr, env: &mut Env, state: &mut State) {
     let Expr::Binary(BinOp::Same, a, b) = fact else { return };
     for (open, other) in [(a, b), (b, a)] {
-        if matches!(env.slot(open), Some((None, _))) {
-            let value = env.term(other, state);
+        if let Some((None, ty)) = env.slot(open) {
+            let value = env.term(other, ty, state);
             if let Some((slot, _)) = env.slot(open) {
                 *slot = Some(value);
             }

@@ -3,10 +3,10 @@
 use super::engine::{Budget, Engine};
 use super::execute::Executor;
 use super::failure::{Failure, Obligation};
-use super::state::{Chunk, State};
+use super::state::State;
 use super::task::{Job, Task};
 use super::theory::Theory;
-use crate::arith::Linear;
+use crate::arith::Term;
 use crate::ir::{ClassId, StmtKind};
 
 /// Unfoldings allowed for one heap.
@@ -31,8 +31,8 @@ impl Theory<'_> {
     fn start(
         &self,
         state: &State,
-        vars: &[Option<Linear>],
-        logicals: &[Option<Linear>],
+        vars: &[Option<Term>],
+        logicals: &[Option<Term>],
         time: &Budget,
     ) -> Option<Start> {
         let budget = Budget::new(STEPS, time.deadline());
@@ -45,18 +45,10 @@ impl Theory<'_> {
                 continue;
             }
             let Some((at, _)) = state.instances().next() else {
-                let value = |term: &Linear| state.sample(term).unwrap_or(0);
-                let values = |terms: &[Option<Linear>]| {
-                    terms.iter().map(|term| term.as_ref().map_or(0, value)).collect()
+                let words = |terms: &[Option<Term>]| {
+                    terms.iter().map(|term| term.as_ref().map_or(0, |term| state.word(term))).collect()
                 };
-                let cells = state.heap.iter().filter_map(Chunk::as_cell);
-                let cells = cells
-                    .map(|cell| (value(&cell.root), cell.class, cell.fields.iter().map(value).collect()));
-                return Some(Start {
-                    cells: cells.collect(),
-                    vars: values(vars),
-                    logicals: values(logicals),
-                });
+                return Some(Start { cells: state.cells(), vars: words(vars), logicals: words(logicals) });
             };
             let mut cases = self.unfold(&state, at);
             cases.sort_by_key(|case| std::cmp::Reverse(case.heap.len()));

@@ -3,15 +3,16 @@
 use std::rc::Rc;
 
 use super::facts::{Facts, Origin};
-use super::terms::{Definition, Namer};
-use crate::arith::{Constraint, Linear, Model, Var};
-use crate::ir::{ClassId, PredId, Type};
+use super::terms::{Definition, Namer, variable};
+use crate::arith::{Constraint, Int, Linear, Model, Reference, Term, Var};
+use crate::ir::{ClassId, PredId, Sort, Type};
 
 #[derive(Clone)]
 pub(super) struct Cell {
-    pub root: Linear,
+    pub root: Reference,
+    /// The tag: the class that the cell was allocated with.
     pub class: ClassId,
-    pub fields: Vec<Linear>,
+    pub fields: Vec<Term>,
 }
 
 /// How an instance compares, in cells, with the one that a proof by induction is about.
@@ -30,7 +31,7 @@ pub(super) struct Lineage {
     pub age: u32,
     pub rank: Rank,
     /// A reference that is known not to be one of the instance's cells.
-    pub avoids: Option<Linear>,
+    pub avoids: Option<Reference>,
     /// Whether this is a part of the initial heap that nothing has changed yet.
     pub initial: bool,
 }
@@ -38,7 +39,7 @@ pub(super) struct Lineage {
 #[derive(Clone)]
 pub(super) struct Instance {
     pub pred: PredId,
-    pub args: Vec<Linear>,
+    pub args: Vec<Term>,
     /// True exactly when the instance owns no cell.
     pub empty: Constraint,
     pub lineage: Lineage,
@@ -117,14 +118,33 @@ impl State {
         })
     }
 
-    /// The value in the known model.
-    pub fn sample(&self, value: &Linear) -> Option<i64> {
-        self.model.as_ref()?.value(value)
+    /// The value of a number in the known model.
+    pub fn sample(&self, number: &Linear) -> Option<Int> {
+        self.model.as_ref()?.value(number)
+    }
+
+    /// The value of a term in the known model, as a run would hold it. It is 0 if there is none.
+    pub fn word(&self, term: &Term) -> i64 {
+        self.model.as_ref().and_then(|model| model.word(term)).unwrap_or(0)
+    }
+
+    /// The address, class and fields of each cell in the known model.
+    pub fn cells(&self) -> Vec<(i64, ClassId, Vec<i64>)> {
+        let words = |cell: &Rc<Cell>| {
+            let fields = cell.fields.iter().map(|field| self.word(field)).collect();
+            (self.word(&Term::Reference(cell.root)), cell.class, fields)
+        };
+        self.heap.iter().filter_map(Chunk::as_cell).map(words).collect()
+    }
+
+    /// Whether a reference is null in the known model.
+    pub fn seems_null(&self, reference: Reference) -> bool {
+        self.seems(&Constraint::same(reference, Reference::Null))
     }
 
     /// Whether two references are the same term, or the same cell in the known model.
-    pub fn seem_aliased(&self, a: &Linear, b: &Linear) -> bool {
-        a == b || self.sample(a).is_some_and(|address| address != 0 && self.sample(b) == Some(address))
+    pub fn seem_aliased(&self, a: Reference, b: Reference) -> bool {
+        a == b || self.seems(&Constraint::same(a, b)) && !self.seems_null(a)
     }
 
     /// The instances of the heap, with their positions.
@@ -133,7 +153,7 @@ impl State {
     }
 
     /// A new integer, which keeps the known model alive by taking `value` in it.
-    pub fn integer(&mut self, value: Option<i64>) -> Linear {
+    pub fn integer(&mut self, value: Option<Int>) -> Linear {
         let var = Var(2 * self.integers);
         self.integers += 1;
         if let (Some(model), Some(value)) = (&mut self.model, value) {
@@ -144,18 +164,21 @@ impl State {
 }
 
 impl Namer for State {
-    fn fresh(&mut self, ty: Type) -> Linear {
-        if ty.is_ref() {
-            self.references += 1;
-            return Linear::var(Var(2 * self.references - 1));
+    fn fresh(&mut self, ty: Type) -> Term {
+        match ty.sort() {
+            Sort::Integer => Term::Integer(self.integer(None)),
+            Sort::Boolean => {
+                let value = self.integer(None);
+                let (zero, one) = (Linear::constant(0), Linear::constant(1));
+                let range = [Constraint::le(&zero, &value), Constraint::le(&value, &one)];
+                self.assume(Constraint::all(range), Origin::Implied);
+                Term::Boolean(value)
+            }
+            Sort::Reference => {
+                self.references += 1;
+                variable(ty, Var(2 * self.references - 1))
+            }
         }
-        let value = self.integer(None);
-        if ty == Type::Bool {
-            let range =
-                [Constraint::le(&Linear::constant(0), &value), Constraint::le(&value, &Linear::constant(1))];
-            self.assume(Constraint::all(range), Origin::Implied);
-        }
-        value
     }
 
     fn define(&mut self, definition: Definition) -> Linear {

@@ -9,7 +9,7 @@ use super::facts::Origin;
 use super::state::{Chunk, Lineage, State};
 use super::terms::{Env, Namer};
 use super::theory::{Allocated, Summary, Theory, Variance};
-use crate::arith::{Constraint, Linear};
+use crate::arith::{Constraint, Term};
 use crate::ir::{Atom, BinOp, Expr, LogicalId, PredId, Predicate, SymbolicHeap, Type};
 
 /// Steps allowed for one pass over one predicate. A candidate that is not proved in time is dropped.
@@ -93,7 +93,7 @@ impl Theory<'_> {
     }
 
     /// A state with arbitrary arguments for `pred`.
-    fn arbitrary(&self, pred: PredId) -> (State, Vec<Linear>) {
+    fn arbitrary(&self, pred: PredId) -> (State, Vec<Term>) {
         let mut state = State::default();
         let args = self.program.predicates[pred].params().iter().map(|param| state.fresh(param.ty)).collect();
         (state, args)
@@ -120,11 +120,12 @@ impl Theory<'_> {
             keep(&mut summary.otherwise, state.with(empty.negated()));
             summary.allocated.retain(|param| {
                 let owners = state.heap.iter().flat_map(|chunk| {
-                    let owned = self.owned(chunk).filter(|owned| owned.class == param.class);
+                    let ty = Type::Ref(param.class);
+                    let owned = self.owned(chunk).filter(move |owned| self.program.may_alias(owned.ty, ty));
                     owned.map(|owned| {
                         Constraint::all([
                             chunk.empty().negated(),
-                            Constraint::same(owned.address, &args[param.index]),
+                            Constraint::same(owned.address, args[param.index].reference()),
                         ])
                     })
                 });
@@ -222,7 +223,7 @@ impl Theory<'_> {
             variance.iter().enumerate().filter(|(_, variance)| **variance != Variance::EXACT)
         {
             moved[index] = state.fresh(Type::Int);
-            state.assume(variance.allows(Type::Int, &args[index], &moved[index]), Origin::Stated);
+            state.assume(variance.allows(&args[index], &moved[index]), Origin::Stated);
         }
         let whole = Atom::Instance { pred, args: (0..predicate.arity).map(parameter).collect() };
         let heap = SymbolicHeap { atoms: vec![whole], pure: Vec::new() };

@@ -10,9 +10,9 @@ use super::failure::{Failure, Obligation};
 use super::guess::{Guesses, Site, Support};
 use super::path::{Block, Frame, Path};
 use super::state::{Lineage, State};
-use super::terms::{Env, Namer};
+use super::terms::{Env, Namer, initial};
 use super::theory::Theory;
-use crate::arith::Linear;
+use crate::arith::Term;
 use crate::ir::{
     Contract, Decl, Expr, Formula, Invariant, Learned, PredId, ProcId, Procedure, Span, Stmt, VarId, walk,
 };
@@ -211,7 +211,7 @@ impl<'a> Executor<'a, '_> {
     pub fn frame(
         &mut self,
         proc: ProcId,
-        args: Vec<Linear>,
+        args: Vec<Term>,
         state: &mut State,
         targets: &'a [Option<VarId>],
         call: Span,
@@ -222,7 +222,7 @@ impl<'a> Executor<'a, '_> {
         };
         self.usage.assumptions.extend(procedure.assumptions.iter().cloned());
         let mut env = Env::new(&procedure.vars.raw, &[]);
-        env.vars.fill(Some(Linear::constant(0)));
+        env.vars = procedure.vars.iter().map(|decl| Some(initial(decl.ty))).collect();
         for &(_, ghost) in procedure.contracts.iter().flat_map(|contract| &contract.ghosts) {
             env.set(ghost, state.fresh(procedure.vars[ghost].ty));
         }

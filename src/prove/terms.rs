@@ -1,16 +1,16 @@
-//! Expressions as linear terms and constraints.
+//! Expressions as terms and constraints.
 //!
-//! A boolean is an integer between 0 and 1. Whatever is not linear gets a variable and a [`Definition`].
+//! A value has the sort of the variable, field or parameter that holds it. Whatever is not linear gets a variable and a [`Definition`].
 
-use crate::arith::{Constraint, Linear, Model, Var};
-use crate::ir::{BinOp, Decl, Expr, LogicalId, Type, VarId};
+use crate::arith::{Constraint, Int, Linear, Model, Reference, Term, Var, numbers};
+use crate::ir::{BinOp, Decl, Expr, LogicalId, Sort, Type, VarId};
 
 /// A value that is a total function of other values, so that naming it assumes nothing.
 #[derive(Clone, PartialEq)]
 pub(super) enum Definition {
     Choice(Constraint, Linear, Linear),
     /// The quotient by a positive constant, rounded down.
-    Quotient(Linear, i64),
+    Quotient(Linear, Int),
     /// A product or quotient of two variables. Nothing is known of it.
     NonLinear(BinOp, Linear, Linear),
 }
@@ -34,13 +34,16 @@ impl Definition {
         }
     }
 
-    pub fn value(&self, model: &Model) -> Option<i64> {
+    pub fn value(&self, model: &Model) -> Option<Int> {
         match self {
             Self::Choice(condition, then, otherwise) => {
                 model.value(if model.holds(condition)? { then } else { otherwise })
             }
             Self::Quotient(dividend, divisor) => Some(model.value(dividend)?.div_euclid(*divisor)),
-            Self::NonLinear(op, a, b) => op.apply(model.value(a)?, model.value(b)?),
+            Self::NonLinear(op, a, b) => {
+                let word = |operand| i64::try_from(model.value(operand)?).ok();
+                op.apply(word(a)?, word(b)?).map(Int::from)
+            }
         }
     }
 
@@ -58,11 +61,12 @@ impl Definition {
         }
     }
 
-    pub fn substitute(&self, with: &impl Fn(Var) -> Option<Linear>) -> Definition {
+    pub fn substitute(&self, with: &impl Fn(Var) -> Option<Term>) -> Definition {
+        let number = |operand: &Linear| operand.substitute(&numbers(with));
         match self {
-            Self::Choice(c, a, b) => Self::Choice(c.substitute(with), a.substitute(with), b.substitute(with)),
-            Self::Quotient(a, divisor) => Self::Quotient(a.substitute(with), *divisor),
-            Self::NonLinear(op, a, b) => Self::NonLinear(*op, a.substitute(with), b.substitute(with)),
+            Self::Choice(c, a, b) => Self::Choice(c.substitute(with), number(a), number(b)),
+            Self::Quotient(a, divisor) => Self::Quotient(number(a), *divisor),
+            Self::NonLinear(op, a, b) => Self::NonLinear(*op, number(a), number(b)),
         }
     }
 
@@ -75,21 +79,21 @@ impl Definition {
             Self::Quotient(a, _) => [a, a],
             Self::NonLinear(_, a, b) => [a, b],
         };
-        operands.iter().flat_map(|operand| operand.terms()).for_each(|(var, _)| visit(*var));
+        operands.iter().for_each(|operand| operand.visit_vars(visit));
     }
 }
 
 /// Where new variables come from: a state makes universal ones, a goal existential ones.
 pub(super) trait Namer {
-    fn fresh(&mut self, ty: Type) -> Linear;
+    fn fresh(&mut self, ty: Type) -> Term;
     fn define(&mut self, definition: Definition) -> Linear;
 }
 
 /// The values of the variables that expressions mention. One without a value gets a new variable when read.
 #[derive(Clone)]
 pub(super) struct Env<'a> {
-    pub vars: Vec<Option<Linear>>,
-    pub logicals: Vec<Option<Linear>>,
+    pub vars: Vec<Option<Term>>,
+    pub logicals: Vec<Option<Term>>,
     var_decls: &'a [Decl],
     logical_decls: &'a [Decl],
 }
@@ -113,20 +117,26 @@ impl<'a> Env<'a> {
         Env { vars: self.vars.clone(), logicals, var_decls: self.var_decls, logical_decls }
     }
 
-    pub fn set(&mut self, var: VarId, value: Linear) {
-        self.vars[var.index()] = Some(value);
+    pub fn set(&mut self, var: VarId, value: Term) {
+        self.vars[var.index()] = Some(of_type(self.var_decls[var.index()].ty, value));
     }
 
-    pub fn var(&mut self, var: VarId, namer: &mut impl Namer) -> Linear {
-        self.term(&Expr::Var(var), namer)
+    /// Gives a variable the value that an expression has now.
+    pub fn assign(&mut self, var: VarId, expr: &Expr, namer: &mut impl Namer) {
+        let value = self.term(expr, self.var_decls[var.index()].ty, namer);
+        self.set(var, value);
     }
 
-    pub fn logical(&mut self, logical: LogicalId, namer: &mut impl Namer) -> Linear {
-        self.term(&Expr::Logical(logical), namer)
+    pub fn var(&mut self, var: VarId, namer: &mut impl Namer) -> Term {
+        self.value(&Expr::Var(var), namer)
+    }
+
+    pub fn logical(&mut self, logical: LogicalId, namer: &mut impl Namer) -> Term {
+        self.value(&Expr::Logical(logical), namer)
     }
 
     /// The place of a variable's value, and its type.
-    pub fn slot(&mut self, expr: &Expr) -> Option<(&mut Option<Linear>, Type)> {
+    pub fn slot(&mut self, expr: &Expr) -> Option<(&mut Option<Term>, Type)> {
         match expr {
             Expr::Var(v) => Some((&mut self.vars[v.index()], self.var_decls[v.index()].ty)),
             Expr::Logical(v) => Some((&mut self.logicals[v.index()], self.logical_decls[v.index()].ty)),
@@ -135,66 +145,100 @@ impl<'a> Env<'a> {
     }
 
     /// Each variable that has a value, with its declaration.
-    pub fn bound(&self) -> impl Iterator<Item = (&'a Decl, &Linear)> {
+    pub fn bound(&self) -> impl Iterator<Item = (&'a Decl, &Term)> {
         let values = self.vars.iter().chain(&self.logicals);
         let decls = self.var_decls.iter().chain(self.logical_decls);
         decls.zip(values).filter_map(|(decl, value)| Some((decl, value.as_ref()?)))
     }
 
-    pub fn term(&mut self, expr: &Expr, namer: &mut impl Namer) -> Linear {
+    /// The value of an expression that goes into a place of the given type.
+    pub fn term(&mut self, expr: &Expr, ty: Type, namer: &mut impl Namer) -> Term {
+        of_type(ty, self.value(expr, namer))
+    }
+
+    /// The values of expressions that go into the given places.
+    pub fn terms(&mut self, exprs: &[Expr], places: &[Decl], namer: &mut impl Namer) -> Vec<Term> {
+        exprs.iter().zip(places).map(|(expr, place)| self.term(expr, place.ty, namer)).collect()
+    }
+
+    pub fn reference(&mut self, expr: &Expr, namer: &mut impl Namer) -> Reference {
+        self.value(expr, namer).reference()
+    }
+
+    fn number(&mut self, expr: &Expr, namer: &mut impl Namer) -> Linear {
+        self.value(expr, namer).number()
+    }
+
+    /// The value of an expression, with the sort that it has by itself.
+    pub fn value(&mut self, expr: &Expr, namer: &mut impl Namer) -> Term {
         if let Some((slot, ty)) = self.slot(expr) {
             return slot.get_or_insert_with(|| namer.fresh(ty)).clone();
         }
         match expr {
-            Expr::Int(n) => Linear::constant(*n),
-            Expr::Bool(b) => Linear::constant((*b).into()),
-            Expr::Null | Expr::Var(_) | Expr::Logical(_) => Linear::constant(0),
-            Expr::Neg(a) => self.term(a, namer).times(-1),
-            Expr::Not(a) => self.term(a, namer).times(-1).shifted(1),
+            Expr::Int(n) => Term::Integer(Linear::constant(*n)),
+            Expr::Bool(b) => Term::Boolean(Linear::constant(*b)),
+            Expr::Null | Expr::Var(_) | Expr::Logical(_) => Term::Reference(Reference::Null),
+            Expr::Neg(a) => Term::Integer(self.number(a, namer).times(-1)),
+            Expr::Not(a) => Term::Boolean(self.number(a, namer).times(-1).shifted(1)),
             Expr::Ite(c, a, b) => {
                 let choice =
-                    Definition::Choice(self.truth(c, namer), self.term(a, namer), self.term(b, namer));
-                namer.define(choice)
+                    Definition::Choice(self.truth(c, namer), self.number(a, namer), self.number(b, namer));
+                Term::Integer(namer.define(choice))
             }
             Expr::Binary(BinOp::Eq | BinOp::Same | BinOp::Lt | BinOp::Le | BinOp::And | BinOp::Or, ..) => {
                 let condition = self.truth(expr, namer);
-                namer.define(Definition::Choice(condition, Linear::constant(1), Linear::constant(0)))
+                let choice = Definition::Choice(condition, Linear::constant(1), Linear::constant(0));
+                Term::Boolean(namer.define(choice))
             }
             Expr::Binary(op, a, b) => {
-                let (a, b) = (self.term(a, namer), self.term(b, namer));
-                arithmetic(*op, a, b, namer)
+                let (a, b) = (self.number(a, namer), self.number(b, namer));
+                Term::Integer(arithmetic(*op, a, b, namer))
             }
             // The prover is given models, which have none of these. Nothing can be proved of one.
-            Expr::Machine(_) => Linear::poisoned(),
+            Expr::Machine(_) => Term::Integer(Linear::poisoned()),
         }
     }
 
     pub fn truth(&mut self, expr: &Expr, namer: &mut impl Namer) -> Constraint {
-        let relation: fn(&Linear, &Linear) -> Constraint = match expr {
-            Expr::Not(a) => return self.truth(a, namer).negated(),
-            Expr::Binary(BinOp::And, a, b) => {
-                return Constraint::all([self.truth(a, namer), self.truth(b, namer)]);
-            }
-            Expr::Binary(BinOp::Or, a, b) => {
-                return Constraint::any([self.truth(a, namer), self.truth(b, namer)]);
-            }
-            Expr::Binary(BinOp::Eq, ..) => Constraint::equal,
-            Expr::Binary(BinOp::Same, ..) => Constraint::same,
-            Expr::Binary(BinOp::Lt, ..) => Constraint::lt,
-            _ => Constraint::le,
-        };
         match expr {
-            Expr::Binary(BinOp::Eq | BinOp::Same | BinOp::Lt | BinOp::Le, a, b) => {
-                relation(&self.term(a, namer), &self.term(b, namer))
+            Expr::Not(a) => self.truth(a, namer).negated(),
+            Expr::Binary(BinOp::And, a, b) => Constraint::all([self.truth(a, namer), self.truth(b, namer)]),
+            Expr::Binary(BinOp::Or, a, b) => Constraint::any([self.truth(a, namer), self.truth(b, namer)]),
+            Expr::Binary(BinOp::Same, a, b) => {
+                Constraint::same(self.reference(a, namer), self.reference(b, namer))
             }
-            _ => relation(&Linear::constant(1), &self.term(expr, namer)),
+            Expr::Binary(BinOp::Eq, a, b) => {
+                Constraint::equal(&self.number(a, namer), &self.number(b, namer))
+            }
+            Expr::Binary(BinOp::Lt, a, b) => Constraint::lt(&self.number(a, namer), &self.number(b, namer)),
+            Expr::Binary(BinOp::Le, a, b) => Constraint::le(&self.number(a, namer), &self.number(b, namer)),
+            _ => Constraint::le(&Linear::constant(1), &self.number(expr, namer)),
         }
     }
 }
 
-/// Equality of two values of the given type.
-pub(super) fn equal(ty: Type, a: &Linear, b: &Linear) -> Constraint {
-    if ty.is_ref() { Constraint::same(a, b) } else { Constraint::equal(a, b) }
+/// A variable, as a term of the given type.
+pub(super) fn variable(ty: Type, var: Var) -> Term {
+    match ty.sort() {
+        Sort::Integer => Term::Integer(Linear::var(var)),
+        Sort::Boolean => Term::Boolean(Linear::var(var)),
+        Sort::Reference => Term::Reference(Reference::Var(var)),
+    }
+}
+
+/// What a variable of this type holds before it is assigned: 0, `false` or `null`.
+pub(super) fn initial(ty: Type) -> Term {
+    of_type(ty, Term::Integer(Linear::constant(0)))
+}
+
+/// The value with the sort of the given type. An expression alone does not always tell: `null` may be opaque.
+fn of_type(ty: Type, value: Term) -> Term {
+    match (ty.sort(), &value) {
+        (Sort::Integer, Term::Integer(_)) | (Sort::Boolean, Term::Boolean(_)) => value,
+        (Sort::Integer, _) => Term::Integer(value.number()),
+        (Sort::Boolean, _) => Term::Boolean(value.number()),
+        (Sort::Reference, _) => Term::Reference(value.reference()),
+    }
 }
 
 fn arithmetic(op: BinOp, a: Linear, b: Linear, namer: &mut impl Namer) -> Linear {
@@ -206,7 +250,7 @@ fn arithmetic(op: BinOp, a: Linear, b: Linear, namer: &mut impl Namer) -> Linear
         (BinOp::Mul, Some(factor), _) => b.times(factor),
         (BinOp::Mul, _, Some(factor)) => a.times(factor),
         (_, _, Some(0)) => Linear::constant(0),
-        (_, _, Some(divisor)) if divisor != i64::MIN => {
+        (_, _, Some(divisor)) if divisor != Int::MIN => {
             let quotient = if matches!(op, BinOp::Div | BinOp::Rem) {
                 truncated(&a, divisor.abs(), namer).times(divisor.signum())
             } else {
@@ -223,7 +267,7 @@ fn arithmetic(op: BinOp, a: Linear, b: Linear, namer: &mut impl Namer) -> Linear
 }
 
 /// The quotient by a positive constant, rounded toward zero: a negative dividend is first rounded up.
-fn truncated(dividend: &Linear, divisor: i64, namer: &mut impl Namer) -> Linear {
+fn truncated(dividend: &Linear, divisor: Int, namer: &mut impl Namer) -> Linear {
     let negative = Constraint::lt(dividend, &Linear::constant(0));
     let rounded = namer.define(Definition::Choice(negative, dividend.shifted(divisor - 1), dividend.clone()));
     namer.define(Definition::Quotient(rounded, divisor))

@@ -9,9 +9,8 @@ use rustc_hash::FxHashMap;
 use super::conjecture::Question;
 use super::engine::Budget;
 use super::lemma::Rule;
-use super::terms::equal;
-use crate::arith::{Constraint, Linear};
-use crate::ir::{ClassId, Expr, Lemma, PredId, Program, Span, Type};
+use crate::arith::{Constraint, Term};
+use crate::ir::{ClassId, Expr, Lemma, PredId, Program, Span};
 
 /// Steps allowed for a first attempt at a written lemma, and for a second.
 const LEMMA_STEPS: [u64; 2] = [5_000, 200_000];
@@ -34,11 +33,11 @@ impl Variance {
     }
 
     /// The condition under which the argument `from` can be changed to `to`.
-    pub(super) fn allows(self, ty: Type, from: &Linear, to: &Linear) -> Constraint {
+    pub(super) fn allows(self, from: &Term, to: &Term) -> Constraint {
         match (self.may_fall, self.may_rise) {
-            (false, false) => equal(ty, from, to),
-            (true, false) => Constraint::le(to, from),
-            (false, true) => Constraint::le(from, to),
+            (false, false) => Constraint::equal_terms(from, to),
+            (true, false) => Constraint::le(&to.number(), &from.number()),
+            (false, true) => Constraint::le(&from.number(), &to.number()),
             (true, true) => Constraint::True,
         }
     }

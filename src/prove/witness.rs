@@ -4,12 +4,12 @@
 //! tightest term that fits, since a callee's postcondition then says most.
 
 use super::facts::Origin;
-use super::goal::{Goal, is_ground};
+use super::goal::{Goal, is_existential, is_known};
 use super::matching::{Lack, Search};
 use super::state::Chunk;
-use super::terms::{Definition, Namer};
-use crate::arith::{Constraint, Linear, Var};
-use crate::ir::Type;
+use super::terms::{Definition, Namer, initial};
+use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
+use crate::ir::Sort;
 
 /// How many existentials are tried as the next one to get a term.
 const ORDERS: usize = 3;
@@ -36,11 +36,11 @@ impl Search<'_, '_> {
             self.note(&goal, Lack::Fact(Constraint::all(goal.pending.iter().cloned()).into()));
             return None;
         }
-        let term = self.extreme(&goal, newest).unwrap_or_else(|| Linear::constant(0));
+        let term = self.extreme(&goal, newest).unwrap_or_else(|| initial(goal.existentials[newest].ty));
         self.try_witness(&goal, newest, term)
     }
 
-    fn try_witness(&mut self, goal: &Goal, at: usize, term: Linear) -> Option<Goal> {
+    fn try_witness(&mut self, goal: &Goal, at: usize, term: Term) -> Option<Goal> {
         let mut goal = goal.clone();
         goal.bind(Goal::var(at), term);
         self.settle(&mut goal)?;
@@ -48,10 +48,10 @@ impl Search<'_, '_> {
     }
 
     /// The terms at which a constraint on this existential alone changes its truth, best first.
-    fn suggested(&mut self, goal: &Goal, at: usize) -> Vec<Linear> {
+    fn suggested(&mut self, goal: &Goal, at: usize) -> Vec<Term> {
         let (var, existential) = (Goal::var(at), &goal.existentials[at]);
-        if existential.ty == Type::Bool {
-            return vec![Linear::constant(0), Linear::constant(1)];
+        if existential.ty.sort() == Sort::Boolean {
+            return [0, 1].map(|truth| Term::Boolean(Linear::constant(truth))).into();
         }
         let mut terms = Vec::new();
         for constraint in &goal.pending {
@@ -64,8 +64,8 @@ impl Search<'_, '_> {
         }
         terms.sort();
         terms.dedup();
-        let direction = existential.variance.tightest();
-        terms.sort_by_key(|term| self.state.sample(term).unwrap_or(0).saturating_mul(-direction));
+        let direction = Int::from(existential.variance.tightest());
+        terms.sort_by_key(|term| Int::from(self.state.word(term)) * -direction);
         let limits =
             |c: &Constraint| matches!(c, Constraint::Le(term) if term.coefficient(var).signum() == direction);
         if !terms.is_empty() && !goal.pending.iter().any(limits) {
@@ -74,26 +74,27 @@ impl Search<'_, '_> {
         terms
     }
 
-    fn boundaries(&mut self, constraint: &Constraint, var: Var, terms: &mut Vec<Linear>) {
+    fn boundaries(&mut self, constraint: &Constraint, var: Var, terms: &mut Vec<Term>) {
         match constraint {
             Constraint::True | Constraint::False => {}
             Constraint::And(parts) | Constraint::Or(parts) => {
                 parts.iter().for_each(|part| self.boundaries(part, var, terms));
             }
             Constraint::Same(a, b) | Constraint::Distinct(a, b) => {
-                for (_, other) in
-                    [(a, b), (b, a)].into_iter().filter(|(x, y)| x.as_var() == Some(var) && is_ground(y))
-                {
-                    terms.extend([other.clone(), Linear::constant(0)]);
-                    terms.extend(
-                        self.state.heap.iter().find_map(Chunk::as_cell).map(|cell| cell.root.clone()),
-                    );
+                for (open, &other) in [(a, b), (b, a)] {
+                    if open.as_var() == Some(var) && is_known(other) {
+                        let some_cell = self.state.heap.iter().find_map(Chunk::as_cell).map(|cell| cell.root);
+                        terms.extend(
+                            [other, Reference::Null].into_iter().chain(some_cell).map(Term::Reference),
+                        );
+                    }
                 }
             }
             Constraint::Le(term) | Constraint::Eq(term) | Constraint::Ne(term) => {
                 let factor = term.coefficient(var);
                 let rest = term.minus(&Linear::var(var).times(factor));
-                if factor == 0 || factor == i64::MIN || !is_ground(&rest) {
+                if factor == 0 || factor == Int::MIN || rest.terms().iter().any(|term| is_existential(term.0))
+                {
                     return;
                 }
                 let root = self
@@ -101,8 +102,8 @@ impl Search<'_, '_> {
                     .define(Definition::Quotient(rest.times(-1), factor.abs()))
                     .times(factor.signum());
                 match constraint {
-                    Constraint::Ne(_) => terms.extend([root.shifted(1), root.shifted(-1)]),
-                    _ => terms.push(root),
+                    Constraint::Ne(_) => terms.extend([root.shifted(1), root.shifted(-1)].map(Term::Integer)),
+                    _ => terms.push(Term::Integer(root)),
                 }
             }
         }
@@ -110,18 +111,15 @@ impl Search<'_, '_> {
 
     /// At a call, a new integer beyond all that are at hand, for a bound that nothing limits. Such an
     /// integer exists, so naming it assumes nothing.
-    fn extreme(&mut self, goal: &Goal, at: usize) -> Option<Linear> {
+    fn extreme(&mut self, goal: &Goal, at: usize) -> Option<Term> {
         let direction = goal.existentials[at].variance.tightest();
         let mut values = self.arguments.clone().filter(|_| direction != 0)?;
-        let program = self.engine.theory.program;
         for chunk in &self.state.heap {
-            let (decls, held) = match chunk {
-                Chunk::Cell(cell) => (&program.classes[cell.class].fields.raw[..], &cell.fields),
-                Chunk::Instance(instance) => (program.predicates[instance.pred].params(), &instance.args),
+            let held = match chunk {
+                Chunk::Cell(cell) => &cell.fields,
+                Chunk::Instance(instance) => &instance.args,
             };
-            let numbers =
-                decls.iter().zip(held).filter(|(decl, _)| matches!(decl.ty, Type::Int | Type::Opaque));
-            values.extend(numbers.map(|(_, value)| value.clone()));
+            values.extend(held.iter().filter(|value| matches!(value, Term::Integer(_))).map(Term::number));
         }
         let values: Vec<_> = values.iter().map(|value| value.times(direction)).collect();
         let largest = values.iter().filter_map(|value| self.state.sample(value)).max().unwrap_or(0);
@@ -130,6 +128,6 @@ impl Search<'_, '_> {
             Constraint::all(values.iter().map(|value| Constraint::lt(value, &beyond))),
             Origin::Implied,
         );
-        Some(beyond.times(direction))
+        Some(Term::Integer(beyond.times(direction)))
     }
 }

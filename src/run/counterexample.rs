@@ -80,7 +80,7 @@ impl Runner<'_> {
     pub fn is_well_formed(&self, input: &Input) -> bool {
         let entry = &self.program.procedures[self.entry];
         let fits = |decl: &Decl, value: Value| match decl.ty {
-            Type::Ref(class) => value == 0 || input.heap.get(value).is_some_and(|cell| cell.class == class),
+            Type::Ref(_) => input.heap.has_type(self.program, value, decl.ty),
             Type::Bool => value == 0 || value == 1,
             Type::Int | Type::Opaque => decl.domain.contains(value),
         };

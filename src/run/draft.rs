@@ -120,7 +120,8 @@ impl<'a> Draft<'a> {
 
     /// What a reference can be: null, then each cell of its class, then a new cell that is not owned.
     pub fn targets(&self, class: ClassId) -> Vec<Value> {
-        let cells = self.heap.iter().filter(|(_, cell)| cell.class == class).map(|(address, _)| address);
+        let admitted = |cell: &Cell| self.problem.program.admits(Type::Ref(class), cell.class);
+        let cells = self.heap.iter().filter(|(_, cell)| admitted(cell)).map(|(address, _)| address);
         [0].into_iter().chain(cells).chain([self.heap.cells.len() as Value + 1]).collect()
     }
 
@@ -140,9 +141,7 @@ impl<'a> Draft<'a> {
         (self.store.complete(&slots) == Solution::Found).then_some(())?;
         let value = |hole: &Hole| self.store.get(hole.slot).tightest();
         let is_sound = |hole: &Hole| match hole.decl.ty {
-            Type::Ref(class) => {
-                value(hole) == 0 || self.heap.get(value(hole)).is_some_and(|c| c.class == class)
-            }
+            Type::Ref(_) => self.heap.has_type(self.problem.program, value(hole), hole.decl.ty),
             _ => representable(hole.decl).contains(value(hole)),
         };
         self.data.iter().all(is_sound).then_some(())?;

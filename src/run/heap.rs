@@ -3,9 +3,12 @@
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
-use crate::ir::{ClassId, FieldId, LogicalId};
+use crate::ir::{ClassId, FieldId, LogicalId, Program, Type};
 
-/// An integer, a boolean as 0 or 1, or a reference: 0 for null, else the address of a cell.
+/// One word, which the [sort](crate::ir::Sort) of its type says how to read.
+///
+/// Runs, traces and tables copy, hash and compare values without knowing their sorts. So a sort whose values
+/// do not fit in a word has to intern them, and use the index as the word.
 pub type Value = i64;
 
 /// A set of cells, by address.
@@ -22,6 +25,7 @@ pub enum Status {
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Cell {
+    /// The class that it was allocated with.
     pub class: ClassId,
     pub status: Status,
     pub fields: IndexVec<FieldId, Value>,
@@ -41,6 +45,11 @@ impl Heap {
 
     pub fn get_mut(&mut self, address: Value) -> Option<&mut Cell> {
         self.cells.get_mut(usize::try_from(address - 1).ok()?)
+    }
+
+    /// Whether a reference is null, or the address of a cell whose class the type admits.
+    pub fn has_type(&self, program: &Program, reference: Value, ty: Type) -> bool {
+        reference == 0 || self.get(reference).is_some_and(|cell| program.admits(ty, cell.class))
     }
 
     /// Adds a cell and returns its address.

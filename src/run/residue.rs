@@ -3,7 +3,7 @@
 use super::Value;
 use super::interval::Interval;
 use super::store::{Frame, Slot, Store};
-use crate::arith::{Answer, Constraint, Linear, Model, Solver, Var};
+use crate::arith::{Answer, Constraint, Int, Linear, Model, Solver, Var};
 use crate::ir::{BinOp, Expr};
 
 /// The work that trying values may take before the solver gets its turn.
@@ -47,8 +47,9 @@ impl Store<'_> {
             model = grant(&mut solver, &wish).unwrap_or(model);
         }
         self.steps += solver.steps();
-        let fits =
-            slots.iter().all(|&slot| self.restrict(slot, Interval::point(model.get(Var(slot as u32)))));
+        let fits = slots.iter().all(|&slot| {
+            value_in(&model, slot).is_some_and(|value| self.restrict(slot, Interval::point(value)))
+        });
         if fits && self.propagate() && self.is_solved() { Solution::Found } else { Solution::Unknown }
     }
 
@@ -73,7 +74,7 @@ impl Store<'_> {
         slots.binary_search(&slot).ok()?;
         let mut solver = self.solver(&slots);
         let Answer::Sat(model) = solver.check() else { return None };
-        let value = model.get(Var(slot as u32));
+        let value = value_in(&model, slot)?;
         solver.push(&Constraint::equal(&unknown(slot), &Linear::constant(value)).negated());
         matches!(solver.check(), Answer::Unsat(_)).then_some(value)
     }
@@ -127,6 +128,11 @@ fn grant(solver: &mut Solver, wish: &Constraint) -> Option<Model> {
 
 fn unknown(slot: Slot) -> Linear {
     Linear::var(Var(slot as u32))
+}
+
+/// `None` if the value does not fit in a word.
+fn value_in(model: &Model, slot: Slot) -> Option<Value> {
+    model.get(Var(slot as u32)).try_into().ok()
 }
 
 /// Translates expressions to constraints. A non-linear term becomes a free variable, so "no solution" is
@@ -209,7 +215,7 @@ impl Encoder<'_, '_> {
     }
 
     /// The quotient by a positive `divisor`, rounded down.
-    fn floor(&mut self, dividend: &Linear, divisor: i64) -> Linear {
+    fn floor(&mut self, dividend: &Linear, divisor: Int) -> Linear {
         let quotient = self.fresh();
         let multiple = quotient.times(divisor);
         self.solver.push(&Constraint::le(&multiple, dividend));

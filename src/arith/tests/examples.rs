@@ -1,9 +1,13 @@
 //! Problems with known answers.
 
-use crate::arith::{Answer, Constraint as C, Linear, Model, Solver, Var};
+use crate::arith::{Answer, Constraint as C, Int, Linear, Model, Reference, Solver, Term, Var};
 
 fn v(index: u32) -> Linear {
     Linear::var(Var(index))
+}
+
+fn r(index: u32) -> Reference {
+    Reference::Var(Var(index))
 }
 
 fn n(value: i64) -> Linear {
@@ -62,7 +66,7 @@ fn two_halves_make_a_whole() {
 
 #[test]
 fn references_are_apart_unless_forced() {
-    let mut solver = solver(&[C::same(&v(0), &v(1)), C::same(&v(2), &n(0))]);
+    let mut solver = solver(&[C::same(r(0), r(1)), C::same(r(2), Reference::Null)]);
     solver.declare_reference(Var(4));
     let model = model(&mut solver);
     let [a, b, null, unseen, declared] = [0, 1, 2, 3, 4].map(|index| model.get(Var(index)));
@@ -72,18 +76,19 @@ fn references_are_apart_unless_forced() {
 
 #[test]
 fn a_core_has_only_the_path_between_two_references() {
-    let links = [(0, 1), (2, 3), (1, 4), (5, 3), (1, 2)].map(|(a, b)| C::same(&v(a), &v(b)));
+    let links = [(0, 1), (2, 3), (1, 4), (5, 3), (1, 2)].map(|(a, b)| C::same(r(a), r(b)));
     let mut solver = solver(&links);
-    solver.push(&C::same(&v(4), &v(3)).negated());
+    solver.push(&C::same(r(4), r(3)).negated());
     assert_eq!(core(&mut solver), [1, 2, 4, 5]);
 }
 
 #[test]
 fn overflow_proves_nothing() {
-    let poisoned = v(0).times(i64::MAX).times(2);
+    let poisoned = v(0).times(Int::MAX).times(2);
     for term in [poisoned.minus(&poisoned), poisoned.times(0), poisoned.substitute(&|_| Some(n(0)))] {
         assert!(term.overflowed() && term.as_constant().is_none() && term.as_var().is_none());
-        for fact in [C::lt(&term, &term), C::equal(&term, &term), C::same(&term, &term)] {
+        let misread = Term::Integer(term.clone()).reference();
+        for fact in [C::lt(&term, &term), C::equal(&term, &term), C::same(misread, misread)] {
             assert!(matches!(solver(&[fact.negated()]).check(), Answer::Unknown));
             assert!(matches!(solver(&[fact]).check(), Answer::Unknown));
         }
@@ -99,6 +104,16 @@ fn the_solver_recovers_from_coefficients_that_grow_too_large() {
     assert_eq!(model(&mut solver).get(Var(1)), 1_000_003);
     solver.push(&C::le(&v(1), &n(5)));
     assert_eq!(core(&mut solver), [0, 1, 2]);
+}
+
+#[test]
+fn the_solver_recovers_from_a_value_that_grows_too_large() {
+    let huge = Linear::constant(Int::pow(2, 100));
+    let mut solver = solver(&[C::le(&v(0).times(Int::pow(2, 64)), &v(1)), C::le(&huge, &v(0))]);
+    assert!(matches!(solver.check(), Answer::Unknown));
+    solver.truncate(1);
+    solver.push(&C::le(&n(1), &v(0)));
+    assert!(model(&mut solver).get(Var(1)) >= Int::pow(2, 64));
 }
 
 #[test]
@@ -122,13 +137,13 @@ fn lists() -> Solver {
     for list in 0..12 {
         let (length, most) = (v(12 + list), v(24 + list));
         let before = if list == 0 { n(0) } else { v(23 + list) };
-        let empty = C::same(&v(list), &n(0));
+        let empty = C::same(r(list), Reference::Null);
         let cell = C::all([empty.negated(), C::le(&n(1), &length)]);
         solver.push(&C::any([C::all([empty.clone(), C::equal(&length, &n(0))]), cell]));
         let is_most = |a, b| C::all([C::le(b, a), C::equal(&most, a)]);
         solver.push(&C::any([is_most(&length, &before), is_most(&before, &length)]));
         (0..list)
-            .for_each(|other| solver.push(&C::any([empty.clone(), C::same(&v(list), &v(other)).negated()])));
+            .for_each(|other| solver.push(&C::any([empty.clone(), C::same(r(list), r(other)).negated()])));
     }
     solver
 }

@@ -4,9 +4,9 @@ use std::io::{Seek, Write};
 use std::process::Command;
 
 use super::random::Shape;
-use crate::arith::{Answer, Constraint, Linear};
+use crate::arith::{Answer, Constraint, Int, Linear, Reference};
 
-fn number(value: i64) -> String {
+fn number(value: Int) -> String {
     if value < 0 { format!("(- {})", -value) } else { value.to_string() }
 }
 
@@ -16,6 +16,10 @@ fn term(term: &Linear) -> String {
     format!("(+ 0 {}{products})", number(term.offset()))
 }
 
+fn reference(reference: Reference) -> String {
+    reference.as_var().map_or("0".into(), |var| format!("v{}", var.0))
+}
+
 fn formula(constraint: &Constraint) -> String {
     match constraint {
         Constraint::True => "true".into(),
@@ -23,8 +27,8 @@ fn formula(constraint: &Constraint) -> String {
         Constraint::Le(t) => format!("(<= {} 0)", term(t)),
         Constraint::Eq(t) => format!("(= {} 0)", term(t)),
         Constraint::Ne(t) => format!("(distinct {} 0)", term(t)),
-        Constraint::Same(a, b) => format!("(= {} {})", term(a), term(b)),
-        Constraint::Distinct(a, b) => format!("(distinct {} {})", term(a), term(b)),
+        Constraint::Same(a, b) => format!("(= {} {})", reference(*a), reference(*b)),
+        Constraint::Distinct(a, b) => format!("(distinct {} {})", reference(*a), reference(*b)),
         Constraint::And(parts) => format!("(and {})", parts.iter().map(formula).collect::<String>()),
         Constraint::Or(parts) => format!("(or {})", parts.iter().map(formula).collect::<String>()),
     }

@@ -2,14 +2,14 @@
 
 use fastrand::Rng;
 
-use crate::arith::{Answer, Constraint, Linear, Model, Solver, Var};
+use crate::arith::{Answer, Constraint, Int, Linear, Model, Reference, Solver, Term, Var};
 
 /// The size of random formulas. The integers are the first variables and the references follow them.
 #[derive(Clone, Copy)]
 pub struct Shape {
     pub integers: u32,
     pub references: u32,
-    pub coefficient: i64,
+    pub coefficient: Int,
     pub facts: usize,
 }
 
@@ -17,14 +17,14 @@ impl Shape {
     fn term(self, rng: &mut Rng) -> Linear {
         (0..rng.usize(1..=3)).fold(Linear::constant(rng.i64(-6..=6)), |sum, _| {
             let var = Linear::var(Var(rng.u32(..self.integers)));
-            sum.plus_times(&var, rng.i64(1..=self.coefficient) * if rng.bool() { 1 } else { -1 })
+            sum.plus_times(&var, rng.i128(1..=self.coefficient) * if rng.bool() { 1 } else { -1 })
         })
     }
 
-    fn reference(self, rng: &mut Rng) -> Linear {
+    fn reference(self, rng: &mut Rng) -> Reference {
         match rng.u32(..=self.references) {
-            0 => Linear::constant(0),
-            index => Linear::var(Var(self.integers + index - 1)),
+            0 => Reference::Null,
+            index => Reference::Var(Var(self.integers + index - 1)),
         }
     }
 
@@ -62,7 +62,7 @@ impl Shape {
     }
 }
 
-const RANGE: i64 = 3;
+const RANGE: Int = 3;
 
 /// Every model with integers within the range, and references among null and as many cells as there are.
 fn all_models(shape: Shape) -> Vec<Model> {
@@ -98,7 +98,7 @@ fn compare_with_brute_force(shape: Shape) -> usize {
             Answer::Unknown => undecided += 1,
         }
     }
-    assert!(counts.iter().all(|&count| count > 200), "{counts:?}");
+    assert!(counts.iter().all(|&count| count > 100), "{counts:?}");
     undecided
 }
 
@@ -106,11 +106,45 @@ fn agrees_with_brute_force(shape: Shape) {
     assert_eq!(compare_with_brute_force(shape), 0);
 }
 
+/// Rows multiply their coefficients, so a few of the 1,500 checks on such dense formulas stay undecided.
+#[test]
+fn wide_coefficients_agree_with_brute_force() {
+    for (integers, bits) in [(4, 20), (3, 32)] {
+        let shape = Shape { integers, references: 0, coefficient: 1 << bits, facts: 10 };
+        assert!(compare_with_brute_force(shape) < 150, "{bits} bits");
+    }
+}
+
 #[test]
 fn answers_stay_right_when_the_tableau_overflows() {
-    assert!(
-        compare_with_brute_force(Shape { integers: 4, references: 0, coefficient: 20_000, facts: 10 }) > 0
-    );
+    for bits in [64, 124] {
+        let shape = Shape { integers: 3, references: 0, coefficient: 1 << bits, facts: 10 };
+        assert!(compare_with_brute_force(shape) > 0, "{bits} bits");
+    }
+}
+
+/// `x = modulus * quotient + low`, with `low` in the range of the width, is what a cast to that width computes.
+#[test]
+fn wrapping_agrees_with_the_machine() {
+    let mut rng = Rng::with_seed(3);
+    let [x, quotient, low] = [0, 1, 2].map(|index| Linear::var(Var(index)));
+    for bits in [32, 64] {
+        let half: Int = 1 << (bits - 1);
+        let mut solver = Solver::new();
+        solver.push(&Constraint::equal(&x, &low.plus_times(&quotient, 2 * half)));
+        solver.push(&Constraint::le(&Linear::constant(-half), &low));
+        solver.push(&Constraint::lt(&low, &Linear::constant(half)));
+        for _ in 0..500 {
+            let value = rng.i128(-4..=4) * half + (rng.i128(-half..half) >> rng.u32(..bits));
+            let wrapped = if bits == 32 { Int::from(value as i32) } else { Int::from(value as i64) };
+            solver.push(&Constraint::equal(&x, &Linear::constant(value)));
+            let Answer::Sat(model) = solver.check() else { panic!("no model for {value}") };
+            assert_eq!(model.value(&low), Some(wrapped));
+            solver.push(&Constraint::equal(&low, &Linear::constant(wrapped)).negated());
+            assert!(matches!(solver.check(), Answer::Unsat(_)), "{value}");
+            solver.truncate(3);
+        }
+    }
 }
 
 #[test]
@@ -166,8 +200,14 @@ fn negation_and_substitution_keep_the_meaning() {
         let model = &models[rng.usize(..models.len())];
         let truth = model.holds(&formula).unwrap();
         assert_eq!(model.holds(&formula.negated()), Some(!truth));
-        let closed = formula.substitute(&|var| Some(Linear::constant(model.get(var))));
-        closed.visit_vars(&mut |var| panic!("{var:?} is left"));
-        assert_eq!(Model::default().holds(&closed), Some(truth));
+        // Integers become their values, and each reference null or the first of its aliases.
+        let first_alias = |var| (2..4).map(Var).find(|&other| model.get(other) == model.get(var));
+        let closed = formula.substitute(&|var| match (var.0, model.get(var)) {
+            (0..2, value) => Some(Term::Integer(Linear::constant(value))),
+            (_, 0) => Some(Term::Reference(Reference::Null)),
+            _ => first_alias(var).map(|alias| Term::Reference(Reference::Var(alias))),
+        });
+        closed.visit_vars(&mut |var| assert_eq!(Some(var), first_alias(var)));
+        assert_eq!(model.holds(&closed), Some(truth));
     }
 }

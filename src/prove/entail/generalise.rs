@@ -4,7 +4,7 @@ use index_vec::IndexVec;
 
 use super::Sequent;
 use super::induction::Bindings;
-use crate::arith::{Constraint, Linear, Var};
+use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
 use crate::ir::{Atom, BinOp, Decl, Expr, Lemma, LogicalId, Span, SymbolicHeap, Type};
 use crate::prove::engine::{Engine, Limit};
 use crate::prove::facts::Origin;
@@ -45,55 +45,64 @@ pub(super) fn generalise(
 }
 
 impl Naming<'_, '_> {
-    fn add(&mut self, term: Option<Linear>, ty: Type) -> Expr {
+    fn add(&mut self, term: Option<Term>, ty: Type) -> Expr {
         self.bindings.push(term);
         Expr::Logical(self.logicals.push(Decl::new("", ty)))
     }
 
     fn known(&self, var: Var) -> Option<Expr> {
-        let at = self.bindings.iter().position(|term| term.as_ref().and_then(Linear::as_var) == Some(var))?;
+        let at = self.bindings.iter().position(|term| term.as_ref().and_then(Term::as_var) == Some(var))?;
         Some(Expr::Logical(LogicalId::new(at)))
     }
 
     /// Null, or the variable of a reference that is equal throughout the state.
-    fn alias(&mut self, reference: &Linear) -> Result<Option<Expr>, Limit> {
+    fn alias(&mut self, reference: Reference) -> Result<Option<Expr>, Limit> {
         let named =
             self.logicals.iter_enumerated().zip(&self.bindings).filter(|((_, decl), _)| decl.ty.is_ref());
-        let named = named.filter_map(|((id, _), term)| Some((Expr::Logical(id), term.clone()?)));
-        for (name, term) in [(Expr::Null, Linear::constant(0))].into_iter().chain(named) {
-            if self.engine.implies(self.state, &Constraint::same(reference, &term))? {
+        let named = named.filter_map(|((id, _), term)| Some((Expr::Logical(id), term.as_ref()?.reference())));
+        for (name, term) in [(Expr::Null, Reference::Null)].into_iter().chain(named) {
+            if self.engine.implies(self.state, &Constraint::same(reference, term))? {
                 return Ok(Some(name));
             }
         }
         Ok(None)
     }
 
-    fn expr(&mut self, term: &Linear, ty: Type) -> Result<Expr, Limit> {
-        Ok(match ty {
-            Type::Ref(_) => self.alias(term)?.unwrap_or_else(|| self.add(Some(term.clone()), ty)),
-            Type::Bool => term
-                .as_var()
-                .and_then(|var| self.known(var))
-                .unwrap_or_else(|| self.add(Some(term.clone()), ty)),
-            Type::Int | Type::Opaque => self.sum(term),
-        })
+    fn expr(&mut self, term: &Term, ty: Type) -> Result<Expr, Limit> {
+        let known = match term {
+            Term::Integer(number) => return self.sum(number),
+            Term::Boolean(number) => number.as_var().and_then(|var| self.known(var)),
+            Term::Reference(reference) => self.alias(*reference)?,
+        };
+        Ok(known.unwrap_or_else(|| self.add(Some(term.clone()), ty)))
     }
 
-    fn sum(&mut self, term: &Linear) -> Expr {
-        let mut name = |var| self.known(var).unwrap_or_else(|| self.add(Some(Linear::var(var)), Type::Int));
-        Expr::sum(term.terms().iter().map(|&(var, factor)| (name(var), factor)), term.offset())
+    /// Fails on a number that is too large for a formula.
+    fn sum(&mut self, number: &Linear) -> Result<Expr, Limit> {
+        let narrow = |wide: Int| i64::try_from(wide).map_err(|_| Limit::Arithmetic);
+        let mut parts = Vec::new();
+        for &(var, factor) in number.terms() {
+            let term = Term::Integer(Linear::var(var));
+            let name = self.known(var).unwrap_or_else(|| self.add(Some(term), Type::Int));
+            parts.push((name, narrow(factor)?));
+        }
+        Ok(Expr::sum(parts, narrow(number.offset())?))
     }
 
     fn atom(&mut self, chunk: &Chunk) -> Result<Atom, Limit> {
         let program = self.engine.theory.program;
-        let mut exprs = |terms: &[Linear], decls: &[Decl]| -> Result<Vec<Expr>, Limit> {
+        let mut exprs = |terms: &[Term], decls: &[Decl]| -> Result<Vec<Expr>, Limit> {
             terms.iter().zip(decls).map(|(term, decl)| self.expr(term, decl.ty)).collect()
         };
         Ok(match chunk {
             Chunk::Cell(cell) => {
                 let decls = &program.classes[cell.class].fields;
                 let fields = decls.indices().zip(exprs(&cell.fields, &decls.raw)?).collect();
-                Atom::Cell { root: self.expr(&cell.root, Type::Ref(cell.class))?, class: cell.class, fields }
+                Atom::Cell {
+                    root: self.expr(&Term::Reference(cell.root), Type::Ref(cell.class))?,
+                    class: cell.class,
+                    fields,
+                }
             }
             Chunk::Instance(instance) => {
                 let args = exprs(&instance.args, program.predicates[instance.pred].params())?;
@@ -116,11 +125,11 @@ impl Naming<'_, '_> {
         let mut facts = Vec::new();
         for constraint in simple {
             let fact = match constraint {
-                Constraint::Eq(term) => Expr::binary(BinOp::Eq, self.sum(term), Expr::Int(0)),
+                Constraint::Eq(term) => Expr::binary(BinOp::Eq, self.sum(term)?, Expr::Int(0)),
                 Constraint::Le(term) if term.terms().iter().all(|&(var, _)| self.known(var).is_some()) => {
-                    Expr::binary(BinOp::Le, self.sum(term), Expr::Int(0))
+                    Expr::binary(BinOp::Le, self.sum(term)?, Expr::Int(0))
                 }
-                Constraint::Distinct(a, b) if with_references => match (self.alias(a)?, self.alias(b)?) {
+                Constraint::Distinct(a, b) if with_references => match (self.alias(*a)?, self.alias(*b)?) {
                     (Some(a), Some(b)) => Expr::binary(BinOp::Same, a, b).negated(),
                     _ => continue,
                 },

@@ -6,14 +6,14 @@
 use super::Sequent;
 use super::generalise::generalise;
 use super::loosen::{Looser, loosened};
-use crate::arith::{Constraint, Linear};
+use crate::arith::{Constraint, Term};
 use crate::ir::{Atom, BinOp, Expr, Lemma, LogicalId, Type};
 use crate::prove::engine::{Budget, Engine, Limit};
 use crate::prove::goal::{Goal, Want, is_existential};
 use crate::prove::guess::Support;
 use crate::prove::matching::{Lack, Search};
 use crate::prove::state::{Lineage, State};
-use crate::prove::terms::{Env, equal};
+use crate::prove::terms::Env;
 use crate::prove::theory::Theory;
 
 /// The unfoldings allowed on one path. Each use of the hypothesis halves what is left.
@@ -32,7 +32,7 @@ const MODELS: usize = 6;
 const LOWERED: usize = 3;
 
 /// A value for some variables of a lemma.
-pub(super) type Bindings = Vec<Option<Linear>>;
+pub(super) type Bindings = Vec<Option<Term>>;
 
 /// How a lemma comes to be usable.
 #[derive(Clone, Copy)]
@@ -92,7 +92,7 @@ impl<'e> Inductor<'e> {
                 }
                 let sequent = Sequent::new(self.engine.theory, lemma);
                 let (mut state, mut env) = (sequent.start.clone(), sequent.env.clone());
-                let values = values.iter().map(|value| Some(env.term(value, &mut state)));
+                let values = values.iter().map(|value| Some(env.value(value, &mut state)));
                 let bindings = sequent.env.logicals.iter().cloned().chain(values).collect();
                 return self.follows(&sequent, &state, &general, &bindings);
             }
@@ -239,9 +239,8 @@ impl<'e> Inductor<'e> {
             else {
                 return Ok(None);
             };
-            let params = theory.program.predicates[pred].params().iter().zip(&args).zip(&have.args);
             goal.pending.push((have.pred == pred).into());
-            goal.pending.extend(params.map(|((param, wanted), found)| equal(param.ty, wanted, found)));
+            args.iter().zip(&have.args).for_each(|(wanted, found)| goal.equate(wanted, found));
             goal.taken.insert(chunk);
         }
         let Some(goal) = self.find(&mut state, goal, matches!(licence, Licence::Proved))? else {
@@ -298,9 +297,9 @@ fn choices(sequent: &Sequent) -> Vec<Bindings> {
         choices.iter_mut().for_each(|bindings: &mut Bindings| bindings[id.index()] = value.clone());
         if sequent.lemma.logicals[id].ty == Type::Int && choices.len() < 1 << LOWERED {
             let mut lowered = choices.clone();
-            lowered
-                .iter_mut()
-                .for_each(|bindings| bindings[id.index()] = value.as_ref().map(|v| v.shifted(-1)));
+            lowered.iter_mut().for_each(|bindings| {
+                bindings[id.index()] = value.as_ref().map(|v| Term::Integer(v.number().shifted(-1)))
+            });
             choices.extend(lowered);
         }
     }

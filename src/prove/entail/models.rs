@@ -1,7 +1,7 @@
 //! Heaps that may refute an entailment: unfoldings of a state into cells, in which the search finds no target.
 
 use super::Sequent;
-use crate::arith::Linear;
+use crate::arith::Term;
 use crate::prove::consume::Target;
 use crate::prove::engine::{Engine, Limit};
 use crate::prove::sample::Start;
@@ -33,14 +33,11 @@ pub(super) type Judge<'a, M> = &'a dyn Fn(&State) -> Option<M>;
 impl Sequent<'_> {
     /// The cells and the variables in the model of a state.
     pub(super) fn heap_of(&self, state: &State) -> Start {
-        let value = |term: &Linear| state.sample(term).unwrap_or(0);
-        let cells = state.heap.iter().filter_map(Chunk::as_cell);
+        let word = |term: &Option<Term>| term.as_ref().map_or(0, |term| state.word(term));
         Start {
-            cells: cells
-                .map(|cell| (value(&cell.root), cell.class, cell.fields.iter().map(value).collect()))
-                .collect(),
+            cells: state.cells(),
             vars: Vec::new(),
-            logicals: self.env.logicals.iter().map(|term| term.as_ref().map_or(0, value)).collect(),
+            logicals: self.env.logicals.iter().map(word).collect(),
         }
     }
 }
