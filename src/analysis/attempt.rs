@@ -9,12 +9,13 @@ use super::shared::Shared;
 use super::testing::Tester;
 use super::{explain, hypotheses, steps, triples};
 use crate::ir::{Assertion, Learned, ProcId};
-use crate::learn::contracts::{Effort, Needs, Samples, Search, Setback};
+use crate::learn::contracts::{Effort, Needs, Search, Setback, points};
 use crate::learn::invariants::{Learner, Settings};
 use crate::prove::{Budget, Failure, Job, Obligation, Proof};
 use crate::report::{self, Reason, Timing};
-use crate::run::{Counterexample, Runner};
+use crate::run::{Checker, Counterexample, Runner};
 use crate::system::limits::Limits;
+use crate::tables::Activations;
 
 /// Proof steps allowed for one contract, besides those for learning.
 const STEPS: u64 = 5_000_000;
@@ -132,7 +133,20 @@ impl Shared<'_> {
             let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
             let extended = &|| (self.extended)();
             let shared = Shared { options: self.options, theory: self.theory, extended };
-            Attempting { shared, job, needs, so_far: &so_far, notes: &mut notes }.find()
+            let finding = Attempting { shared, job, needs, so_far: &so_far, notes: &mut notes }.find();
+            // The entry's own contract may be true, and yet too weak to serve as its own induction hypothesis.
+            let may_strengthen = self.options.learn && self.options.learn_contracts && !ignore_contracts;
+            if let (Finding::Open(_), true) = (&finding, may_strengthen)
+                && let Some(needs) = &Needs::strengthened(self.program(), entry, job.goal())
+            {
+                let mut second = Notes::new();
+                let stronger = Attempting { shared, job, needs, so_far: &so_far, notes: &mut second }.find();
+                if !matches!(stronger, Finding::Open(_)) {
+                    notes = second;
+                    return stronger;
+                }
+            }
+            finding
         });
         let finding = found.unwrap_or_else(|exceeded| {
             notes.invariants.clear();
@@ -323,17 +337,30 @@ impl Attempting<'_> {
             .unwrap_or(proved)
     }
 
-    fn search(&mut self, samples: &Samples, cuts: &mut Cuts, effort: Effort) -> Outcome {
+    fn search(&mut self, samples: &Activations, cuts: &mut Cuts, effort: Effort) -> Outcome {
         let (job, extended) = (self.job, self.shared.extended);
-        let meanings = &self.shared.options.rules.meanings(job.theory.program);
-        let search = Search { job, needs: self.needs, extended: &|| extended(), meanings, effort };
-        let outcome = search.run(samples, &mut |draft| {
+        let checker = Checker::new(job.theory.program);
+        let tables = samples.tables(job.theory.program, &checker, &self.shared.options.rules, effort.calls());
+        let points = &points(&tables);
+        let search = Search {
+            job,
+            needs: self.needs,
+            extended: &|| extended(),
+            rules: &self.shared.options.rules,
+            points,
+            given: None,
+            effort,
+        };
+        let outcome = search.run(&mut |draft| {
             self.notes.watch.lap("shapes");
             let proved = cuts.prove(&job, draft);
             self.notes.watch.lap("proof");
             proved
         });
         self.notes.watch.lap("shapes");
+        self.notes.warnings.extend(
+            points.values().flat_map(|point| [&point.entry, &point.exit]).flat_map(|it| it.warnings()),
+        );
         outcome
     }
 }

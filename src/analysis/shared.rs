@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::Options;
 use crate::front::stock::Library;
 use crate::ir::{Learned, Program, Type};
-use crate::learn::contracts::with_segments;
+use crate::learn::shape::with_segments;
 use crate::prove::Theory;
 use crate::system::limits::Exceeded;
 

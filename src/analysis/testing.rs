@@ -8,12 +8,13 @@ use super::Options;
 use super::attempt::Finding;
 use super::triples::triple;
 use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type};
-use crate::learn::contracts::{Needs, Samples, Setback};
+use crate::learn::contracts::{Needs, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
     Cell, Counterexample, Failure, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value,
     replay, shrink,
 };
+use crate::tables::Activations;
 
 /// Inputs of the first round, unless the user gives a number.
 const TESTS: usize = 60;
@@ -37,7 +38,7 @@ pub(super) struct Tester<'a> {
     runner: &'a Runner<'a>,
     short: Option<Runner<'a>>,
     generator: Generator<'a>,
-    pub samples: Samples,
+    pub samples: Activations,
     /// The inputs so far whose runs passed.
     passed: Vec<Input>,
     pub bug: Option<Counterexample>,
@@ -68,7 +69,7 @@ impl<'a> Tester<'a> {
             runner,
             short: None,
             generator: Generator::new(program, job.entry, goal, options.seed),
-            samples: Samples::default(),
+            samples: Activations::new(goal),
             passed: Vec::new(),
             bug: None,
             so_far,
@@ -128,7 +129,7 @@ impl<'a> Tester<'a> {
 
     /// Runs the state in which a proof failed. A state of the entry is a test like any other. One of a callee
     /// may be one that the entry never reaches, so it can only add to `guessed`. Returns whether it did.
-    pub fn learn_from(&mut self, setback: &Setback, theory: &Theory, guessed: &mut Samples) -> bool {
+    pub fn learn_from(&mut self, setback: &Setback, theory: &Theory, guessed: &mut Activations) -> bool {
         let Some(start) = setback.failure.start(theory, self.job.budget) else { return false };
         let (proc, contract) = match setback.failure.task {
             Task::Segment(0) => {
@@ -146,12 +147,12 @@ impl<'a> Tester<'a> {
             &input_of(theory.program, proc, &contract, &start),
             &Record { activations: true, points: Vec::new() },
         );
-        run.outcome == Outcome::Passed && guessed.add(theory.program, &run, &self.needs.procedures) > 0
+        run.outcome == Outcome::Passed && guessed.add(theory.program, &run, &[], &self.needs.procedures) > 0
     }
 
     /// The samples so far, and those of runs that start from each invariant. An invariant admits states that no
     /// test reaches, and the contracts that prove the next triple have to cover them too.
-    pub fn samples_from(&self, invariants: Vec<Invariant>) -> Samples {
+    pub fn samples_from(&self, invariants: Vec<Invariant>) -> Activations {
         let (mut samples, mut program) = (self.samples.clone(), self.job.theory.program.clone());
         let learned = Learned { invariants, ..Learned::default() };
         let job = Job { learned: &learned, ..self.job };
@@ -163,7 +164,7 @@ impl<'a> Tester<'a> {
             {
                 let run = runner.run(&input, &Record { activations: true, points: Vec::new() });
                 if run.outcome == Outcome::Passed {
-                    samples.add(&program, &run, &self.needs.procedures);
+                    samples.add(&program, &run, &input.logicals.raw, &self.needs.procedures);
                 }
             }
         }
@@ -199,13 +200,13 @@ impl<'a> Tester<'a> {
             Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
                 self.endless += 1;
                 self.short.get_or_insert_with(|| self.runner.limited(SHORT_RUN));
-                self.samples.add(self.job.theory.program, &run, &self.needs.procedures);
+                self.samples.add(self.job.theory.program, &run, &input.logicals.raw, &self.needs.procedures);
                 self.warnings.insert(
                     "a run inside the precondition exhausts its steps or memory, so it may never end".into(),
                 );
             }
             Outcome::Passed | Outcome::Failed(_) | Outcome::Inconclusive(_) => {
-                self.samples.add(self.job.theory.program, &run, &self.needs.procedures);
+                self.samples.add(self.job.theory.program, &run, &input.logicals.raw, &self.needs.procedures);
                 self.passed.extend((run.outcome == Outcome::Passed).then_some(input));
             }
         }

@@ -246,6 +246,18 @@ impl Program {
         found
     }
 
+    /// Whether the fields of an object can lead to another object of its class. An object of any other class
+    /// is a *holder*, such as a container or an iterator.
+    pub fn is_linked(&self, class: ClassId) -> bool {
+        let next = |class: ClassId| -> Vec<ClassId> {
+            self.classes[class].fields.iter().filter_map(|field| field.ty.class()).collect()
+        };
+        // A node that points back to its container does not make a node of the container.
+        let is_node = |class: ClassId| next(class).contains(&class);
+        let ring = closure(next(class), next);
+        is_node(class) || ring.contains(&class) && !ring.iter().any(|&other| is_node(other))
+    }
+
     /// Whether no call of `proc` can write, allocate or free a cell.
     pub fn is_read_only(&self, proc: ProcId) -> bool {
         self.reachable(proc).into_iter().all(|proc| {

@@ -79,6 +79,14 @@ base_relations! {
     Link "link" [Graph, Number, Name, Cell];
     /// A cell of an instance.
     Owns "owns" [Graph, Number, Cell];
+    /// The first variable is the named field of the second.
+    Path "path" [Graph, Var, Var, Name];
+    /// A variable of a caller, which the code at this point cannot name, or a path from one.
+    Outer "outer" [Graph, Var];
+    /// A cell that a formula for this point has to own.
+    Needed "needed" [Graph, Cell];
+    /// A class whose objects can lead to other objects of that class.
+    Linked "linked" [Name];
 }
 
 impl RelationId {

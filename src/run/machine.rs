@@ -111,7 +111,8 @@ impl<'r> Machine<'r> {
         for (&param, &value) in entry.params.iter().zip(self.args) {
             self.set(param, Word::sure(value));
         }
-        self.call.activation = self.tracer.begin(self.call.proc, None, entry.span, self.args, &self.heap);
+        self.call.activation =
+            self.tracer.begin(self.call.proc, None, entry.span, self.args, Vec::new(), &self.heap);
         self.bind_entry_ghosts();
         if entry.body.is_none() { self.bodiless() } else { Ok(()) }
     }
@@ -279,7 +280,9 @@ impl<'r> Machine<'r> {
         let span = self.call.span;
         let activation = self.call.activation.and_then(|caller| {
             let args: Vec<Value> = callee.params.iter().map(|p| self.words[base + p.index()].value).collect();
-            self.tracer.begin(proc, Some(caller), span, &args, &self.heap)
+            let frame = if proc == self.call.proc { &[] } else { &self.words[self.call.base..base] };
+            let caller_vars = frame.iter().map(|word| word.value).collect();
+            self.tracer.begin(proc, Some(caller), span, &args, caller_vars, &self.heap)
         });
         let contract = self.check_precondition(proc, base)?;
         let call = Call { proc, base, next: 0, span, targets, activation };

@@ -29,6 +29,8 @@ pub struct Activation {
     pub caller: Option<usize>,
     pub site: Span,
     pub args: Vec<Value>,
+    /// The caller's variables at the call. Empty if the procedure has called itself.
+    pub caller_vars: Vec<Value>,
     pub before: Arc<Heap>,
     /// The cells of `before` that it or its callees read, wrote or freed, or that lie in the footprint of a
     /// callee's written precondition, its own included, or of an assertion.
@@ -99,6 +101,7 @@ impl Tracer {
         caller: Option<usize>,
         site: Span,
         args: &[Value],
+        caller_vars: Vec<Value>,
         heap: &Heap,
     ) -> Option<usize> {
         if !self.enabled || self.activations.len() == ACTIVATIONS {
@@ -111,7 +114,16 @@ impl Tracer {
         }
         let before = self.share(heap)?;
         let (args, touched) = (args.to_vec(), heap.no_cells());
-        self.activations.push(Activation { proc, caller, site, args, before, touched, exit: None });
+        self.activations.push(Activation {
+            proc,
+            caller,
+            site,
+            args,
+            caller_vars,
+            before,
+            touched,
+            exit: None,
+        });
         self.clock += 1;
         self.times.push((self.clock, None));
         Some(self.activations.len() - 1)

@@ -3,14 +3,14 @@
 use rustc_hash::FxHashMap;
 
 use super::{GraphId, Link, Part, PartKind, Tables};
-use crate::facts::TermId;
+use crate::facts::{self, Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::print::{class_name, predicate_name, type_name};
 use crate::rules::Table;
 use crate::rules::{Base, Database, RelationId};
 use crate::run::{Arg, Status};
 
-const OF_CELLS: [Base; 4] = [Base::Cell, Base::Owned, Base::Field, Base::Data];
+const OF_CELLS: [Base; 5] = [Base::Cell, Base::Owned, Base::Needed, Base::Field, Base::Data];
 const OF_INSTANCES: [Base; 6] =
     [Base::Instance, Base::Argument, Base::AtLeast, Base::AtMost, Base::Link, Base::Owns];
 
@@ -25,7 +25,7 @@ impl Tables<'_> {
 
     /// Puts in the facts that the database needs of these graphs, and gives the term that each name stands for.
     pub(super) fn load(
-        &mut self,
+        &self,
         database: &mut Database,
         depth: usize,
         ids: &[GraphId],
@@ -37,13 +37,26 @@ impl Tables<'_> {
             let name = database.symbols.intern(&term.name);
             let ty = database.symbols.intern(&type_name(self.program, term.ty));
             let relation = if term.ty.is_ref() { Base::Points } else { Base::Value };
+            let (path, is_outer) = (self.path(database, id), self.vocabulary.is_outer(id));
             for (graph, value) in
                 ids.iter().filter_map(|&graph| Some((graph.raw().into(), self.value(graph, id)?)))
             {
                 database.insert(Base::Variable, &[graph, name, ty]);
                 database.insert(relation, &[graph, name, value]);
+                if let Some([parent, field]) = path {
+                    database.insert(Base::Path, &[graph, name, parent, field]);
+                }
+                if is_outer {
+                    database.insert(Base::Outer, &[graph, name]);
+                }
             }
             names.insert(name, id);
+        }
+        if database.needs(Base::Linked) {
+            for class in self.program.classes.indices().filter(|&class| self.program.is_linked(class)) {
+                let name = database.symbols.intern(&class_name(self.program, class));
+                database.insert(Base::Linked, &[name]);
+            }
         }
         if OF_CELLS.into_iter().any(|base| database.needs(base)) {
             ids.iter().for_each(|&id| self.load_cells(database, id));
@@ -57,6 +70,14 @@ impl Tables<'_> {
             }
         }
         names
+    }
+
+    /// The names of the term whose field a path reads, and of that field.
+    fn path(&self, database: &mut Database, id: TermId) -> Option<[i64; 2]> {
+        let Source::Field(parent, field) = self.vocabulary.terms[id].source else { return None };
+        let parent = &self.vocabulary.terms[parent];
+        let field = &self.program.classes[parent.ty.class()?].fields[field];
+        Some([&parent.name, &field.name].map(|name| database.symbols.intern(name)))
     }
 
     /// Whether it is an instance that leaves free every parameter which can be read off the heap.
@@ -73,6 +94,9 @@ impl Tables<'_> {
         for (address, cell) in self.heap(id).iter() {
             let class = database.symbols.intern(&class_name(self.program, cell.class));
             database.insert(Base::Cell, &[graph, address, class]);
+            if self.needed(id) & facts::cell(address) != 0 {
+                database.insert(Base::Needed, &[graph, address]);
+            }
             if cell.status == Status::Owned {
                 database.insert(Base::Owned, &[graph, address]);
                 for (decl, &value) in self.program.classes[cell.class].fields.iter().zip(&cell.fields) {

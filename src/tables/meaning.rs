@@ -16,13 +16,13 @@ use crate::run::Satisfaction;
 const MAX_TYPINGS: usize = 1000;
 
 impl Declared {
-    fn warning(&self, rules: &RuleSet, fault: &str) -> String {
+    pub(super) fn warning(&self, rules: &RuleSet, fault: &str) -> String {
         let Diagnostic { path, line, .. } = self.origin.error("");
         format!("{}:{line}: the meaning of `{}` {fault}", path.display(), rules.relations[self.relation].name)
     }
 
     /// The meaning where the variables have these types. They are its first logicals, and then comes the value.
-    fn typed(&self, program: &Program, types: &[Type]) -> Option<Result<Assertion, String>> {
+    pub(super) fn typed(&self, program: &Program, types: &[Type]) -> Option<Result<Assertion, String>> {
         let variables = self.variables.iter().zip(types).map(|(name, &ty)| Decl::new(name, ty));
         let decls = variables.chain(self.value.iter().map(|name| Decl::new(name, Type::Int))).collect();
         Some(front::formula(program, decls, self.meaning.as_ref()?))

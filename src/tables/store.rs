@@ -2,30 +2,36 @@
 //!
 //! Nothing is derived until it is asked for, and then for a whole batch of graphs at once.
 
+use std::cell::RefCell;
 use std::collections::BTreeSet;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Link, Part, PartKind};
+use crate::facts::Cells;
 use crate::facts::{Graph, TermId, Vocabulary};
 use crate::front::Diagnostic;
 use crate::ir::{PredId, Program};
 use crate::rules::RuleSet;
 use crate::rules::{Database, RelationId, Sort};
-use crate::rules::{Predicates, Query};
+use crate::rules::{Given, Predicates, Query};
 use crate::run::{Checker, Footprint, Heap, Instance, Status, Value};
 use crate::system::limits;
 
 /// How many graphs one run of the rules takes.
-const BATCH: usize = 64;
+pub(super) const BATCH: usize = 64;
 
 index_vec::define_index_type! {
     /// A graph of [`Tables`].
     pub struct GraphId = u32;
 }
+
+/// The ways in which a predicate holds of part of one heap, largest first.
+pub type Ways = Rc<[Rc<Instance>]>;
 
 /// A relation over variables, and the terms in its columns.
 pub type Tuple = (RelationId, SmallVec<[TermId; 3]>);
@@ -34,6 +40,8 @@ struct Sample {
     /// Graphs that differ only in their variables share a heap, and what is known of it.
     heap: u32,
     values: IndexVec<TermId, Option<Value>>,
+    /// The cells that a formula has to own, if this is the entry or the exit of a call.
+    needed: Cells,
     /// The depth and the number of relations for which `tuples` is complete.
     derived: Option<(usize, usize)>,
     /// The tuples that hold, each with its least value, or with 1 if its relation has no values.
@@ -52,9 +60,9 @@ pub struct Tables<'p> {
     predicates: Predicates<'p>,
     graphs: IndexVec<GraphId, Sample>,
     numbers: FxHashMap<(u32, Vec<Value>), GraphId>,
-    heaps: Vec<Rc<Heap>>,
-    heap_numbers: FxHashMap<Rc<Heap>, u32>,
-    answers: FxHashMap<Query, Vec<Rc<Instance>>>,
+    heaps: Vec<Arc<Heap>>,
+    heap_numbers: FxHashMap<Arc<Heap>, u32>,
+    answers: RefCell<FxHashMap<Query, Ways>>,
 }
 
 impl<'p> Tables<'p> {
@@ -77,20 +85,68 @@ impl<'p> Tables<'p> {
             numbers: FxHashMap::default(),
             heaps: Vec::new(),
             heap_numbers: FxHashMap::default(),
-            answers: FxHashMap::default(),
+            answers: RefCell::default(),
         }
     }
 
     /// The number of a graph, which is the next one if no graph so far is the same but for addresses.
     pub fn add(&mut self, graph: Graph) -> GraphId {
         let graph = graph.canonical(self.program, self.vocabulary.roots().map(|root| root.1), self.exact);
-        let values = self.vocabulary.values(&graph);
-        let heap = *self.heap_numbers.entry(Rc::new(graph.heap)).or_insert_with_key(|heap| {
+        let heap = self.number(Arc::new(graph.heap));
+        if let Some(&id) = self.numbers.get(&(heap, graph.roots.clone())) {
+            return id;
+        }
+        let id = self.push(heap, &graph.roots, 0);
+        self.numbers.insert((heap, graph.roots), id);
+        id
+    }
+
+    /// Adds a graph with the addresses that its run gave, so that cells can be followed from a call's entry to
+    /// its exit.
+    pub(super) fn add_as_run(&mut self, heap: Arc<Heap>, roots: &[Value], needed: Cells) -> GraphId {
+        let heap = self.number(heap);
+        self.push(heap, roots, needed)
+    }
+
+    fn number(&mut self, heap: Arc<Heap>) -> u32 {
+        *self.heap_numbers.entry(heap).or_insert_with_key(|heap| {
             self.heaps.push(heap.clone());
             self.heaps.len() as u32 - 1
-        });
-        let sample = Sample { heap, values, derived: None, tuples: FxHashMap::default() };
-        *self.numbers.entry((heap, graph.roots)).or_insert_with(|| self.graphs.push(sample))
+        })
+    }
+
+    fn push(&mut self, heap: u32, roots: &[Value], needed: Cells) -> GraphId {
+        let values = self.vocabulary.values(&self.heaps[heap as usize], roots);
+        self.graphs.push(Sample { heap, values, needed, derived: None, tuples: FxHashMap::default() })
+    }
+
+    /// The table `needed` of one graph.
+    pub fn needed(&self, id: GraphId) -> Cells {
+        self.graphs[id].needed
+    }
+
+    /// The ways in which `pred` holds in each of some graphs. `predicates` may have more than the program's own.
+    pub fn ways(&self, predicates: &Predicates, pred: PredId, asked: &[(GraphId, Given)]) -> Vec<Ways> {
+        let query = |(id, given): &(GraphId, Given)| Query {
+            heap: self.graphs[*id].heap,
+            pred,
+            given: given.clone(),
+        };
+        let queries: Vec<Query> = asked.iter().map(query).collect();
+        self.answer(predicates, &queries);
+        let answers = self.answers.borrow();
+        queries.iter().map(|query| answers[query].clone()).collect()
+    }
+
+    /// Runs the rules for predicates on those of the queries that have no answer yet.
+    fn answer(&self, predicates: &Predicates, queries: &[Query]) {
+        let mut answers = self.answers.borrow_mut();
+        let open: Vec<Query> = queries.iter().filter(|query| !answers.contains_key(query)).cloned().collect();
+        if !open.is_empty() {
+            answers.extend(
+                predicates.solve(&self.heaps, &open).into_iter().map(|(query, ways)| (query, ways.into())),
+            );
+        }
     }
 
     pub fn ids(&self) -> Vec<GraphId> {
@@ -120,14 +176,11 @@ impl<'p> Tables<'p> {
     }
 
     /// Runs the rules for predicates, so that [`Tables::instance`] knows these parts in these graphs.
-    pub fn prepare(&mut self, parts: &[Part], ids: &[GraphId]) {
+    pub fn prepare(&self, parts: &[Part], ids: &[GraphId]) {
         for batch in ids.chunks(BATCH) {
             let queries = batch.iter().flat_map(|&id| parts.iter().map(move |part| (id, part)));
             let queries = queries.filter_map(|(id, part)| self.query(part, id));
-            let queries: Vec<Query> = queries.filter(|query| !self.answers.contains_key(query)).collect();
-            if !queries.is_empty() {
-                self.answers.extend(self.predicates.solve(&self.heaps, &queries));
-            }
+            self.answer(&self.predicates, &queries.collect::<Vec<_>>());
         }
     }
 
@@ -167,7 +220,7 @@ impl<'p> Tables<'p> {
                         self.linked(link, id).is_none_or(|value| arg.range().contains(value))
                     })
                 };
-                self.answers.get(&self.query(part, id)?)?.iter().find(fits).cloned()
+                self.answers.borrow().get(&self.query(part, id)?)?.iter().find(fits).cloned()
             }
         }
     }

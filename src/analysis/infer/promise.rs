@@ -12,9 +12,11 @@ use crate::ir::{
     Atom, BinOp, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt,
     StmtKind, SymbolicHeap, Type, VarId, closure,
 };
-use crate::learn::contracts::{Effort, Needs, Samples, Search};
+use crate::learn::contracts::{Effort, Needs, Search, points};
 use crate::prove::{Budget, Job, Knowledge, Theory};
+use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
+use crate::tables::Activations;
 
 /// Steps allowed for leaving out the facts that follow from others.
 const THINNING: u64 = 2_000;
@@ -49,11 +51,15 @@ impl Task<'_> {
         let kept = if whole { self.keep(&program, &pre, &mut runs) } else { Vec::new() };
         hinted.ensures.cases[0].pure.extend(kept.into_iter().map(Expr::Var));
         let needs = Needs::of(&program, entry, &hinted, false);
-        let mut samples = Samples::given(self.method, &pre);
-        self.inputs
-            .iter()
-            .zip(&runs)
-            .for_each(|(input, run)| samples.add_given(&program, input, run, &needs.procedures));
+        let others: Vec<ProcId> =
+            needs.procedures.iter().copied().filter(|&proc| proc != self.method).collect();
+        let mut activations = Activations::new(&pre);
+        for (input, run) in self.inputs.iter().zip(&runs) {
+            activations.add_entry(input, run);
+            activations.add(&program, run, &input.logicals.raw, &others);
+        }
+        let rules = RuleSet::default();
+        let tables = activations.tables(&program, runner.checker(), &rules, Effort::Likely.calls());
 
         let (theory, segments, extended) =
             (Theory::until(&program, budget.deadline()), Extension::default(), OnceLock::new());
@@ -66,10 +72,12 @@ impl Task<'_> {
             budget,
         };
         let extended = &|| extended.get_or_init(|| segments.theory(&theory));
-        let search = Search { job, needs: &needs, extended, meanings: &[], effort: Effort::Likely };
+        let (points, given) = (&points(&tables), Some((self.method, &pre)));
+        let search =
+            Search { job, needs: &needs, extended, rules: &rules, points, given, effort: Effort::Likely };
         let mut contracts = Vec::new();
         let procedure = &program.procedures[self.method];
-        let outcome = search.run(&samples, &mut |draft| {
+        let outcome = search.run(&mut |draft| {
             let draft = draft.cut_at(&job, &[])?;
             let readable = draft.promised(&job, self.method, |bare, fact| is_readable(procedure, bare, fact));
             let inductive =

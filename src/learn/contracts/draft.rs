@@ -2,10 +2,11 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::hull::Level;
 use super::place::{Place, Templates};
+use super::points::Points;
 use super::shape::Shape;
 use crate::ir::{Contract, Expr, Formula, Invariant, Learned, Span, closure};
+use crate::learn::numbers::Level;
 use crate::prove::{Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage};
 
 /// Steps allowed for making a draft with plain facts inductive, and one with richer facts.
@@ -42,15 +43,23 @@ pub struct Draft<'a> {
 }
 
 impl<'a> Draft<'a> {
-    pub(super) fn new(theory: &'a Theory<'a>, shapes: Vec<Shape>, templates: &Templates) -> Draft<'a> {
+    pub(super) fn new(
+        theory: &'a Theory<'a>,
+        shapes: Vec<Shape>,
+        points: &Points,
+        templates: &Templates,
+    ) -> Draft<'a> {
         let mut places = BTreeMap::new();
         for (contract, shape) in shapes.iter().enumerate() {
             let procedure = &theory.program.procedures[shape.proc];
             for case in [None].into_iter().chain((0..shape.posts.len()).map(Some)) {
                 let post = case.map(|case| &shape.posts[case]);
+                let advice = &points[&shape.proc];
+                let features = post
+                    .map_or_else(|| shape.pre.features(&advice.entry), |post| post.features(&advice.exit));
                 places.insert(
                     Site { contract, case },
-                    Place::new(theory, procedure, &shape.pre, post, templates),
+                    Place::new(theory, procedure, &shape.pre, post, features, templates),
                 );
             }
         }

@@ -1,10 +1,11 @@
 //! What the text of a program tells about the contracts that its proof needs.
 
-use super::uses::{Scope, Use, Uses};
+use super::uses::{Scope, Uses};
 use crate::ir::{
     Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap,
     closure, walk,
 };
+use crate::learn::shape::Use;
 
 /// The most facts of the goal that are tried in contracts.
 const STATED: usize = 6;
@@ -26,9 +27,32 @@ pub struct Needs {
 
 impl Needs {
     pub fn of(program: &Program, entry: ProcId, goal: &Contract, ignore_contracts: bool) -> Needs {
+        Needs::past(program, entry, goal, |_| ignore_contracts)
+    }
+
+    /// The needs of a proof in which the entry's calls of itself get a stronger contract than its own. `None` if
+    /// it makes no such call.
+    pub fn strengthened(program: &Program, entry: ProcId, goal: &Contract) -> Option<Needs> {
+        let callees = |proc: ProcId| program.procedures[proc].callees();
+        let is_in_cycle = |proc: ProcId| closure(callees(proc), callees).contains(&entry);
+        let mut needs = Needs::past(program, entry, goal, is_in_cycle);
+        // A call of a procedure with a written contract is never executed in place.
+        for proc in program.reachable(entry) {
+            if is_in_cycle(proc)
+                && program.procedures[proc].written().next().is_some()
+                && !needs.procedures.contains(&proc)
+            {
+                needs.procedures.push(proc);
+            }
+        }
+        is_in_cycle(entry).then_some(needs)
+    }
+
+    /// The needs of a proof that looks past the written contracts of the procedures which are `learned`.
+    fn past(program: &Program, entry: ProcId, goal: &Contract, learned: impl Fn(ProcId) -> bool) -> Needs {
         let is_opaque = |proc: ProcId| {
             let procedure = &program.procedures[proc];
-            procedure.body.is_none() || !ignore_contracts && procedure.written().next().is_some()
+            procedure.body.is_none() || procedure.written().next().is_some() && !learned(proc)
         };
         let callees = |proc: ProcId| {
             program.procedures[proc].callees().into_iter().filter(|&c| !is_opaque(c)).collect::<Vec<_>>()

@@ -4,10 +4,10 @@ use std::time::Instant;
 
 use rustc_hash::FxHashMap;
 
-use super::hull::{Dimension, Hull, Level, Point};
-use super::sketch::{Sketch, Term};
 use crate::ir::liveness::variables;
 use crate::ir::{Assertion, Atom, BinOp, Expr, Procedure, StmtKind, SymbolicHeap, Type, VarId, walk};
+use crate::learn::numbers::{Dimension, Hull, Level, Point};
+use crate::learn::shape::{Meant, Sketch, Term};
 use crate::prove::{Budget, Knowledge, Limit, Theory};
 
 /// Stands in a sample for the bound of an empty structure, which can be as tight as one likes.
@@ -16,16 +16,14 @@ const FAR: i64 = 1 << 24;
 /// Steps allowed for leaving out the facts that follow from others.
 const THINNING: u64 = 20_000;
 
-/// Instances of one of the user's features that are tried at one place.
-const FEATURE_INSTANCES: usize = 200;
+/// Instances of one of the goal's facts that are tried at one place.
+const INSTANCES: usize = 200;
 
 /// What the facts of a place are built from, besides its terms.
 pub(super) struct Templates<'a> {
     pub level: Level,
     pub deadline: Option<Instant>,
     pub constants: &'a [i64],
-    /// The meanings of the user's features.
-    pub meanings: &'a [Assertion],
     /// The facts of the goal that have none of the usual forms.
     pub stated: &'a [Assertion],
 }
@@ -48,6 +46,7 @@ impl Place {
         procedure: &Procedure,
         pre: &Sketch,
         post: Option<&Sketch>,
+        features: Vec<Meant>,
         templates: &Templates,
     ) -> Place {
         let mut sketch = post.unwrap_or(pre).clone();
@@ -62,7 +61,7 @@ impl Place {
             }
         }
         let hull = Hull::new(
-            dimensions(procedure, pre, &sketch.terms, first_own, templates),
+            dimensions(procedure, pre, &sketch, first_own, features, templates),
             templates.level,
             templates.constants,
         );
@@ -131,10 +130,12 @@ impl Place {
 fn dimensions(
     procedure: &Procedure,
     pre: &Sketch,
-    terms: &[Term],
+    sketch: &Sketch,
     first_own: usize,
+    features: Vec<Meant>,
     templates: &Templates,
 ) -> Vec<Dimension> {
+    let terms = &sketch.terms;
     let guarded = templates.level >= Level::Guarded;
     let is_own = |expr: &Expr| terms[first_own..].iter().any(|term| expr.mentions(&term.expr));
     let derived = |expr: Expr, ty, guards| Dimension { own: is_own(&expr), expr, ty, side: 0, guards };
@@ -149,6 +150,11 @@ fn dimensions(
         terms[..inherited].iter().filter(|term| !term.ty.is_ref()).map(plain).collect();
     dimensions.extend(numbers.into_iter().map(|number| derived(number, Type::Int, false)));
     dimensions.extend(terms[inherited..].iter().filter(|term| !term.ty.is_ref()).map(plain));
+    if guarded && first_own > 0 {
+        dimensions.extend(
+            changes(procedure, pre, sketch).into_iter().map(|change| derived(change, Type::Int, false)),
+        );
+    }
     for (at, term) in terms.iter().enumerate().filter(|(_, term)| term.ty.is_ref()) {
         let is_null = Expr::binary(BinOp::Same, term.expr.clone(), Expr::Null);
         dimensions.push(derived(is_null, Type::Bool, guarded && term.vacuous.is_none()));
@@ -168,9 +174,41 @@ fn dimensions(
     }
     dimensions.extend(comparisons.into_iter().map(|comparison| derived(comparison, Type::Bool, true)));
     let stated = templates.stated.iter().filter(|_| templates.level >= Level::Stated);
-    let meant = templates.meanings.iter().chain(stated).flat_map(|meaning| instances(meaning, terms));
-    dimensions.extend(meant.map(|fact| derived(fact, Type::Bool, false)));
     dimensions
+        .extend(stated.flat_map(|fact| instances(fact, terms)).map(|fact| derived(fact, Type::Bool, false)));
+    dimensions.extend(
+        features.into_iter().map(|Meant { expr, ty }| derived(expr, ty, guarded && ty == Type::Bool)),
+    );
+    dimensions
+}
+
+/// By how much each counter has changed: a result that starts as a parameter, or a field of a cell that both the
+/// precondition and the postcondition have. Facts about a change need one variable less.
+fn changes(procedure: &Procedure, pre: &Sketch, post: &Sketch) -> Vec<Expr> {
+    let mut pairs = Vec::new();
+    for stmt in procedure.stmts() {
+        if let StmtKind::Assign { target, value: Expr::Var(param) } = stmt.kind
+            && procedure.outs.contains(&target)
+            && procedure.params.contains(&param)
+        {
+            pairs.push((Expr::Var(target), Expr::Var(param)));
+        }
+    }
+    for (old, new) in pre.heap.atoms.iter().flat_map(|old| post.heap.atoms.iter().map(move |new| (old, new)))
+    {
+        if let (Atom::Cell { root, fields: before, .. }, Atom::Cell { root: same, fields: after, .. }) =
+            (old, new)
+            && root == same
+        {
+            pairs.extend(after.iter().zip(before).map(|(new, old)| (new.1.clone(), old.1.clone())));
+        }
+    }
+    let is_counter = |(new, old): &(Expr, Expr)| {
+        let differs = |row| post.evaluate(new, row) != post.evaluate(old, row);
+        post.terms.iter().any(|term| term.expr == *new && term.ty == Type::Int)
+            && (0..post.graphs.len()).any(differs)
+    };
+    pairs.into_iter().filter(is_counter).map(|(new, old)| Expr::binary(BinOp::Sub, new, old)).collect()
 }
 
 /// Numbers and integer comparisons of the body that speak only of the precondition's terms. The numbers are
@@ -233,12 +271,12 @@ fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
     (quotients, comparisons)
 }
 
-/// Each pure fact of a feature's meaning, over each choice of distinct terms for its variables.
-fn instances(meaning: &Assertion, terms: &[Term]) -> Vec<Expr> {
+/// A fact of the goal, over each choice of distinct terms for its variables.
+fn instances(stated: &Assertion, terms: &[Term]) -> Vec<Expr> {
     let mut all = Vec::new();
-    for fact in meaning.formula.cases.iter().flat_map(|case| &case.pure) {
+    for fact in stated.formula.cases.iter().flat_map(|case| &case.pure) {
         let mut choices: Vec<Vec<Expr>> = vec![Vec::new()];
-        for (logical, decl) in meaning.logicals.iter_enumerated() {
+        for (logical, decl) in stated.logicals.iter_enumerated() {
             let typed = terms.iter().filter(|term| term.ty == decl.ty).map(|term| term.expr.clone());
             let options: Vec<Expr> =
                 if fact.mentions(&Expr::Logical(logical)) { typed.collect() } else { vec![Expr::Int(0)] };
@@ -247,7 +285,7 @@ fn instances(meaning: &Assertion, terms: &[Term]) -> Vec<Expr> {
                     options.iter().filter(|option| **option == Expr::Int(0) || !chosen.contains(option));
                 unused.map(|option| [&chosen[..], std::slice::from_ref(option)].concat()).collect::<Vec<_>>()
             };
-            choices = choices.iter().flat_map(extend).take(FEATURE_INSTANCES).collect();
+            choices = choices.iter().flat_map(extend).take(INSTANCES).collect();
         }
         all.extend(choices.iter().map(|chosen| fact.with_logicals(chosen)));
     }

@@ -1,19 +1,14 @@
 //! The spatial parts of a procedure's contracts, from the heaps at its entries and exits.
 
-use super::backward::withhold_landmarks;
-use super::cases::{Case, Splitter, cost};
-use super::describe::{Aim, BURIED, INSTANCE, Scene};
 use super::needs::Needs;
-use super::palette::Palette;
-use super::samples::{Cells, Sample, cell, cells, owned};
-use super::sketch::{Sketch, Term};
-use super::strategy::Strategy;
-use super::uses::Use;
-use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, ProcId, Procedure, SymbolicHeap, Type};
-use crate::run::{Exit, Heap};
-
-/// The heap in which an activation started, and how it returned.
-type Return<'a> = (&'a Heap, &'a Exit);
+use super::points::Point;
+use super::repair::{Repair, Repairs};
+use crate::facts::{Cells, TermId, cell};
+use crate::ir::{Atom, BinOp, ClassId, Decl, Expr, LogicalId, PredId, ProcId, Procedure, SymbolicHeap, Type};
+use crate::learn::shape::{
+    self, Aim, BURIED, Case, Column, INSTANCE, Palette, Sample, Sketch, Space, Term, Use,
+};
+use crate::tables::{Call, GraphId};
 
 /// Preconditions of which the postcondition is worked out, to find the cheapest pair.
 const PRECONDITIONS: usize = 6;
@@ -59,8 +54,9 @@ impl Shape {
 pub(super) struct Shaper<'a> {
     pub palette: &'a Palette<'a>,
     pub needs: &'a Needs,
-    pub strategy: Strategy,
+    pub repairs: &'a Repairs,
     pub proc: ProcId,
+    pub point: &'a Point<'a>,
     /// Whether the entry may not leak.
     pub exact: bool,
 }
@@ -70,140 +66,189 @@ impl Shaper<'_> {
         &self.palette.theory.program.procedures[self.proc]
     }
 
-    /// Shapes that together cover the samples, in the order in which a call should try them.
-    pub fn shapes(&self, samples: &[&Sample]) -> Option<Vec<Shape>> {
-        let procedure = self.procedure();
-        let scenes = samples.iter().map(|sample| {
-            let available = owned(&sample.before);
-            Scene { heap: &sample.before, available, required: sample.touched & available }
-        });
-        let mut scenes: Vec<Scene> = scenes.collect();
-        if self.strategy.backward && self.strategy.ghosts {
-            withhold_landmarks(self.palette.theory.program, &mut scenes);
-        }
-        let params = procedure.params.iter().enumerate().map(|(at, &param)| {
-            Term::exact(
-                Expr::Var(param),
-                procedure.vars[param].ty,
-                samples.iter().map(|sample| sample.args[at]),
-            )
-        });
-        let start = Sketch { terms: params.collect(), claimed: vec![0; samples.len()], ..Sketch::default() };
-        let references = (0..start.terms.len()).filter(|&at| start.terms[at].ty.is_ref());
-        let used = references.map(|at| (at, self.needs.access_to(self.proc, at))).collect();
-        let aim = Aim {
-            expose: self.strategy.expose_pre,
-            frugal: true,
-            used,
-            landmarks: self.strategy.ghosts,
-            backward: self.strategy.backward,
-            avoided: Vec::new(),
-            slack: 4 * INSTANCE,
+    /// Shapes that together cover the calls, in the order in which a call should try them.
+    pub fn shapes(&self, calls: &[&Call]) -> Option<Vec<Shape>> {
+        let (advice, mut start) = (&self.point.entry, self.parameters(calls));
+        let sample = |call: &&Call| {
+            let available = advice.tables.owned_cells(call.entry);
+            Sample { graph: call.entry, available, required: advice.tables.needed(call.entry) & available }
         };
-        let cases =
-            Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start }.cases(false)?;
-        cases.into_iter().map(|case| self.cheapest(samples, case)).collect()
+        let mut samples: Vec<Sample> = calls.iter().map(sample).collect();
+        let references: Vec<usize> =
+            (0..start.terms.len()).filter(|&at| start.terms[at].ty.is_ref()).collect();
+        let mut aim = Aim {
+            expose: self.repairs.has(Repair::ExposeArguments),
+            frugal: true,
+            used: references.iter().map(|&at| (at, self.needs.access_to(self.proc, at))).collect(),
+            backward: self.repairs.has(Repair::Backward),
+            meanings: self.repairs.has(Repair::Meanings),
+            slack: 4 * INSTANCE,
+            ..Aim::default()
+        };
+        let space = Space { palette: self.palette, advice, samples: &samples, aim: &aim };
+        let mut kept = space.open_holders(&mut start, |class| self.opens(class));
+        if self.repairs.has(Repair::Landmarks) {
+            kept.extend(references);
+            aim.landmarks = landmarks(space, &start);
+            if aim.backward {
+                withhold(&aim.landmarks, self.point, &mut samples);
+            }
+        }
+        aim.kept = kept;
+        let space = Space { palette: self.palette, advice, samples: &samples, aim: &aim };
+        shape::cases(space, &start, false)?.into_iter().map(|case| self.cheapest(calls, case)).collect()
+    }
+
+    /// A sketch whose terms are the parameters.
+    pub fn parameters(&self, calls: &[&Call]) -> Sketch {
+        let (procedure, tables) = (self.procedure(), self.point.entry.tables);
+        let mut sketch = Sketch::blank(calls.iter().map(|call| call.entry).collect());
+        for (at, &param) in procedure.params.iter().enumerate() {
+            let values = calls.iter().map(|call| tables.value(call.entry, at.into())).collect();
+            sketch.add_variable(at.into(), Expr::Var(param), procedure.vars[param].ty, values);
+        }
+        sketch
+    }
+
+    /// A holder that has a predicate of its own is opened only as a repair.
+    fn opens(&self, class: ClassId) -> bool {
+        let describes = |&(pred, _): &(PredId, u32)| {
+            let params = self.palette.theory.program.predicates[pred].params();
+            self.palette
+                .definitions
+                .inputs(pred)
+                .first()
+                .is_some_and(|&root| params[root].ty == Type::Ref(class))
+        };
+        self.repairs.has(Repair::OpenHolders) || !self.palette.offered.iter().any(describes)
     }
 
     /// A precondition that describes more than is touched can pay for itself with a simpler postcondition.
-    fn cheapest(&self, samples: &[&Sample], case: Case) -> Option<Shape> {
-        let samples: Vec<&Sample> = case.rows.iter().map(|&row| samples[row]).collect();
+    fn cheapest(&self, calls: &[&Call], case: Case) -> Option<Shape> {
+        let calls: Vec<&Call> = case.rows.iter().map(|&row| calls[row]).collect();
         let mut best: Option<Shape> = None;
         for pre in case.sketches.into_iter().take(PRECONDITIONS) {
             if best.as_ref().is_some_and(|best| best.cost <= pre.cost + INSTANCE / 2) {
                 break;
             }
-            best = best.into_iter().chain(self.complete(&samples, pre)).min_by_key(|shape| shape.cost);
+            best = best.into_iter().chain(self.complete(&calls, pre)).min_by_key(|shape| shape.cost);
         }
         best
     }
 
-    /// Adds the postcondition, which is `false` if no sample returned.
-    pub fn complete(&self, samples: &[&Sample], pre: Sketch) -> Option<Shape> {
-        let returned = samples
-            .iter()
-            .enumerate()
-            .filter_map(|(row, sample)| Some((row, (&*sample.before, sample.exit.as_ref()?))));
-        let (rows, exits): (Vec<usize>, Vec<Return>) = returned.unzip();
+    /// Adds the postcondition, which is `false` if no call returned.
+    pub fn complete(&self, calls: &[&Call], pre: Sketch) -> Option<Shape> {
+        let returned = calls.iter().enumerate().filter_map(|(row, call)| Some((row, call.exit?)));
+        let (rows, exits): (Vec<usize>, Vec<GraphId>) = returned.unzip();
         let (posts, exact, cost) = if rows.is_empty() {
             (Vec::new(), self.exact, 0)
         } else {
-            self.postcondition(&exits, &pre.select(&rows))?
+            self.postcondition(exits, &pre.select(&rows))?
         };
         let cost = pre.cost + cost;
         Some(Shape::new(self.proc, pre, posts, exact, cost))
     }
 
     /// The cases, whether they are exact, and their cost.
-    fn postcondition(&self, samples: &[Return], pre: &Sketch) -> Option<(Vec<Sketch>, bool, u32)> {
-        let procedure = self.procedure();
-        let (terms, logicals, claimed) = (pre.terms.clone(), pre.logicals.clone(), vec![0; samples.len()]);
-        let (inherited, settings) = (terms.len(), pre.settings.clone());
-        let mut start = Sketch { inherited, terms, logicals, claimed, settings, ..Sketch::default() };
-        let mut results = Vec::new();
-        for (at, &out) in procedure.outs.iter().enumerate() {
-            let ty = procedure.vars[out].ty;
-            results.extend(ty.is_ref().then_some((start.terms.len(), self.needs.use_of(self.proc, at))));
-            start.terms.push(Term::exact(Expr::Var(out), ty, samples.iter().map(|(_, exit)| exit.outs[at])));
-        }
-        let read_only = self.palette.theory.program.is_read_only(self.proc);
-        if let Some(posts) = self.unchanged(samples, pre, &start, &results).filter(|_| read_only) {
-            let exact = self.exact
-                && posts
-                    .iter()
-                    .any(|post| post.heap.atoms != pre.heap.atoms && post.heap.predicates().next().is_some());
-            return Some((posts, exact, pre.cost));
-        }
-        let scenes: Vec<Scene> =
-            samples.iter().zip(&pre.claimed).map(|(&sample, &given)| self.exit(sample, given)).collect();
-        let avoided = if self.strategy.converts { self.needs.spent.clone() } else { Vec::new() };
-        let aim = Aim {
-            expose: self.strategy.expose_post,
-            frugal: false,
-            used: results,
-            avoided,
+    fn postcondition(&self, exits: Vec<GraphId>, pre: &Sketch) -> Option<(Vec<Sketch>, bool, u32)> {
+        let samples: Vec<Sample> =
+            exits.iter().enumerate().map(|(row, &exit)| self.exit(exit, pre, row)).collect();
+        let (mut start, used) = self.results(exits, pre);
+        let mut aim = Aim {
+            expose: self.repairs.has(Repair::ExposeResults),
+            used,
+            meanings: self.repairs.has(Repair::Meanings),
+            avoided: if self.repairs.has(Repair::Convert) { self.needs.spent.clone() } else { Vec::new() },
             ..Aim::default()
         };
-        let splitter = Splitter { palette: self.palette, scenes: &scenes, aim: &aim, start: &start };
-        let cases = splitter.cases(self.strategy.by_flags)?;
-        let cost = cost(&cases);
+        let space = Space { palette: self.palette, advice: &self.point.exit, samples: &samples, aim: &aim };
+        if let Some(posts) = self.unchanged(space, pre, &start) {
+            let is_reshaped =
+                |post: &Sketch| post.heap.atoms != pre.heap.atoms && post.heap.predicates().next().is_some();
+            let exact = self.exact && posts.iter().any(is_reshaped);
+            return Some((posts, exact, pre.cost));
+        }
+        let mut kept = space.open_holders(&mut start, |class| self.opens(class));
+        if self.repairs.has(Repair::Landmarks) {
+            let is_held = |&(name, at): &(TermId, usize)| {
+                let is_parameter = name.index() < self.procedure().params.len();
+                pre.terms[at].ty.is_ref() && (is_parameter || self.point.entry.landmarks().contains(&name))
+            };
+            kept.extend(pre.names.iter().filter(|named| is_held(named)).map(|named| named.1));
+        }
+        aim.kept = kept;
+        let space = Space { palette: self.palette, advice: &self.point.exit, samples: &samples, aim: &aim };
+        let cases = shape::cases(space, &start, self.repairs.has(Repair::CaseForEachFlag))?;
+        let cost = shape::cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();
         Some((posts, self.exact, cost))
     }
 
-    /// The heap at an exit. The procedure has what it was given and what it allocated.
-    fn exit<'s>(&self, (before, exit): Return<'s>, given: Cells) -> Scene<'s> {
-        let older: Cells = before.iter().fold(0, |set, (address, _)| set | cell(address));
-        let available = owned(&exit.after) & (given | !older);
-        Scene {
-            heap: &exit.after,
+    /// A sketch whose terms are the precondition's and then the results, and what is done with those.
+    fn results(&self, exits: Vec<GraphId>, pre: &Sketch) -> (Sketch, Vec<(usize, Use)>) {
+        let (procedure, tables) = (self.procedure(), self.point.exit.tables);
+        let mut start = Sketch {
+            inherited: pre.terms.len(),
+            terms: pre.terms.clone(),
+            logicals: pre.logicals.clone(),
+            settings: pre.settings.clone(),
+            ..Sketch::blank(exits)
+        };
+        for &(name, at) in &pre.names {
+            let old = self.point.calls.old.iter().find(|old| old.0 == name).map(|old| old.1);
+            let name = if name.index() < procedure.params.len() { Some(name) } else { old };
+            start.names.extend(name.map(|name| (name, at)));
+        }
+        let mut used = Vec::new();
+        for (index, &out) in procedure.outs.iter().enumerate() {
+            let (name, ty) = (TermId::new(procedure.params.len() + index), procedure.vars[out].ty);
+            let values = start.graphs.iter().map(|&exit| tables.value(exit, name)).collect();
+            let at = start.add_variable(name, Expr::Var(out), ty, values);
+            if ty.is_ref() {
+                // A result that is only compared is a landmark for the code that compares it.
+                let usage = self.needs.use_of(self.proc, index);
+                let is_landmark = usage == Use::Ignored && self.repairs.has(Repair::Landmarks);
+                used.push((at, if is_landmark { Use::Owned } else { usage }));
+            }
+        }
+        (start, used)
+    }
+
+    /// The graph at an exit. The procedure has what it was given and what it allocated.
+    fn exit(&self, graph: GraphId, pre: &Sketch, row: usize) -> Sample {
+        let tables = self.point.exit.tables;
+        let older = self.point.entry.tables.cells(pre.graphs[row]);
+        let available = tables.owned_cells(graph) & (pre.claimed[row] | !older);
+        Sample {
+            graph,
             available,
-            required: if self.exact { available } else { available & cells(&exit.needed) },
+            required: if self.exact { available } else { available & tables.needed(graph) },
         }
     }
 
     /// The postcondition of a procedure that only reads, unless callers need a result carved out of the heap.
-    fn unchanged(
-        &self,
-        samples: &[Return],
-        pre: &Sketch,
-        start: &Sketch,
-        results: &[(usize, Use)],
-    ) -> Option<Vec<Sketch>> {
+    fn unchanged(&self, space: Space, pre: &Sketch, start: &Sketch) -> Option<Vec<Sketch>> {
+        if !self.palette.theory.program.is_read_only(self.proc) {
+            return None;
+        }
         let is_inside = |at: usize| {
             let term = &start.terms[at];
-            let owned = term
-                .values
-                .iter()
-                .zip(&pre.claimed)
-                .any(|(value, claimed)| cell(value.unwrap_or(0)) & claimed != 0);
-            owned && start.alias(term.ty, &term.values, pre.terms.len()).is_none()
+            let mut rows = term.values.iter().zip(&pre.claimed);
+            rows.any(|(value, claimed)| cell(value.unwrap_or(0)) & claimed != 0)
+                && start.alias(term.ty, &term.values, pre.terms.len()).is_none()
         };
+        let has_result =
+            |(_, terms): &(_, Vec<usize>)| terms.iter().any(|&at| at >= start.inherited && is_inside(at));
+        if space.aim.meanings && space.shapes_that_hold(start).iter().any(has_result) {
+            return None;
+        }
         let used: Vec<_> =
-            results.iter().filter(|&&(at, usage)| usage != Use::Ignored && is_inside(at)).collect();
+            space.aim.used.iter().filter(|&&(at, usage)| usage != Use::Ignored && is_inside(at)).collect();
         match used[..] {
-            [] if !self.strategy.by_flags => Some(vec![self.tightened(pre, start.clone())]),
-            [&(at, Use::Read)] if !self.strategy.expose_post => Some(self.pointed_out(samples, start, at)),
+            [] if !self.repairs.has(Repair::CaseForEachFlag) => {
+                Some(vec![self.tightened(pre, start.clone())])
+            }
+            [&(at, Use::Read)] if !space.aim.expose => Some(self.pointed_out(start, at)),
             _ => None,
         }
     }
@@ -238,11 +283,11 @@ impl Shaper<'_> {
     }
 
     /// The cases "the result is null" and "the result is a cell", as far as they occur.
-    fn pointed_out(&self, samples: &[Return], start: &Sketch, at: usize) -> Vec<Sketch> {
+    fn pointed_out(&self, start: &Sketch, at: usize) -> Vec<Sketch> {
         let result = &start.terms[at];
         let Type::Ref(class) = result.ty else { return Vec::new() };
         let (null, found): (Vec<usize>, Vec<usize>) =
-            (0..samples.len()).partition(|&row| result.values[row] == Some(0));
+            (0..start.graphs.len()).partition(|&row| result.values[row] == Some(0));
         let (mut absent, mut present) = (start.select(&null), start.select(&found));
         absent.heap = SymbolicHeap {
             atoms: Vec::new(),
@@ -252,12 +297,46 @@ impl Shaper<'_> {
         for (field, decl) in self.palette.theory.program.classes[class].fields.iter_enumerated() {
             let values = found
                 .iter()
-                .map(|&row| Some(samples[row].1.after.get(result.values[row]?)?.fields[field]))
+                .map(|&row| self.point.exit.tables.field(start.graphs[row], result.values[row]?, field))
                 .collect();
             let term = present.introduce(decl, values);
             fields.push((field, present.terms[term].expr.clone()));
         }
         present.heap.atoms.push(Atom::Cell { root: result.expr.clone(), class, fields });
         [absent, present].into_iter().filter(|case| !case.claimed.is_empty()).collect()
+    }
+}
+
+/// The landmarks that the terms of `start` lead to in some sample, and that are not among them.
+fn landmarks(space: Space, start: &Sketch) -> Vec<TermId> {
+    let tables = space.advice.tables;
+    let mut found: Vec<(TermId, Column)> = Vec::new();
+    for &name in space.advice.landmarks() {
+        let (ty, values) = (tables.vocabulary.terms[name].ty, space.column(name));
+        let is_reached = |(row, sample): (usize, &Sample)| {
+            let references = start.terms.iter().filter(|term| term.ty.is_ref());
+            let from = references.fold(0, |set, term| set | cell(term.values[row].unwrap_or(0)));
+            let target = cell(values[row].unwrap_or(0));
+            target & !from != 0 && tables.connects(sample.graph, from, target, sample.available)
+        };
+        if ty.class().is_some_and(|class| tables.program.is_linked(class))
+            && start.alias(ty, &values, start.terms.len()).is_none()
+            && found.iter().all(|other| other.1 != values)
+            && space.samples.iter().enumerate().any(is_reached)
+        {
+            found.push((name, values));
+        }
+    }
+    found.into_iter().map(|(name, _)| name).collect()
+}
+
+/// Keeps each landmark that is never touched out of the shapes, which cuts a ring open there.
+fn withhold(landmarks: &[TermId], point: &Point, samples: &mut [Sample]) {
+    for &name in landmarks {
+        let own =
+            |sample: &Sample| -> Cells { cell(point.entry.tables.value(sample.graph, name).unwrap_or(0)) };
+        if samples.iter().all(|sample| sample.required & own(sample) == 0) {
+            samples.iter_mut().for_each(|sample| sample.available &= !own(sample));
+        }
     }
 }

@@ -3,18 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::ir::{Contract, Expr, Label, ProcId, Program, Stmt, StmtKind};
+use crate::learn::shape::Use;
 use crate::system::limits;
-
-/// The most demanding thing that happens to a reference.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Use {
-    #[default]
-    Ignored,
-    /// Its fields are read.
-    Read,
-    /// Its cell, or one that it links to, is written, freed, given to a contract or made part of a structure.
-    Owned,
-}
 
 /// The use of each parameter and each out variable, by procedure and position.
 #[derive(Clone, Default, PartialEq)]

@@ -1,66 +1,116 @@
 //! Puts an instance of a predicate into a description, with its arguments in each sample.
 
-use super::describe::{Describer, Scene};
-use super::palette::{Inputs, Ways};
-use super::samples::Cells;
+use super::settings::settings;
 use super::sketch::{Column, Sketch};
-use crate::ir::{Atom, Expr, LogicalId, PredId, Program, Type};
-use crate::run::{Arg, Value};
+use super::space::Space;
+use crate::facts::{TermId, cells_of};
+use crate::ir::{Atom, Decl, Expr, LogicalId, PredId};
+use crate::rules::Given;
+use crate::tables::{Arg, Value, Ways};
 
 /// The most choices of references at which one instance ends.
 const ENDS: usize = 500;
 
-impl Describer<'_> {
+/// The cost of each reference at which an instance ends, and more if that is a landmark.
+const END: u32 = 3;
+const LANDMARK: u32 = 2;
+
+impl Space<'_> {
     /// The sketch with an instance of `pred` at a term, for each choice of the references at which it ends.
-    pub fn instances(&self, sketch: &Sketch, at: usize, pred: PredId) -> Vec<Sketch> {
+    pub(super) fn instances(&self, sketch: &Sketch, at: usize, pred: PredId) -> Vec<Sketch> {
         let params = self.palette.theory.program.predicates[pred].params();
-        let inputs = self.palette.instances.checker.inputs(pred);
-        if inputs.first().is_none_or(|&root| params[root].ty != sketch.terms[at].ty) {
+        let inputs = self.palette.definitions.inputs(pred);
+        let root = &sketch.terms[at];
+        if inputs.first().is_none_or(|&first| params[first].ty != root.ty) {
             return Vec::new();
-        }
-        let marked = self.up_to_landmarks(sketch, at, pred);
-        if !marked.is_empty() {
-            return marked;
         }
         let mut choices: Vec<Vec<Option<usize>>> = vec![vec![Some(at)]];
         for &input in &inputs[1..] {
-            let known = |&term: &usize| {
-                sketch.terms[term].ty == params[input].ty && !sketch.terms[term].values.contains(&None)
-            };
-            let ends: Vec<_> =
-                [None].into_iter().chain((0..sketch.terms.len()).filter(known).map(Some)).collect();
-            choices = choices
-                .iter()
-                .flat_map(|chosen| ends.iter().map(|&end| [&chosen[..], &[end]].concat()))
-                .take(ENDS)
-                .collect();
+            let mut ends = vec![None];
+            for (index, term) in sketch.terms.iter().enumerate() {
+                // With more than two inputs, a further one may start a part of its own.
+                if term.ty == params[input].ty
+                    && !term.values.contains(&None)
+                    && (inputs.len() > 2 || self.may_end(&root.values, &term.values, pred))
+                {
+                    ends.push(Some(index));
+                }
+            }
+            let longer =
+                choices.iter().flat_map(|chosen| ends.iter().map(|&end| [&chosen[..], &[end]].concat()));
+            choices = longer.take(ENDS).collect();
         }
-        choices.iter().filter_map(|chosen| self.instance(sketch, pred, chosen)).collect()
+        let mut found: Vec<Sketch> =
+            choices.iter().filter_map(|chosen| self.instance(sketch, pred, chosen)).collect();
+        if let &[_, end] = inputs {
+            found.extend(
+                self.aim
+                    .landmarks
+                    .iter()
+                    .filter_map(|&name| self.up_to(sketch, at, pred, name, &params[end])),
+            );
+        }
+        found
     }
 
-    /// The same for each landmark as its end, if the aim allows those.
-    fn up_to_landmarks(&self, sketch: &Sketch, at: usize, pred: PredId) -> Vec<Sketch> {
-        let (&[_, end], true) = (self.palette.instances.checker.inputs(pred), self.aim.landmarks) else {
-            return Vec::new();
+    /// Whether the table `segment` lets an instance go from one reference to another in all samples.
+    fn may_end(&self, roots: &Column, ends: &Column, pred: PredId) -> bool {
+        let starts_part = self
+            .palette
+            .theory
+            .summary(pred)
+            .allocated
+            .iter()
+            .any(|param| self.palette.definitions.inputs(pred)[1..].contains(&param.index));
+        let allows = |row: usize| match (roots[row], ends[row]) {
+            (Some(root), Some(end)) => {
+                root == 0 || end == 0 || self.advice.has_segment(self.samples[row].graph, root, end)
+            }
+            _ => false,
         };
-        let program = self.palette.theory.program;
-        let end = &program.predicates[pred].params()[end];
-        let is_new = |values: &Column| sketch.alias(end.ty, values, sketch.terms.len()).is_none();
-        let ending_at = |values| {
-            let mut sketch = sketch.clone();
-            let term = sketch.introduce(end, values);
-            self.instance(&sketch, pred, &[Some(at), Some(term)])
-        };
-        landmarks(program, self.scenes, end.ty).into_iter().filter(is_new).filter_map(ending_at).collect()
+        starts_part || (0..self.samples.len()).all(allows)
+    }
+
+    /// The sketch with an instance that ends at a landmark, which gets a logical variable.
+    fn up_to(
+        &self,
+        sketch: &Sketch,
+        at: usize,
+        pred: PredId,
+        landmark: TermId,
+        end: &Decl,
+    ) -> Option<Sketch> {
+        let values = self.column(landmark);
+        if self.advice.tables.vocabulary.terms[landmark].ty != end.ty
+            || sketch.alias(end.ty, &values, sketch.terms.len()).is_some()
+            || !self.may_end(&sketch.terms[at].values, &values, pred)
+        {
+            return None;
+        }
+        let mut sketch = sketch.clone();
+        let term = sketch.introduce(end, values);
+        sketch.names.push((landmark, term));
+        sketch.open.push((term, 0));
+        sketch.cost += LANDMARK;
+        self.instance(&sketch, pred, &[Some(at), Some(term)])
     }
 
     /// For each sample, the largest way in which `pred` holds of unclaimed cells with these inputs.
-    fn fitting(&self, sketch: &Sketch, pred: PredId, inputs: &[Inputs]) -> Option<Vec<(usize, Ways)>> {
-        let fit = |((scene, inputs), claimed): ((&Scene, &Inputs), &Cells)| {
-            let ways = self.palette.instances.ways(scene.heap, pred, inputs.clone());
-            Some((ways.iter().position(|(_, own)| own & !(scene.available & !claimed) == 0)?, ways))
-        };
-        self.scenes.iter().zip(inputs).zip(&sketch.claimed).map(fit).collect()
+    fn fitting(&self, sketch: &Sketch, pred: PredId, inputs: &[Given]) -> Option<Vec<(usize, Ways)>> {
+        let mut found = Vec::with_capacity(inputs.len());
+        // Most instances that fail do so in one of a few samples, so the batches start small.
+        let mut batch = 6;
+        while found.len() < inputs.len() {
+            let rows = found.len()..inputs.len().min(found.len() + batch);
+            let asked: Vec<_> =
+                rows.clone().map(|row| (self.samples[row].graph, inputs[row].clone())).collect();
+            for (row, ways) in rows.zip(self.advice.tables.ways(self.palette.definitions, pred, &asked)) {
+                let free = self.samples[row].available & !sketch.claimed[row];
+                found.push((ways.iter().position(|way| cells_of(&way.footprint) & !free == 0)?, ways));
+            }
+            batch *= 4;
+        }
+        Some(found)
     }
 
     /// Chooses the setting at `index`, if the heap leaves it open: the first candidate under which the instance
@@ -70,13 +120,15 @@ impl Describer<'_> {
         sketch: &mut Sketch,
         pred: PredId,
         index: usize,
-        inputs: &mut Vec<Inputs>,
+        inputs: &mut Vec<Given>,
     ) -> Option<Expr> {
         let fitting = self.fitting(sketch, pred, inputs)?;
         let is_open = |(at, ways): &(usize, Ways)| {
-            let (args, own) = &ways[*at];
-            let differs = ways.iter().any(|other| other.1 == *own && other.0[index] != args[index]);
-            *own != 0 && (differs || !matches!(args[index], Arg::Exact(_)))
+            let way = &ways[*at];
+            let differs = ways
+                .iter()
+                .any(|other| other.footprint == way.footprint && other.args[index] != way.args[index]);
+            cells_of(&way.footprint) != 0 && (differs || !matches!(way.args[index], Arg::Exact(_)))
         };
         if !fitting.iter().any(is_open) {
             return None;
@@ -92,7 +144,7 @@ impl Describer<'_> {
             .find(|(_, values)| self.fitting(sketch, pred, &with(values)).is_some())
             .unwrap_or_else(|| {
                 let any = |(row, (at, ways)): (usize, &(usize, Ways))| {
-                    let range = ways[*at].0[index].range();
+                    let range = ways[*at].args[index].range();
                     range.lower().or(range.upper()).or(Some(row as Value % 2))
                 };
                 let values: Column = fitting.iter().enumerate().map(any).collect();
@@ -106,32 +158,36 @@ impl Describer<'_> {
 
     /// `chosen` has a term, or `None` for null, for each input of the predicate.
     pub(super) fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
-        let (theory, inputs) = (self.palette.theory, self.palette.instances.checker.inputs(pred));
+        let (theory, inputs) = (self.palette.theory, self.palette.definitions.inputs(pred));
         let in_row = |row: usize| {
-            let mut values: Inputs = smallvec::smallvec![None; theory.program.predicates[pred].arity];
+            let mut values: Given = smallvec::smallvec![None; theory.program.predicates[pred].arity];
             for (&input, term) in inputs.iter().zip(chosen) {
                 values[input] = Some(term.map_or(Some(0), |at| sketch.terms[at].values[row])?);
             }
             Some(values)
         };
-        let mut rows: Vec<Inputs> = (0..self.scenes.len()).map(in_row).collect::<Option<_>>()?;
+        let mut rows: Vec<Given> = (0..self.samples.len()).map(in_row).collect::<Option<_>>()?;
         let mut fitting = self.fitting(sketch, pred, &rows)?;
-        if fitting.iter().all(|(at, ways)| ways[*at].1 == 0) {
+        if fitting.iter().all(|(at, ways)| cells_of(&ways[*at].footprint) == 0) {
             return None;
         }
         let (mut sketch, mut settled) = (sketch.clone(), Vec::new());
-        for &index in &self.palette.instances.settings[pred] {
+        for index in settings(theory, pred) {
             settled.extend(self.settle(&mut sketch, pred, index, &mut rows).map(|expr| (index, expr)));
         }
         if !settled.is_empty() {
             fitting = self.fitting(&sketch, pred, &rows)?;
         }
         let fitting: Vec<_> = fitting.iter().map(|(at, ways)| &ways[*at]).collect();
-        sketch.claimed.iter_mut().zip(&fitting).for_each(|(claimed, (_, own))| *claimed |= own);
+        sketch
+            .claimed
+            .iter_mut()
+            .zip(&fitting)
+            .for_each(|(claimed, way)| *claimed |= cells_of(&way.footprint));
         let (mut args, mut introduced) = (Vec::new(), Vec::new());
         for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
             let tightest = theory.summary(pred).variance[index].tightest();
-            let values: Column = fitting.iter().map(|(args, _)| value_of(&args[index], tightest)).collect();
+            let values: Column = fitting.iter().map(|way| value_of(&way.args[index], tightest)).collect();
             let given = match inputs.iter().position(|&input| input == index) {
                 Some(input) => Some((
                     chosen[input].map_or(Expr::Null, |at| sketch.terms[at].expr.clone()),
@@ -168,7 +224,7 @@ impl Describer<'_> {
             }
             sketch.open.extend((term.ty.is_ref() && !term.values.contains(&None)).then_some((at, 1)));
         }
-        sketch.cost += 3 * (chosen.len() as u32 - 1);
+        sketch.cost += END * (chosen.len() as u32 - 1);
         sketch.heap.atoms.push(Atom::Instance { pred, args });
         Some(sketch)
     }
@@ -180,23 +236,8 @@ impl Describer<'_> {
     }
 }
 
-/// The references of this type in objects of which each heap has just one, such as the sentinel of a container.
-pub(super) fn landmarks(program: &Program, scenes: &[Scene], ty: Type) -> Vec<Column> {
-    let mut found = Vec::new();
-    for (class, decl) in program.classes.iter_enumerated() {
-        for (field, _) in decl.fields.iter_enumerated().filter(|(_, field)| field.ty == ty) {
-            let only = |scene: &Scene| {
-                let mut objects = scene.heap.cells.iter().filter(|object| object.class == class);
-                objects.next().filter(|_| objects.next().is_none()).map(|object| Some(object.fields[field]))
-            };
-            found.extend(scenes.iter().map(only).collect::<Option<Column>>());
-        }
-    }
-    found
-}
-
 /// The most informative value of an argument.
-fn value_of(arg: &Arg, tightest: i64) -> Option<Value> {
+pub(super) fn value_of(arg: &Arg, tightest: i64) -> Option<Value> {
     match *arg {
         Arg::Exact(value) => Some(value),
         Arg::Between(_, value) if tightest > 0 => Some(value),

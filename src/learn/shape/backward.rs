@@ -1,20 +1,20 @@
 //! Instances that lead up to a variable, for code that walks against the direction of a predicate.
 //!
-//! No variable holds the root of such an instance. It is found in each sample by following the field that
-//! points back, and becomes a logical variable.
+//! No variable holds the root of such an instance. It is found in each sample in the table `way_back`, and
+//! becomes a logical variable.
 
-use super::describe::{Describer, Scene};
-use super::instance::landmarks;
-use super::samples::{Cells, cell};
 use super::sketch::{Column, Sketch};
-use crate::ir::{Atom, Expr, FieldId, LogicalId, PredId, Program, Type};
+use super::space::{Sample, Space};
+use crate::facts::{Cells, cell};
+use crate::ir::{Atom, ClassId, Expr, FieldId, LogicalId, PredId, Type};
 use crate::prove::Theory;
-use crate::run::Value;
+use crate::tables::Value;
 
 /// What a predicate with two ends offers to a walk from its far end.
 struct Way {
     /// The parameter that is its last cell.
     last: usize,
+    class: ClassId,
     back: FieldId,
     /// The fields that lead on from a cell.
     links: Vec<FieldId>,
@@ -41,38 +41,33 @@ impl Way {
         let mut links: Vec<FieldId> = links.into_iter().map(|(field, _)| *field).collect();
         links.sort_unstable();
         links.dedup();
-        Some(Way { last: last.index, back: backs.first()?.0, links }).filter(|_| root.class == last.class)
+        Some(Way { last: last.index, class: root.class, back: backs.first()?.0, links })
+            .filter(|_| root.class == last.class)
     }
 }
 
 /// Whether the cells of some predicate point back.
-pub(super) fn is_possible(theory: &Theory) -> bool {
+pub fn has_ways_back(theory: &Theory) -> bool {
     theory.program.predicates.indices().any(|pred| Way::of(theory, pred).is_some())
 }
 
-/// Keeps each landmark that is never touched out of the descriptions, which cuts a ring open there.
-pub(super) fn withhold_landmarks(program: &Program, scenes: &mut [Scene]) {
-    for class in program.classes.indices() {
-        for landmark in landmarks(program, scenes, Type::Ref(class)) {
-            let cells: Vec<Cells> = landmark.iter().map(|value| cell(value.unwrap_or(0))).collect();
-            if scenes.iter().zip(&cells).all(|(scene, cell)| scene.required & cell == 0) {
-                scenes.iter_mut().zip(&cells).for_each(|(scene, cell)| scene.available &= !cell);
-            }
-        }
-    }
-}
-
-impl Describer<'_> {
+impl Space<'_> {
     /// The sketch with an instance whose last cell is the term `at`, or that ends just before it.
-    pub fn leading_up_to(&self, sketch: &Sketch, (at, depth): (usize, u32), pred: PredId) -> Vec<Sketch> {
+    pub(super) fn leading_up_to(
+        &self,
+        sketch: &Sketch,
+        (at, depth): (usize, u32),
+        pred: PredId,
+    ) -> Vec<Sketch> {
         let (theory, term) = (self.palette.theory, &sketch.terms[at]);
-        let (true, &[root, end]) = (self.aim.backward, self.palette.instances.checker.inputs(pred)) else {
+        let (true, &[root, end]) = (self.aim.backward, self.palette.definitions.inputs(pred)) else {
             return Vec::new();
         };
         let params = theory.program.predicates[pred].params();
         let Some(way) = Way::of(theory, pred).filter(|_| params[root].ty == term.ty) else {
             return Vec::new();
         };
+        let back = &theory.program.classes[way.class].fields[way.back].name;
         let named = |sketch: &mut Sketch, param: usize, values: Column| match sketch.alias(
             term.ty,
             &values,
@@ -90,9 +85,9 @@ impl Describer<'_> {
         for (index, (after, last)) in ends.into_iter().enumerate() {
             for stop in self.stops(sketch, at) {
                 let mut sketch = sketch.clone();
-                let rows = self.scenes.iter().enumerate().map(|(row, scene)| {
-                    let free = scene.available & !sketch.claimed[row] & !cell(stop[row]?);
-                    first(scene, free, last[row]?, way.back).or(after[row])
+                let rows = self.samples.iter().enumerate().map(|(row, sample)| {
+                    let free = sample.available & !sketch.claimed[row] & !cell(stop[row]?);
+                    self.first(sample, free, last[row]?, back).or(after[row])
                 });
                 let roots: Column = rows.collect();
                 let chosen = [named(&mut sketch, root, roots), named(&mut sketch, end, after.clone())];
@@ -114,29 +109,28 @@ impl Describer<'_> {
 
     /// The field of each object, or null for null.
     fn read(&self, objects: &Column, field: FieldId) -> Column {
-        let read = |(scene, object): (&Scene, &Option<Value>)| {
-            Some(scene.heap.get((*object)?).map_or(0, |object| object.fields[field]))
+        let read = |(sample, object): (&Sample, &Option<Value>)| {
+            Some(self.advice.tables.field(sample.graph, (*object)?, field).unwrap_or(0))
         };
-        self.scenes.iter().zip(objects.iter()).map(read).collect()
+        self.samples.iter().zip(objects.iter()).map(read).collect()
     }
 
-    /// Where a walk back from the term `at` may end: at null, at another term, or at a landmark.
+    /// Where a walk back from the term `at` may end: at a landmark, at null, or at another term.
     fn stops(&self, sketch: &Sketch, at: usize) -> Vec<Column> {
         let ty = sketch.terms[at].ty;
+        let landmarks =
+            self.aim.landmarks.iter().filter(|&&name| self.advice.tables.vocabulary.terms[name].ty == ty);
+        let mut stops: Vec<Column> = landmarks.map(|&name| self.column(name)).collect();
+        stops.push(self.samples.iter().map(|_| Some(0)).collect());
         let others = sketch.terms.iter().enumerate().filter(|(other, term)| *other != at && term.ty == ty);
-        let mut stops = landmarks(self.palette.theory.program, self.scenes, ty);
-        stops.retain(|_| self.aim.landmarks);
-        stops.push(self.scenes.iter().map(|_| Some(0)).collect());
-        stops.extend(others.map(|(_, term)| term.values.clone()).filter(|values| !values.contains(&None)));
+        stops.extend(others.map(|(_, term)| term.values.clone()));
+        stops.retain(|values| !values.contains(&None));
         stops
     }
-}
 
-/// The last of the `free` cells on the way back from `from`.
-fn first(scene: &Scene, mut free: Cells, mut from: Value, back: FieldId) -> Option<Value> {
-    let mut found = None;
-    while let Some(object) = scene.heap.get(from).filter(|_| free & cell(from) != 0) {
-        (found, free, from) = (Some(from), free & !cell(from), object.fields[back]);
+    /// The last of the `free` cells on the way back from `from`.
+    fn first(&self, sample: &Sample, free: Cells, from: Value, back: &str) -> Option<Value> {
+        let way = [from].into_iter().chain(self.advice.way_back(sample.graph, from, back));
+        way.take_while(|&address| free & cell(address) != 0).last()
     }
-    found
 }

@@ -4,15 +4,15 @@ use std::rc::Rc;
 
 use index_vec::IndexVec;
 
-use super::samples::Cells;
-use crate::ir::{Decl, Expr, LogicalId, SymbolicHeap, Type};
-use crate::run::Value;
+use crate::facts::{Cells, TermId, cell};
+use crate::ir::{BinOp, Decl, Expr, LogicalId, SymbolicHeap, Type};
+use crate::tables::{GraphId, Value};
 
 /// A value in each sample; `None` where the heap does not determine it.
-pub(super) type Column = Rc<[Option<Value>]>;
+pub type Column = Rc<[Option<Value>]>;
 
 #[derive(Clone, Debug)]
-pub(super) struct Term {
+pub struct Term {
     pub expr: Expr,
     pub ty: Type,
     pub values: Column,
@@ -39,7 +39,7 @@ impl Term {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Sketch {
+pub struct Sketch {
     pub heap: SymbolicHeap,
     pub logicals: IndexVec<LogicalId, Decl>,
     pub terms: Vec<Term>,
@@ -51,16 +51,75 @@ pub(super) struct Sketch {
     pub rooted: Vec<usize>,
     /// What has been chosen for [settings](super::settings) so far, here or in the precondition.
     pub settings: Vec<Expr>,
+    /// The variables and paths of the tables that are terms here, each with its index.
+    pub names: Vec<(TermId, usize)>,
+    /// The graph of each sample.
+    pub graphs: Vec<GraphId>,
     /// The cells that the atoms own in each sample.
     pub claimed: Vec<Cells>,
     pub cost: u32,
 }
 
 impl Sketch {
+    /// No term and no atom yet.
+    pub fn blank(graphs: Vec<GraphId>) -> Sketch {
+        Sketch { claimed: vec![0; graphs.len()], graphs, ..Sketch::default() }
+    }
+
     /// The same sketch over some of the samples.
     pub fn select(&self, rows: &[usize]) -> Sketch {
-        let terms = self.terms.iter().map(|term| term.select(rows)).collect();
-        Sketch { terms, claimed: rows.iter().map(|&row| self.claimed[row]).collect(), ..self.clone() }
+        Sketch {
+            terms: self.terms.iter().map(|term| term.select(rows)).collect(),
+            graphs: rows.iter().map(|&row| self.graphs[row]).collect(),
+            claimed: rows.iter().map(|&row| self.claimed[row]).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// Adds a term for the variable that the tables call `name`, and returns its index.
+    pub fn add_variable(&mut self, name: TermId, expr: Expr, ty: Type, values: Column) -> usize {
+        self.names.push((name, self.terms.len()));
+        self.terms.push(Term { expr, ty, values, tightest: 0, vacuous: None });
+        self.terms.len() - 1
+    }
+
+    pub fn term_named(&self, name: TermId) -> Option<usize> {
+        self.names.iter().find(|named| named.0 == name).map(|named| named.1)
+    }
+
+    pub fn names_of(&self, at: usize) -> impl Iterator<Item = TermId> {
+        self.names.iter().filter(move |named| named.1 == at).map(|named| named.0)
+    }
+
+    /// The value of an expression over the terms in one sample.
+    pub fn evaluate(&self, expr: &Expr, row: usize) -> Option<Value> {
+        expr.evaluate(&|variable| self.terms.iter().find(|term| term.expr == *variable)?.values[row])
+    }
+
+    /// Lets a search put atoms at the references. One that is null or an alias in all samples says so instead.
+    pub fn open_references(&mut self) {
+        for at in 0..self.terms.len() {
+            let term = &self.terms[at];
+            if !term.ty.is_ref() || self.rooted.contains(&at) {
+                continue;
+            }
+            match self.alias(term.ty, &term.values, at) {
+                Some((other, _)) if at >= self.inherited => {
+                    self.heap.pure.push(Expr::binary(BinOp::Same, term.expr.clone(), other));
+                }
+                None if !term.values.contains(&None) => self.open.push((at, 0)),
+                _ => {}
+            }
+        }
+        self.open.sort_by_key(|(at, _)| *at < self.inherited);
+    }
+
+    /// Whether the atoms own the cell of a reference in some sample, and no one term names it wherever they do.
+    pub fn hides(&self, values: &[Option<Value>]) -> bool {
+        let owned =
+            || (0..values.len()).filter(|&row| cell(values[row].unwrap_or(0)) & self.claimed[row] != 0);
+        let names = |&root: &usize| owned().all(|row| self.terms[root].values[row] == values[row]);
+        owned().next().is_some() && !self.rooted.iter().any(names)
     }
 
     /// Adds a logical variable with these values, and returns the index of its term.

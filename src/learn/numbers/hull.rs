@@ -9,15 +9,15 @@ use super::region::Region;
 use crate::ir::{Expr, Type};
 
 /// A value for each dimension; `None` where any value would do.
-pub(super) type Point = Vec<Option<i64>>;
+pub type Point = Vec<Option<i64>>;
 
 /// Offsets that a relation between variables may have.
-pub(super) const OFFSETS: [i64; 5] = [-2, -1, 0, 1, 2];
+pub const OFFSETS: [i64; 5] = [-2, -1, 0, 1, 2];
 /// Guards of two tests are left out above this many tests.
 const PAIRED_TESTS: usize = 8;
 
 #[derive(Clone, Debug)]
-pub(super) struct Dimension {
+pub struct Dimension {
     pub expr: Expr,
     pub ty: Type,
     /// 1 if facts may bound it only from below (say that it is true), -1 if only from above, 0 if both.
@@ -30,7 +30,7 @@ pub(super) struct Dimension {
 
 /// Which forms of facts are tried. Each level adds to the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
+pub enum Level {
     /// Equalities, octagons, minima and maxima; equalities again for the values of one or two booleans.
     Plain,
     /// Relations of three variables; null tests and the body's comparisons as guards.
@@ -42,7 +42,7 @@ pub(super) enum Level {
 }
 
 #[derive(Clone)]
-pub(super) struct Hull {
+pub struct Hull {
     pub dimensions: Vec<Dimension>,
     pub level: Level,
     /// Values at which a single variable may be bounded, in order.

@@ -9,7 +9,7 @@ use crate::ir::{Atom, Contract, Expr, PredId, ProcId, Procedure, StmtKind, Type,
 use crate::prove::{Theory, Variance};
 
 /// The indices of a predicate's settings.
-pub(super) fn settings(theory: &Theory, pred: PredId) -> Vec<usize> {
+pub fn settings(theory: &Theory, pred: PredId) -> Vec<usize> {
     let predicate = &theory.program.predicates[pred];
     let is_setting = |&index: &usize| {
         !predicate.params()[index].ty.is_ref()
@@ -22,7 +22,7 @@ pub(super) fn settings(theory: &Theory, pred: PredId) -> Vec<usize> {
 
 /// What a setting can be in the contracts of one procedure.
 #[derive(Default)]
-pub(super) struct Candidates {
+pub struct Candidates {
     /// The constants that the goal has for settings: those of its postcondition, and those of its precondition.
     promised: Vec<Expr>,
     required: Vec<Expr>,

@@ -1,0 +1,217 @@
+//! What to change in the contracts when a proof has failed. The kind of failure picks the repair.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeSet, BinaryHeap};
+
+use super::needs::Needs;
+use crate::ir::{Atom, BinOp, Expr, PredId, Program, Span};
+use crate::learn::numbers::Level;
+use crate::prove::{Failure, Limit, Obligation};
+
+/// One change to the way in which contracts are drawn from the tables.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Repair {
+    /// Facts of more forms, or of fewer.
+    Facts(Level),
+    /// The shapes that the user's features mean.
+    Meanings,
+    /// A name for each cell that a caller still holds.
+    Landmarks,
+    /// Explicit cells for holders that have a predicate, so that their fields are terms.
+    OpenHolders,
+    /// Explicit cells for arguments that are never null, so that facts can speak of their fields.
+    ExposeArguments,
+    /// The same for results.
+    ExposeResults,
+    /// Derived segments, even where other predicates do.
+    Segments,
+    /// Instances that lead up to a variable.
+    Backward,
+    /// A case of the postcondition for each value of a boolean result.
+    CaseForEachFlag,
+    /// A contract for each outside call, in the place of one for all.
+    ContractForEachCall,
+    /// Logical variables for the settings of a predicate, even where a parameter would fit.
+    FreeSettings,
+    /// Postconditions without the predicates that the goal starts with and does not end with.
+    Convert,
+    /// No predicates but those of the goal.
+    OnlyGoal,
+    /// The strongest predicate that holds, whether or not the goal uses it.
+    Strongest,
+    Weakest,
+    /// Not this predicate, which may fit the graphs by accident.
+    Without(PredId),
+}
+
+/// The repairs that one draft has.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Repairs(BTreeSet<Repair>);
+
+impl Repairs {
+    pub fn has(&self, repair: Repair) -> bool {
+        self.0.contains(&repair)
+    }
+
+    /// These and one more, which takes the place of any that contradicts it.
+    pub fn with(&self, repair: Repair) -> Repairs {
+        let is_preference =
+            |it: &Repair| matches!(it, Repair::OnlyGoal | Repair::Strongest | Repair::Weakest);
+        let mut all = self.0.clone();
+        all.retain(|old| match repair {
+            Repair::Facts(_) => !matches!(old, Repair::Facts(_)),
+            _ => !(is_preference(&repair) && is_preference(old)),
+        });
+        all.insert(repair);
+        Repairs(all)
+    }
+
+    /// The first draft has plain facts. Any other has guards too, since the trimming removes what is not needed.
+    pub fn level(&self) -> Level {
+        let chosen = self
+            .0
+            .iter()
+            .find_map(|repair| if let Repair::Facts(level) = repair { Some(*level) } else { None });
+        chosen.unwrap_or(if self.0.is_empty() { Level::Plain } else { Level::Guarded })
+    }
+
+    /// Those that bear on shapes.
+    pub fn spatial(&self) -> Repairs {
+        Repairs(self.0.iter().copied().filter(|repair| !matches!(repair, Repair::Facts(_))).collect())
+    }
+
+    pub fn avoided(&self) -> impl Iterator<Item = PredId> {
+        self.0.iter().filter_map(|repair| if let Repair::Without(pred) = repair { Some(*pred) } else { None })
+    }
+}
+
+/// The kinds of failure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Lack {
+    /// No shape describes the graphs of some procedure.
+    Shape,
+    /// A cell was not found, or it is not known whether two references are the same.
+    Cell,
+    /// An instance was not found, or something was left over.
+    Instance,
+    /// A fact about numbers, or one that rules out a path, such as that to a null reference.
+    Fact,
+    /// The facts were too many to weed.
+    Steps,
+}
+
+impl Lack {
+    fn of(failure: &Failure, program: &Program) -> Lack {
+        if failure.limit().is_some_and(|limit| limit != Limit::Arithmetic) {
+            return Lack::Steps;
+        }
+        if matches!(failure.obligation, Obligation::Contract(_)) {
+            return Lack::Shape;
+        }
+        let Some(state) = failure.describe(program) else { return Lack::Fact };
+        let Some(missing) = state.missing else {
+            return if state.leaked.is_some() { Lack::Instance } else { Lack::Fact };
+        };
+        let is_null =
+            |root: &Expr| state.known.pure.contains(&Expr::binary(BinOp::Same, root.clone(), Expr::Null));
+        match (missing.atoms.first(), missing.pure.first()) {
+            (Some(Atom::Cell { root, .. }), _) if is_null(root) => Lack::Fact,
+            (Some(Atom::Cell { .. }), _) | (_, Some(Expr::Binary(BinOp::Same, ..))) => Lack::Cell,
+            (Some(Atom::Instance { .. }), _) => Lack::Instance,
+            _ => Lack::Fact,
+        }
+    }
+
+    /// What may supply it, the likeliest first.
+    fn repairs(self, needs: &Needs) -> Vec<Repair> {
+        use Repair::*;
+        let guards = Facts(Level::Guarded);
+        match self {
+            Lack::Shape => vec![Meanings, Landmarks, OpenHolders, ContractForEachCall, Backward, Strongest],
+            Lack::Cell => vec![
+                guards,
+                Meanings,
+                Landmarks,
+                ExposeArguments,
+                OpenHolders,
+                Segments,
+                ExposeResults,
+                Backward,
+            ],
+            Lack::Instance => {
+                let likely =
+                    [guards, Meanings, Landmarks, Convert, OnlyGoal, ContractForEachCall, Strongest, Weakest];
+                likely.into_iter().chain(needs.predicates.iter().map(|&pred| Without(pred))).collect()
+            }
+            Lack::Fact => vec![
+                guards,
+                Meanings,
+                ExposeArguments,
+                Landmarks,
+                Facts(Level::Stated),
+                ContractForEachCall,
+                CaseForEachFlag,
+                ExposeResults,
+                FreeSettings,
+                Facts(Level::Rich),
+            ],
+            Lack::Steps => vec![Facts(Level::Plain)],
+        }
+    }
+}
+
+/// How much later the repairs of a draft come that failed just as an earlier one did.
+const NO_PROGRESS: usize = 5;
+
+/// The drafts that are still to be tried, the likeliest first.
+pub(super) struct Agenda {
+    waiting: BinaryHeap<Reverse<(usize, usize, Repairs)>>,
+    known: BTreeSet<Repairs>,
+    failures: BTreeSet<(Lack, Span)>,
+    /// The rank of the draft that was taken last.
+    rank: usize,
+}
+
+impl Agenda {
+    /// It starts with the draft that has no repair.
+    pub fn new() -> Agenda {
+        let mut agenda =
+            Agenda { waiting: BinaryHeap::new(), known: BTreeSet::new(), failures: BTreeSet::new(), rank: 0 };
+        agenda.add(0, Repairs::default());
+        agenda
+    }
+
+    pub fn next(&mut self) -> Option<Repairs> {
+        let Reverse((rank, _, repairs)) = self.waiting.pop()?;
+        self.rank = rank;
+        Some(repairs)
+    }
+
+    /// Adds the drafts that may get past the failure of the last one, which had these repairs.
+    pub fn repair(&mut self, repairs: &Repairs, failure: &Failure, program: &Program, needs: &Needs) {
+        let lack = Lack::of(failure, program);
+        let is_progress = self.failures.insert((lack, failure.span));
+        let mut next = lack.repairs(needs);
+        if self.rank == 0 {
+            // A failure can mislead: a missing number may show as a missing cell. So the others come after all.
+            next.extend(
+                [Lack::Cell, Lack::Instance, Lack::Fact].iter().flat_map(|other| other.repairs(needs)),
+            );
+        }
+        let mut rank = self.rank + if is_progress { 0 } else { NO_PROGRESS };
+        for repair in next {
+            if !repairs.has(repair) && self.add(rank + 1, repairs.with(repair)) {
+                rank += 1;
+            }
+        }
+    }
+
+    /// Returns whether the draft is new.
+    fn add(&mut self, rank: usize, repairs: Repairs) -> bool {
+        let is_new = self.known.insert(repairs.clone());
+        if is_new {
+            self.waiting.push(Reverse((rank, self.known.len(), repairs)));
+        }
+        is_new
+    }
+}

@@ -1,0 +1,7 @@
+//! The pure facts that hold in all rows of some columns of numbers.
+
+mod affine;
+mod hull;
+mod region;
+
+pub use hull::{Dimension, Hull, Level, Point};

@@ -1,0 +1,39 @@
+//! The predicates that a search may use, and the work that it may do.
+
+use std::cell::Cell;
+
+use super::settings::Candidates;
+use crate::ir::PredId;
+use crate::prove::{Budget, Theory};
+use crate::rules::Predicates;
+
+/// Nodes that all searches with one palette may visit together.
+const NODES: u32 = 16_000;
+
+pub struct Palette<'a> {
+    pub theory: &'a Theory<'a>,
+    /// The definitions of the theory's predicates, as the rules read them.
+    pub definitions: &'a Predicates<'a>,
+    /// Each with its cost.
+    pub offered: Vec<(PredId, u32)>,
+    pub candidates: Candidates,
+    nodes: Cell<u32>,
+    budget: &'a Budget,
+}
+
+impl<'a> Palette<'a> {
+    pub fn new(
+        theory: &'a Theory<'a>,
+        definitions: &'a Predicates<'a>,
+        offered: Vec<(PredId, u32)>,
+        candidates: Candidates,
+        budget: &'a Budget,
+    ) -> Self {
+        Palette { theory, definitions, offered, candidates, nodes: NODES.into(), budget }
+    }
+
+    /// Takes one node, if there is one left.
+    pub(super) fn visit(&self) -> bool {
+        self.nodes.replace(self.nodes.get().saturating_sub(1)) > 0 && !self.budget.is_late()
+    }
+}

@@ -1,0 +1,159 @@
+//! Branch and bound over shapes: an instance, a cell or nothing at each reference in turn.
+
+use super::sketch::{Column, Sketch};
+use super::space::{BURIED, CELL, FOLDED, Space, Use};
+use crate::facts::{Cells, cell};
+use crate::ir::{Expr, PredId, Type};
+
+/// For a variable whose cells no atom describes, though they are there to be had.
+const DROPPED: u32 = 45;
+/// For a variable that is the root of one atom or another, so that only facts can tell which.
+const AMBIGUOUS: u32 = 60;
+
+/// Nodes of one search tree that are visited.
+const NODES: usize = 500;
+
+/// The shapes that extend `start` at its open terms, cheapest first.
+pub fn describe(space: Space, start: Sketch) -> Vec<Sketch> {
+    let landmarks = space.aim.landmarks.iter().map(|&name| space.column(name)).collect();
+    let mut search = Search { space, landmarks, found: Vec::new(), bound: u32::MAX, nodes: 0 };
+    search.extend(start);
+    search.found.retain(|sketch| sketch.cost <= search.bound);
+    search.found.sort_by_key(|sketch| sketch.cost);
+    search.found
+}
+
+struct Search<'a> {
+    space: Space<'a>,
+    landmarks: Vec<Column>,
+    found: Vec<Sketch>,
+    bound: u32,
+    nodes: usize,
+}
+
+impl Search<'_> {
+    fn extend(&mut self, mut sketch: Sketch) {
+        let space = self.space;
+        self.nodes += 1;
+        if sketch.cost > self.bound
+            || self.nodes > NODES
+            || !space.palette.visit()
+            || !self.can_cover(&sketch)
+        {
+            return;
+        }
+        if sketch.open.is_empty() {
+            sketch.cost += self.penalties(&sketch) + self.excess(&sketch);
+            self.bound = self.bound.min(sketch.cost + space.aim.slack);
+            return self.found.push(sketch);
+        }
+        let (at, depth) = sketch.open.remove(0);
+        let mut options = self.options(&sketch, at, depth);
+        // An atom at a field that still holds an old value says more than one at that value by itself.
+        if at < sketch.inherited && matches!(sketch.terms[at].expr, Expr::Logical(_)) {
+            options.iter_mut().for_each(|option| option.cost += 1);
+        }
+        options.sort_by_key(|option| option.cost);
+        options.into_iter().chain([sketch]).for_each(|option| self.extend(option));
+    }
+
+    /// The sketch with each atom that can stand at a term.
+    fn options(&self, sketch: &Sketch, at: usize, depth: u32) -> Vec<Sketch> {
+        let space = self.space;
+        let Type::Ref(class) = sketch.terms[at].ty else { return Vec::new() };
+        let mut options = Vec::from_iter(space.cell(sketch, at, class, depth));
+        let could_be_cell = !options.is_empty();
+        for &(pred, cost) in space.palette.offered.iter().filter(|(pred, _)| !self.avoids(*pred)) {
+            for mut option in space.leading_up_to(sketch, (at, depth), pred) {
+                option.cost += cost;
+                options.push(option);
+            }
+            for mut option in space.instances(sketch, at, pred) {
+                option.cost +=
+                    cost + if could_be_cell { self.folding_cost(sketch, &option, at, depth) } else { 0 };
+                options.push(option);
+            }
+        }
+        if space.aim.meanings {
+            options.extend(space.meant_shapes(sketch, at));
+        }
+        options
+    }
+
+    /// A segment has the span of the predicate that it is derived from.
+    fn avoids(&self, pred: PredId) -> bool {
+        let predicates = &self.space.palette.theory.program.predicates;
+        self.space.aim.avoided.iter().any(|&other| predicates[other].span == predicates[pred].span)
+    }
+
+    /// Whether the open terms still lead to every cell that is required and not yet claimed.
+    fn can_cover(&self, sketch: &Sketch) -> bool {
+        self.space.samples.iter().enumerate().all(|(row, sample)| {
+            let missing = sample.required & !sketch.claimed[row];
+            if missing == 0 {
+                return true;
+            }
+            let open = sketch.open.iter().filter_map(|&(at, _)| sketch.terms[at].values[row]);
+            let from = open.fold(0, |set, address| set | cell(address));
+            self.space.advice.tables.connects(
+                sample.graph,
+                from,
+                missing,
+                sample.available & !sketch.claimed[row],
+            )
+        })
+    }
+
+    /// A cost for the share of the claimed cells that are not required.
+    fn excess(&self, sketch: &Sketch) -> u32 {
+        if !self.space.aim.frugal {
+            return 0;
+        }
+        let claimed: u32 = sketch.claimed.iter().map(|cells| cells.count_ones()).sum();
+        let rows = sketch.claimed.iter().zip(self.space.samples);
+        let spare: u32 = rows.map(|(cells, sample)| (cells & !sample.required).count_ones()).sum();
+        CELL * spare / claimed.max(1)
+    }
+
+    fn penalties(&self, sketch: &Sketch) -> u32 {
+        let aim = self.space.aim;
+        let held = aim.kept.iter().map(|&at| &sketch.terms[at].values).chain(&self.landmarks);
+        let lost = held.filter(|values| sketch.hides(values)).count() as u32;
+        BURIED * lost + aim.used.iter().map(|&(at, usage)| self.penalty(sketch, at, usage)).sum::<u32>()
+    }
+
+    /// The cost of what a finished sketch does with a variable.
+    fn penalty(&self, sketch: &Sketch, at: usize, usage: Use) -> u32 {
+        let (term, samples) = (&sketch.terms[at], self.space.samples);
+        let is_named = sketch.rooted.iter().any(|&root| sketch.terms[root].agrees(&term.values));
+        if is_named || sketch.alias(term.ty, &term.values, sketch.inherited).is_some() {
+            return 0;
+        }
+        let own = |row: usize| cell(term.values[row].unwrap_or(0));
+        let is_claimed = (0..samples.len()).any(|row| own(row) & sketch.claimed[row] != 0);
+        let is_spare = !self.space.aim.frugal
+            && (0..samples.len()).any(|row| own(row) & samples[row].available & !sketch.claimed[row] != 0);
+        if usage != Use::Ignored && (is_claimed || is_spare) {
+            let is_root = |row: usize| {
+                own(row) == 0
+                    || sketch.rooted.iter().any(|&root| sketch.terms[root].values[row] == term.values[row])
+            };
+            return if (0..samples.len()).all(is_root) { AMBIGUOUS } else { BURIED };
+        }
+        if is_spare { DROPPED } else { 0 }
+    }
+
+    /// The extra cost of an instance at a term that could also be an explicit cell.
+    fn folding_cost(&self, before: &Sketch, after: &Sketch, at: usize, depth: u32) -> u32 {
+        let aim = self.space.aim;
+        if aim.expose && depth == 0 {
+            return FOLDED;
+        }
+        let has_more = self.space.samples.iter().enumerate().any(|(row, sample)| {
+            let root = cell(before.terms[at].values[row].unwrap_or(0));
+            let beyond_root = after.claimed[row] & !before.claimed[row] & !root;
+            beyond_root & if aim.frugal { sample.required } else { Cells::MAX } != 0
+        });
+        if has_more { 0 } else { CELL }
+    }
+}

@@ -1,0 +1,44 @@
+//! Looks up rows of the base tables.
+
+use super::store::{GraphId, Tables};
+use crate::facts::{Cells, addresses, cell};
+use crate::ir::FieldId;
+use crate::run::{Status, Value};
+
+impl Tables<'_> {
+    /// The table `cell` of one graph.
+    pub fn cells(&self, id: GraphId) -> Cells {
+        self.heap(id).iter().fold(0, |set, (address, _)| set | cell(address))
+    }
+
+    /// The table `owned` of one graph.
+    pub fn owned_cells(&self, id: GraphId) -> Cells {
+        let owned = self.heap(id).iter().filter(|(_, object)| object.status == Status::Owned);
+        owned.fold(0, |set, (address, _)| set | cell(address))
+    }
+
+    /// The row of `field` or `data` for one cell and field.
+    pub fn field(&self, id: GraphId, address: Value, field: FieldId) -> Option<Value> {
+        let object = self.heap(id).get(address).filter(|object| object.status == Status::Owned)?;
+        object.fields.get(field).copied()
+    }
+
+    /// Whether `field` leads from the cells `from` to all of `wanted`, through the cells `within` alone. A search
+    /// asks this to give up early, with other cells at each step, so it is no table.
+    pub fn connects(&self, id: GraphId, from: Cells, wanted: Cells, within: Cells) -> bool {
+        let heap = self.heap(id);
+        let mut reached = from & within;
+        let mut newest = reached;
+        while wanted & !reached != 0 && newest != 0 {
+            let mut next = 0;
+            for object in addresses(newest).filter_map(|address| heap.get(address)) {
+                for (decl, &value) in self.program.classes[object.class].fields.iter().zip(&object.fields) {
+                    next |= if decl.ty.is_ref() { cell(value) } else { 0 };
+                }
+            }
+            newest = next & within & !reached;
+            reached |= newest;
+        }
+        wanted & !reached == 0
+    }
+}
