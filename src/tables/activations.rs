@@ -151,7 +151,9 @@ impl Activations {
         let mut points = BTreeMap::new();
         for (&proc, all) in &self.of {
             let outer: BTreeSet<Outer> = all.iter().flat_map(|it| it.outer.keys()).copied().collect();
-            let outer: Vec<Outer> = outer.into_iter().take(MAX_OUTER).collect();
+            // A run may have started in a procedure that was made for it.
+            let is_known = |it: &Outer| !matches!(it, Outer::Variable(caller, _) if *caller >= program.procedures.next_idx());
+            let outer: Vec<Outer> = outer.into_iter().filter(is_known).take(MAX_OUTER).collect();
             let ([at_entry, at_exit], old) = self.vocabularies(program, proc, &outer);
             let mut point = Calls {
                 entries: Tables::new(program, checker, rules, at_entry),

@@ -190,9 +190,7 @@ fn instantiated(expr: &Expr, values: &[Option<Expr>]) -> Option<Expr> {
     if expr.logicals().iter().any(|id| values[id.index()].is_none()) {
         return None;
     }
-    Some(
-        expr.substitute(&mut |part| {
-            if let Expr::Logical(id) = part { values[id.index()].clone() } else { None }
-        }),
-    )
+    Some(expr.substitute(&mut |part| {
+        if let Expr::Logical(id) = part { values[id.index()].clone() } else { None }
+    }))
 }
