@@ -18,6 +18,7 @@ mod survey;
 mod testing;
 mod triples;
 mod verdict;
+mod watched;
 
 use std::collections::BTreeMap;
 
@@ -55,7 +56,8 @@ pub fn verify(program: &Program, options: &Options) -> Analysis {
         let procedure = &program.procedures[proc];
         procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
     });
-    verify_these(program, options, waiting)
+    let analysed = &*options.rules.with_named_predicates(program);
+    verify_these(analysed, options, waiting).for_base(program, analysed)
 }
 
 fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) -> Analysis {
@@ -81,7 +83,8 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
 
     let mut attempts: BTreeMap<ProcId, Vec<Attempt>> = BTreeMap::new();
     while !waiting.is_empty() {
-        attempts.extend(waiting.par_iter().map(|&proc| (proc, shared.attempt_all(proc))).collect::<Vec<_>>());
+        attempts
+            .extend(waiting.par_iter().map(|&proc| (proc, shared.attempt_watched(proc))).collect::<Vec<_>>());
         waiting = attempts.values().flatten().flat_map(Attempt::relies_on).collect();
         waiting.retain(|proc| !attempts.contains_key(proc) && program.procedures[*proc].body.is_some());
         waiting.sort_unstable();

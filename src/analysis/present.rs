@@ -74,6 +74,7 @@ pub(super) fn contracts(program: &Program, entry: ProcId, learned: &Learned) -> 
         file: other_file(program, entry, program.procedures[*proc].span),
         line: program.procedures[*proc].span.line,
         text: print::contract(program, *proc, contract),
+        ..report::Contract::default()
     };
     contracts.into_iter().map(show).collect()
 }

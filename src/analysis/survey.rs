@@ -18,6 +18,7 @@ pub fn survey(
     options: &Options,
     relations: &[RelationId],
 ) -> Result<Vec<Survey>, Diagnostic> {
+    let program = &*options.rules.with_named_predicates(program);
     let entries = program.procedures.iter_enumerated().filter(|(_, procedure)| {
         procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
     });
@@ -32,7 +33,12 @@ pub fn survey(
             (Generator::new(program, entry, contract, seed), options.tests.unwrap_or(TESTS));
         let inputs = [generator.inputs(tests), generator.random(tests / 4)].concat();
         let settings = Settings { depth, mutation, seed, ..Settings::default() };
-        Learner::new(program, entry, contract, &runner, &options.rules, settings).survey(&inputs, relations)
+        let rules = &options.rules.watched();
+        let mut surveys =
+            Learner::new(program, entry, contract, &runner, rules, settings).survey(&inputs, relations)?;
+        let warnings = rules.warnings(program);
+        surveys.iter_mut().for_each(|survey| survey.warnings.extend(warnings.iter().cloned()));
+        Ok(surveys)
     };
     let limited = |goal: &(ProcId, &Contract)| {
         options.limits().enforce(|| of_goal(goal)).unwrap_or_else(|exceeded| {

@@ -123,14 +123,11 @@ impl<'a> Verdicts<'a> {
         let contract = &program.procedures[entry].contracts[attempt.contract];
         result.invariants.extend(attempt.invariants.iter().cloned());
         result.obligations.extend(attempt.obligations.iter().cloned());
-        result.warnings.extend(
-            attempt
-                .warnings
-                .iter()
-                .filter(|warning| !result.warnings.contains(warning))
-                .cloned()
-                .collect::<Vec<_>>(),
-        );
+        for warning in &attempt.warnings {
+            if !result.warnings.contains(warning) {
+                result.warnings.push(warning.clone());
+            }
+        }
         result.timings.extend(attempt.timings.iter().filter(|_| self.shared.options.timings).cloned());
         match &attempt.finding {
             Finding::Proved(learned, proof) if self.shared.options.learn => {

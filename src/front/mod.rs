@@ -19,8 +19,9 @@ use std::path::{Path, PathBuf};
 pub use annotate::annotate;
 pub use diagnostic::Diagnostic;
 pub use java::{default_value, new_object, project};
-pub use snippet::{check_formula, formula};
+pub use snippet::{called_in, check_formula, formula, unknown_predicate};
 pub use source::{read as read_text, read_data};
+pub use spec::suggestion;
 
 use crate::ir::{Language, Program};
 use crate::system::limits::{self, Limits};

@@ -142,7 +142,7 @@ impl Invariant {
     }
 }
 
-/// One version of an invariant.
+/// One version of an invariant or a contract.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Round {
@@ -205,6 +205,15 @@ pub struct Contract {
     pub line: u32,
     /// The clauses, which may take several lines.
     pub text: String,
+    /// The features that the classifier chose, if detail was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub features: Vec<String>,
+    /// How it changed while it was learned, if detail was asked for.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub history: Vec<Round>,
+    /// The states at its entry that it was learned from, if detail was asked for.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub matrix: Option<Matrix>,
 }
 
 /// A Hoare triple.

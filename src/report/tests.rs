@@ -72,6 +72,7 @@ fn verified(entry: EntryResult, word: &str) -> EntryResult {
             file: Some("Make.java".into()),
             line: 7,
             text,
+            ..Contract::default()
         }],
         predicates: vec![format!("pred segment(Node x) = {word}(x, _);")],
         lemmas: vec![format!("lemma {word}(x, ?n) ==> n >= 0;")],

@@ -3,8 +3,9 @@
 use super::ast::{Atom, Mistake, Op, Premise, Term, TermKind, Values, Word, mistake};
 use super::literals::{IDLE_METHODS, INTEGER_TYPES, wrapping};
 use super::plan::{Aggregator, Expr, Pattern, Rule, Step};
+use super::relations::RelationId;
+use super::set::RuleSet;
 use super::value::Sort;
-use super::{RelationId, RuleSet};
 
 /// The type of a term.
 #[derive(Clone, Copy, PartialEq)]

@@ -5,8 +5,9 @@ use std::fmt;
 use fixedbitset::FixedBitSet;
 
 use super::engine::{self, Tables};
-use super::value::{Fuel, Num, Row, Symbols};
-use super::{Evaluator, RelationId, RuleSet, Stratum};
+use super::relations::RelationId;
+use super::set::{Evaluator, RuleSet, Stratum};
+use super::value::{Fuel, Num, Row, Sort, Symbols};
 use crate::front::Diagnostic;
 use crate::system::limits;
 
@@ -54,6 +55,11 @@ impl<'r> Database<'r> {
                 self.evaluate(stratum)?;
             }
         }
+        if let Some(watch) = &self.rules.watch {
+            for feature in self.rules.features.iter().filter(|feature| self.needs(feature.relation)) {
+                watch.evaluated(feature.relation, !self.rows(feature.relation).is_empty());
+            }
+        }
         Ok(())
     }
 
@@ -90,7 +96,7 @@ impl<'r> Database<'r> {
     /// The rows as text, in an order that does not depend on how names were numbered.
     pub fn table(&self, id: RelationId) -> Table {
         let relation = &self.rules.relations[id];
-        let key = |(&value, sort): (&i64, &super::Sort)| match sort.is_symbol() {
+        let key = |(&value, sort): (&i64, &Sort)| match sort.is_symbol() {
             true => (0, Some(self.symbols.name(value))),
             false => (value, None),
         };

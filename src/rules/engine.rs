@@ -6,8 +6,8 @@
 use datafrog::{Iteration, Relation, Variable};
 use index_vec::IndexVec;
 
-use super::RelationId;
 use super::plan::{Pattern, Rule, Step};
+use super::relations::RelationId;
 use super::value::{Fuel, Num, Row};
 use crate::system::limits;
 

@@ -1,7 +1,7 @@
 //! The families of stock rules, each a file of `rules/`. One can be left out to measure what it contributes.
 
 use super::compiled::{Compiled, STOCK};
-use super::{Evaluator, RuleSet};
+use super::set::{Evaluator, RuleSet};
 
 /// The family of `rules/predicates.rs`, which derives `instance` and the relations that go with it.
 const PREDICATES: &str = "predicates";

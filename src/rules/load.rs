@@ -1,13 +1,15 @@
 //! Adds a file to a rule set: its declarations, and its rules sorted into strata.
 
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use super::ast::{Feature, Item, Mistake, Word, mistake};
+use super::compiled::{Compiled, STOCK};
 use super::plan::{Rule, Step};
-use super::{
-    Base, Compiled, Declared, Evaluator, Origin, Relation, RelationId, RuleSet, Sort, Stratum, check, lexer,
-};
+use super::relations::{Base, Relation, RelationId};
+use super::set::{Declared, Evaluator, Origin, RuleSet, Stratum};
+use super::value::Sort;
+use super::{check, lexer};
 use crate::front::{Diagnostic, check_formula};
 use crate::ir::closure;
 
@@ -21,10 +23,35 @@ const LAST_RESERVED: Base = Base::Owns;
 /// The derived relations of version 1. A copy of their file hides them, but has to keep their columns.
 const FIXED_COLUMNS: [&str; 6] = ["is_null", "alias", "reaches", "reach", "overlap", "separate"];
 
-/// The most variables that a feature speaks of. There is a column for each choice of them.
-const MAX_FEATURE_VARIABLES: usize = 3;
+impl Default for RuleSet {
+    fn default() -> RuleSet {
+        static DEFAULT: LazyLock<RuleSet> = LazyLock::new(|| RuleSet::base().with_compiled(STOCK));
+        DEFAULT.clone()
+    }
+}
 
 impl RuleSet {
+    /// Adds the rules and features of a file. After an error the set is as it was.
+    pub(crate) fn load_file(&mut self, path: &Path) -> Result<(), Diagnostic> {
+        self.load_text(path, &crate::front::read_text(path)?)
+    }
+
+    /// The same for text in memory. A text that the user has given before changes nothing.
+    pub(crate) fn load_text(&mut self, path: &Path, text: &str) -> Result<(), Diagnostic> {
+        if !self.files.iter().any(|file| file.1 == text) {
+            *self = self.clone().with_file(path, text, None)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn with_compiled(self, files: &'static [Compiled]) -> RuleSet {
+        files.iter().fold(self, |rules, file| {
+            let text = file.text.trim_start_matches('\u{feff}');
+            let added = rules.with_file(&Path::new("rules").join(file.name), text, Some(file));
+            added.unwrap_or_else(|error| panic!("this build has a faulty rule file: {error}"))
+        })
+    }
+
     /// The set with one more file, which `compiled` evaluates if it is given.
     pub(super) fn with_file(
         mut self,
@@ -124,9 +151,6 @@ impl RuleSet {
         let (wanted, found) = (Relation { name: name.text.clone(), sorts }, &self.relations[relation]);
         if wanted.sorts != found.sorts {
             return mistake(&name.at, format!("this feature needs a relation `{wanted}`, not `{found}`"));
-        }
-        if variables.len() > MAX_FEATURE_VARIABLES {
-            return mistake(&name.at, format!("a feature has at most {MAX_FEATURE_VARIABLES} variables"));
         }
         if self.features.iter().any(|other| other.relation == relation) {
             return mistake(&name.at, format!("`{}` is already a feature", name.text));

@@ -1,8 +1,8 @@
 //! Checked rules, as steps that extend a row of variable values from left to right.
 
-use super::RelationId;
 use super::ast::{Op, Place};
 use super::compiled::total;
+use super::relations::RelationId;
 use super::value::{Num, Row};
 
 #[derive(Clone, Debug)]

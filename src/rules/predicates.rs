@@ -14,7 +14,7 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::RuleSet;
+use super::set::RuleSet;
 use crate::ir::{PredId, Program};
 use crate::run::{Arg, Checker, Heap, Instance, Interval, Value};
 use cases::Case;

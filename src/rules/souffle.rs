@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::{Base, Database, Relation, RelationId, Row, Sort};
+use super::database::Database;
+use super::relations::{Base, Relation, RelationId};
+use super::value::{Row, Sort};
 use crate::front::{Diagnostic, read_data};
 
 /// The name of the table that labels the graphs.

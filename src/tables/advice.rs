@@ -5,15 +5,18 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::store::{BATCH, GraphId, Tables};
+use super::load::Derived;
+use super::store::{GraphId, Tables};
 use crate::facts::{Cells, TermId, cell};
 use crate::front;
 use crate::ir::{Assertion, Decl, Expr, Type};
-use crate::rules::{Database, RelationId, Sort};
+use crate::rules::{Declared, RelationId, Sort};
 use crate::run::Value;
 
 /// The most choices of variables for which one of the user's features is kept.
 const MAX_TUPLES: usize = 256;
+/// For how many of them its meaning is tested before anything is learned.
+const TESTED_TUPLES: usize = 16;
 
 /// A test that may split a contract into cases.
 pub struct Guard {
@@ -160,12 +163,16 @@ impl<'t> Advice<'t> {
                 // Where there are too many, those with the longest paths give way.
                 let mut columns = Vec::from_iter(columns);
                 columns.sort_by_key(|(terms, _)| terms.iter().max().copied());
+                let first = features.len();
                 for (terms, values) in columns.into_iter().take(MAX_TUPLES) {
                     let types: Vec<Type> =
                         terms.iter().map(|&term| self.tables.vocabulary.terms[term].ty).collect();
                     let meaning = declared.typed(self.tables.program, &types).and_then(Result::ok);
                     let is_number = declared.value.is_some();
                     features.push(Holding { relation: declared.relation, terms, meaning, is_number, values });
+                }
+                if features[first..].iter().take(TESTED_TUPLES).any(|it| self.differs(declared, it)) {
+                    features.truncate(first);
                 }
             }
             features
@@ -176,16 +183,26 @@ impl<'t> Advice<'t> {
     pub fn warn_of_difference(&self, feature: &Holding, graph: GraphId) {
         let rules = self.tables.rules;
         let Some(declared) = rules.features.iter().find(|it| it.relation == feature.relation) else { return };
-        let lead = declared.warning(rules, "differs from its rule, so it is not used");
-        if !self.warnings.borrow().iter().any(|warning| warning.starts_with(&lead)) {
-            let names: Vec<&str> =
-                feature.terms.iter().map(|&term| &*self.tables.vocabulary.terms[term].name).collect();
-            self.warn(format!("{lead}: for ({}) where {}", names.join(", "), self.tables.state(graph)));
-        }
+        self.warn(declared.difference(self.tables, &feature.terms, graph));
     }
 
-    /// What was wrong with the rules that have been asked so far.
+    /// Tests a feature's meaning against its table, and warns if they differ.
+    fn differs(&self, declared: &Declared, feature: &Holding) -> bool {
+        let Some(meaning) = &feature.meaning else { return false };
+        for &graph in &self.graphs {
+            let derived = feature.values.get(&graph).copied();
+            if declared.disagrees(&meaning.formula, (self.tables, graph), &feature.terms, derived) {
+                self.warn_of_difference(feature, graph);
+                return true;
+            }
+        }
+        false
+    }
+
+    /// What is wrong with the user's features, and with the rules that have been asked so far.
     pub fn warnings(&self) -> BTreeSet<String> {
+        // The user's features are tested even where the learner had no need of them.
+        self.features();
         self.warnings.borrow().clone()
     }
 
@@ -216,25 +233,28 @@ impl<'t> Advice<'t> {
 
     /// Runs the rules, and visits the rows of `relations` without their graph.
     fn read(&self, relations: &[RelationId], mut visit: impl FnMut(GraphId, &[Entry])) {
-        for batch in self.graphs.chunks(BATCH) {
-            let mut database = Database::new(self.tables.rules, relations.iter().copied());
-            let terms = self.tables.load(&mut database, usize::MAX, batch);
-            if let Err(error) = database.derive() {
-                return self.warn(error.to_string());
+        for batch in self.graphs.chunks(self.tables.batch_size(relations, usize::MAX)) {
+            match self.tables.run_rules(relations, usize::MAX, batch) {
+                Ok(runs) => runs.iter().for_each(|run| self.visit_rows(run, &mut visit)),
+                Err(error) => return self.warn(error.to_string()),
             }
-            let entry = |(sort, &value): (&Sort, &Value)| match sort {
-                Sort::Var => terms.get(&value).copied().map(Entry::Term),
-                Sort::Name => Some(Entry::Name(database.symbols.name(value))),
-                Sort::Graph | Sort::Cell | Sort::Number => Some(Entry::Number(value)),
-            };
-            for &relation in relations {
-                let sorts = &self.tables.rules.relations[relation].sorts;
-                for row in database.rows(relation) {
-                    let entries: Option<smallvec::SmallVec<[Entry; 5]>> =
-                        sorts.iter().zip(row).skip(1).map(entry).collect();
-                    if let (Some(entries), Ok(graph)) = (entries, u32::try_from(row[0])) {
-                        visit(GraphId::from_raw(graph), &entries);
-                    }
+        }
+    }
+
+    fn visit_rows(&self, run: &Derived, visit: &mut impl FnMut(GraphId, &[Entry])) {
+        let Derived { relations, database, terms } = run;
+        let entry = |(sort, &value): (&Sort, &Value)| match sort {
+            Sort::Var => terms.get(&value).copied().map(Entry::Term),
+            Sort::Name => Some(Entry::Name(database.symbols.name(value))),
+            Sort::Graph | Sort::Cell | Sort::Number => Some(Entry::Number(value)),
+        };
+        for &relation in relations {
+            let sorts = &self.tables.rules.relations[relation].sorts;
+            for row in database.rows(relation) {
+                let entries: Option<smallvec::SmallVec<[Entry; 5]>> =
+                    sorts.iter().zip(row).skip(1).map(entry).collect();
+                if let (Some(entries), Ok(graph)) = (entries, u32::try_from(row[0])) {
+                    visit(GraphId::from_raw(graph), &entries);
                 }
             }
         }

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{GraphId, Link, Part, PartKind, Tables};
+use super::parts::{Link, Part, PartKind};
+use super::store::{BATCH, GraphId, Tables};
 use crate::facts::{self, Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::print::{class_name, predicate_name, type_name};
@@ -14,25 +15,89 @@ const OF_CELLS: [Base; 5] = [Base::Cell, Base::Owned, Base::Needed, Base::Field,
 const OF_INSTANCES: [Base; 6] =
     [Base::Instance, Base::Argument, Base::AtLeast, Base::AtMost, Base::Link, Base::Owns];
 
-impl Tables<'_> {
+/// A feature of more variables than this sees no path of fields but those of holders. Its table would otherwise
+/// have a row for each choice among dozens of terms.
+const NARROW: usize = 3;
+
+/// The most ways to choose the inputs of one predicate at one root.
+const MAX_LINKINGS: usize = 24;
+
+/// About how many rows one feature may have in one batch of graphs.
+const ROWS_PER_BATCH: usize = 200_000;
+
+/// What one run of the rules has derived.
+pub(super) struct Derived<'p> {
+    pub relations: Vec<RelationId>,
+    pub database: Database<'p>,
+    /// The term that each name in a column of variables stands for.
+    pub terms: FxHashMap<i64, TermId>,
+}
+
+impl<'p> Tables<'p> {
     /// The tables of `relations` for all graphs, over the terms up to `depth`.
-    pub fn tables(&mut self, relations: &[RelationId], depth: usize) -> Result<Vec<Table>, Diagnostic> {
-        let mut database = Database::new(self.rules, relations.iter().copied());
-        self.load(&mut database, depth, &self.ids());
-        database.derive()?;
-        Ok(relations.iter().map(|&relation| database.table(relation)).collect())
+    pub fn tables(&self, relations: &[RelationId], depth: usize) -> Result<Vec<Table>, Diagnostic> {
+        let runs = self.run_rules(relations, depth, &self.ids())?;
+        let table = |relation: &RelationId| {
+            Some(runs.iter().find(|run| run.relations.contains(relation))?.database.table(*relation))
+        };
+        Ok(relations.iter().filter_map(table).collect())
+    }
+
+    /// Derives `relations` for some graphs. Wide features have a run of their own, over fewer terms.
+    pub(super) fn run_rules(
+        &self,
+        relations: &[RelationId],
+        depth: usize,
+        ids: &[GraphId],
+    ) -> Result<Vec<Derived<'p>>, Diagnostic> {
+        let (narrow, wide): (Vec<_>, Vec<_>) =
+            relations.iter().partition(|&&relation| self.width(relation) <= NARROW);
+        let mut runs = Vec::new();
+        for relations in [narrow, wide] {
+            let Some(&first) = relations.first() else { continue };
+            let mut database = Database::new(self.rules, relations.iter().copied());
+            let terms = self.load(&mut database, &self.terms_for(first, depth), ids);
+            database.derive()?;
+            runs.push(Derived { relations, database, terms });
+        }
+        Ok(runs)
+    }
+
+    /// How many graphs one run of the rules should take.
+    pub(super) fn batch_size(&self, relations: &[RelationId], depth: usize) -> usize {
+        let rows = |&relation: &RelationId| {
+            self.terms_for(relation, depth).len().saturating_pow(self.width(relation) as u32)
+        };
+        (ROWS_PER_BATCH / relations.iter().map(rows).fold(1, usize::max)).clamp(1, BATCH)
+    }
+
+    /// The number of a feature's variables, or 0 for any other relation.
+    fn width(&self, relation: RelationId) -> usize {
+        let feature = self.rules.features.iter().find(|feature| feature.relation == relation);
+        feature.map_or(0, |feature| feature.variables.len())
+    }
+
+    /// The terms that the rules for a relation see.
+    fn terms_for(&self, relation: RelationId, depth: usize) -> Vec<TermId> {
+        let mut terms: Vec<TermId> = self.vocabulary.within(depth).collect();
+        if self.width(relation) > NARROW {
+            terms.retain(|&term| self.is_variable(term) && !self.vocabulary.is_outer(term));
+        }
+        terms
+    }
+
+    /// Whether a term is a root, or a field of a holder that is such a term.
+    fn is_variable(&self, term: TermId) -> bool {
+        let Source::Field(parent, _) = self.vocabulary.terms[term].source else { return true };
+        let class = self.vocabulary.terms[parent].ty.class();
+        class.is_some_and(|class| !self.program.is_linked(class)) && self.is_variable(parent)
     }
 
     /// Puts in the facts that the database needs of these graphs, and gives the term that each name stands for.
-    pub(super) fn load(
-        &self,
-        database: &mut Database,
-        depth: usize,
-        ids: &[GraphId],
-    ) -> FxHashMap<i64, TermId> {
+    fn load(&self, database: &mut Database, terms: &[TermId], ids: &[GraphId]) -> FxHashMap<i64, TermId> {
         let mut names = FxHashMap::default();
         ids.iter().for_each(|id| database.insert(Base::Graph, &[id.raw().into()]));
-        for id in self.vocabulary.within(depth) {
+        for &id in terms {
             let term = &self.vocabulary.terms[id];
             let name = database.symbols.intern(&term.name);
             let ty = database.symbols.intern(&type_name(self.program, term.ty));
@@ -62,8 +127,7 @@ impl Tables<'_> {
             ids.iter().for_each(|&id| self.load_cells(database, id));
         }
         if OF_INSTANCES.into_iter().any(|base| database.needs(base)) {
-            let mut parts = self.parts(depth);
-            parts.retain(|part| self.is_general(part));
+            let parts: Vec<Part> = terms.iter().flat_map(|&root| self.instances_at(root, terms)).collect();
             self.prepare(&parts, ids);
             for (number, part) in (0..).zip(&parts) {
                 ids.iter().for_each(|&id| self.load_instance(database, id, number, part));
@@ -80,13 +144,35 @@ impl Tables<'_> {
         Some([&parent.name, &field.name].map(|name| database.symbols.intern(name)))
     }
 
-    /// Whether it is an instance that leaves free every parameter which can be read off the heap.
-    fn is_general(&self, part: &Part) -> bool {
-        let PartKind::Instance { pred, links } = &part.kind else { return false };
-        links
-            .iter()
-            .enumerate()
-            .all(|(param, &link)| link == Link::Free || self.checker.inputs(*pred).contains(&param))
+    /// Each predicate at a root, with null or one of `terms` for its other inputs. The heap tells the rest.
+    fn instances_at(&self, root: TermId, terms: &[TermId]) -> Vec<Part> {
+        let type_of = |term: TermId| self.vocabulary.terms[term].ty;
+        let mut parts = Vec::new();
+        for &pred in &self.preds {
+            let params = self.program.predicates[pred].params();
+            let Some((&first, others)) = self.checker.inputs(pred).split_first() else { continue };
+            if params[first].ty != type_of(root) {
+                continue;
+            }
+            let mut linkings = vec![vec![Link::Free; params.len()]];
+            linkings[0][first] = Link::Term(root);
+            for &param in others {
+                let ends = terms.iter().filter(|&&term| type_of(term) == params[param].ty);
+                let choices: Vec<Link> =
+                    [Link::Null].into_iter().chain(ends.map(|&term| Link::Term(term))).collect();
+                for mut links in std::mem::take(&mut linkings) {
+                    for &choice in &choices {
+                        links[param] = choice;
+                        linkings.push(links.clone());
+                    }
+                }
+                linkings.truncate(MAX_LINKINGS);
+            }
+            parts.extend(
+                linkings.into_iter().map(|links| Part { root, kind: PartKind::Instance { pred, links } }),
+            );
+        }
+        parts
     }
 
     fn load_cells(&self, database: &mut Database, id: GraphId) {

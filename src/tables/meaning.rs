@@ -1,26 +1,22 @@
 //! What declared features mean, as formulas. A meaning is tested against its rule, and a proof never relies
 //! on the two being equal: it sees only the formula.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashMap;
 
 use super::store::Tuple;
 use super::{Catalogue, Family, Feature, GraphId, Number, Tables};
+use crate::facts::TermId;
 use crate::front::{self, Diagnostic};
-use crate::ir::{Assertion, Decl, Program, Type};
-use crate::rules::Declared;
-use crate::rules::RuleSet;
-use crate::rules::offer;
-use crate::run::Satisfaction;
+use crate::ir::{Assertion, Decl, Formula, Program, Type};
+use crate::rules::{Declared, RelationId, RuleSet};
+use crate::run::{Satisfaction, Value};
 
 /// The most choices of types that are tried for the variables of one feature.
 const MAX_TYPINGS: usize = 1000;
 
 impl Declared {
-    pub(super) fn warning(&self, rules: &RuleSet, fault: &str) -> String {
-        let Diagnostic { path, line, .. } = self.origin.error("");
-        format!("{}:{line}: the meaning of `{}` {fault}", path.display(), rules.relations[self.relation].name)
-    }
-
     /// The meaning where the variables have these types. They are its first logicals, and then comes the value.
     pub(super) fn typed(&self, program: &Program, types: &[Type]) -> Option<Result<Assertion, String>> {
         let variables = self.variables.iter().zip(types).map(|(name, &ty)| Decl::new(name, ty));
@@ -28,57 +24,113 @@ impl Declared {
         Some(front::formula(program, decls, self.meaning.as_ref()?))
     }
 
-    /// The meaning under each choice of types, or why it has none under that choice.
-    fn typings(&self, program: &Program) -> Vec<Result<Assertion, String>> {
-        let types: Vec<Type> =
+    /// Why the meaning is no formula of `program`, if it is none under any choice of types.
+    fn misfit(&self, program: &Program) -> Option<String> {
+        if let Some(cause) = front::unknown_predicate(program, self.meaning.as_ref()?) {
+            return Some(cause);
+        }
+        let choices: Vec<Type> =
             program.classes.indices().map(Type::Ref).chain([Type::Int, Type::Bool]).collect();
-        let typings = self.variables.iter().fold(vec![Vec::new()], |starts, _| {
-            let longer = starts.iter().flat_map(|start| types.iter().map(|&ty| [&start[..], &[ty]].concat()));
-            longer.take(MAX_TYPINGS).collect()
-        });
-        typings.iter().filter_map(|types| self.typed(program, types)).collect()
+        // With too many choices to try, the points still try those that they meet.
+        let count = choices.len().checked_pow(self.variables.len().try_into().ok()?)?;
+        if count > MAX_TYPINGS {
+            return None;
+        }
+        let mut causes: BTreeMap<String, usize> = BTreeMap::new();
+        for number in 0..count {
+            let digit = |place: usize| choices[number / choices.len().pow(place as u32) % choices.len()];
+            let types: Vec<Type> = (0..self.variables.len()).map(digit).collect();
+            *causes.entry(self.typed(program, &types)?.err()?).or_default() += 1;
+        }
+        // A wrong type stops many choices, while the fault that the right types meet stops few.
+        causes.into_iter().min_by_key(|(_, count)| *count).map(|(cause, _)| cause)
+    }
+
+    /// The warning that the rule and the meaning differ for some terms in a graph. An entry has only one.
+    pub(super) fn difference(&self, tables: &Tables, terms: &[TermId], id: GraphId) -> String {
+        let name = &tables.rules.relations[self.relation].name;
+        let terms: Vec<&str> =
+            terms.iter().map(|&term| tables.vocabulary.terms[term].name.as_str()).collect();
+        let warning = self.origin.warning(&format!(
+            "the meaning of `{name}` differs from its rule, so it is not used: for ({}) where {}",
+            terms.join(", "),
+            tables.state(id)
+        ));
+        match &tables.rules.watch {
+            Some(watch) => watch.differs(self.relation, warning),
+            None => warning,
+        }
+    }
+
+    /// Whether the rule, which has `derived` a value or none for some terms, certainly differs from the meaning.
+    ///
+    /// A fact about structures, such as `sll(x, ?a) ** sll(y, ?b) && a <= b`, says nothing where they are not
+    /// there. A bare shape has to hold wherever the rule does, which is free to offer it less often.
+    pub(super) fn disagrees(
+        &self,
+        meaning: &Formula,
+        (tables, id): (&Tables, GraphId),
+        terms: &[TermId],
+        derived: Option<Value>,
+    ) -> bool {
+        let mut given: Vec<_> = terms.iter().map(|&term| tables.value(id, term)).collect();
+        if given.contains(&None) {
+            return false;
+        }
+        let check = |formula: &Formula, given: &[Option<Value>]| {
+            tables.checker.satisfy(tables.heap(id), formula, given, &|_| 0, false)
+        };
+        let is_shape = self.value.is_none() && meaning.cases.iter().all(|case| case.pure.is_empty());
+        if is_shape {
+            return derived.is_some() && check(meaning, &given) == Satisfaction::Fails;
+        }
+        let mut structures = meaning.clone();
+        structures.cases.iter_mut().for_each(|case| case.pure.clear());
+        if !matches!(check(&structures, &given), Satisfaction::Holds { .. }) {
+            return false;
+        }
+        if self.value.is_some() {
+            given.push(derived);
+        }
+        match check(meaning, &given) {
+            Satisfaction::Holds { .. } => derived.is_none(),
+            Satisfaction::Fails => derived.is_some(),
+            Satisfaction::Undecided => false,
+        }
     }
 }
 
 impl RuleSet {
-    /// The meaning of each feature, once for each choice of types under which it is a formula of `program`.
-    /// The feature's variables, and then its value, are the first logical variables.
-    pub(crate) fn meanings(&self, program: &Program) -> Vec<Assertion> {
-        self.features.iter().flat_map(|feature| feature.typings(program)).flatten().collect()
-    }
-
-    /// A warning for each meaning that is no formula of `program` under any choice of types.
-    pub(crate) fn misfits(&self, program: &Program) -> Vec<String> {
-        let misfit = |feature: &Declared| {
-            let causes: Option<Vec<String>> = feature.typings(program).into_iter().map(Result::err).collect();
-            let mut cause = causes?.into_iter().next()?;
-            if let Some(name) =
-                cause.strip_prefix("there is no predicate `").and_then(|rest| rest.strip_suffix('`'))
-            {
-                let known = program.predicates.iter().map(|pred| pred.name.clone()).collect();
-                cause += &offer(name, &known);
+    /// What is wrong with the user's rules for this program: names that it lacks, meanings that do not fit it,
+    /// and, if the set is watched, features that have had no row.
+    pub(crate) fn warnings(&self, program: &Program) -> Vec<String> {
+        let mut warnings = Vec::new();
+        for feature in &self.features {
+            let name = &self.relations[feature.relation].name;
+            if let Some(cause) = feature.misfit(program) {
+                let fault =
+                    format!("the meaning of `{name}` does not fit the program, so it is not used: {cause}");
+                warnings.push(feature.origin.warning(&fault));
+            } else if self.watch.as_ref().is_some_and(|watch| watch.is_silent(feature.relation)) {
+                let fault = format!("the rules derive no row of `{name}` in any graph, so it is not used");
+                warnings.push(feature.origin.warning(&fault));
             }
-            Some(feature.warning(self, &format!("does not fit the program, so it is not used: {cause}")))
-        };
-        self.features.iter().filter_map(misfit).collect()
+        }
+        warnings.extend(self.absent_names(program));
+        warnings
     }
 }
 
 /// The meanings of the declared features of one point, as far as they have passed their tests.
+#[derive(Default)]
 pub struct Meanings {
     known: FxHashMap<Tuple, Option<Assertion>>,
-    /// One for each feature whose meaning does not fit the program, or failed a test.
+    faulty: BTreeSet<RelationId>,
+    /// One for each feature whose meaning failed a test.
     pub warnings: Vec<String>,
 }
 
 impl Meanings {
-    pub fn new(rules: &RuleSet, program: &Program) -> Meanings {
-        Meanings {
-            known: FxHashMap::default(),
-            warnings: [rules.misfits(program), rules.absent_names(program)].concat(),
-        }
-    }
-
     pub fn get(&self, tuple: &Tuple) -> Option<&Assertion> {
         self.known.get(tuple)?.as_ref()
     }
@@ -113,29 +165,13 @@ impl Meanings {
             declared.typed(tables.program, &types).and_then(Result::ok)
         });
         let Some(assertion) = meaning else { return };
-        let Some(&id) = ids.iter().find(|&&id| disagrees(declared, assertion, tuple, tables, id)) else {
-            return;
+        let differs = |id: &&GraphId| {
+            declared.disagrees(&assertion.formula, (tables, **id), &tuple.1, tables.tuple(tuple, **id))
         };
+        let Some(&id) = ids.iter().find(differs) else { return };
         *meaning = None;
-        let lead = declared.warning(tables.rules, "differs from its rule, so it is not used");
-        if !self.warnings.iter().any(|warning| warning.starts_with(&lead)) {
-            let names: Vec<&str> = terms().map(|term| term.name.as_str()).collect();
-            self.warnings.push(format!("{lead}: for ({}) where {}", names.join(", "), tables.state(id)));
+        if self.faulty.insert(tuple.0) {
+            self.warnings.push(declared.difference(tables, &tuple.1, id));
         }
-    }
-}
-
-/// Whether the rule and the formula certainly differ on one graph.
-fn disagrees(declared: &Declared, meaning: &Assertion, tuple: &Tuple, tables: &Tables, id: GraphId) -> bool {
-    let mut given: Vec<_> = tuple.1.iter().map(|&term| tables.value(id, term)).collect();
-    if given.contains(&None) {
-        return false;
-    }
-    let derived = tables.tuple(tuple, id);
-    given.extend(declared.value.as_ref().map(|_| derived));
-    match tables.checker.satisfy(tables.heap(id), &meaning.formula, &given, &|_| 0, false) {
-        Satisfaction::Holds { .. } => derived.is_none(),
-        Satisfaction::Fails => derived.is_some(),
-        Satisfaction::Undecided => false,
     }
 }

@@ -265,14 +265,14 @@ impl<'p> Tables<'p> {
     ) -> Result<(), Diagnostic> {
         let stage = Some((depth, relations.len()));
         let ids: Vec<GraphId> = ids.iter().copied().filter(|&id| self.graphs[id].derived != stage).collect();
-        for batch in ids.chunks(BATCH) {
-            let mut database = Database::new(self.rules, relations.iter().copied());
-            let terms = self.load(&mut database, depth, batch);
-            database.derive()?;
+        for batch in ids.chunks(self.batch_size(relations, depth)) {
+            let runs = self.run_rules(relations, depth, batch)?;
             for &id in batch {
                 (self.graphs[id].derived, self.graphs[id].tuples) = (stage, FxHashMap::default());
             }
-            relations.iter().for_each(|&relation| self.keep(&database, relation, &terms));
+            for run in &runs {
+                run.relations.iter().for_each(|&relation| self.keep(&run.database, relation, &run.terms));
+            }
         }
         Ok(())
     }

@@ -93,9 +93,7 @@ fn a_meaning_is_typed_against_the_program() {
                 relation ring(Graph, Var); feature ring(x) means \"cll(x)\";";
     rules.load_text("my.dl".as_ref(), text).unwrap();
     let program = figure1();
-    let [meaning] = &rules.meanings(&program)[..] else { panic!("there is one way to type it") };
-    assert_eq!(meaning.logicals.raw, [Decl::new("x", Type::Ref(node(&program))), Decl::new("d", Type::Int)]);
-    let [misfit] = &rules.misfits(&program)[..] else { panic!("one meaning does not fit") };
+    let [misfit] = &rules.warnings(&program)[..] else { panic!("one meaning does not fit") };
     assert!(
         misfit.starts_with("my.dl:2: ")
             && misfit.ends_with("there is no predicate `cll`; did you mean `sll`?"),

@@ -108,8 +108,7 @@ fn a_name_in_a_rule_that_the_program_lacks_leads_to_the_one_that_it_has() {
         let said = run.stdout + &run.stderr;
         for hint in [
             "r.dl:2: the program has no predicate `list`, so no row matches; write `list_Node`",
-            "r.dl:3: the program has no field `nxt`, so no row matches; it has `next`",
-            "there is no predicate `list`; write `list_Node`",
+            "r.dl:3: the program has no field `nxt`, so no row matches; did you mean `next`?",
         ] {
             assert_eq!(said.matches(hint).count(), 1, "{said}");
         }

@@ -21,5 +21,6 @@ mod limits;
 mod outputs;
 mod released;
 mod replay;
+mod rules;
 mod syntax;
 mod typing;

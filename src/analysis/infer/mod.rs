@@ -45,6 +45,7 @@ struct File<'a> {
 /// Gives a result for each selected method of the file that was asked for that has a body and no contract.
 /// `libraries` add to the stock predicates.
 pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Analysis {
+    let program = &*options.rules.with_named_predicates(program);
     let mut methods: Vec<ProcId> = program.procedures.indices().collect();
     methods.retain(|&id| {
         let procedure = &program.procedures[id];
@@ -81,6 +82,12 @@ impl File<'_> {
             inference: Some(Inference::default()),
             ..present::heading(self.program, id)
         });
+        if result.inference.as_ref().is_none_or(|found| found.annotation.is_none())
+            && result.warnings.is_empty()
+        {
+            // No proof was made, which would have said what is wrong with the rules.
+            result.warnings = self.options.rules.warnings(self.program);
+        }
         let timing = Timing { stage: "inference".into(), seconds: start.elapsed().as_secs_f64() };
         result.timings.extend(self.options.timings.then_some(timing));
         result

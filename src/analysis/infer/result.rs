@@ -33,7 +33,8 @@ pub fn result(
                 (base.files[procedure.span.file].language == Language::Java).then(|| lines.join("\n"));
             inference = Inference { annotation, partial, outside, ..inference };
             let procedure = print::signature(base, method);
-            result.contracts = vec![report::Contract { procedure, file: None, line: result.line, text }];
+            result.contracts =
+                vec![report::Contract { procedure, line: result.line, text, ..report::Contract::default() }];
             (result.assumptions, result.warnings) = (proved.assumptions, proved.warnings);
             result.verdict = if partial { Verdict::Unknown } else { proved.verdict };
             result.reason = partial.then(|| Reason {

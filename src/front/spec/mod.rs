@@ -25,7 +25,7 @@ lalrpop_util::lalrpop_mod!(
 use ast::Place;
 pub use formula::{Checker, JavaMember, Logicals, Scope, Variable, conjoin};
 pub use jml::class_invariant;
-pub use names::suggestion;
+pub use names::{FUNCTIONS, suggestion};
 
 /// What is wrong with an annotation, and where in its file.
 #[derive(Clone, Debug)]

@@ -125,12 +125,18 @@ impl Offer<'_> {
         if is_alone && !is_written { short } else { long }
     }
 
+    /// The predicate, if it has been added to the program.
+    pub fn find(&self, program: &Program) -> Option<PredId> {
+        let (name, span) = (self.name(program), program.classes[self.class].span);
+        program.predicates.position(|pred| pred.name == name && pred.span == span)
+    }
+
     /// Adds the predicate to the program, with those that it uses, unless it is there.
     pub fn define(&self, program: &mut Program) -> PredId {
-        let (name, span) = (self.name(program), program.classes[self.class].span);
-        if let Some(known) = program.predicates.position(|pred| pred.name == name && pred.span == span) {
+        if let Some(known) = self.find(program) {
             return known;
         }
+        let (name, span) = (self.name(program), program.classes[self.class].span);
         let template = &self.library.0.predicates[self.template];
         let bound = |ty: Type| ty.class().map_or(ty, |pattern| Type::Ref(self.binding.classes[&pattern]));
         let logicals = template.logicals.iter().map(|decl| Decl::new(&decl.name, bound(decl.ty))).collect();

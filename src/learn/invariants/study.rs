@@ -91,7 +91,7 @@ impl<'a> Study<'a> {
             level: 0,
             work: 0,
             guess: Err(Missing::Unreached),
-            meanings: Meanings::new(rules, program),
+            meanings: Meanings::default(),
             history: Vec::new(),
             horizon: None,
             origins: FxHashMap::default(),

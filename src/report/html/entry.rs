@@ -31,6 +31,7 @@ pub fn show(html: &mut Markup, report: &Report, result: &EntryResult) {
     html.section("Contracts", &result.contracts, |html, contract| {
         html.leaf("p", placed(contract.file.as_deref(), contract.line, &contract.procedure));
         html.leaf("pre.formula", &contract.text);
+        learning::steps(html, &contract.features, &contract.history, contract.matrix.as_ref());
     });
     html.section("Triples", &result.obligations, triple);
     let learned: Vec<_> = result.invariants.iter().filter(|it| learning::has_detail(it)).collect();

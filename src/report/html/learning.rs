@@ -1,4 +1,4 @@
-//! How an invariant was learned: its rounds and its matrix.
+//! How an invariant or a contract was learned: its rounds and its matrix.
 
 use super::heap;
 use super::markup::Markup;
@@ -16,22 +16,23 @@ pub fn has_detail(invariant: &Invariant) -> bool {
 pub fn show(html: &mut Markup, invariant: &Invariant) {
     html.leaf("p", format!("{} line {}", if invariant.after { "After" } else { "Before" }, invariant.line));
     html.leaf("pre.formula", &invariant.text);
-    if !invariant.features.is_empty() {
-        html.leaf("pre.faint", format!("features: {}", invariant.features.join("; ")));
+    steps(html, &invariant.features, &invariant.history, invariant.matrix.as_ref());
+}
+
+/// The features that were chosen, and folded away the rounds and the matrix.
+pub fn steps(html: &mut Markup, chosen: &[String], history: &[Round], matrix: Option<&Matrix>) {
+    if !chosen.is_empty() {
+        html.leaf("pre.faint", format!("features: {}", chosen.join("; ")));
     }
-    if !invariant.history.is_empty() {
-        html.folded(counted(invariant.history.len(), "round", "rounds"), |html| {
-            html.nest("ol", |html| {
-                invariant.history.iter().for_each(|it| html.nest("li", |html| round(html, it)))
-            });
+    if !history.is_empty() {
+        html.folded(counted(history.len(), "round", "rounds"), |html| {
+            html.nest("ol", |html| history.iter().for_each(|it| html.nest("li", |html| round(html, it))));
         });
     }
-    if let Some(matrix) = &invariant.matrix {
+    if let Some(matrix) = matrix {
         let states = counted(matrix.rows.len(), "state", "states");
         let features = counted(matrix.features.len(), "feature", "features");
-        html.folded(format!("Matrix of {states} and {features}"), |html| {
-            table(html, matrix, &invariant.features)
-        });
+        html.folded(format!("Matrix of {states} and {features}"), |html| table(html, matrix, chosen));
     }
 }
 

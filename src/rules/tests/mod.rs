@@ -4,8 +4,9 @@ mod predicates;
 use fastrand::Rng;
 use proptest::prelude::*;
 
-use super::compiled::{EXAMPLES, STOCK};
+use super::compiled::{Compiled, EXAMPLES, STOCK};
 use super::*;
+use crate::front::Diagnostic;
 
 fn seeded(cases: u32) -> ProptestConfig {
     ProptestConfig { cases, rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..ProptestConfig::default() }

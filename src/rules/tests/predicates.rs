@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use crate::front::{self, stock::Library};
 use crate::ir::{Atom, PredId, Program, Type};
-use crate::learn::contracts::with_segments;
+use crate::learn::shape::with_segments;
 use crate::prove::Theory;
 use crate::rules::{Given, Predicates, Query, RuleSet};
 use crate::run::{Arg, Cell, Checker, Generator, Heap, Instance, Status};
