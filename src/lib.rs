@@ -36,10 +36,10 @@ mod system;
 mod tables;
 
 pub use analysis::Options;
+pub use analysis::Survey;
 pub use api::{Error, Program, survey, verify};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
-pub use learn::invariants::Survey;
 pub use report::{
     Binding, Call, Cell, Contract, Counterexample, EntryResult, Inference, Inseparable, Invariant, Matrix,
     MatrixRow, Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,

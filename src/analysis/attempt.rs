@@ -5,12 +5,13 @@ use std::time::Instant;
 
 use super::cuts::Cuts;
 use super::external::{self, Handover};
+use super::points::Learner;
 use super::shared::Shared;
 use super::testing::Tester;
 use super::{explain, hypotheses, steps, triples};
 use crate::ir::{Assertion, Learned, ProcId};
 use crate::learn::contracts::{Effort, Needs, Search, Setback, points};
-use crate::learn::invariants::{Learner, Settings};
+use crate::learn::point::Settings;
 use crate::prove::{Budget, Failure, Job, Obligation, Proof};
 use crate::report::{self, Reason, Timing};
 use crate::run::{Checker, Counterexample, Runner};
@@ -261,7 +262,7 @@ impl Attempting<'_> {
             detail: options.detail,
             deadline: job.budget.deadline(),
         };
-        let learner = Learner::new(program, job.entry, job.goal(), runner, &options.rules, settings)
+        let learner = Learner::new(job.theory, job.entry, job.goal(), runner, &options.rules, settings)
             .with_oracle(&is_unsatisfiable);
         let is_wanted = learner.has_points() && options.step_ceiling.is_none();
         let inputs = if is_wanted { tester.for_invariants() } else { Vec::new() };

@@ -1,9 +1,10 @@
 //! Splits an entry at its learned invariants, as far as the prover accepts them.
 
+use super::points::{Learner, Point};
 use super::testing::{HeapBuilder, input_of};
 use crate::ir::{Invariant, Learned};
 use crate::learn::contracts::{Draft, Setback};
-use crate::learn::invariants::{Learner, Missing, Point};
+use crate::learn::point::Missing;
 use crate::prove::{Job, Obligation, Proof, Task};
 use crate::report;
 use crate::run::{Input, Snapshot};

@@ -11,6 +11,7 @@ mod infer;
 #[cfg(test)]
 mod mutants;
 mod options;
+mod points;
 mod present;
 mod shared;
 mod steps;
@@ -25,6 +26,7 @@ use std::collections::BTreeMap;
 pub use external::{Exported, External};
 pub use infer::infer;
 pub use options::Options;
+pub use points::{Survey, calling_statements};
 use rayon::prelude::*;
 pub use survey::survey;
 

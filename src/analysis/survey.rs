@@ -2,10 +2,12 @@
 
 use rayon::prelude::*;
 
-use super::Options;
+use super::options::Options;
+use super::points::{Learner, Survey};
 use crate::front::Diagnostic;
 use crate::ir::{Contract, ProcId, Program};
-use crate::learn::invariants::{Learner, Settings, Survey};
+use crate::learn::point::Settings;
+use crate::prove::Theory;
 use crate::rules::RelationId;
 use crate::run::{Generator, RunOptions, Runner};
 
@@ -34,8 +36,9 @@ pub fn survey(
         let inputs = [generator.inputs(tests), generator.random(tests / 4)].concat();
         let settings = Settings { depth, mutation, seed, ..Settings::default() };
         let rules = &options.rules.watched();
+        let theory = Theory::until(program, options.limits().deadline);
         let mut surveys =
-            Learner::new(program, entry, contract, &runner, rules, settings).survey(&inputs, relations)?;
+            Learner::new(&theory, entry, contract, &runner, rules, settings).survey(&inputs, relations)?;
         let warnings = rules.warnings(program);
         surveys.iter_mut().for_each(|survey| survey.warnings.extend(warnings.iter().cloned()));
         Ok(surveys)

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use super::plan::Plan;
 use super::table::{Cell, Row, Table, Tables};
 use super::trials::{Entry, Trial};
+use crate::learn::point::Family;
 use crate::report::Verdict;
-use crate::tables::Family;
 
 /// The trials of some entries under one configuration: for each entry that it selects, one for each seed.
 type Block<'a> = [&'a [&'a Trial]];

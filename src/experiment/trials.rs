@@ -10,10 +10,10 @@ use rustc_hash::FxBuildHasher;
 use super::Tables;
 use super::plan::{Plan, Rows};
 use super::tabulate::Tabulator;
+use crate::analysis::calling_statements;
 use crate::analysis::{self, Options};
 use crate::front::Diagnostic;
 use crate::ir::{ProcId, Program};
-use crate::learn::invariants::calling_statements;
 use crate::report::{EntryResult, Problem, Verdict};
 
 /// The stage of an analysis in which invariants are learned.

@@ -2,10 +2,8 @@
 
 pub mod classify;
 pub mod contracts;
-pub mod invariants;
 mod matrix;
 mod numbers;
+pub mod point;
 pub mod shape;
 pub mod sheet;
-
-pub use matrix::Row;

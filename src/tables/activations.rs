@@ -48,6 +48,8 @@ pub struct Call {
     pub exit: Option<GraphId>,
     /// The values of the precondition's logical variables, if the precondition was given.
     pub logicals: Vec<Value>,
+    /// Its index among the procedure's activations.
+    recorded: usize,
 }
 
 /// The two points of one procedure. A cell has the same address at both.
@@ -140,6 +142,12 @@ impl Activations {
         }
     }
 
+    /// The heap and the arguments with which a call began. The learner is never given the activations.
+    pub fn entry(&self, proc: ProcId, call: &Call) -> Option<(Heap, Vec<Value>)> {
+        let recorded = self.of.get(&proc)?.get(call.recorded)?;
+        Some(((*recorded.before).clone(), recorded.args.clone()))
+    }
+
     /// The points of each procedure, with about `limit` calls for each origin, or fewer if there are many.
     pub fn tables<'p>(
         &self,
@@ -169,7 +177,7 @@ impl Activations {
             let kept: BTreeSet<usize> =
                 origins.into_values().flat_map(|indices| thinned(indices, limit)).collect();
             for index in kept {
-                point.add(&all[index], &outer);
+                point.add(index, &all[index], &outer);
             }
             points.insert(proc, point);
         }
@@ -215,7 +223,7 @@ impl Activations {
 }
 
 impl Calls<'_> {
-    fn add(&mut self, recorded: &Recorded, outer: &[Outer]) {
+    fn add(&mut self, index: usize, recorded: &Recorded, outer: &[Outer]) {
         let held = outer.iter().map(|reference| recorded.outer.get(reference).copied().unwrap_or(0));
         let roots: Vec<Value> = recorded.args.iter().copied().chain(held).collect();
         let entry = self.entries.add_as_run(recorded.before.clone(), &roots, recorded.touched);
@@ -224,7 +232,13 @@ impl Calls<'_> {
             roots.extend(self.old.iter().map(|&(term, _)| self.entries.value(entry, term).unwrap_or(0)));
             self.exits.add_as_run(exit.after.clone(), &roots, cells_of(&exit.needed))
         });
-        self.calls.push(Call { origin: recorded.origin, entry, exit, logicals: recorded.logicals.clone() });
+        self.calls.push(Call {
+            origin: recorded.origin,
+            entry,
+            exit,
+            logicals: recorded.logicals.clone(),
+            recorded: index,
+        });
     }
 }
 

@@ -3,8 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use super::catalogue::relations;
-use super::octagon::{Slack, comparisons};
+use super::comparisons::{Forms, Slack};
+use super::meaning;
 use crate::front::Diagnostic;
 use crate::ir::Type;
 use crate::report::{Matrix, MatrixRow};
@@ -28,7 +28,7 @@ pub struct Imported {
 /// The wanted tables for the facts in a folder, and the matrix of its labelled graphs.
 pub fn import(folder: &Path, rules: &RuleSet, wanted: &[RelationId]) -> Result<Imported, Diagnostic> {
     let is_labelled = folder.join("label.facts").exists();
-    let mut featured = if is_labelled { relations(rules, true) } else { Vec::new() };
+    let mut featured = if is_labelled { meaning::featured(rules, true) } else { Vec::new() };
     featured.extend(is_labelled.then_some(RelationId::from(Base::Value)));
     let bases = [Base::Points, Base::Instance, Base::Argument].map(RelationId::from);
     let mut database = Database::new(rules, wanted.iter().chain(&featured).copied().chain(bases));
@@ -167,7 +167,9 @@ impl<'a> Columns<'a> {
 
     fn matrix(&self, labels: &Column<bool>) -> Matrix {
         let numbers: Vec<_> = self.numbers.iter().take(MAX_VARIABLES).collect();
-        let octagon = comparisons(&vec![(Type::Int, Slack::default()); numbers.len()], &[0], |_, _| true);
+        let octagon =
+            Forms::Octagons
+                .comparisons(&vec![(Type::Int, Slack::default()); numbers.len()], &[0], |_, _| true);
         let row = |(graph, &passed): (&i64, &bool)| {
             let is_known = |term| self.variables.get(term).is_some_and(|graphs| graphs.contains(graph));
             let facts = self.facts.values().map(|(terms, negated, graphs)| {

@@ -5,10 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
-use super::store::Tuple;
-use super::{Catalogue, Family, Feature, GraphId, Number, Tables};
+use super::store::{GraphId, Tables, Tuple};
 use crate::facts::TermId;
-use crate::front::{self, Diagnostic};
+use crate::front;
 use crate::ir::{Assertion, Decl, Formula, Program, Type};
 use crate::rules::{Declared, RelationId, RuleSet};
 use crate::run::{Satisfaction, Value};
@@ -135,24 +134,10 @@ impl Meanings {
         self.known.get(tuple)?.as_ref()
     }
 
-    /// Tests the meaning of each declared feature under a shape on the graphs that have that shape, since
-    /// only there does it stand for the feature.
-    pub fn test(&mut self, catalogue: &Catalogue, tables: &mut Tables) -> Result<(), Diagnostic> {
-        let facts = catalogue.features.iter().filter_map(|feature| match feature {
-            Feature::Tuple(Family::Rule, tuple, _) => Some(tuple),
-            _ => None,
-        });
-        let numbers = catalogue.numbers.iter().filter_map(|number| match number {
-            Number::Rule(tuple) => Some(tuple),
-            _ => None,
-        });
-        let tuples: Vec<&Tuple> = facts.chain(numbers).collect();
-        if !tuples.is_empty() {
-            let ids = tables.with_shape(&catalogue.parts, &tables.ids());
-            catalogue.prepare(tables, &ids)?;
-            tuples.into_iter().for_each(|tuple| self.test_tuple(tuple, tables, &ids));
-        }
-        Ok(())
+    /// Tests the meanings of some tuples on graphs for which they have been derived. Those should be the graphs
+    /// of one shape, since only there does a meaning stand for its feature.
+    pub fn test(&mut self, tuples: &[&Tuple], tables: &Tables, ids: &[GraphId]) {
+        tuples.iter().for_each(|tuple| self.test_tuple(tuple, tables, ids));
     }
 
     fn test_tuple(&mut self, tuple: &Tuple, tables: &Tables, ids: &[GraphId]) {
@@ -174,4 +159,22 @@ impl Meanings {
             self.warnings.push(declared.difference(tables, &tuple.1, id));
         }
     }
+}
+
+/// The relations that columns come from: those that formulas express, then if wanted the others.
+pub fn featured(rules: &RuleSet, unproved: bool) -> Vec<RelationId> {
+    let declared = |meant: bool| {
+        rules
+            .features
+            .iter()
+            .filter(move |feature| feature.meaning.is_some() == meant)
+            .map(|feature| feature.relation)
+    };
+    let others = rules.find("separate").into_iter().chain(declared(false)).filter(|_| unproved);
+    ["is_null", "alias"]
+        .into_iter()
+        .filter_map(|name| rules.find(name))
+        .chain(declared(true))
+        .chain(others)
+        .collect()
 }

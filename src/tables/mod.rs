@@ -3,26 +3,30 @@
 mod activations;
 mod advice;
 mod base;
-mod catalogue;
+mod comparisons;
 #[cfg(test)]
 mod damage;
+mod graphs;
 mod imported;
 mod load;
+mod matches;
 mod meaning;
-mod octagon;
+mod mutants;
 mod parts;
 mod state;
 mod store;
 #[cfg(test)]
 mod tests;
 
-pub use crate::run::{Arg, Value};
+pub use crate::run::{Arg, Interval, Value};
 pub use activations::{Activations, Call, Calls, thinned};
 pub use advice::{Advice, Guard, Holding};
-pub use catalogue::{Catalogue, Family, Feature, Number, Reach};
+pub use comparisons::{Comparison, Forms, Slack, constants, offsets};
+pub use graphs::Graphs;
 pub use imported::{Imported, import};
-pub use meaning::Meanings;
-pub use octagon::{Slack, constants};
+pub use matches::Match;
+pub use meaning::{Meanings, featured};
+pub use mutants::{Mutation, Slot, Stored};
 pub use parts::{Link, Part, PartKind};
 pub use state::cells;
 pub use store::{GraphId, Tables, Tuple, Ways};

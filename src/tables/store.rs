@@ -153,7 +153,7 @@ impl<'p> Tables<'p> {
         self.graphs.indices().collect()
     }
 
-    pub fn heap(&self, id: GraphId) -> &Heap {
+    pub(super) fn heap(&self, id: GraphId) -> &Heap {
         &self.heaps[self.graphs[id].heap as usize]
     }
 
@@ -162,7 +162,7 @@ impl<'p> Tables<'p> {
         self.graphs[id].values[term]
     }
 
-    pub fn graph(&self, id: GraphId) -> Graph {
+    pub(super) fn graph(&self, id: GraphId) -> Graph {
         let roots = self.vocabulary.within(0).filter_map(|root| self.value(id, root));
         Graph { heap: self.heap(id).clone(), roots: roots.collect() }
     }
@@ -182,6 +182,11 @@ impl<'p> Tables<'p> {
             let queries = queries.filter_map(|(id, part)| self.query(part, id));
             self.answer(&self.predicates, &queries.collect::<Vec<_>>());
         }
+    }
+
+    /// The program's predicates, as the rules read them.
+    pub fn definitions(&self) -> &Predicates<'p> {
+        &self.predicates
     }
 
     fn query(&self, part: &Part, id: GraphId) -> Option<Query> {
@@ -240,19 +245,6 @@ impl<'p> Tables<'p> {
 
     pub fn owned(&self, id: GraphId) -> usize {
         self.heap(id).cells.iter().filter(|cell| cell.status == Status::Owned).count()
-    }
-
-    /// Whether the separating conjunction of prepared parts holds, leaving no cell over if that matters.
-    pub fn has_shape(&self, parts: &[Part], id: GraphId) -> bool {
-        let instances: SmallVec<[_; 4]> = parts.iter().map(|part| self.instance(part, id)).collect();
-        let size = Tables::joint_size(instances.iter().map(Option::as_deref));
-        size.is_some_and(|size| !self.exact || size == self.owned(id))
-    }
-
-    /// Those of the graphs that have a shape.
-    pub fn with_shape(&mut self, parts: &[Part], ids: &[GraphId]) -> Vec<GraphId> {
-        self.prepare(parts, ids);
-        ids.iter().copied().filter(|&id| self.has_shape(parts, id)).collect()
     }
 
     /// Runs the rule files, so that [`Tables::tuple`] knows `relations` over terms up to `depth`. Two

@@ -2,6 +2,7 @@ use super::*;
 use crate::facts::{Graph, Vocabulary};
 use crate::front;
 use crate::ir::{ClassId, Decl, Expr, Program, Type, VarId};
+use crate::learn::point::{Reach, overview};
 use crate::learn::sheet::Sheet;
 use crate::rules::{RuleSet, relevant_variables};
 use crate::run::{Cell, Checker, Heap, Status};
@@ -39,14 +40,13 @@ fn the_heaps_behind_the_published_rows_give_the_published_values() {
     let checker = Checker::new(&program);
     let mut tables = Tables::new(&program, &checker, &rules, x_and_y(&program));
     let ids = [[0, 1], [0, 0], [1, 2], [1, 0]].map(|lengths| tables.add(two_lists(&program, lengths)));
-    let catalogue =
-        Catalogue::whole(&[], &mut tables, &Reach { constants: vec![0], ..Reach::default() }).unwrap();
-    let column =
-        |name| (0..catalogue.features.len()).find(|&at| catalogue.name(at, &tables) == name).expect(name);
+    let reach = Reach { constants: vec![0], ..Reach::default() };
+    let matrix = overview(&mut tables, &ids.map(|id| (id, true)), &[], &reach).unwrap();
+    let column = |name| matrix.features.iter().position(|feature| feature == name).expect(name);
     let published = Sheet::read("tests/data/paper-matrix.csv".as_ref()).unwrap();
-    for (id, expected) in ids.into_iter().zip(&published.rows) {
-        let found: Vec<_> = columns.split("; ").map(column).map(catalogue.row(&tables, id)).collect();
-        assert_eq!(found, (0..26).map(|at| Some(expected.ones[at])).collect::<Vec<_>>());
+    for (row, expected) in matrix.rows.iter().zip(&published.rows) {
+        let found: String = columns.split("; ").map(column).map(|at| &row.values[at..=at]).collect();
+        assert_eq!(found, (0..26).map(|at| if expected.ones[at] { '1' } else { '0' }).collect::<String>());
     }
 }
 

@@ -15,6 +15,7 @@ mod features;
 mod hip;
 mod infer;
 mod java;
+mod layers;
 mod layouts;
 #[cfg(target_os = "linux")]
 mod limits;

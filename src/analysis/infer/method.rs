@@ -1,17 +1,18 @@
 //! The search for the contract of one method.
 
-use super::guard::Study;
+use super::guard::Guard;
 use super::promise::Task;
 use super::shapes::Shaper;
 use super::usage::{Construct, Field, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
-use super::{File, STEPS};
+use super::{File, RUNS, STEPS};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
 use crate::ir::{Atom, BinOp, ClassId, Contract, Expr, PredId, ProcId, Program, Span, SymbolicHeap, Type};
 use crate::prove::Budget;
 use crate::report::{Counterexample, EntryResult, Reason, Verdict};
-use crate::run::Input;
+use crate::run::{Input, Runner};
 use crate::system::limits::Limits;
+use std::cell::OnceCell;
 
 /// How many shapes are tested, and for how many of them a proof is tried.
 const SHAPES: usize = 16;
@@ -48,36 +49,38 @@ impl Method<'_> {
             return Err(self.unsupported(&construct));
         }
         let (source, options) = (self.with_stock(), self.file.options);
-        let shapes = Shaper::shapes(&source, self.id, self.usage, self.file.specimens());
+        let shapes = Shaper::shapes(&source, self.id, self.usage, self.file.specimens(), &options.rules);
+        let runners: Vec<OnceCell<Runner>> = (0..SHAPES).map(|_| OnceCell::new()).collect();
         let (mut reserve, mut setbacks) = (Vec::new(), Vec::new());
-        for shape in shapes.iter().take(SHAPES) {
+        for (shape, runner) in shapes.iter().zip(&runners) {
             if setbacks.len() >= PROOFS || self.budget().is_late() {
                 break;
             }
-            let mut study = Study::new(&source, self.id, self.usage, shape, options.seed);
-            study.begin(options.tests.unwrap_or(TESTS));
-            if study.is_endless() {
+            let runner = runner.get_or_init(|| Runner::new(&source, self.id, shape, RUNS));
+            let mut guard = Guard::new(&source, (self.id, shape), self.usage, runner, options);
+            guard.test(options.tests.unwrap_or(TESTS));
+            if guard.is_endless() {
                 continue;
             }
-            if study.is_exact() || reserve.is_empty() {
-                study.refine(options.mutation, |study| !study.is_exact() && !reserve.is_empty());
+            if guard.is_exact() || reserve.is_empty() {
+                guard.refine(|guard| !guard.is_exact() && !reserve.is_empty());
             }
-            if study.is_exact() && self.is_general(&study) {
-                match self.prove(&source, &study) {
+            if guard.is_exact() && self.is_general(&guard) {
+                match self.prove(&source, &guard) {
                     Ok(found) => return Ok(found),
                     Err(reason) => setbacks.push(reason),
                 }
-                if study.narrow() && self.is_general(&study) {
-                    match self.prove(&source, &study) {
+                if guard.narrow() && self.is_general(&guard) {
+                    match self.prove(&source, &guard) {
                         Ok(found) => return Ok(found),
                         Err(reason) => setbacks.push(reason),
                     }
                 }
-            } else if let Some(construct) = &study.unsupported {
+            } else if let Some(construct) = guard.unsupported() {
                 setbacks.push(self.unsupported(construct));
                 return Err(setbacks.swap_remove(0));
             } else {
-                reserve.push(study);
+                reserve.push(guard);
             }
         }
         match setbacks.into_iter().next() {
@@ -87,12 +90,12 @@ impl Method<'_> {
     }
 
     /// No guard fits the tests of any shape. Tries the one that admits most, even if it is partial.
-    fn settle(&self, source: &Program, mut reserve: Vec<Study>) -> Result<Found, Box<Reason>> {
+    fn settle(&self, source: &Program, mut reserve: Vec<Guard>) -> Result<Found, Box<Reason>> {
         let reason = self.unfit(reserve.first());
-        reserve.sort_by_cached_key(|study| (!self.is_general(study), std::cmp::Reverse(study.share())));
-        for study in reserve.iter_mut().take(PROOFS).take_while(|_| !self.budget().is_late()) {
-            study.refine(self.file.options.mutation, |_| false);
-            if let Ok(found) = self.prove(source, study) {
+        reserve.sort_by_cached_key(|guard| (!self.is_general(guard), std::cmp::Reverse(guard.share())));
+        for guard in reserve.iter_mut().take(PROOFS).take_while(|_| !self.budget().is_late()) {
+            guard.refine(|_| false);
+            if let Ok(found) = self.prove(source, guard) {
                 return Ok(found);
             }
         }
@@ -130,34 +133,39 @@ impl Method<'_> {
 
     /// Whether the guard admits inputs in which all structures are large at once, and does not merely keep
     /// the method away from a structure that the shape leaves out.
-    fn is_general(&self, study: &Study) -> bool {
-        let Some(mut pure) = study.guard().filter(|_| !study.lacks_cells()) else { return false };
+    fn is_general(&self, guard: &Guard) -> bool {
+        let Some(mut pure) = guard.facts().filter(|_| !guard.lacks_cells()) else { return false };
         let program = self.file.program;
         let nodes =
-            study.terms.iter().filter(|term| term.1.class().is_some_and(|class| is_linked(program, class)));
+            guard.terms.iter().filter(|term| term.1.class().is_some_and(|class| is_linked(program, class)));
         pure.extend(nodes.map(|(term, _)| Expr::binary(BinOp::Same, term.clone(), Expr::Null).negated()));
         let instances = || {
-            study.shape.requires.cases[0].atoms.iter().filter(|atom| matches!(atom, Atom::Instance { .. }))
+            guard.shape.requires.cases[0].atoms.iter().filter(|atom| matches!(atom, Atom::Instance { .. }))
         };
         let is_argument = |term: &Expr| instances().flat_map(Atom::exprs).any(|arg| arg.mentions(term));
-        let sizes = study.terms.iter().filter(|(term, ty)| *ty == Type::Int && is_argument(term));
+        let sizes = guard.terms.iter().filter(|(term, ty)| *ty == Type::Int && is_argument(term));
         pure.extend(sizes.map(|(size, _)| Expr::binary(BinOp::Le, Expr::Int(LARGE), size.clone())));
         let (large, vars) =
             (SymbolicHeap { atoms: Vec::new(), pure }.into(), &program.procedures[self.id].vars.raw);
-        !self.file.theory.refutes(&large, vars, &study.shape.logicals.raw, &self.budget())
+        !self.file.theory.refutes(&large, vars, &guard.shape.logicals.raw, &self.budget())
     }
 
-    /// Proves the precondition of a study with the strongest postcondition that goes through.
-    fn prove(&self, source: &Program, study: &Study) -> Result<Found, Box<Reason>> {
-        let (base, mut pre) = (self.file.program, study.shape.clone());
-        pre.requires.cases[0].pure.extend(study.guard().ok_or_else(|| self.unfit(Some(study)))?);
-        let inputs: Vec<Input> = study.admitted().take(SAMPLES).cloned().collect();
+    /// Proves the precondition of a guard with the strongest postcondition that goes through.
+    fn prove(&self, source: &Program, guard: &Guard) -> Result<Found, Box<Reason>> {
+        let (base, mut pre) = (self.file.program, guard.shape.clone());
+        pre.requires.cases[0].pure.extend(guard.facts().ok_or_else(|| self.unfit(Some(guard)))?);
+        // A test may have a looser bound for a logical variable than the guard allows.
+        let runner = Runner::new(source, self.id, &pre, RUNS);
+        let inside =
+            |input: &Input| if runner.meets(input) { Some(input.clone()) } else { runner.admit(input) };
+        let inputs: Vec<Input> = guard.admitted.iter().filter_map(inside).take(SAMPLES).collect();
         let built = self.built(source, &pre);
         let task = Task {
             base,
             source,
             method: self.id,
             usage: self.usage,
+            rules: &self.file.options.rules,
             pre: &pre,
             built: &built,
             inputs: &inputs,
@@ -168,10 +176,10 @@ impl Method<'_> {
         for program in learned.chain(std::iter::once_with(|| task.bare())) {
             let mut result = self.confirm(&program);
             if result.verdict == Verdict::Verified {
-                result.warnings.extend(self.warnings(study));
+                result.warnings.extend(self.warnings(guard));
                 let outside =
-                    study.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
-                return Ok(Found { program, result, partial: !self.is_general(study), outside });
+                    guard.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
+                return Ok(Found { program, result, partial: !self.is_general(guard), outside });
             }
             reason = reason.or_else(|| Some(super::result::setback(&program, self.id, result)));
         }
@@ -182,7 +190,9 @@ impl Method<'_> {
     fn confirm(&self, program: &Program) -> EntryResult {
         let Options { seed, timeout, .. } = *self.file.options;
         let within = Some(self.limits);
-        let options = Options { seed, timeout, within, step_ceiling: Some(STEPS), ..Options::default() };
+        let rules = self.file.options.rules.clone();
+        let options =
+            Options { seed, timeout, rules, within, step_ceiling: Some(STEPS), ..Options::default() };
         let procedure = &program.procedures[self.id];
         let results = verify_these(program, &options, vec![self.id]).results;
         // The results are in the order of the source, and the others are those of written contracts.
@@ -209,16 +219,16 @@ impl Method<'_> {
         self.usage.allocated.iter().filter(is_new).filter_map(first).collect()
     }
 
-    fn warnings(&self, study: &Study) -> Vec<String> {
-        let avoided = study.unsupported.iter().map(|(what, span)| {
+    fn warnings(&self, guard: &Guard) -> Vec<String> {
+        let avoided = guard.unsupported().into_iter().map(|(what, span)| {
             format!(
                 "the precondition keeps runs away from line {}, which is not supported: {what}",
                 span.line
             )
         });
         let narrow =
-            (!study.is_exact()).then(|| "the precondition also excludes some tests that pass".into());
-        avoided.chain(narrow).collect()
+            (!guard.is_exact()).then(|| "the precondition also excludes some tests that pass".into());
+        avoided.chain(narrow).chain(guard.warnings()).collect()
     }
 
     fn budget(&self) -> Budget {
@@ -241,10 +251,10 @@ impl Method<'_> {
     }
 
     /// Why the likeliest shape has no guard.
-    fn unfit(&self, study: Option<&Study>) -> Box<Reason> {
+    fn unfit(&self, guard: Option<&Guard>) -> Box<Reason> {
         let span = self.file.program.procedures[self.id].span;
         let advice = "Define a predicate for the structure that the method expects, or write its contract.";
-        match study.and_then(|study| study.failures.last()) {
+        match guard.and_then(|guard| guard.failures().last()) {
             _ if self.budget().is_late() => {
                 self.reason(span, "the search ended at the time limit".into(), "Raise --timeout.")
             }

@@ -28,6 +28,7 @@ pub struct Task<'a> {
     pub source: &'a Program,
     pub method: ProcId,
     pub usage: &'a Usage,
+    pub rules: &'a RuleSet,
     pub pre: &'a Contract,
     /// Predicates for the structures that the method builds.
     pub built: &'a [PredId],
@@ -58,8 +59,8 @@ impl Task<'_> {
             activations.add_entry(input, run);
             activations.add(&program, run, &input.logicals.raw, &others);
         }
-        let rules = RuleSet::default();
-        let tables = activations.tables(&program, runner.checker(), &rules, Effort::Likely.calls());
+        let rules = self.rules;
+        let tables = activations.tables(&program, runner.checker(), rules, Effort::Likely.calls());
 
         let (theory, segments, extended) =
             (Theory::until(&program, budget.deadline()), Extension::default(), OnceLock::new());
@@ -73,8 +74,7 @@ impl Task<'_> {
         };
         let extended = &|| extended.get_or_init(|| segments.theory(&theory));
         let (points, given) = (&points(&tables), Some((self.method, &pre)));
-        let search =
-            Search { job, needs: &needs, extended, rules: &rules, points, given, effort: Effort::Likely };
+        let search = Search { job, needs: &needs, extended, rules, points, given, effort: Effort::Likely };
         let mut contracts = Vec::new();
         let procedure = &program.procedures[self.method];
         let outcome = search.run(&mut |draft| {

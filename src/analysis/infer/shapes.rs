@@ -1,4 +1,5 @@
-//! The spatial preconditions that the types of a method's parameters allow, the likeliest first.
+//! Proposes what to test a method on that has no precondition: the shapes that the types of its parameters
+//! allow, the likeliest first. There is no graph to learn from until one of them has been unfolded into inputs.
 //!
 //! A reference gets an instance of a predicate, a cell whose fields are treated in the same way, or nothing.
 //! A shape is cheap if it describes the fields that the method uses and few others, and if the objects that
@@ -9,8 +10,9 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 
 use super::blank_contract;
-use super::specimens::{Fit, Specimens};
+use super::specimens::{Collection, Fit, Specimens};
 use super::usage::{Field, Usage, is_linked, links};
+use crate::facts::Vocabulary;
 use crate::front::new_object;
 use crate::front::stock::is_stock;
 use crate::ir::liveness::Liveness;
@@ -18,7 +20,9 @@ use crate::ir::{
     Atom, BinOp, ClassId, Contract, Decl, Expr, Formula, LogicalId, PredId, ProcId, ProcKind, Program,
     SymbolicHeap, Type,
 };
+use crate::rules::RuleSet;
 use crate::run::Checker;
+use crate::tables::Graphs;
 
 /// For a reference that the method uses and the shape leaves open.
 const OPEN: i32 = 90;
@@ -67,7 +71,8 @@ pub struct Shaper<'a> {
     method: ProcId,
     usage: &'a Usage,
     specimens: &'a Specimens,
-    checker: Checker<'a>,
+    checker: &'a Checker<'a>,
+    rules: &'a RuleSet,
     /// The variables of all shapes.
     logicals: IndexVec<LogicalId, Decl>,
 }
@@ -79,9 +84,11 @@ impl<'a> Shaper<'a> {
         method: ProcId,
         usage: &'a Usage,
         specimens: &'a Specimens,
+        rules: &'a RuleSet,
     ) -> Vec<Contract> {
-        let checker = Checker::new(program);
-        let mut shaper = Shaper { program, method, usage, specimens, checker, logicals: IndexVec::new() };
+        let checker = &Checker::new(program);
+        let mut shaper =
+            Shaper { program, method, usage, specimens, checker, rules, logicals: IndexVec::new() };
         let mut slots = shaper.parameters();
         let new = shaper.new_object(&mut slots);
         let shapes = shaper.combine(&slots, &[], 0);
@@ -152,8 +159,10 @@ impl<'a> Shaper<'a> {
                 .for_each(|option| option.cost += rank as i32);
             options.extend(self.cells(slot, depth));
             if depth == 0 {
-                options
-                    .retain_mut(|option| self.misfit(slot, option).map(|cost| option.cost += cost).is_some());
+                let specimens = self.specimens_at(slot);
+                options.retain_mut(|option| {
+                    self.misfit(&specimens, option).map(|cost| option.cost += cost).is_some()
+                });
             }
             options.sort_by_key(total);
             options.truncate(BEAM / 2);
@@ -166,19 +175,25 @@ impl<'a> Shaper<'a> {
         shapes.into_iter().map(|shape| Shape { cost: total(&shape), ..shape }).collect()
     }
 
+    fn specimens_at(&self, slot: &Slot) -> Collection<'a> {
+        // The slot of an enclosing object is a logical variable, and is the first of its shapes.
+        let variable = if let Expr::Logical(_) = slot.value {
+            Expr::Logical(LogicalId::new(0))
+        } else {
+            slot.value.clone()
+        };
+        let vocabulary =
+            Vocabulary::new(self.program, [(variable, Decl::new("x", Type::Ref(slot.class)))], 0);
+        self.specimens.at(Graphs::new(self.program, self.checker, self.rules, vocabulary), slot.class)
+    }
+
     /// The cost that the specimens add to a shape; `None` if they rule it out. A ring has no null to fail on,
     /// so a method that does not go round it passes by accident, unless the specimens are rings.
-    fn misfit(&self, slot: &Slot, shape: &Shape) -> Option<i32> {
+    fn misfit(&self, specimens: &Collection, shape: &Shape) -> Option<i32> {
         let contract = self.compact(SymbolicHeap { atoms: shape.atoms.clone(), pure: Vec::new() });
         let fit = match shape.covered.len() > 1 || self.is_local() {
             true => Fit::Untested,
-            false => self.specimens.fit(
-                self.program,
-                &self.checker,
-                slot.class,
-                &contract.requires,
-                contract.logicals.len(),
-            ),
+            false => specimens.fit(&contract.requires.cases[0], contract.logicals.len()),
         };
         match fit {
             Fit::Untested

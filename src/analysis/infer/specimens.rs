@@ -4,8 +4,10 @@ use fastrand::Rng;
 
 use super::usage::{is_linked, linked_from};
 use super::{RUNS, blank_contract};
-use crate::ir::{ClassId, Formula, ProcId, ProcKind, Program, Type, closure};
-use crate::run::{Cell, Checker, Heap, Input, Outcome, Record, Runner, Satisfaction, Status, Value};
+use crate::facts::Graph;
+use crate::ir::{ClassId, Formula, ProcId, ProcKind, Program, SymbolicHeap, Type, closure};
+use crate::run::{Cell, Heap, Input, Outcome, Record, Runner, Status, Value};
+use crate::tables::{GraphId, Graphs};
 
 /// How many objects of a class are built, and how many calls each gets.
 const OBJECTS: usize = 4;
@@ -42,34 +44,43 @@ impl Specimens {
         Specimens(wrappers.flat_map(|class| states(program, class, &mut Rng::with_seed(seed))).collect())
     }
 
-    /// How a formula about the object of `class` at a variable fits. A node is sought in the wrappers' fields.
-    pub fn fit(
-        &self,
-        program: &Program,
-        checker: &Checker,
-        class: ClassId,
-        shape: &Formula,
-        logicals: usize,
-    ) -> Fit {
-        let (mut tested, mut wrong, mut partly) = (0, 0, 0);
+    /// The specimens as graphs of one variable of a class. A node is sought in the wrappers' fields.
+    pub fn at<'p>(&self, mut graphs: Graphs<'p>, class: ClassId) -> Collection<'p> {
+        let mut states = Vec::new();
         for heap in &self.0 {
             let object = &heap.cells[0];
-            let fields = program.classes[object.class].fields.iter().zip(&object.fields);
-            let mut roots: Vec<Value> =
-                fields.filter(|(decl, _)| decl.ty == Type::Ref(class)).map(|f| *f.1).collect();
-            roots.extend((object.class == class).then_some(OBJECT));
-            if roots.iter().all(|&root| root == 0) {
-                continue;
+            let fields = graphs.program.classes[object.class].fields.iter().zip(&object.fields);
+            let mut roots: Vec<Value> = fields
+                .filter(|(decl, root)| decl.ty == Type::Ref(class) && **root != 0)
+                .map(|f| *f.1)
+                .collect();
+            if object.class == class {
+                roots.push(OBJECT);
             }
-            let covers =
-                |&root: &Value| match checker.satisfy(heap, shape, &vec![None; logicals], &|_| root, false) {
-                    Satisfaction::Holds { footprint, .. } => Some(
-                        reachable(program, heap, root).iter().all(|&cell| footprint.contains(cell as usize)),
-                    ),
-                    _ => None,
-                };
-            let best = roots.iter().filter(|&&root| root != 0).filter_map(covers).max();
-            tested += 1;
+            if !roots.is_empty() {
+                let graph = |root| graphs.add(Graph { heap: heap.clone(), roots: vec![root] });
+                states.push(roots.into_iter().map(graph).collect());
+            }
+        }
+        Collection { graphs, states }
+    }
+}
+
+/// The specimens that one variable can point into.
+pub struct Collection<'p> {
+    graphs: Graphs<'p>,
+    /// For each state, a graph for each value of the variable.
+    states: Vec<Vec<GraphId>>,
+}
+
+impl Collection<'_> {
+    /// How a shape at the variable fits. It has so many logical variables.
+    pub fn fit(&self, shape: &SymbolicHeap, logicals: usize) -> Fit {
+        let mut matches = self.graphs.matches(shape, logicals, &self.states.concat()).into_iter();
+        let (tested, mut wrong, mut partly) = (self.states.len(), 0, 0);
+        for state in &self.states {
+            let is_whole = |&id| Some(matches.next()??.size() == self.graphs.cell_rows(id).len());
+            let best = state.iter().filter_map(is_whole).max();
             wrong += usize::from(best.is_none());
             partly += usize::from(best == Some(false));
         }

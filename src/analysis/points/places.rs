@@ -1,10 +1,17 @@
 //! Where invariants stand, and the variables that they speak of.
 
-use super::Context;
 use crate::facts::{Graph, Vocabulary};
-use crate::ir::{Decl, Expr, ProcId, ProcKind, Program, Stmt, StmtKind, Type, VarId, print, walk};
+use crate::ir::{Contract, Decl, Expr, ProcId, ProcKind, Program, Stmt, StmtKind, Type, VarId, print, walk};
 use crate::rules::relevant_variables;
 use crate::run::{Cell, Snapshot, Status};
+
+/// An entry with the contract that it is to meet.
+#[derive(Clone, Copy)]
+pub struct Entry<'p> {
+    pub program: &'p Program,
+    pub id: ProcId,
+    pub contract: &'p Contract,
+}
 
 /// A learning point.
 pub struct Place {
@@ -22,27 +29,27 @@ pub struct Place {
 
 impl Place {
     /// One between each two statements that contain calls, where the fewest temporaries matter.
-    pub fn between_calls(context: &Context) -> Vec<Place> {
-        let procedure = &context.program.procedures[context.entry];
-        let calls = calling_statements(context.program, context.entry);
+    pub fn between_calls(entry: Entry) -> Vec<Place> {
+        let procedure = &entry.program.procedures[entry.id];
+        let calls = calling_statements(entry.program, entry.id);
         if calls.len() < 2 {
             return Vec::new();
         }
-        let relevant = relevant_variables(context.program, context.entry, context.contract);
+        let relevant = relevant_variables(entry.program, entry.id, entry.contract);
         let temporaries = |&at: &usize| {
             relevant[at].iter().filter(|&&var| procedure.vars[var].name.starts_with('$')).count()
         };
         let best = calls.windows(2).filter_map(|pair| (pair[0] + 1..=pair[1]).min_by_key(temporaries));
-        best.map(|before| Place::new(context, before, &relevant[before])).collect()
+        best.map(|before| Place::new(entry, before, &relevant[before])).collect()
     }
 
-    pub fn at_start(context: &Context) -> Place {
-        Place::new(context, 0, &relevant_variables(context.program, context.entry, context.contract)[0])
+    pub fn at_start(entry: Entry) -> Place {
+        Place::new(entry, 0, &relevant_variables(entry.program, entry.id, entry.contract)[0])
     }
 
-    fn new(context: &Context, before: usize, relevant: &[VarId]) -> Place {
-        let Context { program, contract, .. } = context;
-        let procedure = &program.procedures[context.entry];
+    fn new(entry: Entry, before: usize, relevant: &[VarId]) -> Place {
+        let Entry { program, contract, .. } = entry;
+        let procedure = &program.procedures[entry.id];
         let (stmts, names) = (procedure.stmts(), print::variables(procedure));
         let is_promised =
             |var: &VarId| procedure.params.contains(var) && contract.ensures.mentions(&Expr::Var(*var));
@@ -69,8 +76,8 @@ impl Place {
         }
     }
 
-    pub fn vocabulary(&self, context: &Context) -> Vocabulary {
-        Vocabulary::new(context.program, self.roots.iter().cloned(), context.settings.depth + 1)
+    pub fn vocabulary(&self, program: &Program, depth: usize) -> Vocabulary {
+        Vocabulary::new(program, self.roots.iter().cloned(), depth)
     }
 
     pub fn graph(&self, snapshot: &Snapshot) -> Graph {
@@ -83,14 +90,14 @@ impl Place {
     }
 
     /// The state with this graph in which all that does not matter is 0. There is none in which `this` is null.
-    pub fn snapshot(&self, context: &Context, graph: Graph) -> Option<Snapshot> {
-        let procedure = &context.program.procedures[context.entry];
+    pub fn snapshot(&self, entry: Entry, graph: Graph) -> Option<Snapshot> {
+        let procedure = &entry.program.procedures[entry.id];
         let mut snapshot = Snapshot {
             before: self.before,
             heap: graph.heap,
             vars: procedure.vars.iter().map(|_| 0).collect(),
             args: Vec::new(),
-            logicals: context.contract.logicals.iter().map(|_| 0).collect(),
+            logicals: entry.contract.logicals.iter().map(|_| 0).collect(),
         };
         let this = procedure
             .params
@@ -100,7 +107,7 @@ impl Place {
             && let Type::Ref(class) = procedure.vars[this].ty
             && self.roots.iter().all(|root| root.0 != Expr::Var(this))
         {
-            let fields = context.program.classes[class].fields.iter().map(|_| 0).collect();
+            let fields = entry.program.classes[class].fields.iter().map(|_| 0).collect();
             snapshot.vars[this] = snapshot.heap.allocate(Cell { class, status: Status::Foreign, fields });
         }
         for (root, value) in self.roots.iter().zip(graph.roots) {

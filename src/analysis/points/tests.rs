@@ -1,10 +1,16 @@
 use std::path::Path;
 
 use super::*;
+use crate::analysis::Options;
 use crate::front;
+use crate::ir::{Atom, Decl, Expr, ProcId, Program, Type, print};
+use crate::learn::point::{Missing, Settings};
+use crate::learn::shape::Sketch;
+use crate::prove::Theory;
 use crate::report::{State, Value};
-use crate::run::{Heap, RunOptions};
-use crate::tables::Family;
+use crate::rules::RuleSet;
+use crate::run::{Generator, Heap, Input, Record, RunOptions, Runner};
+use crate::tables::Activations;
 
 /// An entry with what a learner borrows.
 struct Subject {
@@ -41,7 +47,7 @@ impl Subject {
         let contract = &program.procedures[*entry].contracts[0];
         let runner = Runner::new(program, *entry, contract, RunOptions::default());
         let inputs = Generator::new(program, *entry, contract, settings.seed).inputs(40);
-        work(Learner::new(program, *entry, contract, &runner, rules, settings), inputs)
+        work(Learner::new(&Theory::until(program, None), *entry, contract, &runner, rules, settings), inputs)
     }
 
     fn points(&self, settings: Settings) -> Vec<Point> {
@@ -109,8 +115,8 @@ fn a_point_tells_its_features_and_the_mutants_that_changed_it() {
     let point = Subject::file("paper/SinglyLinked.java", "append")
         .points(Settings { detail: true, ..Settings::default() })
         .remove(1);
-    let families: Vec<Family> = point.regions.concat().into_iter().map(|feature| feature.0).collect();
-    assert_eq!(families, [Family::Predicate, Family::Parameter, Family::Parameter]);
+    assert_eq!(point.report.families, ["predicate", "parameter"]);
+    assert_eq!(point.report.features.len(), 3);
     let [first, .., last] = &point.report.history[..] else { panic!("mutation changes the first guess") };
     assert!(first.mutant.is_none() && last.mutant.is_some() && last.text == point.report.text);
     assert!(point.report.matrix.unwrap().rows.iter().any(|row| row.values.contains('N') && !row.passed));
@@ -124,7 +130,7 @@ fn counterexamples_and_tests_outside_the_precondition_give_rows() {
         let before = first[1].invariant.as_ref().unwrap().before;
         assert_eq!(texts(first)[1], "sll(x, ?a) ** sll(y, ?b) && a <= b");
         let record = Record { activations: false, points: vec![before - 1] };
-        let snapshot = learner.context.runner.run(&figure1_input(-4, -2), &record).snapshots.remove(0);
+        let snapshot = learner.runner.run(&figure1_input(-4, -2), &record).snapshots.remove(0);
         learner.add_counterexample(snapshot);
         assert_eq!(texts(learner.learn(&[]))[0], "sll(x, ?a) && (x == null || a <= n)");
     });
@@ -244,4 +250,58 @@ fn the_tables_and_the_matrix_of_figure_1() {
         "figure_1_matrix",
         survey.matrix.features.iter().enumerate().map(column).collect::<String>()
     );
+}
+
+/// The texts of what the entry of `walk` lacks beside two lists, and all that was found there.
+fn lacking(members: &str, rules: &str) -> (Vec<String>, Lacking) {
+    let Subject { program, entry, rules } = &Subject::lists(members, rules);
+    let proc = program.procedures.position(|proc| proc.name == "walk").unwrap();
+    let contract = &program.procedures[*entry].contracts[0];
+    let runner = Runner::new(program, *entry, contract, RunOptions::default());
+    let mut activations = Activations::new(contract);
+    for input in Generator::new(program, *entry, contract, 0).inputs(40) {
+        let run = runner.run(&input, &Record { activations: true, points: Vec::new() });
+        activations.add(program, &run, &input.logicals.raw, &[proc]);
+    }
+    let calls = &activations.tables(program, runner.checker(), rules, 96)[&proc];
+    let mut sketch = Sketch::blank(calls.calls.iter().map(|call| call.entry).collect());
+    for &param in &program.procedures[proc].params {
+        let length = Expr::Logical(sketch.logicals.push(Decl::new(format!("n{}", param.index()), Type::Int)));
+        sketch.heap.atoms.push(Atom::Instance { pred: 0usize.into(), args: vec![Expr::Var(param), length] });
+    }
+    let options = Options { rules: rules.clone(), detail: true, ..Options::default() };
+    let start =
+        Start { program, proc, sketch: &sketch, calls, activations: &activations, counterexample: None };
+    let found = start.lacking(&options, None);
+    let mut printer = print::Printer::new(program, Some(proc), &sketch.logicals);
+    sketch.logicals.indices().for_each(|logical| printer.known(logical));
+    (found.features.iter().map(|fact| printer.expr(fact)).collect(), found)
+}
+
+#[test]
+fn the_entry_of_a_callee_shows_the_double_or_the_sum_that_it_needs() {
+    let (facts, found) = lacking(TWICE, "");
+    assert_eq!(facts, ["2 * n0 <= n1"]);
+    assert!(found.report.history.len() > 1 && found.report.matrix.is_some());
+    let sum = "//@ requires sll(x, ?n) ** sll(y, ?m) ** sll(z, ?k) && k >= n + m;
+        static void main(Node x, Node y, Node z) { walk(x, y, z); }
+        static void walk(Node x, Node y, Node z) {
+            if (x != null) walk(x.next, y, z.next); else if (y != null) walk(x, y.next, z.next);
+        }";
+    assert_eq!(lacking(sum, "").0, ["n0 + n1 <= n2"]);
+}
+
+#[test]
+fn a_triple_takes_a_rule_and_is_a_fact_only_if_that_has_a_meaning() {
+    let thrice = TWICE.replace("2 * n", "3 * n").replace("y.next.next", "y.next.next.next");
+    let rule = "relation length(Graph, Var, i64); relation thrice(Graph, Var, Var);
+        length(g, x, n) <-- instance(g, i, \"sll\", x), argument(g, i, \"n\", n);
+        thrice(g, x, y) <-- length(g, x, a), length(g, y, b), if 3 * a <= b;
+        feature thrice(x, y)";
+    let (facts, found) = lacking(&thrice, "");
+    assert!(found.inseparable.is_some(), "{facts:?}");
+    let (facts, found) = lacking(&thrice, &format!("{rule};"));
+    assert!(facts.is_empty() && found.unproved == ["thrice(x, y)"], "{facts:?}");
+    let meant = format!("{rule} means \"sll(x, ?a) ** sll(y, ?b) && 3 * a <= b\";");
+    assert_eq!(lacking(&thrice, &meant).0, ["3 * n0 <= n1"]);
 }

@@ -2,7 +2,6 @@
 
 use index_vec::IndexVec;
 
-use super::Oracle;
 use crate::arith::{Answer, Constraint, Linear, Solver, Var};
 use crate::ir::{Assertion, Atom, BinOp, Decl, Expr, LogicalId, SymbolicHeap};
 use crate::system::limits;
@@ -10,6 +9,9 @@ use crate::tables::Slack;
 
 /// The most facts that are tried for redundancy in one shape.
 const MAX_FACTS: usize = 24;
+
+/// Says whether a formula is certainly unsatisfiable.
+pub type Oracle<'a> = &'a dyn Fn(&Assertion) -> bool;
 
 pub struct Simplifier<'a> {
     pub logicals: &'a IndexVec<LogicalId, Decl>,
@@ -67,7 +69,7 @@ impl Simplifier<'_> {
 
     /// Writes in place of a logical variable the term that it equals, or its one bound if the heap bounds it
     /// from the other side.
-    fn substitute(&self, mut heap: SymbolicHeap) -> SymbolicHeap {
+    pub fn substitute(&self, mut heap: SymbolicHeap) -> SymbolicHeap {
         // Of two values for one variable a logical one wins, since it is likely to be the contract's own.
         while let Some(((variable, value), at)) =
             (0..heap.pure.len()).filter_map(|at| Some((self.definition(&heap.pure[at], &heap)?, at))).max()
