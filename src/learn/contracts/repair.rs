@@ -23,6 +23,8 @@ pub(super) enum Repair {
     ExposeArguments,
     /// The same for results.
     ExposeResults,
+    /// The cell of each argument, even if it is not touched, so that it is known to differ from the others.
+    OwnArguments,
     /// Derived segments, even where other predicates do.
     Segments,
     /// Instances that lead up to a variable.
@@ -136,11 +138,22 @@ impl Lack {
                 OpenHolders,
                 Segments,
                 ExposeResults,
+                OwnArguments,
                 Backward,
             ],
             Lack::Instance => {
-                let likely =
-                    [guards, Meanings, Landmarks, Convert, OnlyGoal, ContractForEachCall, Strongest, Weakest];
+                let likely = [
+                    guards,
+                    Meanings,
+                    Landmarks,
+                    Segments,
+                    OwnArguments,
+                    Convert,
+                    OnlyGoal,
+                    ContractForEachCall,
+                    Strongest,
+                    Weakest,
+                ];
                 likely.into_iter().chain(needs.predicates.iter().map(|&pred| Without(pred))).collect()
             }
             Lack::Fact => vec![
@@ -152,6 +165,7 @@ impl Lack {
                 ContractForEachCall,
                 CaseForEachFlag,
                 ExposeResults,
+                OwnArguments,
                 FreeSettings,
                 Facts(Level::Rich),
             ],

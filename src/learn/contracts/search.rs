@@ -75,7 +75,8 @@ impl<'a> Search<'a, '_> {
             }
             let (theory, shapes) =
                 shaped.entry(repairs.spatial()).or_insert_with(|| self.shapes(&repairs, &definitions));
-            let draft = (shapes.first().map(|_| repairs.level()), outline(shapes));
+            let draft =
+                (shapes.first().map(|_| repairs.level()), theory.program.predicates.len(), outline(shapes));
             if tried.contains(&draft) {
                 continue;
             }

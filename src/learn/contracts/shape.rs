@@ -76,6 +76,12 @@ impl Shaper<'_> {
         let mut samples: Vec<Sample> = calls.iter().map(sample).collect();
         let references: Vec<usize> =
             (0..start.terms.len()).filter(|&at| start.terms[at].ty.is_ref()).collect();
+        if self.repairs.has(Repair::OwnArguments) {
+            for (row, sample) in samples.iter_mut().enumerate() {
+                let arguments = references.iter().map(|&at| cell(start.terms[at].values[row].unwrap_or(0)));
+                sample.required |= arguments.fold(0, |all, one| all | one) & sample.available;
+            }
+        }
         let mut aim = Aim {
             expose: self.repairs.has(Repair::ExposeArguments),
             frugal: true,

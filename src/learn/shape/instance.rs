@@ -1,8 +1,9 @@
 //! Puts an instance of a predicate into a description, with its arguments in each sample.
 
+use super::segments::Hole;
 use super::settings::settings;
 use super::sketch::{Column, Sketch};
-use super::space::Space;
+use super::space::{Sample, Space};
 use crate::facts::{TermId, cells_of};
 use crate::ir::{Atom, Decl, Expr, LogicalId, PredId};
 use crate::rules::Given;
@@ -139,6 +140,13 @@ impl Space<'_> {
             inputs
         };
         let param = &self.palette.theory.program.predicates[pred].params()[index];
+        if let Some(values) = self.at_hole(pred, index, inputs)
+            && self.fitting(sketch, pred, &with(&values)).is_some()
+        {
+            *inputs = with(&values);
+            let term = sketch.introduce(param, values);
+            return Some(sketch.terms[term].expr.clone());
+        }
         let mut offered = self.palette.candidates.offer(sketch, param.ty, !self.aim.frugal).into_iter();
         let (expr, values) = offered
             .find(|(_, values)| self.fitting(sketch, pred, &with(values)).is_some())
@@ -154,6 +162,21 @@ impl Space<'_> {
         *inputs = with(&values);
         sketch.settings.push(expr.clone());
         Some(expr)
+    }
+
+    /// For a parameter of a derived segment that speaks of its hole, the values that the instance there has.
+    fn at_hole(&self, segment: PredId, index: usize, inputs: &[Given]) -> Option<Column> {
+        let Hole { whole, root, others } = Hole::of(self.palette.theory, segment)?;
+        let &(_, wanted) = others.iter().find(|other| other.0 == index)?;
+        let ask = |(sample, given): (&Sample, &Given)| {
+            let mut asked: Given =
+                smallvec::smallvec![None; self.palette.theory.program.predicates[whole].arity];
+            asked[root.1] = given[root.0];
+            (sample.graph, asked)
+        };
+        let asked: Vec<_> = self.samples.iter().zip(inputs).map(ask).collect();
+        let answers = self.advice.tables.ways(self.palette.definitions, whole, &asked);
+        answers.iter().map(|ways| value_of(&ways.first()?.args[wanted], 0).map(Some)).collect()
     }
 
     /// `chosen` has a term, or `None` for null, for each input of the predicate.

@@ -54,7 +54,11 @@ impl Search<'_> {
             options.iter_mut().for_each(|option| option.cost += 1);
         }
         options.sort_by_key(|option| option.cost);
-        options.into_iter().chain([sketch]).for_each(|option| self.extend(option));
+        // Leaving a term alone is the last resort, unless no sample needs its cell.
+        let mut rows = sketch.terms[at].values.iter().zip(space.samples);
+        let is_needed = rows.any(|(value, sample)| cell(value.unwrap_or(0)) & sample.required != 0);
+        options.insert(if space.aim.frugal && !is_needed { 0 } else { options.len() }, sketch);
+        options.into_iter().for_each(|option| self.extend(option));
     }
 
     /// The sketch with each atom that can stand at a term.

@@ -46,6 +46,40 @@ pub fn with_segments(theory: &Theory) -> Program {
     program
 }
 
+/// What a derived segment says of the instance that fits its hole.
+pub(super) struct Hole {
+    pub whole: PredId,
+    /// The segment's parameter for the root of that instance, and that of `whole`.
+    pub root: (usize, usize),
+    /// The same for each other parameter.
+    pub others: Vec<(usize, usize)>,
+}
+
+impl Hole {
+    /// A segment has the span of the predicate that it is derived from, and its name starts with that one's.
+    pub fn of(theory: &Theory, segment: PredId) -> Option<Hole> {
+        let predicates = &theory.program.predicates;
+        let params = predicates[segment].params();
+        let hole = params.iter().rposition(|param| param.name == hole_name(None))?;
+        let is_source = |other: &PredId| {
+            let stem = predicates[segment].name.strip_prefix(&predicates[*other].name);
+            *other < segment && predicates[*other].span == predicates[segment].span && stem.is_some()
+        };
+        let whole =
+            predicates.indices().filter(is_source).max_by_key(|&other| predicates[other].name.len())?;
+        let own = |(index, param): (usize, &Decl)| {
+            Some((params.iter().rposition(|it| it.name == hole_name(Some(&param.name)))?, index))
+        };
+        let others = predicates[whole].params().iter().enumerate().filter_map(own).collect();
+        Some(Hole { whole, root: (hole, theory.root(whole)?), others })
+    }
+}
+
+/// The name of a segment's parameter for the root of the hole, or for another parameter there.
+fn hole_name(param: Option<&str>) -> String {
+    param.map_or("hole".into(), |name| format!("hole_{name}"))
+}
+
 /// The links of a tree whose cells also point back. Code that steps back from a hole has to know by which
 /// link it came, so each gets a segment that follows it alone.
 fn spines(theory: &Theory, pred: PredId, root: usize) -> Vec<(ClassId, FieldId)> {
@@ -94,9 +128,7 @@ fn segment(
     let hole: Vec<Expr> = (0..changing.len()).map(|at| logical(whole.arity + at)).collect();
 
     let mut logicals = whole.logicals.clone();
-    let name = |index: usize| {
-        if index == root { "hole".to_string() } else { format!("hole_{}", whole.params()[index].name) }
-    };
+    let name = |index: usize| hole_name((index != root).then_some(&whole.params()[index].name));
     let decls = changing.iter().map(|&index| Decl { name: name(index), ..whole.params()[index].clone() });
     logicals.raw.splice(whole.arity..whole.arity, decls);
     let shifted: Vec<Expr> = (0..whole.logicals.len())
