@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Link, Part, PartKind};
-use crate::facts::Cells;
+use crate::facts::{Cells, cells_of};
 use crate::facts::{Graph, TermId, Vocabulary};
 use crate::front::Diagnostic;
 use crate::ir::{PredId, Program};
@@ -31,7 +31,14 @@ index_vec::define_index_type! {
 }
 
 /// The ways in which a predicate holds of part of one heap, largest first.
-pub type Ways = Rc<[Rc<Instance>]>;
+pub type Ways = Rc<[Way]>;
+
+/// A row of the table `holds`.
+pub struct Way {
+    pub instance: Rc<Instance>,
+    /// Its footprint, if the graph is small.
+    pub cells: Cells,
+}
 
 /// A relation over variables, and the terms in its columns.
 pub type Tuple = (RelationId, SmallVec<[TermId; 3]>);
@@ -132,10 +139,14 @@ impl<'p> Tables<'p> {
             pred,
             given: given.clone(),
         };
-        let queries: Vec<Query> = asked.iter().map(query).collect();
-        self.answer(predicates, &queries);
-        let answers = self.answers.borrow();
-        queries.iter().map(|query| answers[query].clone()).collect()
+        let known = || {
+            let answers = self.answers.borrow();
+            asked.iter().map(|one| answers.get(&query(one)).cloned()).collect::<Option<Vec<Ways>>>()
+        };
+        known().unwrap_or_else(|| {
+            self.answer(predicates, &asked.iter().map(query).collect::<Vec<_>>());
+            known().unwrap_or_default()
+        })
     }
 
     /// Runs the rules for predicates on those of the queries that have no answer yet.
@@ -143,9 +154,10 @@ impl<'p> Tables<'p> {
         let mut answers = self.answers.borrow_mut();
         let open: Vec<Query> = queries.iter().filter(|query| !answers.contains_key(query)).cloned().collect();
         if !open.is_empty() {
-            answers.extend(
-                predicates.solve(&self.heaps, &open).into_iter().map(|(query, ways)| (query, ways.into())),
-            );
+            let way = |instance: Rc<Instance>| Way { cells: cells_of(&instance.footprint), instance };
+            for (query, found) in predicates.solve(&self.heaps, &open) {
+                answers.insert(query, found.into_iter().map(way).collect());
+            }
         }
     }
 
@@ -225,7 +237,13 @@ impl<'p> Tables<'p> {
                         self.linked(link, id).is_none_or(|value| arg.range().contains(value))
                     })
                 };
-                self.answers.borrow().get(&self.query(part, id)?)?.iter().find(fits).cloned()
+                self.answers
+                    .borrow()
+                    .get(&self.query(part, id)?)?
+                    .iter()
+                    .map(|way| &way.instance)
+                    .find(fits)
+                    .cloned()
             }
         }
     }

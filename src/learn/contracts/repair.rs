@@ -29,6 +29,8 @@ pub(super) enum Repair {
     Segments,
     /// Instances that lead up to a variable.
     Backward,
+    /// A contract of its own for a null argument, so that the others can have predicates that are never empty.
+    CaseForNull,
     /// A case of the postcondition for each value of a boolean result.
     CaseForEachFlag,
     /// A contract for each outside call, in the place of one for all.
@@ -148,6 +150,7 @@ impl Lack {
                     Landmarks,
                     Segments,
                     OwnArguments,
+                    CaseForNull,
                     Convert,
                     OnlyGoal,
                     ContractForEachCall,
@@ -165,6 +168,7 @@ impl Lack {
                 ContractForEachCall,
                 CaseForEachFlag,
                 ExposeResults,
+                CaseForNull,
                 OwnArguments,
                 FreeSettings,
                 Facts(Level::Rich),

@@ -4,9 +4,11 @@ use super::needs::Needs;
 use super::points::Point;
 use super::repair::{Repair, Repairs};
 use crate::facts::{Cells, TermId, cell};
-use crate::ir::{Atom, BinOp, ClassId, Decl, Expr, LogicalId, PredId, ProcId, Procedure, SymbolicHeap, Type};
+use crate::ir::{
+    Atom, BinOp, ClassId, Decl, Expr, LogicalId, PredId, ProcId, ProcKind, Procedure, SymbolicHeap, Type,
+};
 use crate::learn::shape::{
-    self, Aim, BURIED, Case, Column, INSTANCE, Palette, Sample, Sketch, Space, Term, Use,
+    self, Aim, BURIED, Case, Column, INSTANCE, Kind, Palette, Sample, Sketch, Space, Term, Use,
 };
 use crate::tables::{Call, GraphId};
 
@@ -102,7 +104,8 @@ impl Shaper<'_> {
         }
         aim.kept = kept;
         let space = Space { palette: self.palette, advice, samples: &samples, aim: &aim };
-        shape::cases(space, &start, false)?.into_iter().map(|case| self.cheapest(calls, case)).collect()
+        let always = self.repairs.has(Repair::CaseForNull).then_some(Kind::Null);
+        shape::cases(space, &start, always)?.into_iter().map(|case| self.cheapest(calls, case)).collect()
     }
 
     /// A sketch whose terms are the parameters.
@@ -176,18 +179,34 @@ impl Shaper<'_> {
         }
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
         if self.repairs.has(Repair::Landmarks) {
-            let is_held = |&(name, at): &(TermId, usize)| {
-                let is_parameter = name.index() < self.procedure().params.len();
-                pre.terms[at].ty.is_ref() && (is_parameter || self.point.entry.landmarks().contains(&name))
-            };
-            kept.extend(pre.names.iter().filter(|named| is_held(named)).map(|named| named.1));
+            kept.extend(pre.names.iter().filter(|&&(name, _)| self.is_held(name, pre)).map(|named| named.1));
+            aim.keeps_fields = true;
         }
         aim.kept = kept;
         let space = Space { palette: self.palette, advice: &self.point.exit, samples: &samples, aim: &aim };
-        let cases = shape::cases(space, &start, self.repairs.has(Repair::CaseForEachFlag))?;
+        let cases =
+            shape::cases(space, &start, self.repairs.has(Repair::CaseForEachFlag).then_some(Kind::Flag))?;
         let cost = shape::cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();
         Some((posts, self.exact, cost))
+    }
+
+    /// Whether a caller may still have a reference of the entry when the call has returned. A loop's caller has
+    /// the landmarks. A recursive one may have any argument, in a field of its own cell.
+    fn is_held(&self, name: TermId, pre: &Sketch) -> bool {
+        let (advice, procedure) = (&self.point.entry, self.procedure());
+        if !advice.tables.vocabulary.terms[name].ty.is_ref() {
+            return false;
+        }
+        let is_parameter = name.index() < procedure.params.len();
+        let meets = |&landmark: &TermId| {
+            let mut values =
+                pre.graphs.iter().map(|&graph| [name, landmark].map(|it| advice.tables.value(graph, it)));
+            values.any(|[own, other]| own == other && own != Some(0))
+        };
+        advice.landmarks().contains(&name)
+            || is_parameter
+                && (!matches!(procedure.kind, ProcKind::Loop(_)) || advice.landmarks().iter().any(meets))
     }
 
     /// A sketch whose terms are the precondition's and then the results, and what is done with those.

@@ -23,6 +23,9 @@ const MAX_CASES: usize = 8;
 /// The most tests that are tried by themselves.
 const SINGLE_TESTS: usize = 24;
 
+/// The most tests that divide samples which have a common shape.
+const FORCED_TESTS: usize = 3;
+
 /// Some of the samples, with their shapes, cheapest first.
 pub struct Case {
     pub rows: Vec<usize>,
@@ -39,13 +42,13 @@ pub fn cost(cases: &[Case]) -> u32 {
     cases.iter().map(|case| case.sketches[0].cost + SPLIT).sum::<u32>().saturating_sub(SPLIT)
 }
 
-/// Cases that together describe all samples. `start` has a row for each, and no open term. With `by_flags`, each
-/// boolean variable is a test in any event.
-pub fn cases(space: Space, start: &Sketch, by_flags: bool) -> Option<Vec<Case>> {
+/// Cases that together describe all samples. `start` has a row for each, and no open term. Each test of the kind
+/// `always` divides them in any event.
+pub fn cases(space: Space, start: &Sketch, always: Option<Kind>) -> Option<Vec<Case>> {
     let splitter = Splitter { space, start };
     let mut parts = vec![Part { rows: (0..space.samples.len()).collect(), guards: Vec::new() }];
-    if by_flags {
-        for test in splitter.tests().iter().filter(|test| test.kind == Kind::Flag) {
+    if always.is_some() {
+        for test in splitter.tests().iter().filter(|test| Some(test.kind) == always).take(FORCED_TESTS) {
             parts = parts
                 .iter()
                 .flat_map(|part| part.divided(test))
@@ -59,7 +62,7 @@ pub fn cases(space: Space, start: &Sketch, by_flags: bool) -> Option<Vec<Case>> 
 
 /// The kinds of tests, in the order in which they are tried.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
+pub enum Kind {
     Null,
     Alias,
     Flag,

@@ -4,7 +4,7 @@ use super::segments::Hole;
 use super::settings::settings;
 use super::sketch::{Column, Sketch};
 use super::space::{Sample, Space};
-use crate::facts::{TermId, cells_of};
+use crate::facts::{Cells, TermId, cell};
 use crate::ir::{Atom, Decl, Expr, LogicalId, PredId};
 use crate::rules::Given;
 use crate::tables::{Arg, Value, Ways};
@@ -42,13 +42,10 @@ impl Space<'_> {
             choices = longer.take(ENDS).collect();
         }
         let mut found: Vec<Sketch> =
-            choices.iter().filter_map(|chosen| self.instance(sketch, pred, chosen)).collect();
+            choices.iter().flat_map(|chosen| self.round_or_short(sketch, pred, chosen)).collect();
         if let &[_, end] = inputs {
             found.extend(
-                self.aim
-                    .landmarks
-                    .iter()
-                    .filter_map(|&name| self.up_to(sketch, at, pred, name, &params[end])),
+                self.aim.landmarks.iter().flat_map(|&name| self.up_to(sketch, at, pred, name, &params[end])),
             );
         }
         found
@@ -73,41 +70,64 @@ impl Space<'_> {
     }
 
     /// The sketch with an instance that ends at a landmark, which gets a logical variable.
-    fn up_to(
-        &self,
-        sketch: &Sketch,
-        at: usize,
-        pred: PredId,
-        landmark: TermId,
-        end: &Decl,
-    ) -> Option<Sketch> {
+    fn up_to(&self, sketch: &Sketch, at: usize, pred: PredId, landmark: TermId, end: &Decl) -> Vec<Sketch> {
         let values = self.column(landmark);
         if self.advice.tables.vocabulary.terms[landmark].ty != end.ty
             || sketch.alias(end.ty, &values, sketch.terms.len()).is_some()
             || !self.may_end(&sketch.terms[at].values, &values, pred)
         {
-            return None;
+            return Vec::new();
         }
         let mut sketch = sketch.clone();
         let term = sketch.introduce(end, values);
         sketch.names.push((landmark, term));
         sketch.open.push((term, 0));
         sketch.cost += LANDMARK;
-        self.instance(&sketch, pred, &[Some(at), Some(term)])
+        self.round_or_short(&sketch, pred, &[Some(at), Some(term)])
     }
 
-    /// For each sample, the largest way in which `pred` holds of unclaimed cells with these inputs.
-    fn fitting(&self, sketch: &Sketch, pred: PredId, inputs: &[Given]) -> Option<Vec<(usize, Ways)>> {
-        let mut found = Vec::with_capacity(inputs.len());
+    /// The sketch with the largest instance between these references. If that goes round a ring and takes the
+    /// cell at which it ends, then also with one that stops before that cell.
+    fn round_or_short(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Vec<Sketch> {
+        let Some(largest) = self.instance(sketch, pred, chosen) else { return Vec::new() };
+        let (root, end) = match *chosen {
+            [Some(root), Some(end)] if root != end => (root, end),
+            _ => return vec![largest],
+        };
+        let end_cell = |row: usize| -> Cells { cell(sketch.terms[end].values[row].unwrap_or(0)) };
+        let is_round = |row: usize| largest.claimed[row] & !sketch.claimed[row] & end_cell(row) != 0;
+        if sketch.terms[root].ty != sketch.terms[end].ty || !(0..self.samples.len()).any(is_round) {
+            return vec![largest];
+        }
+        let without_end = |(row, sample): (usize, &Sample)| Sample {
+            available: sample.available & !end_cell(row),
+            ..*sample
+        };
+        let samples: Vec<Sample> = self.samples.iter().enumerate().map(without_end).collect();
+        Space { samples: &samples, ..*self }
+            .instance(sketch, pred, chosen)
+            .into_iter()
+            .chain([largest])
+            .collect()
+    }
+
+    /// For each sample, the largest way in which `pred` holds of unclaimed cells with the inputs of that row.
+    fn fitting(
+        &self,
+        sketch: &Sketch,
+        pred: PredId,
+        inputs: impl Fn(usize) -> Given,
+    ) -> Option<Vec<(usize, Ways)>> {
+        let mut found = Vec::new();
         // Most instances that fail do so in one of a few samples, so the batches start small.
-        let mut batch = 6;
-        while found.len() < inputs.len() {
-            let rows = found.len()..inputs.len().min(found.len() + batch);
-            let asked: Vec<_> =
-                rows.clone().map(|row| (self.samples[row].graph, inputs[row].clone())).collect();
-            for (row, ways) in rows.zip(self.advice.tables.ways(self.palette.definitions, pred, &asked)) {
-                let free = self.samples[row].available & !sketch.claimed[row];
-                found.push((ways.iter().position(|way| cells_of(&way.footprint) & !free == 0)?, ways));
+        let mut batch = 4;
+        while found.len() < self.samples.len() {
+            let rows = found.len()..self.samples.len().min(found.len() + batch);
+            let asked: Vec<_> = rows.clone().map(|row| (self.samples[row].graph, inputs(row))).collect();
+            let mut answers = self.advice.tables.ways(self.palette.definitions, pred, &asked).into_iter();
+            for row in rows {
+                let (ways, free) = (answers.next()?, self.samples[row].available & !sketch.claimed[row]);
+                found.push((ways.iter().position(|way| way.cells & !free == 0)?, ways));
             }
             batch *= 4;
         }
@@ -123,13 +143,13 @@ impl Space<'_> {
         index: usize,
         inputs: &mut Vec<Given>,
     ) -> Option<Expr> {
-        let fitting = self.fitting(sketch, pred, inputs)?;
+        let fitting = self.fitting(sketch, pred, |row| inputs[row].clone())?;
         let is_open = |(at, ways): &(usize, Ways)| {
             let way = &ways[*at];
-            let differs = ways
-                .iter()
-                .any(|other| other.footprint == way.footprint && other.args[index] != way.args[index]);
-            cells_of(&way.footprint) != 0 && (differs || !matches!(way.args[index], Arg::Exact(_)))
+            let differs = ways.iter().any(|other| {
+                other.cells == way.cells && other.instance.args[index] != way.instance.args[index]
+            });
+            way.cells != 0 && (differs || !matches!(way.instance.args[index], Arg::Exact(_)))
         };
         if !fitting.iter().any(is_open) {
             return None;
@@ -139,26 +159,28 @@ impl Space<'_> {
             inputs.iter_mut().zip(values.iter()).for_each(|(row, value)| row[index] = *value);
             inputs
         };
+        let fits = |sketch: &Sketch, values: &Column| {
+            let inputs = with(values);
+            self.fitting(sketch, pred, |row| inputs[row].clone()).is_some()
+        };
         let param = &self.palette.theory.program.predicates[pred].params()[index];
         if let Some(values) = self.at_hole(pred, index, inputs)
-            && self.fitting(sketch, pred, &with(&values)).is_some()
+            && fits(sketch, &values)
         {
             *inputs = with(&values);
             let term = sketch.introduce(param, values);
             return Some(sketch.terms[term].expr.clone());
         }
         let mut offered = self.palette.candidates.offer(sketch, param.ty, !self.aim.frugal).into_iter();
-        let (expr, values) = offered
-            .find(|(_, values)| self.fitting(sketch, pred, &with(values)).is_some())
-            .unwrap_or_else(|| {
-                let any = |(row, (at, ways)): (usize, &(usize, Ways))| {
-                    let range = ways[*at].args[index].range();
-                    range.lower().or(range.upper()).or(Some(row as Value % 2))
-                };
-                let values: Column = fitting.iter().enumerate().map(any).collect();
-                let term = sketch.introduce(param, values.clone());
-                (sketch.terms[term].expr.clone(), values)
-            });
+        let (expr, values) = offered.find(|(_, values)| fits(sketch, values)).unwrap_or_else(|| {
+            let any = |(row, (at, ways)): (usize, &(usize, Ways))| {
+                let range = ways[*at].instance.args[index].range();
+                range.lower().or(range.upper()).or(Some(row as Value % 2))
+            };
+            let values: Column = fitting.iter().enumerate().map(any).collect();
+            let term = sketch.introduce(param, values.clone());
+            (sketch.terms[term].expr.clone(), values)
+        });
         *inputs = with(&values);
         sketch.settings.push(expr.clone());
         Some(expr)
@@ -176,41 +198,43 @@ impl Space<'_> {
         };
         let asked: Vec<_> = self.samples.iter().zip(inputs).map(ask).collect();
         let answers = self.advice.tables.ways(self.palette.definitions, whole, &asked);
-        answers.iter().map(|ways| value_of(&ways.first()?.args[wanted], 0).map(Some)).collect()
+        answers.iter().map(|ways| value_of(&ways.first()?.instance.args[wanted], 0).map(Some)).collect()
     }
 
     /// `chosen` has a term, or `None` for null, for each input of the predicate.
     pub(super) fn instance(&self, sketch: &Sketch, pred: PredId, chosen: &[Option<usize>]) -> Option<Sketch> {
         let (theory, inputs) = (self.palette.theory, self.palette.definitions.inputs(pred));
+        if chosen.iter().flatten().any(|&at| sketch.terms[at].values.contains(&None)) {
+            return None;
+        }
         let in_row = |row: usize| {
             let mut values: Given = smallvec::smallvec![None; theory.program.predicates[pred].arity];
             for (&input, term) in inputs.iter().zip(chosen) {
-                values[input] = Some(term.map_or(Some(0), |at| sketch.terms[at].values[row])?);
+                values[input] = term.map_or(Some(0), |at| sketch.terms[at].values[row]);
             }
-            Some(values)
+            values
         };
-        let mut rows: Vec<Given> = (0..self.samples.len()).map(in_row).collect::<Option<_>>()?;
-        let mut fitting = self.fitting(sketch, pred, &rows)?;
-        if fitting.iter().all(|(at, ways)| cells_of(&ways[*at].footprint) == 0) {
+        let mut fitting = self.fitting(sketch, pred, in_row)?;
+        if fitting.iter().all(|(at, ways)| ways[*at].cells == 0) {
             return None;
         }
-        let (mut sketch, mut settled) = (sketch.clone(), Vec::new());
-        for index in settings(theory, pred) {
-            settled.extend(self.settle(&mut sketch, pred, index, &mut rows).map(|expr| (index, expr)));
+        let (mut longer, mut settled) = (sketch.clone(), Vec::new());
+        let settings = settings(theory, pred);
+        if !settings.is_empty() {
+            let mut rows: Vec<Given> = (0..self.samples.len()).map(in_row).collect();
+            for index in settings {
+                settled.extend(self.settle(&mut longer, pred, index, &mut rows).map(|expr| (index, expr)));
+            }
+            fitting = self.fitting(sketch, pred, |row| rows[row].clone())?;
         }
-        if !settled.is_empty() {
-            fitting = self.fitting(&sketch, pred, &rows)?;
-        }
+        let mut sketch = longer;
         let fitting: Vec<_> = fitting.iter().map(|(at, ways)| &ways[*at]).collect();
-        sketch
-            .claimed
-            .iter_mut()
-            .zip(&fitting)
-            .for_each(|(claimed, way)| *claimed |= cells_of(&way.footprint));
+        sketch.claimed.iter_mut().zip(&fitting).for_each(|(claimed, way)| *claimed |= way.cells);
         let (mut args, mut introduced) = (Vec::new(), Vec::new());
         for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
             let tightest = theory.summary(pred).variance[index].tightest();
-            let values: Column = fitting.iter().map(|way| value_of(&way.args[index], tightest)).collect();
+            let values: Column =
+                fitting.iter().map(|way| value_of(&way.instance.args[index], tightest)).collect();
             let given = match inputs.iter().position(|&input| input == index) {
                 Some(input) => Some((
                     chosen[input].map_or(Expr::Null, |at| sketch.terms[at].expr.clone()),

@@ -16,7 +16,7 @@ mod sketch;
 mod space;
 
 pub use backward::has_ways_back;
-pub use cases::{Case, cases, cost};
+pub use cases::{Case, Kind, cases, cost};
 pub use meant::Meant;
 pub use palette::Palette;
 pub use search::describe;

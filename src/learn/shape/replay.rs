@@ -3,7 +3,7 @@
 use super::instance::value_of;
 use super::sketch::{Sketch, Term};
 use super::space::{Sample, Space};
-use crate::facts::{Cells, cell, cells_of};
+use crate::facts::{Cells, cell};
 use crate::ir::{Atom, Expr};
 use crate::rules::Given;
 use crate::tables::{GraphId, Value};
@@ -72,10 +72,17 @@ impl Sketch {
                 let variance = &space.palette.theory.summary(*pred).variance;
                 replays.retain_mut(|replay| {
                     let ways = answers.next().unwrap_or_default();
-                    let Some(way) = ways.iter().find(|way| replay.take(cells_of(&way.footprint))) else {
+                    // An instance stops before a cell at which another atom starts.
+                    let ends =
+                        inputs.iter().skip(1).map(|&end| &args[end]).filter(|&end| *end != args[inputs[0]]);
+                    let later =
+                        ends.filter(|&end| self.rooted.iter().any(|&root| self.terms[root].expr == *end));
+                    let later = later.fold(0, |set, end| set | cell(self.value(end, replay).unwrap_or(0)));
+                    let shorter = ways.iter().filter(|way| way.cells & later == 0);
+                    let Some(way) = shorter.chain(ways.iter()).find(|way| replay.take(way.cells)) else {
                         return false;
                     };
-                    let mut found = args.iter().zip(&way.args).zip(variance);
+                    let mut found = args.iter().zip(&way.instance.args).zip(variance);
                     found.all(|((expr, arg), variance)| {
                         self.bind(expr, value_of(arg, variance.tightest()), replay)
                     })

@@ -3,7 +3,7 @@
 use super::sketch::{Column, Sketch};
 use super::space::{BURIED, CELL, FOLDED, Space, Use};
 use crate::facts::{Cells, cell};
-use crate::ir::{Expr, PredId, Type};
+use crate::ir::{Atom, Expr, PredId, Type};
 
 /// For a variable whose cells no atom describes, though they are there to be had.
 const DROPPED: u32 = 45;
@@ -122,8 +122,30 @@ impl Search<'_> {
     fn penalties(&self, sketch: &Sketch) -> u32 {
         let aim = self.space.aim;
         let held = aim.kept.iter().map(|&at| &sketch.terms[at].values).chain(&self.landmarks);
-        let lost = held.filter(|values| sketch.hides(values)).count() as u32;
+        let mut lost = held.filter(|values| sketch.hides(values)).count() as u32;
+        if aim.keeps_fields {
+            lost += self.hidden_fields(sketch);
+        }
         BURIED * lost + aim.used.iter().map(|&(at, usage)| self.penalty(sketch, at, usage)).sum::<u32>()
+    }
+
+    /// How many fields of the required cells lead into the middle of an instance.
+    fn hidden_fields(&self, sketch: &Sketch) -> u32 {
+        let term = |expr: &Expr| sketch.terms.iter().find(|term| term.expr == *expr && term.ty.is_ref());
+        let mut hidden = 0;
+        for atom in &sketch.heap.atoms {
+            let Atom::Cell { root, fields, .. } = atom else { continue };
+            let mut roots =
+                term(root).into_iter().flat_map(|root| root.values.iter()).zip(self.space.samples);
+            if roots.any(|(root, sample)| cell(root.unwrap_or(0)) & sample.required != 0) {
+                hidden += fields
+                    .iter()
+                    .filter_map(|field| term(&field.1))
+                    .filter(|it| sketch.hides(&it.values))
+                    .count();
+            }
+        }
+        hidden as u32
     }
 
     /// The cost of what a finished sketch does with a variable.

@@ -50,6 +50,8 @@ pub struct Aim {
     pub used: Vec<(usize, Use)>,
     /// The terms that somebody still holds. A shape that owns the cell of one has to name it.
     pub kept: Vec<usize>,
+    /// Whether that goes for the fields of each explicit cell that is required, too.
+    pub keeps_fields: bool,
     /// The same for references that are no terms yet. One becomes a term when an instance ends at it.
     pub landmarks: Vec<TermId>,
     /// Whether an instance may lead up to a variable from a root that only the caller names.
