@@ -188,6 +188,9 @@ impl Guesses for Draft<'_> {
                 return Ok(());
             }
             if !learned {
+                if std::env::var_os("TRACE").is_some() {
+                    eprintln!("stuck {:?}", place.facts);
+                } // TRACE
                 return Err(Limit::Arithmetic);
             }
             place.refresh(

@@ -179,7 +179,10 @@ impl Shaper<'_> {
         }
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
         if self.repairs.has(Repair::Landmarks) {
-            kept.extend(pre.names.iter().filter(|&&(name, _)| self.is_held(name, pre)).map(|named| named.1));
+            let is_kept = |&&(name, at): &&(TermId, usize)| {
+                self.is_held(name, pre) && !pre.hides(&pre.terms[at].values)
+            };
+            kept.extend(pre.names.iter().filter(is_kept).map(|named| named.1));
             aim.keeps_fields = true;
         }
         aim.kept = kept;

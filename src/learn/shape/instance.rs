@@ -2,7 +2,7 @@
 
 use super::segments::Hole;
 use super::settings::settings;
-use super::sketch::{Column, Sketch};
+use super::sketch::{Column, Sketch, Term};
 use super::space::{Sample, Space};
 use crate::facts::{Cells, TermId, cell};
 use crate::ir::{Atom, Decl, Expr, LogicalId, PredId};
@@ -168,7 +168,12 @@ impl Space<'_> {
             && fits(sketch, &values)
         {
             *inputs = with(&values);
-            let term = sketch.introduce(param, values);
+            let is_filling = |term: &Term| {
+                matches!(term.expr, Expr::Logical(_)) && term.ty == param.ty && term.values == values
+            };
+            let term =
+                sketch.terms.iter().rposition(is_filling).unwrap_or_else(|| sketch.introduce(param, values));
+            sketch.holes.push(term);
             return Some(sketch.terms[term].expr.clone());
         }
         let mut offered = self.palette.candidates.offer(sketch, param.ty, !self.aim.frugal).into_iter();
@@ -242,7 +247,13 @@ impl Space<'_> {
                 )),
                 None if param.ty.is_ref() => sketch.alias(param.ty, &values, sketch.terms.len()),
                 None => {
-                    settled.iter().find(|setting| setting.0 == index).map(|(_, expr)| (expr.clone(), None))
+                    let setting = settled.iter().find(|setting| setting.0 == index);
+                    let fills = || {
+                        sketch
+                            .hole_with(&values)
+                            .filter(|_| tightest == 0 && Hole::of(theory, pred).is_none())
+                    };
+                    setting.map(|(_, expr)| (expr.clone(), None)).or_else(fills)
                 }
             };
             let (expr, term) = given.unwrap_or_else(|| {

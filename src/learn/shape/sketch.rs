@@ -51,6 +51,9 @@ pub struct Sketch {
     pub rooted: Vec<usize>,
     /// What has been chosen for [settings](super::settings) so far, here or in the precondition.
     pub settings: Vec<Expr>,
+    /// The terms that are numbers of a derived segment's hole. What fills the hole has to share them, or a proof
+    /// would be free to give them other values.
+    pub holes: Vec<usize>,
     /// The variables and paths of the tables that are terms here, each with its index.
     pub names: Vec<(TermId, usize)>,
     /// The graph of each sample.
@@ -81,6 +84,12 @@ impl Sketch {
         self.names.push((name, self.terms.len()));
         self.terms.push(Term { expr, ty, values, tightest: 0, vacuous: None });
         self.terms.len() - 1
+    }
+
+    /// The number of a hole that has these values.
+    pub fn hole_with(&self, values: &Column) -> Option<(Expr, Option<usize>)> {
+        let &at = self.holes.iter().find(|&&at| self.terms[at].values == *values)?;
+        Some((self.terms[at].expr.clone(), Some(at)))
     }
 
     pub fn term_named(&self, name: TermId) -> Option<usize> {

@@ -117,8 +117,11 @@ impl Space<'_> {
             let rows = self.samples.iter().zip(roots.iter());
             let values: Column =
                 rows.map(|(sample, root)| tables.field(sample.graph, (*root)?, field)).collect();
-            let alias =
-                if decl.ty.is_ref() { longer.alias(decl.ty, &values, longer.terms.len()) } else { None };
+            let alias = if decl.ty.is_ref() {
+                longer.alias(decl.ty, &values, longer.terms.len())
+            } else {
+                longer.hole_with(&values)
+            };
             let (value, term) = alias.unwrap_or_else(|| {
                 let term = longer.introduce(decl, values);
                 longer.open.extend(decl.ty.is_ref().then_some((term, depth + 1)));
