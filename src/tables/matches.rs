@@ -140,12 +140,16 @@ impl Tables<'_> {
     fn join_instance(&self, way: &Match, args: &[Expr], instances: &Ways) -> Vec<Match> {
         let mut found = Vec::new();
         for instance in instances.iter() {
-            if !way.footprint.is_disjoint(&instance.footprint) {
+            if !way.footprint.is_disjoint(&instance.instance.footprint) {
                 continue;
             }
             let mut longer = way.clone();
-            longer.footprint.union_with(&instance.footprint);
-            if args.iter().zip(&instance.args).all(|(expr, arg)| longer.bind(self, expr, arg.range())) {
+            longer.footprint.union_with(&instance.instance.footprint);
+            if args
+                .iter()
+                .zip(&instance.instance.args)
+                .all(|(expr, arg)| longer.bind(self, expr, arg.range()))
+            {
                 found.push(longer);
             }
         }

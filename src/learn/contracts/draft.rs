@@ -59,7 +59,15 @@ impl<'a> Draft<'a> {
                     .map_or_else(|| shape.pre.features(&advice.entry), |post| post.features(&advice.exit));
                 places.insert(
                     Site { contract, case },
-                    Place::new(theory, procedure, &shape.pre, post, features, templates),
+                    Place::new(
+                        theory,
+                        procedure,
+                        &shape.pre,
+                        post,
+                        shape.posts.len() > 1,
+                        features,
+                        templates,
+                    ),
                 );
             }
         }

@@ -46,6 +46,7 @@ impl Place {
         procedure: &Procedure,
         pre: &Sketch,
         post: Option<&Sketch>,
+        is_one_of_several: bool,
         features: Vec<Meant>,
         templates: &Templates,
     ) -> Place {
@@ -60,11 +61,15 @@ impl Place {
                 term.tightest = -term.tightest;
             }
         }
-        let hull = Hull::new(
-            dimensions(procedure, pre, &sketch, first_own, features, templates),
-            templates.level,
-            templates.constants,
-        );
+        let mut dimensions = dimensions(procedure, pre, &sketch, first_own, features, templates);
+        // Which of several cases a call ends in tells something about the values that it began with.
+        if is_one_of_several && templates.level >= Level::Guarded {
+            dimensions
+                .iter_mut()
+                .filter(|dimension| dimension.side == 0)
+                .for_each(|dimension| dimension.own = true);
+        }
+        let hull = Hull::new(dimensions, templates.level, templates.constants);
         let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
         let mut place = Place { heaps, sketch, first_own, hull, facts: Vec::new() };
         for row in 0..place.sketch.claimed.len() {

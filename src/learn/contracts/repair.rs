@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 use super::needs::Needs;
 use crate::ir::{Atom, BinOp, Expr, PredId, Program, Span};
 use crate::learn::numbers::Level;
-use crate::prove::{Failure, Limit, Obligation};
+use crate::prove::{Failure, Obligation};
 
 /// One change to the way in which contracts are drawn from the tables.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -100,13 +100,13 @@ enum Lack {
     Instance,
     /// A fact about numbers, or one that rules out a path, such as that to a null reference.
     Fact,
-    /// The facts were too many to weed.
+    /// The facts were too many to weed, or an entailment found no end.
     Steps,
 }
 
 impl Lack {
     fn of(failure: &Failure, program: &Program) -> Lack {
-        if failure.limit().is_some_and(|limit| limit != Limit::Arithmetic) {
+        if failure.limit().is_some() {
             return Lack::Steps;
         }
         if matches!(failure.obligation, Obligation::Contract(_)) {
@@ -173,7 +173,7 @@ impl Lack {
                 FreeSettings,
                 Facts(Level::Rich),
             ],
-            Lack::Steps => vec![Facts(Level::Plain)],
+            Lack::Steps => vec![Facts(Level::Plain), FreeSettings],
         }
     }
 }
@@ -213,7 +213,7 @@ impl Agenda {
         if self.rank == 0 {
             // A failure can mislead: a missing number may show as a missing cell. So the others come after all.
             next.extend(
-                [Lack::Cell, Lack::Instance, Lack::Fact].iter().flat_map(|other| other.repairs(needs)),
+                [Lack::Fact, Lack::Cell, Lack::Instance].iter().flat_map(|other| other.repairs(needs)),
             );
         }
         let mut rank = self.rank + if is_progress { 0 } else { NO_PROGRESS };

@@ -120,7 +120,7 @@ fn shapes(
     }
     if found.first().is_none_or(|best| best.cost >= BURIED) {
         // No one shape names all that the variables lead to. Several may, or one that leaves some cells out.
-        let split = cases(Space { palette, advice, samples: &whole, aim: &aim }, &start, false);
+        let split = cases(Space { palette, advice, samples: &whole, aim: &aim }, &start, None);
         let mut others: Vec<Sketch> =
             split.into_iter().flatten().flat_map(|case| case.sketches.into_iter().next()).collect();
         // A case keeps saying which variables are null, or it would swallow the cases in which they have cells.
