@@ -1,18 +1,21 @@
 //! The search for the contract of one method.
 
 use super::guard::Guard;
-use super::promise::Task;
+use super::promise::{Promise, Remains, Task};
 use super::shapes::Shaper;
 use super::usage::{Construct, Field, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
 use super::{File, RUNS, STEPS};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
-use crate::ir::{Atom, BinOp, ClassId, Contract, Expr, PredId, ProcId, Program, Span, SymbolicHeap, Type};
+use crate::ir::{
+    Atom, BinOp, ClassId, Contract, Expr, Formula, PredId, ProcId, ProcKind, Program, Span, SymbolicHeap,
+    Type,
+};
 use crate::prove::Budget;
 use crate::report::{Counterexample, EntryResult, Reason, Verdict};
 use crate::run::{Input, Runner};
 use crate::system::limits::Limits;
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 
 /// How many shapes are tested, and for how many of them a proof is tried.
 const SHAPES: usize = 16;
@@ -27,12 +30,23 @@ const SAMPLES: usize = 80;
 /// A precondition that admits no structure of this size is partial.
 const LARGE: i64 = 1 << 24;
 
+/// How good a postcondition is, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Quality {
+    Plain,
+    /// It has more atoms than the precondition.
+    Long,
+    /// It leaves out cells that the caller still has.
+    OnlySafe,
+}
+
 /// A contract that the ordinary analysis has proved.
 pub struct Found {
     /// The program with that contract on the method.
     pub program: Program,
     pub result: EntryResult,
     pub partial: bool,
+    quality: Quality,
     pub outside: Option<Counterexample>,
 }
 
@@ -52,8 +66,10 @@ impl Method<'_> {
         let shapes = Shaper::shapes(&source, self.id, self.usage, self.file.specimens(), &options.rules);
         let runners: Vec<OnceCell<Runner>> = (0..SHAPES).map(|_| OnceCell::new()).collect();
         let (mut reserve, mut setbacks) = (Vec::new(), Vec::new());
+        let mut only_safe = None;
+        let mut proofs = 0;
         for (shape, runner) in shapes.iter().zip(&runners) {
-            if setbacks.len() >= PROOFS || self.budget().is_late() {
+            if proofs >= PROOFS || self.budget().is_late() {
                 break;
             }
             let runner = runner.get_or_init(|| Runner::new(&source, self.id, shape, RUNS));
@@ -66,26 +82,34 @@ impl Method<'_> {
                 guard.refine(|guard| !guard.is_exact() && !reserve.is_empty());
             }
             if guard.is_exact() && self.is_general(&guard) {
-                match self.prove(&source, &guard) {
-                    Ok(found) => return Ok(found),
-                    Err(reason) => setbacks.push(reason),
-                }
-                if guard.narrow() && self.is_general(&guard) {
+                let mut best: Option<Found> = None;
+                // A poor postcondition may be the fault of a guard that admits inputs which damage the structure.
+                loop {
                     match self.prove(&source, &guard) {
-                        Ok(found) => return Ok(found),
+                        Ok(found) if found.quality == Quality::Plain => return Ok(found),
+                        Ok(found) => best = best.into_iter().chain([found]).min_by_key(|it| it.quality),
                         Err(reason) => setbacks.push(reason),
                     }
+                    proofs += 1;
+                    if !guard.narrow() || !self.is_general(&guard) {
+                        break;
+                    }
+                }
+                match best {
+                    Some(found) if found.quality == Quality::Long => return Ok(found),
+                    _ => only_safe = only_safe.or(best),
                 }
             } else if let Some(construct) = guard.unsupported() {
                 setbacks.push(self.unsupported(construct));
-                return Err(setbacks.swap_remove(0));
+                break;
             } else {
                 reserve.push(guard);
             }
         }
-        match setbacks.into_iter().next() {
-            Some(reason) => Err(reason),
-            None => self.settle(&source, reserve),
+        match (only_safe, setbacks.into_iter().next()) {
+            (Some(found), _) => Ok(found),
+            (None, Some(reason)) => Err(reason),
+            (None, None) => self.settle(&source, reserve),
         }
     }
 
@@ -170,20 +194,53 @@ impl Method<'_> {
             built: &built,
             inputs: &inputs,
         };
-        let levels = [true, false].into_iter().filter(|&whole| whole || self.usage.is_recursive);
-        let learned = levels.flat_map(|whole| task.learn(whole, &self.budget()));
         let mut reason = None;
-        for program in learned.chain(std::iter::once_with(|| task.bare())) {
-            let mut result = self.confirm(&program);
-            if result.verdict == Verdict::Verified {
-                result.warnings.extend(self.warnings(guard));
-                let outside =
-                    guard.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
-                return Ok(Found { program, result, partial: !self.is_general(guard), outside });
-            }
-            reason = reason.or_else(|| Some(super::result::setback(&program, self.id, result)));
+        let mut first_proved = |programs: Vec<Program>| {
+            programs.into_iter().find_map(|program| {
+                let result = self.confirm(&program);
+                if result.verdict == Verdict::Verified {
+                    return Some((program, result));
+                }
+                reason.get_or_insert_with(|| super::result::setback(&program, self.id, result));
+                None
+            })
+        };
+        let remains = LazyCell::new(|| task.remains());
+        let mut same_shape = Some(|| task.learn(Promise::SameShape, &self.budget()));
+        let mut if_same_shape =
+            || same_shape.take().filter(|_| remains.has_same_shape).map_or(Vec::new(), |learn| learn());
+
+        let reachable = task.learn(Promise::Reachable, &self.budget());
+        let mut proved = None;
+        if reachable.first().is_some_and(|program| self.is_long(program)) && remains.is_covered {
+            proved = first_proved(if_same_shape());
         }
-        Err(Box::new(reason.unwrap_or_default()))
+        proved = proved.or_else(|| first_proved(reachable)).or_else(|| first_proved(if_same_shape()));
+        let loses_cells = proved.is_none() && remains.has_cells;
+        if proved.is_none() && self.usage.is_recursive {
+            proved = first_proved(task.learn(Promise::Needed, &self.budget()));
+        }
+        let Some((program, mut result)) = proved.or_else(|| first_proved(vec![task.bare()])) else {
+            return Err(Box::new(reason.unwrap_or_default()));
+        };
+        result.warnings.extend(self.warnings(guard));
+        let mut quality = if self.is_long(&program) { Quality::Long } else { Quality::Plain };
+        if loses_cells {
+            quality = Quality::OnlySafe;
+            result.warnings.push(lost(&remains).into());
+        }
+        let outside =
+            guard.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
+        Ok(Found { program, result, partial: !self.is_general(guard), quality, outside })
+    }
+
+    /// Whether a postcondition has more atoms than the precondition, though there is no result for them to describe.
+    fn is_long(&self, program: &Program) -> bool {
+        let procedure = &program.procedures[self.id];
+        let atoms = |formula: &Formula| formula.cases.iter().map(|case| case.atoms.len()).sum::<usize>();
+        procedure.kind != ProcKind::Constructor
+            && procedure.outs.iter().all(|&out| !procedure.vars[out].ty.is_ref())
+            && procedure.written().any(|contract| atoms(&contract.ensures) > atoms(&contract.requires))
     }
 
     /// What `verify` says of the method, with less effort than it would make.
@@ -265,5 +322,14 @@ impl Method<'_> {
             ),
             None => self.reason(span, "no test of the method ran to its end".into(), advice),
         }
+    }
+}
+
+/// The warning for a contract that proves the method safe, and does not give the caller its cells back.
+fn lost(remains: &Remains) -> &'static str {
+    if remains.has_same_shape {
+        "only safety is proved: the tests show that the structure is kept, but no postcondition that says so was proved"
+    } else {
+        "only safety is proved: the caller still has cells after the call, but no postcondition for them was proved"
     }
 }

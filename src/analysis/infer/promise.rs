@@ -7,6 +7,7 @@ use super::RUNS;
 use super::usage::{Field, Usage, is_linked};
 use crate::analysis::present;
 use crate::analysis::shared::Extension;
+use crate::facts::{Graph, Vocabulary};
 use crate::front::default_value;
 use crate::ir::{
     Atom, BinOp, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt,
@@ -16,7 +17,7 @@ use crate::learn::contracts::{Effort, Needs, Search, points};
 use crate::prove::{Budget, Job, Knowledge, Theory};
 use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
-use crate::tables::Activations;
+use crate::tables::{Activations, Graphs, Match};
 
 /// Steps allowed for leaving out the facts that follow from others.
 const THINNING: u64 = 2_000;
@@ -35,10 +36,60 @@ pub struct Task<'a> {
     pub inputs: &'a [Input],
 }
 
+/// What a postcondition is to describe.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Promise {
+    /// All that the caller can still reach, in the cheapest shape.
+    Reachable,
+    /// The shape of the precondition again, as the invariant of a class would.
+    SameShape,
+    /// Only what the method's own recursive calls need.
+    Needed,
+}
+
+/// What the tests leave to the caller.
+pub struct Remains {
+    /// Whether `this`, a parameter or the result still leads to an owned cell in some test.
+    pub has_cells: bool,
+    /// Whether the shape of the precondition holds again after each test.
+    pub has_same_shape: bool,
+    /// Whether that shape also has all those cells.
+    pub is_covered: bool,
+}
+
 impl Task<'_> {
-    /// Programs in which the method has a contract that is worth proving, the most readable first. If
-    /// `whole`, the postcondition has to describe all that the caller can still reach.
-    pub fn learn(&self, whole: bool, budget: &Budget) -> Vec<Program> {
+    pub fn remains(&self) -> Remains {
+        let procedure = &self.source.procedures[self.method];
+        let runner = Runner::new(self.source, self.method, self.pre, RUNS);
+        let variables = procedure.params.iter().chain(&procedure.outs);
+        let roots = variables.map(|&var| (Expr::Var(var), procedure.vars[var].clone()));
+        let mut graphs =
+            Graphs::new(self.source, runner.checker(), self.rules, Vocabulary::new(self.source, roots, 0));
+        let mut ids = Vec::new();
+        for input in self.inputs {
+            let run = runner.run(input, &Record::default());
+            if let Some(outs) = run.outs {
+                ids.push(graphs.add(Graph { heap: run.heap, roots: [&input.args[..], &outs].concat() }));
+            }
+        }
+        let matches = graphs.matches(&Self::same_shape(self.pre), self.pre.logicals.len(), &ids);
+        let is_whole = |(found, &id): (&Option<Match>, _)| {
+            found.as_ref().is_some_and(|it| it.size() == graphs.owned(id))
+        };
+        Remains {
+            has_cells: ids.iter().any(|&id| graphs.owned(id) > 0),
+            has_same_shape: !self.pre.requires.cases[0].atoms.is_empty()
+                && matches.iter().all(Option::is_some),
+            is_covered: matches.iter().zip(&ids).all(is_whole),
+        }
+    }
+
+    fn same_shape(pre: &Contract) -> SymbolicHeap {
+        SymbolicHeap { atoms: pre.requires.cases[0].atoms.clone(), pure: Vec::new() }
+    }
+
+    /// Programs in which the method has a contract that is worth proving, the most readable first.
+    pub fn learn(&self, promise: Promise, budget: &Budget) -> Vec<Program> {
         let hints = self.built.iter().map(|&pred| Atom::Instance { pred, args: Vec::new() }).collect();
         let ensures = SymbolicHeap { atoms: hints, pure: Vec::new() }.into();
         let (mut program, mut hinted) =
@@ -49,7 +100,7 @@ impl Task<'_> {
         let runner = Runner::new(&program, self.method, &pre, RUNS);
         let record = Record { activations: true, points: Vec::new() };
         let mut runs: Vec<Run> = self.inputs.iter().map(|input| runner.run(input, &record)).collect();
-        let kept = if whole { self.keep(&program, &pre, &mut runs) } else { Vec::new() };
+        let kept = if promise == Promise::Needed { Vec::new() } else { self.keep(&program, &pre, &mut runs) };
         hinted.ensures.cases[0].pure.extend(kept.into_iter().map(Expr::Var));
         let needs = Needs::of(&program, entry, &hinted, false);
         let others: Vec<ProcId> =
@@ -73,7 +124,9 @@ impl Task<'_> {
             budget,
         };
         let extended = &|| extended.get_or_init(|| segments.theory(&theory));
-        let (points, given) = (&points(&tables), Some((self.method, &pre)));
+        let ensures =
+            if promise == Promise::SameShape { Self::same_shape(&pre).into() } else { Formula::emp() };
+        let (points, given) = (&points(&tables), Some((self.method, &Contract { ensures, ..pre.clone() })));
         let search = Search { job, needs: &needs, extended, rules, points, given, effort: Effort::Likely };
         let mut contracts = Vec::new();
         let procedure = &program.procedures[self.method];

@@ -22,7 +22,7 @@ pub fn result(
     let mut result = present::heading(base, method);
     match outcome {
         Err(reason) => result.reason = Some(*reason),
-        Ok(Found { program, result: proved, partial, outside }) => {
+        Ok(Found { program, result: proved, partial, outside, .. }) => {
             let text = print::contract(&program, method, &written(&program, method));
             result.predicates = definitions(base, &program);
             let clauses = result.predicates.iter().cloned().chain([text.replace("; ", ";\n")]);

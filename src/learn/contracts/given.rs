@@ -2,13 +2,14 @@
 
 use super::draft::{Draft, Setback};
 use super::shape::{Shape, Shaper};
-use crate::ir::{Atom, Contract, Expr, Learned, ProcId};
-use crate::learn::shape::{Sketch, Term};
+use crate::ir::{Atom, Contract, Expr, Learned, ProcId, SymbolicHeap};
+use crate::learn::shape::{Column, Sketch, Term};
 use crate::prove::{Job, Proof};
-use crate::tables::Call;
+use crate::tables::{Call, GraphId, Match};
 
 impl Shaper<'_> {
-    /// The one shape that starts from the first case of a given precondition.
+    /// The one shape that starts from the first case of a given precondition. If the given postcondition has
+    /// atoms, the shape ends in those, with a new value for each of their logical variables.
     pub fn given(&self, contract: &Contract, calls: &[&Call]) -> Option<Vec<Shape>> {
         let (heap, tables) = (contract.requires.cases.first()?, self.point.entry.tables);
         let mut pre =
@@ -33,7 +34,52 @@ impl Shaper<'_> {
                 .filter_map(|(field, value)| Some((tables.vocabulary.child(name, *field)?, index(value)?)));
             pre.names.extend(paths.collect::<Vec<_>>());
         }
-        Some(vec![self.complete(calls, pre)?])
+        match contract.ensures.cases.first().filter(|case| !case.atoms.is_empty()) {
+            Some(promised) => Some(vec![self.ending_in(&promised.atoms, calls, pre)?]),
+            None => Some(vec![self.complete(calls, pre)?]),
+        }
+    }
+
+    fn ending_in(&self, atoms: &[Atom], calls: &[&Call], pre: Sketch) -> Option<Shape> {
+        let exits: Vec<GraphId> = calls.iter().map(|call| call.exit).collect::<Option<_>>()?;
+        let pattern = SymbolicHeap { atoms: atoms.to_vec(), pure: Vec::new() };
+        let matches = self.point.exit.tables.matches(&pattern, pre.logicals.len(), &exits);
+        let matches: Vec<Match> = matches.into_iter().collect::<Option<_>>()?;
+        let mut post = self.results(exits, &pre).0;
+        let mut renamed = Vec::new();
+        let mut open = Vec::new();
+        for (id, decl) in pre.logicals.iter_enumerated() {
+            let tightest = pre.terms.iter().find(|term| term.expr == Expr::Logical(id))?.tightest;
+            let value = |found: &Match| match found.logicals[id.index()] {
+                range if tightest > 0 => range.upper(),
+                range if tightest < 0 => range.lower(),
+                range => range.value(),
+            };
+            let values: Column = matches.iter().map(value).collect();
+            // A reference that an empty instance leaves open may still be tied to another of its arguments.
+            let is_open = values.contains(&None);
+            let known = if decl.ty.is_ref() { post.alias(decl.ty, &values, post.terms.len()) } else { None };
+            if let Some((expr, _)) = known.filter(|(expr, _)| !is_open || *expr == Expr::Null) {
+                renamed.push(expr);
+                continue;
+            }
+            let at = post.introduce(decl, values);
+            post.terms[at].tightest = tightest;
+            renamed.push(post.terms[at].expr.clone());
+            if is_open || tightest != 0 {
+                open.push(at);
+            }
+        }
+        post.heap = pattern.map(&mut |expr| expr.with_logicals(&renamed));
+        for at in open {
+            post.terms[at].vacuous = post.heap.atoms.iter().find_map(|atom| match atom {
+                Atom::Instance { pred, args } if args.contains(&post.terms[at].expr) => {
+                    Some(self.palette.theory.summary(*pred).emptiness.as_ref()?.with_logicals(args))
+                }
+                _ => None,
+            });
+        }
+        Some(Shape::new(self.proc, pre, vec![post], false, 0))
     }
 }
 

@@ -28,7 +28,7 @@ pub(super) struct Shape {
 
 impl Shape {
     /// Joins cases that were described on their own, numbering their logical variables apart.
-    fn new(proc: ProcId, pre: Sketch, mut posts: Vec<Sketch>, exact: bool, cost: u32) -> Shape {
+    pub fn new(proc: ProcId, pre: Sketch, mut posts: Vec<Sketch>, exact: bool, cost: u32) -> Shape {
         let mut logicals = pre.logicals.clone();
         for post in &mut posts {
             let renumber = |(id, decl): (LogicalId, &Decl)| {
@@ -213,7 +213,7 @@ impl Shaper<'_> {
     }
 
     /// A sketch whose terms are the precondition's and then the results, and what is done with those.
-    fn results(&self, exits: Vec<GraphId>, pre: &Sketch) -> (Sketch, Vec<(usize, Use)>) {
+    pub fn results(&self, exits: Vec<GraphId>, pre: &Sketch) -> (Sketch, Vec<(usize, Use)>) {
         let (procedure, tables) = (self.procedure(), self.point.exit.tables);
         let mut start = Sketch {
             inherited: pre.terms.len(),
