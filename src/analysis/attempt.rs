@@ -133,7 +133,8 @@ impl Shared<'_> {
         let found = limits.enforce(|| {
             let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
             let extended = &|| (self.extended)();
-            let shared = Shared { options: self.options, theory: self.theory, extended };
+            let further = &|predicates: &[_]| (self.further)(predicates);
+            let shared = Shared { options: self.options, theory: self.theory, extended, further };
             let finding = Attempting { shared, job, needs, so_far: &so_far, notes: &mut notes }.find();
             // The entry's own contract may be true, and yet too weak to serve as its own induction hypothesis.
             let may_strengthen = self.options.learn && self.options.learn_contracts && !ignore_contracts;
@@ -339,7 +340,7 @@ impl Attempting<'_> {
     }
 
     fn search(&mut self, samples: &Activations, cuts: &mut Cuts, effort: Effort) -> Outcome {
-        let (job, extended) = (self.job, self.shared.extended);
+        let (job, Shared { extended, further, .. }) = (self.job, self.shared);
         let checker = Checker::new(job.theory.program);
         let tables = samples.tables(job.theory.program, &checker, &self.shared.options.rules, effort.calls());
         let points = &points(&tables);
@@ -347,6 +348,7 @@ impl Attempting<'_> {
             job,
             needs: self.needs,
             extended: &|| extended(),
+            further: Some(&|predicates| further(predicates)),
             rules: &self.shared.options.rules,
             points,
             given: None,

@@ -31,7 +31,7 @@ use rayon::prelude::*;
 pub use survey::survey;
 
 use self::attempt::Attempt;
-use self::shared::{Extension, Shared};
+use self::shared::{Extension, Shared, Shelf, with_further};
 use self::verdict::Verdicts;
 use crate::ir::{Learned, ProcId, Program};
 use crate::report::EntryResult;
@@ -80,8 +80,16 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
     };
     let segments = Extension::default();
     let extended = std::sync::OnceLock::new();
-    let shared =
-        Shared { options, theory: &theory, extended: &|| extended.get_or_init(|| segments.theory(&theory)) };
+    let extended = &|| extended.get_or_init(|| segments.theory(&theory));
+    let programs = Shelf::default();
+    let theories = Shelf::default();
+    let further = &|predicates: &[_]| with_further(extended(), predicates, &programs, &theories);
+    let shared = Shared {
+        options,
+        theory: &theory,
+        extended: &|| extended(),
+        further: &|predicates| further(predicates),
+    };
 
     let mut attempts: BTreeMap<ProcId, Vec<Attempt>> = BTreeMap::new();
     while !waiting.is_empty() {

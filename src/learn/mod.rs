@@ -2,6 +2,7 @@
 
 pub mod classify;
 pub mod contracts;
+mod invent;
 mod matrix;
 mod numbers;
 pub mod point;

@@ -39,7 +39,7 @@ pub struct Holding {
 
 /// A value in a row.
 #[derive(Clone, Copy)]
-enum Entry<'d> {
+pub(super) enum Entry<'d> {
     Term(TermId),
     Name(&'d str),
     Number(Value),
@@ -153,7 +153,7 @@ impl<'t> Advice<'t> {
             let mut features = Vec::new();
             for declared in &self.tables.rules.features {
                 let mut columns: BTreeMap<Vec<TermId>, BTreeMap<GraphId, Value>> = BTreeMap::new();
-                self.read(&[declared.relation], |graph, row| {
+                self.read(&[declared.relation], |_, graph, row| {
                     let (terms, value) = tuple_of(row);
                     let is_distinct = (1..terms.len()).all(|at| !terms[..at].contains(&terms[at]));
                     if is_distinct && !terms.iter().any(|&term| self.tables.vocabulary.is_outer(term)) {
@@ -227,12 +227,27 @@ impl<'t> Advice<'t> {
     }
 
     /// Visits the rows of each relation that has this name, and these columns after the graph.
-    fn read_named(&self, name: &str, sorts: &[Sort], visit: impl FnMut(GraphId, &[Entry])) {
-        self.read(&self.tables.rules.find_all(name, &[&[Sort::Graph], sorts].concat()), visit);
+    fn read_named(&self, name: &str, sorts: &[Sort], mut visit: impl FnMut(GraphId, &[Entry])) {
+        self.read_together(&[(name, sorts.to_vec())], |_, graph, row| visit(graph, row));
+    }
+
+    /// The same for several names, in one run of the rules.
+    pub(super) fn read_together<'n>(
+        &self,
+        tables: &[(&'n str, Vec<Sort>)],
+        mut visit: impl FnMut(&'n str, GraphId, &[Entry]),
+    ) {
+        let mut names = BTreeMap::new();
+        for (name, sorts) in tables {
+            let relations = self.tables.rules.find_all(name, &[&[Sort::Graph], &sorts[..]].concat());
+            names.extend(relations.into_iter().map(|relation| (relation, *name)));
+        }
+        let relations: Vec<RelationId> = names.keys().copied().collect();
+        self.read(&relations, |relation, graph, row| visit(names[&relation], graph, row));
     }
 
     /// Runs the rules, and visits the rows of `relations` without their graph.
-    fn read(&self, relations: &[RelationId], mut visit: impl FnMut(GraphId, &[Entry])) {
+    fn read(&self, relations: &[RelationId], mut visit: impl FnMut(RelationId, GraphId, &[Entry])) {
         for batch in self.graphs.chunks(self.tables.batch_size(relations, usize::MAX)) {
             match self.tables.run_rules(relations, usize::MAX, batch) {
                 Ok(runs) => runs.iter().for_each(|run| self.visit_rows(run, &mut visit)),
@@ -241,7 +256,7 @@ impl<'t> Advice<'t> {
         }
     }
 
-    fn visit_rows(&self, run: &Derived, visit: &mut impl FnMut(GraphId, &[Entry])) {
+    fn visit_rows(&self, run: &Derived, visit: &mut impl FnMut(RelationId, GraphId, &[Entry])) {
         let Derived { relations, database, terms } = run;
         let entry = |(sort, &value): (&Sort, &Value)| match sort {
             Sort::Var => terms.get(&value).copied().map(Entry::Term),
@@ -254,7 +269,7 @@ impl<'t> Advice<'t> {
                 let entries: Option<smallvec::SmallVec<[Entry; 5]>> =
                     sorts.iter().zip(row).skip(1).map(entry).collect();
                 if let (Some(entries), Ok(graph)) = (entries, u32::try_from(row[0])) {
-                    visit(GraphId::from_raw(graph), &entries);
+                    visit(relation, GraphId::from_raw(graph), &entries);
                 }
             }
         }

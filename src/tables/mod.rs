@@ -13,6 +13,7 @@ mod matches;
 mod meaning;
 mod mutants;
 mod parts;
+mod roles;
 mod state;
 mod store;
 #[cfg(test)]
@@ -28,5 +29,6 @@ pub use matches::Match;
 pub use meaning::{Meanings, featured};
 pub use mutants::{Mutation, Slot, Stored};
 pub use parts::{Link, Part, PartKind};
+pub use roles::{Field, Member, Roles};
 pub use state::cells;
 pub use store::{GraphId, Tables, Tuple, Ways};

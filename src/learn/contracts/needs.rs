@@ -2,7 +2,7 @@
 
 use super::uses::{Scope, Uses};
 use crate::ir::{
-    Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap,
+    Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap, Type,
     closure, walk,
 };
 use crate::learn::shape::Use;
@@ -21,6 +21,8 @@ pub struct Needs {
     pub(super) stated: Vec<Assertion>,
     /// The integers that conditions and those contracts mention.
     pub(super) constants: Vec<i64>,
+    /// Whether the code reads a reference in a node that none of `predicates` names.
+    pub(super) reads_undescribed: bool,
     uses: Uses,
     accesses: Uses,
 }
@@ -71,6 +73,7 @@ impl Needs {
 
         let mut formulas = vec![&goal.requires, &goal.ensures];
         let mut exprs = Vec::new();
+        let mut loaded = Vec::new();
         for &proc in &executed {
             walk(program.procedures[proc].stmts(), &mut |stmt| match &stmt.kind {
                 StmtKind::Assert(assertion) => formulas.push(&assertion.formula),
@@ -80,6 +83,7 @@ impl Needs {
                     );
                 }
                 StmtKind::If { condition, .. } => exprs.push(condition),
+                StmtKind::Load { class, field, .. } => loaded.push((*class, *field)),
                 _ => {}
             });
         }
@@ -91,6 +95,12 @@ impl Needs {
         }
         constants.sort_unstable();
         constants.dedup();
+        let described = program.fields_under(predicates.iter().copied());
+        let reads_undescribed = loaded.iter().any(|&(class, field)| {
+            program.is_linked(class)
+                && matches!(program.classes[class].fields[field].ty, Type::Ref(_) | Type::Opaque)
+                && !described.contains(&(class, field))
+        });
         let scope = Scope { program, executed: &executed, recursive: &procedures };
         let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));
         let promised = program.predicates_under(goal.ensures.predicates());
@@ -99,7 +109,7 @@ impl Needs {
         let facts = goal.ensures.cases.iter().chain(&goal.requires.cases).flat_map(|case| &case.pure);
         let stated =
             facts.filter_map(|fact| unusual(fact, &program.procedures[entry], goal)).take(STATED).collect();
-        Needs { procedures, predicates, spent, stated, constants, uses, accesses }
+        Needs { procedures, predicates, spent, stated, constants, reads_undescribed, uses, accesses }
     }
 
     /// What is done with the out variable at `index` of `proc`.

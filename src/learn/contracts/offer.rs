@@ -4,6 +4,7 @@ use super::needs::Needs;
 use super::repair::{Repair, Repairs};
 use crate::front::stock::is_stock;
 use crate::ir::{Atom, PredId, Predicate};
+use crate::learn::invent::Invention;
 use crate::learn::shape::INSTANCE;
 use crate::prove::Theory;
 
@@ -53,4 +54,10 @@ pub(super) fn offered(repairs: &Repairs, theory: &Theory, own: usize, needs: &Ne
         Some((pred, INSTANCE - 9 + weakness + surcharge))
     };
     program.predicates.iter_enumerated().filter_map(offer).collect()
+}
+
+/// Makes the invented predicates the cheapest on offer, since they say all that the graphs show.
+pub(super) fn favour(offered: &mut Vec<(PredId, u32)>, invention: &Invention) {
+    offered.retain(|(pred, _)| !invention.hidden.contains(pred) && !invention.favoured.contains(pred));
+    offered.extend(invention.favoured.iter().map(|&pred| (pred, INSTANCE - 10)));
 }

@@ -15,6 +15,8 @@ pub(super) enum Repair {
     Facts(Level),
     /// The shapes that the user's features mean.
     Meanings,
+    /// Predicates that are read off the graphs, for structures that no other describes.
+    Invent,
     /// A name for each cell that a caller still holds.
     Landmarks,
     /// Explicit cells for holders that have a predicate, so that their fields are terms.
@@ -131,7 +133,9 @@ impl Lack {
         use Repair::*;
         let guards = Facts(Level::Guarded);
         match self {
-            Lack::Shape => vec![Meanings, Landmarks, OpenHolders, ContractForEachCall, Backward, Strongest],
+            Lack::Shape => {
+                vec![Meanings, Invent, Landmarks, OpenHolders, ContractForEachCall, Backward, Strongest]
+            }
             Lack::Cell => vec![
                 guards,
                 Meanings,
@@ -210,6 +214,10 @@ impl Agenda {
         let lack = Lack::of(failure, program);
         let is_progress = self.failures.insert((lack, failure.span));
         let mut next = lack.repairs(needs);
+        if needs.reads_undescribed && !matches!(lack, Lack::Shape | Lack::Steps) {
+            // What is missing may be in a field of which no predicate says anything.
+            next.insert(1, Repair::Invent);
+        }
         if self.rank == 0 {
             // A failure can mislead: a missing number may show as a missing cell. So the others come after all.
             next.extend(

@@ -5,17 +5,18 @@ use std::collections::BTreeMap;
 
 use super::draft::{Draft, Setback};
 use super::needs::Needs;
-use super::offer::offered;
+use super::offer::{favour, offered};
 use super::place::Templates;
 use super::points::Points;
 use super::repair::{Agenda, Repair, Repairs};
 use super::shape::{Shape, Shaper};
-use crate::ir::{Contract, Learned, ProcId, Span, SymbolicHeap};
+use crate::ir::{Contract, Learned, Predicate, ProcId, Span, SymbolicHeap};
+use crate::learn::invent::{Invention, Known, invent};
 use crate::learn::numbers::Level;
-use crate::learn::shape::{Candidates, Palette, has_ways_back};
+use crate::learn::shape::{Candidates, Palette, has_ways_back, with_segments_from};
 use crate::prove::{Job, Limit, Proof, Theory};
 use crate::rules::{Predicates, RuleSet};
-use crate::tables::{Call, thinned};
+use crate::tables::{Call, Roles, thinned};
 
 /// The contracts that a draft ends in and their proof, or where it got stuck.
 pub type Finished = Result<(Learned, Proof), Setback>;
@@ -39,6 +40,9 @@ impl Effort {
     }
 }
 
+/// Gives the extended theory with these predicates after its own.
+type Further<'a> = dyn Fn(&[Predicate]) -> &'a Theory<'a> + 'a;
+
 /// The search for the contracts of one job.
 pub struct Search<'a, 'p> {
     /// Its theory is the program's own, and it has nothing learned.
@@ -46,6 +50,8 @@ pub struct Search<'a, 'p> {
     pub needs: &'a Needs,
     /// The theory with derived segments, which is only built when asked for.
     pub extended: &'a dyn Fn() -> &'a Theory<'a>,
+    /// The same theory with further predicates. Without it, none is invented.
+    pub further: Option<&'a Further<'a>>,
     pub rules: &'p RuleSet,
     pub points: &'p Points<'p>,
     /// A procedure that is to get one contract, with the precondition of this one.
@@ -56,8 +62,13 @@ pub struct Search<'a, 'p> {
 /// The shapes of each procedure; `None` for one whose graphs cannot be described.
 type Shapes = Vec<Option<Vec<Shape>>>;
 
-/// The predicates of the program, and those of the extended theory, as the rules read them.
-type Definitions<'a> = [OnceCell<Predicates<'a>>; 2];
+/// What is worked out once for all drafts, when the first one needs it.
+#[derive(Default)]
+struct Definitions<'a> {
+    /// The predicates as the rules read them: the program's, the extended theory's, and those with the invented.
+    read: [OnceCell<Predicates<'a>>; 3],
+    invented: OnceCell<Option<(Invention, &'a Theory<'a>)>>,
+}
 
 impl<'a> Search<'a, '_> {
     /// Tries one draft after another, until `finish` proves the entry with one. The error is the setback that
@@ -70,7 +81,9 @@ impl<'a> Search<'a, '_> {
         let mut shaped: BTreeMap<Repairs, (&Theory, Vec<Shape>)> = BTreeMap::new();
         let (mut tried, mut telling) = (Vec::new(), None);
         while let Some(repairs) = agenda.next() {
-            if !self.can_matter(&repairs) {
+            if !self.can_matter(&repairs)
+                || repairs.has(Repair::Invent) && self.invented(&definitions).is_none()
+            {
                 continue;
             }
             let (theory, shapes) =
@@ -140,18 +153,39 @@ impl<'a> Search<'a, '_> {
             || repairs.level() == Level::Stated && self.needs.stated.is_empty())
     }
 
+    /// The predicates that the graphs of all points suggest, and the theory with them and their segments.
+    fn invented<'d>(&self, definitions: &'d Definitions<'a>) -> &'d Option<(Invention, &'a Theory<'a>)> {
+        definitions.invented.get_or_init(|| {
+            let further = self.further?;
+            let extended = (self.extended)();
+            let read = definitions.read[1].get_or_init(|| Predicates::new(extended.program, self.rules));
+            let known =
+                Known { program: extended.program, definitions: read, wanted: &self.needs.predicates };
+            let points = self.points.values().flat_map(|point| [&point.entry, &point.exit]);
+            let invention = invent(known, &Roles::of(extended.program, points))?;
+            let count = extended.program.predicates.len();
+            let program = with_segments_from(further(&invention.predicates), count);
+            Some((invention, further(&program.predicates.raw[count..])))
+        })
+    }
+
     /// The shapes of all procedures, and their theory. Where a shape buries a reference that is used, no proof is
     /// needed to know that it has to be wider.
     fn shapes(&self, repairs: &Repairs, definitions: &Definitions<'a>) -> (&'a Theory<'a>, Vec<Shape>) {
         let flat = |shapes: Shapes| shapes.into_iter().flatten().flatten().collect();
-        if !repairs.has(Repair::Segments) && !repairs.has(Repair::Backward) {
-            let own = self.shapes_in(self.job.theory, &definitions[0], repairs, None);
+        if ![Repair::Segments, Repair::Backward, Repair::Invent].iter().any(|&repair| repairs.has(repair)) {
+            let own = self.shapes_in(self.job.theory, &definitions.read[0], None, repairs, None);
             if own.iter().all(is_good) {
                 return (self.job.theory, flat(own));
             }
         }
-        let theory = (self.extended)();
-        let mut shapes = self.shapes_in(theory, &definitions[1], repairs, None);
+        let (theory, read, invention) = match definitions.invented.get() {
+            Some(Some((invention, theory))) if repairs.has(Repair::Invent) => {
+                (*theory, &definitions.read[2], Some(invention))
+            }
+            _ => ((self.extended)(), &definitions.read[1], None),
+        };
+        let mut shapes = self.shapes_in(theory, read, invention, repairs, None);
         let has_closed_holder = theory.program.predicates.iter().any(|predicate| {
             predicate
                 .params()
@@ -163,7 +197,7 @@ impl<'a> Search<'a, '_> {
             [(Repair::OpenHolders, has_closed_holder), (Repair::Backward, has_ways_back(theory))]
         {
             if can_help && !repairs.has(repair) && !shapes.iter().all(is_good) {
-                shapes = self.shapes_in(theory, &definitions[1], &repairs.with(repair), Some(shapes));
+                shapes = self.shapes_in(theory, read, invention, &repairs.with(repair), Some(shapes));
             }
         }
         (theory, flat(shapes))
@@ -174,6 +208,7 @@ impl<'a> Search<'a, '_> {
         &self,
         theory: &'a Theory<'a>,
         definitions: &OnceCell<Predicates<'a>>,
+        invention: Option<&Invention>,
         repairs: &Repairs,
         earlier: Option<Shapes>,
     ) -> Shapes {
@@ -186,7 +221,10 @@ impl<'a> Search<'a, '_> {
                 all.extend(old);
                 continue;
             }
-            let offered = offered(repairs, theory, self.job.theory.program.predicates.len(), self.needs);
+            let mut offered = offered(repairs, theory, self.job.theory.program.predicates.len(), self.needs);
+            if let Some(invention) = invention {
+                favour(&mut offered, invention);
+            }
             let candidates =
                 Candidates::new(theory, self.job.goal(), proc, !repairs.has(Repair::FreeSettings));
             let palette = &Palette::new(theory, definitions, offered, candidates, self.job.budget);

@@ -20,7 +20,7 @@ pub use cases::{Case, Kind, cases, cost};
 pub use meant::Meant;
 pub use palette::Palette;
 pub use search::describe;
-pub use segments::with_segments;
+pub use segments::{with_segments, with_segments_from};
 pub use settings::Candidates;
 pub use sketch::{Column, Sketch, Term};
 pub use space::{Aim, BURIED, INSTANCE, Sample, Space, Use};

@@ -10,8 +10,13 @@ use crate::prove::{Theory, Variance};
 
 /// The theory's program with a segment for each predicate that has one and is not its own.
 pub fn with_segments(theory: &Theory) -> Program {
+    with_segments_from(theory, 0)
+}
+
+/// The same, but only for the predicates after the first `skipped`.
+pub fn with_segments_from(theory: &Theory, skipped: usize) -> Program {
     let mut program = theory.program.clone();
-    for pred in theory.program.predicates.indices() {
+    for pred in theory.program.predicates.indices().skip(skipped) {
         let Some(root) = theory.root(pred).filter(|_| !theory.joins(pred, pred)) else { continue };
         let predicate = &theory.program.predicates[pred];
         if !predicate.body.predicates().any(|used| used == pred) {
