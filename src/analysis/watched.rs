@@ -12,8 +12,13 @@ impl Shared<'_> {
             return self.attempt_all(entry);
         }
         let options = &Options { rules: self.options.rules.watched(), ..self.options.clone() };
-        let mut attempts =
-            Shared { options, theory: self.theory, extended: &|| (self.extended)() }.attempt_all(entry);
+        let mut attempts = Shared {
+            options,
+            theory: self.theory,
+            extended: &|| (self.extended)(),
+            further: &|predicates| (self.further)(predicates),
+        }
+        .attempt_all(entry);
         if let Some(first) = attempts.first_mut() {
             first.warnings.extend(options.rules.warnings(self.program()));
         }

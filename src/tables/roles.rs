@@ -27,7 +27,7 @@ const OF_NAMES: [(&str, usize); 11] = [
     ("counts", 3),
 ];
 
-/// A cell that a formula for some point has to own.
+/// A cell inside a structure that a formula for some point has to own.
 pub struct Member<'t> {
     pub point: &'t Advice<'t>,
     pub graph: GraphId,

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use heaplore::{Error, Options, Program, RuleSet};
+use heaplore::{Error, Options, Program, RuleSet, Verdict};
 
 use crate::features::{folder, run};
 
@@ -88,4 +88,29 @@ fn an_unknown_family_is_an_error_that_lists_them() {
         output.contains("plan.toml:7:21: unknown family") && output.contains("paths, predicates"),
         "{output}"
     );
+}
+
+#[test]
+fn a_predicate_is_invented_from_the_roles_of_fields() {
+    let text = "class Chain {
+        static class Link { Link after, first; }
+        //@ requires emp;
+        static void build(int n) {
+            Link head = new Link(), end = head;
+            head.first = head;
+            for (int i = 0; i < n; i++) { end.after = new Link(); end = end.after; end.first = head; }
+            for (Link at = head; at != null; at = at.after) assert at.first == head;
+        }
+    }";
+    let scratch = folder();
+    fs::write(scratch.path().join("Chain.java"), text).unwrap();
+    let program = Program::load(scratch.path().join("Chain.java")).unwrap();
+    let mut options = Options::default();
+    let result = heaplore::verify(&program, &options).unwrap().remove(0);
+    assert_eq!(result.verdict, Verdict::Verified);
+    let step = "x |-> Link{after: ?after, first: first} ** shape_Link(after, first, n - 1)";
+    assert!(result.predicates[0].contains(step), "{:?}", result.predicates);
+
+    options.rules = without("roles");
+    assert_eq!(heaplore::verify(&program, &options).unwrap()[0].verdict, Verdict::Unknown);
 }

@@ -127,7 +127,16 @@ impl Task<'_> {
         let ensures =
             if promise == Promise::SameShape { Self::same_shape(&pre).into() } else { Formula::emp() };
         let (points, given) = (&points(&tables), Some((self.method, &Contract { ensures, ..pre.clone() })));
-        let search = Search { job, needs: &needs, extended, further: None, rules, points, given, effort: Effort::Likely };
+        let search = Search {
+            job,
+            needs: &needs,
+            extended,
+            further: None,
+            rules,
+            points,
+            given,
+            effort: Effort::Likely,
+        };
         let mut contracts = Vec::new();
         let procedure = &program.procedures[self.method];
         let outcome = search.run(&mut |draft| {

@@ -59,6 +59,6 @@ impl Known<'_> {
         answers
             .iter()
             .flat_map(|ways| ways.iter())
-            .any(|way| cells_of(&way.footprint) & cell(member.cell) != 0)
+            .any(|way| cells_of(&way.instance.footprint) & cell(member.cell) != 0)
     }
 }

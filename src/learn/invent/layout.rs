@@ -45,7 +45,7 @@ impl Layout {
     }
 }
 
-/// The layout of each class that the graphs have cells of.
+/// The layout of each class that the graphs have members of.
 pub(super) type Layouts = BTreeMap<ClassId, Layout>;
 
 /// `from`, and the classes of all that their cells own.
@@ -82,8 +82,7 @@ impl Reader<'_> {
         let fields = self.program.classes.indices().flat_map(|class| self.fields(class));
         let references = fields.filter_map(|field| Some((field, self.ty(field).class()?)));
         let mut candidates: Vec<(Field, ClassId)> = references.collect();
-        candidates
-            .retain(|&(field, target)| self.roles.may_own(field) && !self.roles.members(target).is_empty());
+        candidates.retain(|&(field, _)| self.roles.may_own(field));
         candidates.sort_by_key(|&(field, target)| {
             (field.0 != target, !self.program.is_linked(field.0), Reverse(self.roles.walked(field)))
         });
@@ -109,7 +108,9 @@ impl Reader<'_> {
         let mut layout = Layout { parameters: self.parameters(class), ..Layout::default() };
         for &(field, target) in self.owners.iter().filter(|(field, _)| field.0 == class) {
             let arguments = self.parameters(target).into_iter().map(|id| self.argument(field, (target, id)));
-            let is_size = |&size: &Field| self.ty(size) == Type::Int && self.roles.counts(field, size);
+            let is_size = |&size: &Field| {
+                target != class && self.ty(size) == Type::Int && self.roles.counts(field, size)
+            };
             let size = self.fields(class).find(is_size).map(|size| size.1);
             layout.parts.push(Part { field: field.1, class: target, arguments: arguments.collect(), size });
             if self.roles.closes_ring(field) {
