@@ -106,6 +106,9 @@ impl RuleSet {
 
 /// Gives the memory graphs of each learning point, as the tables of `relations` and as a labelled matrix.
 ///
+/// The points between calls come first, for all entries. Then come the entry and the exit of each loop and of
+/// each recursive callee.
+///
 /// With no name in `relations` there is a table for every relation of [`Options::rules`].
 pub fn survey(program: &Program, options: &Options, relations: &[&str]) -> Result<Vec<Survey>, Error> {
     let relations = options.rules.select(relations).map_err(Error::UnknownRelation)?;

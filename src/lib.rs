@@ -42,7 +42,7 @@ pub use api::{Error, Program, survey, verify};
 pub use cli::main as run_command_line;
 pub use report::{
     Binding, Call, Cell, Contract, Counterexample, EntryResult, Inference, Inseparable, Invariant, Matrix,
-    MatrixRow, Mutant, Obligation, Reason, Round, State, Timing, Value, Verdict,
+    MatrixRow, Mutant, Obligation, Reason, Round, State, Table, Timing, Value, Verdict,
 };
-pub use rules::{RuleSet, Table};
+pub use rules::RuleSet;
 pub use system::memory::CountingAllocator;

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::time::Instant;
 
+use super::call_tables::Observed;
 use super::cuts::Cuts;
 use super::external::{self, Handover};
 use super::points::Learner;
@@ -46,6 +47,7 @@ pub(super) struct Attempt {
     pub obligations: Vec<report::Obligation>,
     pub warnings: Vec<String>,
     pub timings: Vec<Timing>,
+    pub call_points: Vec<report::CallPoint>,
     /// What another verifier made of it, if one was asked.
     pub handover: Option<Handover>,
 }
@@ -96,6 +98,7 @@ struct Notes {
     inseparable: Option<report::Inseparable>,
     /// What the proof that failed had to go on.
     guessed: Learned,
+    observed: Option<Observed>,
     warnings: Vec<String>,
 }
 
@@ -106,6 +109,7 @@ impl Notes {
             invariants: Vec::new(),
             inseparable: None,
             guessed: Learned::default(),
+            observed: None,
             warnings: Vec::new(),
         }
     }
@@ -162,8 +166,9 @@ impl Shared<'_> {
             }
             _ => Vec::new(),
         };
-        let Notes { invariants, warnings, mut watch, guessed, .. } = notes;
+        let Notes { invariants, mut warnings, mut watch, guessed, observed, .. } = notes;
         watch.lap("proof");
+        let call_points = observed.map(|it| it.points(&job, self.options, &mut warnings)).unwrap_or_default();
         let handover = self.options.external.as_ref().and_then(|verifier| {
             let learned = &external::hints(&finding, guessed)?;
             let job = Job { theory: self.theory_of(learned), learned, ..job };
@@ -171,7 +176,16 @@ impl Shared<'_> {
             watch.lap("back end");
             Some(handover)
         });
-        Attempt { contract, finding, invariants, obligations, warnings, timings: watch.timings, handover }
+        Attempt {
+            contract,
+            finding,
+            invariants,
+            obligations,
+            warnings,
+            timings: watch.timings,
+            call_points,
+            handover,
+        }
     }
 }
 
@@ -196,9 +210,11 @@ impl Attempting<'_> {
                 Runner::new(self.shared.program(), self.job.entry, self.job.goal(), options.for_runs());
             let mut tester = Tester::new(self.job, self.needs, &runner, options, self.so_far);
             tester.first_round();
+            self.notes.observed = tester.observed();
             self.notes.watch.lap("tests");
             if options.learn && tester.bug.is_none() {
                 outcome = self.learn(&runner, &mut tester).or_else(|setback| plain.ok_or(setback));
+                self.notes.observed = tester.observed();
             } else {
                 self.look_further(&mut tester);
             }

@@ -2,6 +2,7 @@
 
 mod assumptions;
 mod attempt;
+mod call_tables;
 mod cuts;
 pub mod entail;
 mod explain;

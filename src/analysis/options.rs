@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::rules::RuleSet;
+use crate::rules::{RelationId, RuleSet};
 use crate::run::RunOptions;
 use crate::system::limits::Limits;
 use crate::system::memory::MEGABYTE;
@@ -37,7 +37,7 @@ pub struct Options {
     pub find_bugs: bool,
     /// Whether results carry the time of each stage.
     pub timings: bool,
-    /// Whether invariants carry their history and their matrix.
+    /// Whether invariants and contracts carry their history and their matrix.
     pub detail: bool,
     /// Whether what was learned is kept for annotated copies of the sources.
     pub(crate) annotate: bool,
@@ -48,6 +48,8 @@ pub struct Options {
     pub(crate) step_ceiling: Option<u64>,
     /// The limits of a larger task that this analysis is part of. They take the place of its own.
     pub(crate) within: Option<Limits>,
+    /// The relations that a survey wants of each loop and callee, in the place of those that a report shows.
+    pub(crate) surveyed: Option<Vec<RelationId>>,
     /// Another verifier that gets the obligations.
     pub(crate) external: Option<super::External>,
 }
@@ -73,6 +75,7 @@ impl Default for Options {
             reproduce: false,
             step_ceiling: None,
             within: None,
+            surveyed: None,
             external: None,
         }
     }

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Options;
 use super::attempt::Finding;
+use super::call_tables::{Observed, Refutation};
 use super::triples::triple;
 use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type};
 use crate::learn::contracts::{Needs, Setback};
@@ -39,6 +40,7 @@ pub(super) struct Tester<'a> {
     short: Option<Runner<'a>>,
     generator: Generator<'a>,
     pub samples: Activations,
+    refutations: Vec<Refutation>,
     /// The inputs so far whose runs passed.
     passed: Vec<Input>,
     pub bug: Option<Counterexample>,
@@ -70,6 +72,7 @@ impl<'a> Tester<'a> {
             short: None,
             generator: Generator::new(program, job.entry, goal, options.seed),
             samples: Activations::new(goal),
+            refutations: Vec::new(),
             passed: Vec::new(),
             bug: None,
             so_far,
@@ -83,6 +86,14 @@ impl<'a> Tester<'a> {
     pub fn first_round(&mut self) {
         let inputs = self.generator.inputs(self.options.tests.unwrap_or(TESTS));
         self.run_all(inputs);
+    }
+
+    /// What the runs so far have shown of loops and callees, if the options ask for detail.
+    pub fn observed(&self) -> Option<Observed> {
+        if !self.options.detail || !self.options.learn {
+            return None;
+        }
+        Some(Observed { activations: self.samples.clone(), refutations: self.refutations.clone() })
     }
 
     /// The tests that invariants are learned from: some that passed, and some graphs that ignore the precondition.
@@ -143,10 +154,11 @@ impl<'a> Tester<'a> {
         };
         let contract = Contract { ensures: Formula::emp(), exact: false, ..contract.clone() };
         let runner = Runner::new(theory.program, proc, &contract, self.options.for_runs());
-        let run = runner.run(
-            &input_of(theory.program, proc, &contract, &start),
-            &Record { activations: true, points: Vec::new() },
-        );
+        let input = input_of(theory.program, proc, &contract, &start);
+        let run = runner.run(&input, &Record { activations: true, points: Vec::new() });
+        if !matches!(run.outcome, Outcome::Inconclusive(_)) {
+            self.refutations.push(Refutation { proc, input, passed: run.outcome == Outcome::Passed });
+        }
         run.outcome == Outcome::Passed && guessed.add(theory.program, &run, &[], &self.needs.procedures) > 0
     }
 

@@ -122,6 +122,7 @@ impl<'a> Verdicts<'a> {
         let program = self.shared.program();
         let contract = &program.procedures[entry].contracts[attempt.contract];
         result.invariants.extend(attempt.invariants.iter().cloned());
+        result.call_points.extend(attempt.call_points.iter().cloned());
         result.obligations.extend(attempt.obligations.iter().cloned());
         for warning in &attempt.warnings {
             if !result.warnings.contains(warning) {

@@ -3,9 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use super::Failure;
-use super::batch::Analysed;
+use super::analysed::Analysed;
 use super::flags::Sources;
+use super::status::Failure;
 use crate::front;
 use crate::ir::{Program, print};
 use crate::report::{Report, Verdict};

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
-use super::Failure;
+use super::status::Failure;
 use crate::analysis::{External, Options};
 use crate::backend::{Target, Tool};
 

@@ -6,9 +6,11 @@ use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
+use super::analysed::Analysed;
 use super::flags::{Common, Format, Sources};
 use super::progress::Progress;
-use super::{Failure, Status, annotate, console, inputs};
+use super::status::{Failure, Status};
+use super::{annotate, console, inputs};
 use crate::analysis::Analysis;
 use crate::front::Diagnostic;
 use crate::ir::Program;
@@ -18,12 +20,6 @@ use crate::system::threads;
 
 pub const NO_ENTRY: &str = "found no entry, which is a method with a `requires` or `ensures` clause; \
     `heaplore infer` finds contracts for methods that have none";
-
-/// A file that was read, and what came of it.
-pub struct Analysed {
-    pub program: Program,
-    pub analysis: Analysis,
-}
 
 /// What only some of the commands have.
 #[derive(Default)]

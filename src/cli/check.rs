@@ -1,9 +1,10 @@
 //! `heaplore check`.
 
 use super::backend::Backend;
+use super::batch;
 use super::batch::Extras;
 use super::flags::{Bugs, Common};
-use super::{Failure, Status, batch};
+use super::status::{Failure, Status};
 use crate::analysis::{self, Options};
 
 const EXAMPLES: &str = "\

@@ -1,8 +1,7 @@
 //! `heaplore completions`.
 
-use clap::CommandFactory;
-
-use super::{Cli, Failure, Status, console};
+use super::console;
+use super::status::{Failure, Status};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,9 +16,9 @@ pub struct Args {
     shell: clap_complete::Shell,
 }
 
-pub fn run(args: Args) -> Result<Status, Failure> {
+pub fn run(args: Args, mut command: clap::Command) -> Result<Status, Failure> {
     let mut script = Vec::new();
-    clap_complete::generate(args.shell, &mut Cli::command(), "heaplore", &mut script);
+    clap_complete::generate(args.shell, &mut command, "heaplore", &mut script);
     console::print(&String::from_utf8(script)?)?;
     Ok(Status::Success)
 }

@@ -5,7 +5,7 @@ use std::io::{ErrorKind, Write};
 
 use anstyle::AnsiColor;
 
-use super::Failure;
+use super::status::Failure;
 use crate::front::Diagnostic;
 use crate::report::{Problem, printable};
 

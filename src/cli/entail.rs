@@ -6,7 +6,8 @@ use std::time::{Duration, Instant};
 
 use clap::ValueHint;
 
-use super::{Failure, Status, console, flags};
+use super::status::{Failure, Status};
+use super::{console, flags};
 use crate::analysis::Options;
 use crate::analysis::entail::{Answer, Decider};
 use crate::front;

@@ -7,7 +7,8 @@ use similar::TextDiff;
 
 use super::flags::{SourcePath, between};
 use super::progress::Progress;
-use super::{Failure, Status, console, inputs};
+use super::status::{Failure, Status};
+use super::{console, inputs};
 use crate::analysis::Options;
 use crate::experiment::{Format, Plan, Study, Tables};
 use crate::front::{self, Diagnostic};

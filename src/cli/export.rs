@@ -5,9 +5,11 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
-use super::batch::{self, Analysed};
+use super::analysed::Analysed;
+use super::batch;
 use super::flags::{Features, Sources};
-use super::{Failure, Status, console, inputs};
+use super::status::{Failure, Status};
+use super::{console, inputs};
 use crate::analysis::{self, Exported, External, Options};
 use crate::backend::Target;
 use crate::ir::{ProcId, Program};

@@ -6,12 +6,12 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::flags::{Entries, Features, SourcePath};
-use super::{Failure, Status, batch, console, inputs};
+use super::status::{Failure, Status};
+use super::{batch, console, inputs};
 use crate::analysis::{self, Options};
 use crate::front;
-use crate::report::{Matrix, Problem, printable};
+use crate::report::{Matrix, Problem, Round, Table, printable};
 use crate::rules::RelationId;
-use crate::rules::Table;
 use crate::system::files::Writer;
 use crate::system::threads;
 use crate::tables::{Imported, import};
@@ -22,7 +22,7 @@ Examples:
   heaplore features List.java --method reverse --rules cycles.dl --relation cyclic --out tables
   heaplore features --facts graphs --out tables";
 
-/// Write the memory graphs of each learning point as facts, with the derived relations and the matrix.
+/// Write the memory graphs between calls, in loops and in callees as facts, with the derived relations and the matrix.
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Args {
@@ -83,7 +83,7 @@ pub fn run(args: Args) -> Result<Status, Failure> {
     }
 }
 
-/// Writes a folder for each learning point of one file, under a name that is not yet `taken`.
+/// Writes a folder for each point of one file, under a name that is not yet `taken`.
 fn survey(
     path: &Path,
     args: &Args,
@@ -104,12 +104,18 @@ fn survey(
         .for_each(console::warning);
     for survey in &surveys {
         let stem = args.out.join(&survey.method);
-        let (mut folder, mut number) = (stem.join(format!("line-{}", survey.line)), 1);
+        let (mut folder, mut number) = (stem.join(&survey.point), 1);
         while !taken.insert(folder.clone()) {
             number += 1;
-            folder = stem.join(format!("line-{}-{number}", survey.line));
+            folder = stem.join(format!("{}-{number}", survey.point));
         }
         write(&writer, &folder, &survey.tables, &survey.matrix)?;
+        if !survey.history.is_empty() {
+            writer.write(
+                &folder.join("rounds.txt"),
+                survey.history.iter().map(Round::lines).collect::<String>(),
+            )?;
+        }
     }
     Ok(())
 }

@@ -6,7 +6,8 @@ use std::time::Duration;
 use clap::ValueHint;
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser};
 
-use super::{Failure, inputs};
+use super::inputs;
+use super::status::Failure;
 use crate::analysis::Options;
 use crate::front::{self, Diagnostic};
 use crate::ir::Program;

@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use clap::ValueHint;
 
+use super::batch;
 use super::batch::Extras;
 use super::flags::{Common, Rules};
-use super::{Failure, Status, batch};
+use super::status::{Failure, Status};
 use crate::analysis::{self, Options};
 use crate::front::stock::Library;
 

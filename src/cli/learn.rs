@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::ValueHint;
 use serde_json::json;
 
-use super::{Failure, Status, console};
+use super::console;
+use super::status::{Failure, Status};
 use crate::learn::classify::{Uncut, classify};
 use crate::learn::sheet::Sheet;
 use crate::report::{Problem, printable};

@@ -1,5 +1,6 @@
 //! The command line. Each subcommand has a file, with its `Args` and a `run` function.
 
+mod analysed;
 mod annotate;
 mod backend;
 mod batch;
@@ -15,12 +16,14 @@ mod infer;
 mod inputs;
 mod learn;
 mod progress;
+mod status;
 mod verify;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
+use self::status::{Failure, Status};
 use crate::system::cleanup;
 
 const AFTER_HELP: &str = "\
@@ -56,19 +59,6 @@ enum Command {
     Completions(completions::Args),
 }
 
-/// How a command ended. The number is the exit status.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Status {
-    Success = 0,
-    /// An entry has a bug, or the results of an experiment are not the stored ones.
-    Bug = 1,
-    Error = 2,
-    Undecided = 3,
-}
-
-/// What stops a command. It is printed, and the status is [`Status::Error`].
-type Failure = Box<dyn std::error::Error + Send + Sync>;
-
 /// Runs the command that the process was started with.
 pub fn main() -> ExitCode {
     let status = run(Cli::parse().command).unwrap_or_else(|failure| {
@@ -89,6 +79,6 @@ fn run(command: Command) -> Result<Status, Failure> {
         Command::Experiment(args) => experiment::run(args),
         Command::Infer(args) => infer::run(args),
         Command::Export(args) => export::run(args),
-        Command::Completions(args) => completions::run(args),
+        Command::Completions(args) => completions::run(args, Cli::command()),
     }
 }

@@ -1,9 +1,10 @@
 //! `heaplore verify`.
 
 use super::backend::Backend;
+use super::batch;
 use super::batch::Extras;
 use super::flags::{Bugs, Common, Learning};
-use super::{Failure, Status, batch};
+use super::status::{Failure, Status};
 use crate::analysis;
 
 const EXAMPLES: &str = "\

@@ -5,6 +5,7 @@ mod plan;
 mod render;
 mod table;
 mod tabulate;
+mod trial;
 mod trials;
 
 pub use plan::Plan;

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 
 use super::latex;
-use super::table::{Cell, Table, Tables};
+use super::table::{Cell, Table, Tables, on_one_line};
 use crate::learn::sheet::csv_field;
 
 /// The version of the JSON layout.
@@ -84,10 +84,6 @@ fn markdown(table: &Table) -> String {
 fn markdown_text(text: &str) -> String {
     let escape = |c: char| if "\\`*_[]<>|#&~$".contains(c) { format!("\\{c}") } else { c.into() };
     on_one_line(text).map(escape).collect()
-}
-
-pub(super) fn on_one_line(text: &str) -> impl Iterator<Item = char> {
-    text.chars().map(|c| if c.is_control() { ' ' } else { c })
 }
 
 /// A line for each cell that is not empty. A share has two columns, since spreadsheets take `3/4` for a date.

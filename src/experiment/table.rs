@@ -82,3 +82,8 @@ impl fmt::Display for Cell {
         }
     }
 }
+
+/// The text with a space for each line break and other control character.
+pub(super) fn on_one_line(text: &str) -> impl Iterator<Item = char> {
+    text.chars().map(|c| if c.is_control() { ' ' } else { c })
+}

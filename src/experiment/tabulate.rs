@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::plan::Plan;
 use super::table::{Cell, Row, Table, Tables};
-use super::trials::{Entry, Trial};
+use super::trial::{Entry, Trial};
 use crate::learn::point::Family;
 use crate::report::Verdict;
 

@@ -7,9 +7,10 @@ use std::path::Path;
 use rayon::prelude::*;
 use rustc_hash::FxBuildHasher;
 
-use super::Tables;
 use super::plan::{Plan, Rows};
+use super::table::Tables;
 use super::tabulate::Tabulator;
+use super::trial::{Entry, Trial};
 use crate::analysis::calling_statements;
 use crate::analysis::{self, Options};
 use crate::front::Diagnostic;
@@ -31,33 +32,6 @@ struct File {
     program: Program,
     /// Its entries, each with its index among those of the study.
     entries: Vec<(ProcId, usize)>,
-}
-
-pub(super) struct Entry {
-    pub suite: usize,
-    /// No other entry has it.
-    pub name: String,
-    /// Its row in the suite's table.
-    pub row: String,
-    /// How many places there are between its calls.
-    points: usize,
-}
-
-/// One entry under one configuration and seed.
-pub(super) struct Trial {
-    pub entry: usize,
-    pub configuration: usize,
-    pub seed: u64,
-    pub verdict: Verdict,
-    /// Whether it is verified with a proved invariant between each two calls.
-    pub is_split: bool,
-    /// The families of features in each proved invariant.
-    pub families: Vec<Vec<String>>,
-    /// A hash of the texts of all its invariants.
-    pub invariants: u64,
-    pub seconds: f64,
-    pub learning_seconds: f64,
-    warnings: Vec<Problem>,
 }
 
 impl<'a> Study<'a> {

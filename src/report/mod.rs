@@ -5,14 +5,16 @@ mod result;
 mod sarif;
 mod state;
 mod summary;
+mod table;
 #[cfg(test)]
 mod tests;
 mod text;
 
 pub use result::{
-    Contract, EntryResult, Inference, Inseparable, Invariant, Matrix, MatrixRow, Mutant, Obligation, Reason,
-    Round, Timing, Verdict,
+    CallPoint, Contract, EntryResult, Inference, Inseparable, Invariant, Matrix, MatrixRow, Mutant,
+    Obligation, Reason, Round, Timing, Verdict,
 };
 pub use state::{Binding, Call, Cell, Counterexample, State, Value};
 pub use summary::{Problem, Report};
+pub use table::Table;
 pub use text::printable;

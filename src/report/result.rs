@@ -2,7 +2,8 @@
 
 use serde::Serialize;
 
-use super::{Counterexample, State};
+use super::state::{Counterexample, State};
+use super::table::Table;
 
 /// The answer for one entry.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize)]
@@ -82,6 +83,9 @@ pub struct EntryResult {
     /// The time of each stage, if timings were asked for.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub timings: Vec<Timing>,
+    /// The entry and the exit of each loop and recursive callee, if detail was asked for.
+    #[serde(skip)]
+    pub(crate) call_points: Vec<CallPoint>,
 }
 
 impl EntryResult {
@@ -153,6 +157,18 @@ pub struct Round {
     pub mutant: Option<Mutant>,
 }
 
+impl Round {
+    /// The formula, after the state that led to it.
+    pub(crate) fn lines(&self) -> String {
+        let Some(Mutant { change, passed, state }) = &self.mutant else { return format!("{}\n", self.text) };
+        format!(
+            "\n// {}: {change}, giving {state}\n{}\n",
+            if *passed { "Passes" } else { "Fails" },
+            self.text
+        )
+    }
+}
+
 /// A state that was made by changing one that a test reached.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -214,6 +230,19 @@ pub struct Contract {
     /// The states at its entry that it was learned from, if detail was asked for.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub matrix: Option<Matrix>,
+}
+
+/// The graphs at the entry or the exit of a loop or a recursive method.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct CallPoint {
+    /// A name for its folder, such as `loop-16-entry`.
+    pub name: String,
+    /// The method or loop, as a reader would name it.
+    pub procedure: String,
+    pub line: u32,
+    pub is_exit: bool,
+    pub tables: Vec<Table>,
+    pub matrix: Matrix,
 }
 
 /// A Hoare triple.

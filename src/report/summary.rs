@@ -5,7 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
-use super::{EntryResult, Verdict};
+use super::result::{EntryResult, Verdict};
 use crate::front::Diagnostic;
 use crate::ir::{Program, Span};
 

@@ -21,7 +21,7 @@ mod tests;
 mod value;
 mod watch;
 
-pub use database::{Database, Table};
+pub use database::Database;
 pub use predicates::{Given, Predicates, Query};
 pub use relations::{Base, RelationId};
 pub use relevance::relevant_variables;

@@ -134,7 +134,7 @@ impl RuleSet {
     }
 
     /// The relations that no later one hides.
-    pub(super) fn visible(&self) -> impl Iterator<Item = RelationId> {
+    pub(crate) fn visible(&self) -> impl Iterator<Item = RelationId> {
         self.relations.indices().filter(|&id| self.find(&self.relations[id].name) == Some(id))
     }
 

@@ -32,6 +32,11 @@ impl Watch {
         self.notes().get(&feature).is_some_and(|notes| !notes.has_rows)
     }
 
+    /// The warning that a feature differs from its meaning, if some point has found that.
+    pub fn difference(&self, feature: RelationId) -> Option<String> {
+        self.notes().get(&feature)?.difference.clone()
+    }
+
     /// Takes a warning that a feature differs from its meaning, and gives the first that it got.
     pub fn differs(&self, feature: RelationId, warning: String) -> String {
         self.notes().entry(feature).or_default().difference.get_or_insert(warning).clone()

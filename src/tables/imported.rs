@@ -7,9 +7,10 @@ use super::comparisons::{Forms, Slack};
 use super::meaning;
 use crate::front::Diagnostic;
 use crate::ir::Type;
+use crate::report::Table;
 use crate::report::{Matrix, MatrixRow};
+use crate::rules::RuleSet;
 use crate::rules::{Base, Database, Facts, RelationId, Row, Sort, read_facts};
-use crate::rules::{RuleSet, Table};
 use crate::run::Interval;
 
 /// The most variables that a matrix is made for, and the most numbers that it compares.

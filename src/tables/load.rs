@@ -7,7 +7,7 @@ use super::store::{BATCH, GraphId, Tables};
 use crate::facts::{self, Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::print::{class_name, predicate_name, type_name};
-use crate::rules::Table;
+use crate::report::Table;
 use crate::rules::{Base, Database, RelationId};
 use crate::run::{Arg, Status};
 

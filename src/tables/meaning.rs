@@ -101,7 +101,7 @@ impl Declared {
 
 impl RuleSet {
     /// What is wrong with the user's rules for this program: names that it lacks, meanings that do not fit it,
-    /// and, if the set is watched, features that have had no row.
+    /// and, if the set is watched, features that have had no row or have differed from their meanings.
     pub(crate) fn warnings(&self, program: &Program) -> Vec<String> {
         let mut warnings = Vec::new();
         for feature in &self.features {
@@ -114,6 +114,7 @@ impl RuleSet {
                 let fault = format!("the rules derive no row of `{name}` in any graph, so it is not used");
                 warnings.push(feature.origin.warning(&fault));
             }
+            warnings.extend(self.watch.as_ref().and_then(|watch| watch.difference(feature.relation)));
         }
         warnings.extend(self.absent_names(program));
         warnings

@@ -94,7 +94,7 @@ fn the_library_gives_tables_of_added_rules() {
     let mut options = Options::default();
     options.rules.add_file(Path::new(ROOT).join("examples/rules/sharing.dl")).unwrap();
     let surveys = heaplore::survey(&program, &options, &["degree"]).unwrap();
-    assert_eq!(surveys.iter().map(|survey| survey.line).collect::<Vec<_>>(), [16, 17]);
+    assert_eq!(surveys.iter().map(|survey| survey.line).collect::<Vec<_>>(), [16, 17, 21, 21, 28, 28]);
     assert!(surveys[1].tables[0].rows.iter().any(|row| row[1..] == ["x.next", "1"]));
     assert!(surveys[1].matrix.features.contains(&"unshared(x)".to_string()));
     assert!(matches!(heaplore::survey(&program, &options, &["nothing"]), Err(Error::UnknownRelation(_))));
@@ -142,5 +142,40 @@ fn learn_has_its_warnings_and_errors_in_json_too() {
         let run = finish(&mut command(folder.path(), "learn m.csv --format json"));
         let problem = &crate::outputs::document(&run)[key][0];
         assert!(problem["message"].as_str().unwrap().contains(message) && run.stderr.contains(message));
+    }
+}
+
+#[test]
+fn loops_and_callees_have_tables_in_which_the_provers_counterexamples_are_rows() {
+    let program = Program::load("examples/tutorial/Words.java").unwrap();
+    let surveys = heaplore::survey(&program, &Options::default(), &["needed", "instance"]).unwrap();
+    let points: Vec<&str> = surveys.iter().map(|survey| survey.point.as_str()).collect();
+    assert_eq!(points, ["line-15", "loop-16-entry", "loop-16-exit"]);
+    for survey in &surveys[1..] {
+        assert!(survey.tables.iter().all(|table| !table.rows.is_empty()), "{}", survey.point);
+        assert_eq!(survey.tables[2].rows.len(), survey.matrix.rows.len());
+    }
+    // No test fails, so a failing row is the prover's.
+    assert!(surveys[1].matrix.rows.iter().any(|row| !row.passed));
+
+    let scratch = folder();
+    let printed = run(scratch.path(), "features Figure1.java --relation guard --out o", 0);
+    assert!(
+        printed.contains("o/Figure1.main/createSLL-") && printed.contains("-exit: 2 tables"),
+        "{printed}"
+    );
+    let rounds = fs::read_to_string(scratch.path().join("o/Figure1.main/line-17/rounds.txt")).unwrap();
+    assert!(rounds.contains("sll(x, "), "{rounds}");
+}
+
+#[test]
+fn a_report_shows_the_tables_of_a_loop_that_is_not_proved() {
+    let scratch = folder();
+    fs::copy("examples/tutorial/Words.java", scratch.path().join("Words.java")).unwrap();
+    run(scratch.path(), "verify Words.java --report r.html", 3);
+    let html = fs::read_to_string(scratch.path().join("r.html")).unwrap();
+    for part in ["At the entry of the loop at line 16", "At the exit of", "needed(Graph, Cell)", "sll(to, _)"]
+    {
+        assert!(html.contains(part), "{part}");
     }
 }

@@ -22,6 +22,7 @@ mod limits;
 mod outputs;
 mod released;
 mod replay;
+mod rewrites;
 mod rules;
 mod syntax;
 mod typing;

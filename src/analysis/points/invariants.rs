@@ -13,8 +13,8 @@ use crate::learn::point::{
     Admit, Judge, Missing, Oracle, Question, Reach, Settings, Study, Summary, shapes_like,
 };
 use crate::prove::Theory;
-use crate::report::{self, Matrix};
-use crate::rules::{RelationId, RuleSet, Table};
+use crate::report::{self, Matrix, Round, Table};
+use crate::rules::{RelationId, RuleSet};
 use crate::run::{Generator, Input, Outcome, Record, Runner, Snapshot};
 use crate::tables::{Graphs, constants};
 
@@ -50,7 +50,11 @@ pub struct Point {
 pub struct Survey {
     /// The name of the entry, after that of its class.
     pub method: String,
-    /// The line of the statement that follows the point, or that precedes it if `after` is set.
+    /// The point, as `heaplore features` names its folder: `line-17` between calls, and `loop-9-entry` or
+    /// `insert-25-exit` at the loop or the recursive method that starts on a line.
+    pub point: String,
+    /// The line of the statement that follows the point, or that precedes it if `after` is set. A loop or a
+    /// method counts as one statement.
     pub line: u32,
     /// Whether the point comes after the statement on `line`.
     pub after: bool,
@@ -58,6 +62,8 @@ pub struct Survey {
     pub tables: Vec<Table>,
     /// Every feature, with a row for each row of `label`.
     pub matrix: Matrix,
+    /// How the point's invariant or contract changed while it was learned.
+    pub history: Vec<Round>,
     /// What is doubtful in the program or the rules, such as a meaning that differs from its rule.
     pub warnings: Vec<String>,
 }
@@ -261,7 +267,9 @@ impl<'a> Learner<'a> {
         let class = procedure.class.map(|class| format!("{}.", program.classes[class].name));
         let Place { line, after, .. } = study.judge().place;
         let method = class.unwrap_or_default() + &procedure.name;
-        Ok(Survey { method, line, after, tables, matrix, warnings: study.warnings().to_vec() })
+        let history = study.summary(self.oracle).report.history;
+        let warnings = study.warnings().to_vec();
+        Ok(Survey { method, point: format!("line-{line}"), line, after, tables, matrix, history, warnings })
     }
 
     fn test(&mut self, inputs: &[Input]) {

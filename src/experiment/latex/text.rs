@@ -1,6 +1,6 @@
 //! Users' text as pdflatex can set it in its default fonts.
 
-use super::super::render::on_one_line;
+use crate::experiment::table::on_one_line;
 
 /// Characters beyond ASCII that pdflatex knows without a package.
 const KNOWN: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\

@@ -24,7 +24,6 @@ pub use features::{Family, Reach};
 pub use fit::Missing;
 pub use judge::{Judge, Label};
 pub use offer::shapes_like;
-#[cfg(test)]
 pub use overview::overview;
 pub use question::{Admit, Question, Settings};
 pub use shape::Shape;

@@ -1,10 +1,10 @@
 //! The part of the report that shows one entry.
 
 use super::markup::Markup;
-use super::{badge, heap, learning, source};
+use super::{heap, learning, source};
 use crate::report::state::listed;
 use crate::report::summary::{place, placed};
-use crate::report::{Counterexample, EntryResult, Obligation, Reason, Report};
+use crate::report::{Counterexample, EntryResult, Obligation, Reason, Report, Verdict};
 
 pub fn show(html: &mut Markup, report: &Report, result: &EntryResult) {
     html.nest("h2", |html| {
@@ -36,11 +36,21 @@ pub fn show(html: &mut Markup, report: &Report, result: &EntryResult) {
     html.section("Triples", &result.obligations, triple);
     let learned: Vec<_> = result.invariants.iter().filter(|it| learning::has_detail(it)).collect();
     html.section("How the invariants were learned", &learned, |html, it| learning::show(html, it));
+    html.section("The graphs of loops and callees", &result.call_points, learning::call_point);
     html.section("Warnings", &result.warnings, |html, text| html.leaf("p.warning", text));
     html.section("Assumptions", &result.assumptions, |html, text| html.leaf("p.faint", text));
     html.section("Timings", &result.timings, |html, timing| {
         html.leaf("p", format!("{}: {:.3} ms", timing.stage, timing.seconds * 1000.0));
     });
+}
+
+pub fn badge(html: &mut Markup, verdict: Verdict) {
+    let tag = match verdict {
+        Verdict::Verified => "span.badge.good",
+        Verdict::Bug => "span.badge.bad",
+        Verdict::Vacuous | Verdict::Unknown => "span.badge.doubtful",
+    };
+    html.leaf(tag, verdict);
 }
 
 fn triple(html: &mut Markup, triple: &Obligation) {

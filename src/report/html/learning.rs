@@ -3,11 +3,14 @@
 use super::heap;
 use super::markup::Markup;
 use crate::report::summary::counted;
-use crate::report::{Invariant, Matrix, Round};
+use crate::report::{CallPoint, Invariant, Matrix, Round, Table};
 
 /// The most rows and columns of a matrix that are shown.
 const MAX_ROWS: usize = 100;
 const MAX_COLUMNS: usize = 80;
+
+/// The most rows of a relation that are shown.
+const MAX_FACTS: usize = 20;
 
 pub fn has_detail(invariant: &Invariant) -> bool {
     !invariant.history.is_empty() || !invariant.features.is_empty() || invariant.matrix.is_some()
@@ -36,6 +39,26 @@ pub fn steps(html: &mut Markup, chosen: &[String], history: &[Round], matrix: Op
     }
 }
 
+pub fn call_point(html: &mut Markup, point: &CallPoint) {
+    html.leaf("p", format!("At the {} of {}", if point.is_exit { "exit" } else { "entry" }, point.procedure));
+    let filled: Vec<&Table> = point.tables.iter().filter(|table| !table.rows.is_empty()).collect();
+    html.folded(counted(filled.len(), "table with rows", "tables with rows"), |html| {
+        filled.iter().for_each(|table| relation(html, table));
+    });
+    steps(html, &[], &[], Some(&point.matrix));
+}
+
+fn relation(html: &mut Markup, table: &Table) {
+    let mut heading =
+        format!("{}({}): {}", table.name, table.columns.join(", "), counted(table.rows.len(), "row", "rows"));
+    if table.rows.len() > MAX_FACTS {
+        heading += &format!(", of which {MAX_FACTS} are shown");
+    }
+    html.leaf("p.faint", heading);
+    let lines: Vec<String> = table.rows.iter().take(MAX_FACTS).map(|row| row.join("  ")).collect();
+    html.leaf("pre", lines.join("\n"));
+}
+
 fn round(html: &mut Markup, round: &Round) {
     if let Some(mutant) = &round.mutant {
         let caption = format!("{}: {}", if mutant.passed { "Passes" } else { "Fails" }, mutant.change);
@@ -53,7 +76,8 @@ fn table(html: &mut Markup, matrix: &Matrix, chosen: &[String]) {
     let (passing, failing): (Vec<_>, Vec<_>) = matrix.rows.iter().partition(|row| row.passed);
     let passing = &passing[..passing.len().min(MAX_ROWS - failing.len().min(MAX_ROWS / 2))];
     let rows: Vec<_> = passing.iter().chain(&failing).take(MAX_ROWS).collect();
-    html.leaf("p.faint", "The chosen features come first. N means that a feature does not apply.");
+    let order = if chosen.is_empty() { "" } else { "The chosen features come first. " };
+    html.leaf("p.faint", format!("{order}N means that a feature does not apply."));
     if rows.len() < matrix.rows.len() || columns.len() < matrix.features.len() {
         html.leaf("p.faint", format!("Only {} states and {} features are shown.", rows.len(), columns.len()));
     }

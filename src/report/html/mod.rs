@@ -8,8 +8,7 @@ mod source;
 
 use markup::Markup;
 
-use super::summary::place;
-use super::{Report, Verdict};
+use super::summary::{Report, place};
 
 const HEAD: &str = concat!(
     "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n",
@@ -55,7 +54,7 @@ impl Report {
         html.nest("ul.overview", |html| {
             for (index, result) in self.results.iter().enumerate() {
                 html.nest("li", |html| {
-                    badge(html, result.verdict);
+                    entry::badge(html, result.verdict);
                     html.element("a", &[("href", &format!("#entry-{index}"))], |html| {
                         html.text(result.qualified_name());
                     });
@@ -64,13 +63,4 @@ impl Report {
             }
         });
     }
-}
-
-fn badge(html: &mut Markup, verdict: Verdict) {
-    let tag = match verdict {
-        Verdict::Verified => "span.badge.good",
-        Verdict::Bug => "span.badge.bad",
-        Verdict::Vacuous | Verdict::Unknown => "span.badge.doubtful",
-    };
-    html.leaf(tag, verdict);
 }
