@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::call_tables::LEFT_OUT;
 use super::options::Options;
 use super::points::{Learner, Survey};
-use super::shared::{self, Extension, Shared};
+use super::shared::{self, Extension, Shared, Shelf, with_further};
 use super::verdict::Verdicts;
 use crate::front::Diagnostic;
 use crate::ir::{ProcId, Program};
@@ -41,6 +41,9 @@ pub fn survey(
     let segments = Extension::default();
     let extended = OnceLock::new();
     let extended = &|| extended.get_or_init(|| segments.theory(&theory));
+    let programs = Shelf::default();
+    let theories = Shelf::default();
+    let further = &|predicates: &[_]| with_further(extended(), predicates, &programs, &theories);
 
     let of_entry = |&entry: &ProcId| {
         let options = &Options {
@@ -52,7 +55,12 @@ pub fn survey(
             step_ceiling: Some(PROOF_STEPS),
             ..options.clone()
         };
-        let shared = Shared { options, theory: &theory, extended: &|| extended() };
+        let shared = Shared {
+            options,
+            theory: &theory,
+            extended: &|| extended(),
+            further: &|predicates| further(predicates),
+        };
         let between = options.limits().enforce(|| between_calls(&shared, entry, relations));
         let mut between = between.unwrap_or_else(|exceeded| Err(stopped(program, entry, exceeded)))?;
         let (mut inside, mut warnings) = in_calls(&shared, entry);
@@ -90,8 +98,12 @@ fn between_calls(
 /// The surveys of an entry's loops and callees, which come from an attempt to prove it, and why any are missing.
 fn in_calls(shared: &Shared, entry: ProcId) -> (Vec<Survey>, Vec<String>) {
     let attempts = BTreeMap::from([(entry, shared.attempt_all(entry))]);
-    let shared =
-        &Shared { options: shared.options, theory: shared.theory, extended: &|| (shared.extended)() };
+    let shared = &Shared {
+        options: shared.options,
+        theory: shared.theory,
+        extended: &|| (shared.extended)(),
+        further: &|predicates| (shared.further)(predicates),
+    };
     let (mut surveys, mut warnings) = (Vec::new(), Vec::new());
     for result in Verdicts::new(shared, &attempts).analysis().results {
         let method = result.qualified_name();
