@@ -1,9 +1,8 @@
 //! Integers of a fixed width, and the operations that a JVM has on them.
 //!
-//! A front end writes each such operation as an [`Operation`]. Runs execute it as it stands. Proofs and
-//! learners get its [model](Operation::model), in which `+`, `-` and `*` are those of mathematics.
-
-use super::{BinOp, Expr};
+//! A front end writes each such operation as an [`Operation`](super::Operation).
+//! Runs execute it as it stands. Proofs and learners get its [model](super::Operation::model), in which
+//! `+`, `-` and `*` are those of mathematics.
 
 /// An integer type of Java.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -62,7 +61,7 @@ pub enum MachineOp {
     Add,
     Sub,
     Mul,
-    /// As with [`BinOp::Div`], every division and remainder by zero gives 0.
+    /// As with [`Div`](super::BinOp::Div), every division and remainder by zero gives 0.
     Div,
     Rem,
     FloorDiv,
@@ -112,58 +111,4 @@ impl MachineOp {
             Self::Compare => (x - y).signum(),
         }
     }
-}
-
-/// An operation whose result is wrapped into a width. It stands only in code, never in a formula.
-#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Operation {
-    pub op: MachineOp,
-    pub width: Width,
-    /// One or two.
-    pub operands: Vec<Expr>,
-}
-
-impl Operation {
-    /// The same operation on other operands.
-    pub fn map(&self, change: impl FnMut(&Expr) -> Expr) -> Expr {
-        let operands = self.operands.iter().map(change).collect();
-        Expr::Machine(Box::new(Operation { operands, ..*self }))
-    }
-
-    /// The values of both operands. A missing second one is 0.
-    pub fn operand_values(&self, mut value: impl FnMut(&Expr) -> Option<i64>) -> Option<(i64, i64)> {
-        let first = value(self.operands.first()?)?;
-        Some((first, self.operands.get(1).map_or(Some(0), value)?))
-    }
-
-    /// What a proof takes this for. Bit operations have no model and stay as they are, so a front end
-    /// writes them only as the witness of a `Havoc`.
-    pub fn model(&self) -> Expr {
-        let operand = |index: usize| self.operands[index].model();
-        let binary = |op| Expr::binary(op, operand(0), operand(1));
-        match self.op {
-            MachineOp::Add => binary(BinOp::Add),
-            MachineOp::Sub => binary(BinOp::Sub),
-            MachineOp::Mul => binary(BinOp::Mul),
-            MachineOp::Div => binary(BinOp::Div),
-            MachineOp::Rem => binary(BinOp::Rem),
-            MachineOp::FloorDiv => binary(BinOp::FloorDiv),
-            MachineOp::FloorRem => binary(BinOp::FloorRem),
-            MachineOp::Negate => Expr::Neg(Box::new(operand(0))),
-            MachineOp::Narrow if self.width != Width::Long => low_bits(operand(0), self.width),
-            _ => self.map(Expr::model),
-        }
-    }
-}
-
-/// The value of `width` that is congruent to `value`. An overflow inside `value` changes it by a multiple of
-/// the modulus, so this is exact even then.
-fn low_bits(value: Expr, width: Width) -> Expr {
-    let (low, high) = width.range();
-    let modulus = Expr::Int(high - low + 1);
-    if low == 0 {
-        return Expr::binary(BinOp::FloorRem, value, modulus);
-    }
-    let raised = Expr::binary(BinOp::Add, value, Expr::Int(-low));
-    Expr::binary(BinOp::Sub, Expr::binary(BinOp::FloorRem, raised, modulus), Expr::Int(-low))
 }

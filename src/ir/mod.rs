@@ -6,42 +6,21 @@
 mod domain;
 mod expr;
 mod formula;
+mod ids;
 pub mod liveness;
 mod machine;
 pub mod print;
 mod program;
 mod source;
 mod stmt;
+mod types;
 
 pub use domain::Domain;
-pub use expr::{BinOp, Expr};
+pub use expr::{BinOp, Expr, Operation};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
-pub use machine::{MachineOp, Operation, Width};
-pub use program::{Class, Decl, ProcKind, Procedure, Program, Sort, Type, UnreadClause, closure};
+pub use ids::{ClassId, FieldId, FileId, Label, LogicalId, PredId, ProcId, VarId};
+pub use machine::{MachineOp, Width};
+pub use program::{Class, ProcKind, Procedure, Program, UnreadClause, closure};
 pub use source::{Language, SourceFile, Span};
 pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
-
-macro_rules! identifiers {
-    ($($(#[$doc:meta])* $name:ident;)*) => {
-        $(index_vec::define_index_type! { $(#[$doc])* pub struct $name = u32; })*
-    };
-}
-
-identifiers! {
-    /// A source file of a [`Program`].
-    FileId;
-    /// A class of a [`Program`].
-    ClassId;
-    /// A field, numbered within its [`Class`].
-    FieldId;
-    /// An inductive predicate of a [`Program`].
-    PredId;
-    /// A procedure of a [`Program`].
-    ProcId;
-    /// A program variable, numbered within its [`Procedure`].
-    VarId;
-    /// A logical variable, numbered within its predicate, contract, lemma or assertion.
-    LogicalId;
-    /// A block that a `Break` can leave, numbered within its [`Procedure`].
-    Label;
-}
+pub use types::{Decl, Sort, Type};

@@ -3,8 +3,8 @@
 use super::consume::{Match, Purpose, Target};
 use super::execute::{Executor, Outcome};
 use super::failure::Obligation;
-use super::guess::Site;
 use super::path::Path;
+use super::site::Site;
 use super::state::{Chunk, Lineage};
 use super::terms::Env;
 use crate::arith::Term;

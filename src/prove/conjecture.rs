@@ -6,7 +6,7 @@ use std::sync::{Arc, PoisonError};
 
 use index_vec::IndexVec;
 
-use super::lemma::Rule;
+use super::rule::{Question, Rule};
 use super::theory::{Theory, Variance};
 use crate::ir::{Atom, BinOp, Decl, Expr, Formula, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type};
 
@@ -15,16 +15,6 @@ const CONJECTURES: usize = 150;
 
 /// Steps allowed for the proof of one.
 const STEPS: u64 = 5_000;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Question {
-    /// Is an instance of the first predicate one of the second?
-    Is(PredId, PredId),
-    /// How does an instance of the first predicate lead to one of the second?
-    Leads(PredId, PredId),
-    /// How is the cell at this parameter split off an instance?
-    Exposes(PredId, usize),
-}
 
 fn logical(index: usize) -> Expr {
     Expr::Logical(LogicalId::new(index))

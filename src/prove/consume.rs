@@ -2,7 +2,8 @@
 
 use fixedbitset::FixedBitSet;
 
-use super::engine::{Engine, Limit};
+use super::budget::Limit;
+use super::engine::Engine;
 use super::facts::Origin;
 use super::goal::Goal;
 use super::matching::{Hint, Lack, Search};

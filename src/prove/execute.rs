@@ -4,14 +4,16 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::budget::Limit;
 use super::consume::{Match, Purpose, Stuck, Target};
-use super::engine::{Engine, Limit};
+use super::engine::Engine;
 use super::facts::Origin;
 use super::failure::{Failure, Obligation};
-use super::guess::{Guess, Guesses, Probe, Site};
-use super::path::Path;
+use super::guess::{Guesses, Probe};
+use super::path::{Path, invariant_env};
+use super::site::{Guess, Site};
 use super::state::{Cell, Chunk, State};
-use super::task::{Job, Task, Triple, Usage, invariant_env};
+use super::task::{Job, Task, Triple, Usage};
 use super::terms::{Env, Namer};
 use crate::arith::{Constraint, Reference, Term};
 use crate::ir::{ClassId, Expr, FieldId, Formula, ProcId, Span, Stmt, StmtKind, Type, VarId};

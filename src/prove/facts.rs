@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::guess::Guess;
+use super::site::Guess;
 use crate::arith::{Answer, Constraint, Solver, Var};
 
 /// Where a fact comes from.

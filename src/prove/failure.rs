@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use super::budget::Limit;
 use super::consume::Stuck;
-use super::engine::Limit;
 use super::matching::Lack;
 use super::path::Path;
 use super::state::State;

@@ -3,33 +3,14 @@
 //! An exploration assumes the guessed facts of a contract where it would assume the contract, and calls the
 //! learner where it would have to prove them. It yields no proof.
 
-use std::collections::BTreeSet;
-
-use super::engine::{Budget, Engine, Limit};
+use super::budget::{Budget, Limit};
+use super::engine::Engine;
 use super::facts::Origin;
+use super::site::{Site, Support};
 use super::state::{Lineage, State};
 use super::terms::Env;
 use super::theory::Theory;
 use crate::ir::{Decl, Expr, SymbolicHeap};
-
-/// A place in a learned contract that has guessed facts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Site {
-    /// The index in `Learned::contracts`.
-    pub contract: usize,
-    /// A case of the postcondition, or `None` for the precondition.
-    pub case: Option<usize>,
-}
-
-/// One guessed fact.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Guess {
-    pub site: Site,
-    pub index: usize,
-}
-
-/// The guesses that some steps of a proof used.
-pub type Support = BTreeSet<Guess>;
 
 /// The learner's side of an exploration.
 pub trait Guesses {

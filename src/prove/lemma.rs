@@ -2,49 +2,14 @@
 
 use std::sync::Arc;
 
+use super::budget::Budget;
 use super::consume::{Purpose, Target};
-use super::engine::{Budget, Engine};
+use super::engine::Engine;
+use super::rule::Rule;
 use super::state::{Chunk, Instance, Lineage, Rank, State};
 use super::terms::Env;
 use super::theory::Theory;
-use crate::ir::{Atom, Expr, Lemma, LogicalId, PredId};
-
-/// A lemma in the form in which the search uses it: the instance that it starts from comes first.
-#[derive(Clone)]
-pub(super) struct Rule {
-    pub lemma: Arc<Lemma>,
-    /// A reference that must not be a cell of that first instance.
-    pub outside: Option<LogicalId>,
-}
-
-impl Rule {
-    pub fn starts_with(&self, pred: PredId) -> bool {
-        matches!(self.lemma.premise.atoms.first(), Some(Atom::Instance { pred: first, .. }) if *first == pred)
-    }
-
-    fn is_universal(&self, logical: &Expr) -> bool {
-        self.lemma.premise.exprs().any(|expr| expr.mentions(logical))
-    }
-
-    /// The conclusion, if it is one instance whose arguments the premise fixes.
-    pub fn concludes(&self) -> Option<(PredId, &[Expr])> {
-        let [case] = &self.lemma.conclusion.cases[..] else { return None };
-        let [Atom::Instance { pred, args }] = &case.atoms[..] else { return None };
-        let mut fixed = true;
-        for arg in args {
-            arg.visit(&mut |part| fixed &= !matches!(part, Expr::Logical(_)) || self.is_universal(part));
-        }
-        fixed.then_some((*pred, args))
-    }
-
-    /// Whether the premise is one instance whose arguments give a value to each of its variables.
-    pub fn rewrites(&self) -> bool {
-        let [Atom::Instance { args, .. }] = &self.lemma.premise.atoms[..] else { return false };
-        let mut logicals = self.lemma.logicals.indices().map(Expr::Logical);
-        self.outside.is_none()
-            && logicals.all(|logical| args.contains(&logical) || !self.is_universal(&logical))
-    }
-}
+use crate::ir::{Atom, Lemma};
 
 impl Theory<'_> {
     /// Proves a lemma, with any of the premise's instances as the one that gets smaller.

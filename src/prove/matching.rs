@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::engine::Engine;
 use super::goal::{Goal, Want, is_known};
-use super::lemma::Rule;
+use super::rule::Rule;
 use super::state::{Instance, Rank, State};
 use super::terms::Env;
 use crate::arith::{Constraint, Linear, Reference, Term};

@@ -4,6 +4,7 @@
 //! *consumed* from it; a call consumes its callee's precondition and produces its postcondition. Each proof
 //! rule is a function whose comment starts with the rule's name in bold.
 
+mod budget;
 mod call;
 mod conjecture;
 mod consume;
@@ -20,7 +21,10 @@ mod matching;
 mod path;
 mod produce;
 mod proof;
+mod rule;
 mod sample;
+mod site;
+mod start;
 mod state;
 mod summary;
 mod task;
@@ -28,11 +32,12 @@ mod terms;
 mod theory;
 mod witness;
 
-pub use engine::{Budget, Limit};
+pub use budget::{Budget, Limit};
 pub use entail::Decision;
 pub use failure::{Failure, Obligation};
-pub use guess::{Finding, Guess, Guesses, Knowledge, Probe, Site, Support};
+pub use guess::{Finding, Guesses, Knowledge, Probe};
 pub use proof::{Proof, Proofs};
 pub use sample::Start;
+pub use site::{Guess, Site, Support};
 pub use task::{Job, Task, Usage};
 pub use theory::{Theory, Variance};

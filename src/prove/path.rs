@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::state::State;
 use super::terms::Env;
 use crate::arith::{Reference, Term};
-use crate::ir::{Expr, Label, ProcId, Span, Stmt, Type, VarId};
+use crate::ir::{Expr, Invariant, Label, ProcId, Span, Stmt, Type, VarId};
 
 /// The statements still to come in one block.
 #[derive(Clone, Copy)]
@@ -76,4 +76,11 @@ impl<'a> Path<'a> {
             }
         }
     }
+}
+
+/// The current program variables, and those logical variables that the precondition fixed.
+pub(super) fn invariant_env<'a>(path: &Path<'a>, invariant: &'a Invariant) -> Env<'a> {
+    let mut env = path.frame.env.with_logicals(&invariant.assertion.logicals.raw);
+    env.logicals.iter_mut().zip(&path.entry.logicals).for_each(|(slot, value)| slot.clone_from(value));
+    env
 }

@@ -2,9 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::budget::Budget;
+use super::consume::Purpose;
+use super::engine::Engine;
+use super::execute::Executor;
 use super::failure::Failure;
+use super::guess::Guesses;
+use super::state::{Lineage, State};
 use super::task::{Job, Task, Usage};
-use crate::ir::{PredId, ProcId, Program, closure};
+use super::terms::Env;
+use super::theory::Theory;
+use crate::ir::{Decl, Formula, PredId, ProcId, Program, closure};
 
 /// One written contract holds, provided that the written contracts which it relies on do.
 #[derive(Clone, Debug)]
@@ -30,7 +38,38 @@ impl Proof {
     }
 }
 
+impl Theory<'_> {
+    /// Whether a formula over these program variables and logical variables is proved to have no model.
+    pub fn refutes(&self, formula: &Formula, vars: &[Decl], logicals: &[Decl], budget: &Budget) -> bool {
+        let mut engine = Engine::new(self, budget);
+        self.unsupported(formula.predicates()).is_none()
+            && formula.cases.iter().all(|case| {
+                let mut state = State::default();
+                self.produce(&mut state, case, &mut Env::new(vars, logicals), &Lineage::default());
+                engine.consume(state, &[], Purpose::Part).is_ok()
+            })
+    }
+}
+
 impl Job<'_> {
+    /// Executes one task with guessed facts. This proves nothing, since the guesses are not checked.
+    pub fn explore(&self, task: Task, guesses: &mut dyn Guesses) -> Result<Usage, Box<Failure>> {
+        self.execute(task, Some(guesses))
+    }
+
+    /// Whether one task goes through, taking the contracts that it uses for granted.
+    pub fn accepts(&self, task: Task) -> bool {
+        self.execute(task, None).is_ok()
+    }
+
+    pub(super) fn execute(
+        &self,
+        task: Task,
+        guesses: Option<&mut dyn Guesses>,
+    ) -> Result<Usage, Box<Failure>> {
+        Executor::new(*self, task, guesses).run().map_err(|failure| Box::new(Failure { task, ..*failure }))
+    }
+
     /// A proof that rests on the precondition's having no model.
     pub fn prove_vacuous(&self) -> Option<Proof> {
         let (goal, vars) = (self.goal(), &self.theory.program.procedures[self.entry].vars.raw);

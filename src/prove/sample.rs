@@ -1,6 +1,7 @@
 //! Concrete states in which a symbolic path starts. They are only suggestions for runs.
 
-use super::engine::{Budget, Engine};
+use super::budget::Budget;
+use super::engine::Engine;
 use super::execute::Executor;
 use super::failure::{Failure, Obligation};
 use super::state::State;

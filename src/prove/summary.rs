@@ -3,8 +3,9 @@
 //! All candidates are assumed of the instances inside a definition, and those that do not follow for the
 //! whole are dropped, until none is. What is left holds of the least fixed point.
 
+use super::budget::Budget;
 use super::consume::{Purpose, Target};
-use super::engine::{Budget, Engine};
+use super::engine::Engine;
 use super::facts::Origin;
 use super::state::{Chunk, Lineage, State};
 use super::terms::{Env, Namer};

@@ -6,9 +6,8 @@ use std::time::{Duration, Instant};
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
-use super::conjecture::Question;
-use super::engine::Budget;
-use super::lemma::Rule;
+use super::budget::Budget;
+use super::rule::{Question, Rule};
 use crate::arith::{Constraint, Term};
 use crate::ir::{ClassId, Expr, Lemma, PredId, Program, Span};
 

@@ -93,7 +93,7 @@ impl<'p> Checker<'p> {
     /// budget, those found so far.
     pub fn instances(&self, heap: &Heap, pred: PredId, args: &[Option<Value>]) -> Vec<Instance> {
         let params = self.program.predicates[pred].params();
-        let mut search = Search::new(self, heap, INSTANCES);
+        let mut search = Search::new(self.program, &self.modes, &self.definitions, heap, INSTANCES);
         let domains = parameter_domains(&self.program.predicates[pred]).enumerate();
         let frame = search.store.fresh_frame(domains.map(|(index, domain)| given(args, index, domain)));
         search.for_predicate(pred, frame);
@@ -125,7 +125,7 @@ impl<'p> Checker<'p> {
         vars: &dyn Fn(VarId) -> Value,
         exact: bool,
     ) -> Satisfaction {
-        let mut search = Search::new(self, heap, SATISFY);
+        let mut search = Search::new(self.program, &self.modes, &self.definitions, heap, SATISFY);
         let mut count = logicals.len();
         for expr in formula.exprs() {
             expr.visit(&mut |part| match *part {

@@ -1,6 +1,6 @@
 //! Counterexamples: inputs that were checked against the precondition and seen to fail.
 
-use super::evaluate::Semantics;
+use super::runner::Semantics;
 use super::{Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
 use crate::ir::{Decl, ProcId, ProcKind, Type, VarId};
 

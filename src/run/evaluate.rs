@@ -1,19 +1,9 @@
 //! The values of expressions during a run.
 
 use super::machine::{Machine, Step, Word, stop};
+use super::runner::Semantics;
 use super::{Stop, Value};
 use crate::ir::{BinOp, Expr, MachineOp, Operation, Width};
-
-/// What the operations on integers mean in a run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Semantics {
-    /// What they mean in a proof: arithmetic does not overflow. The learners get such runs.
-    Model,
-    /// Every result wraps round, and `compareTo` of generic values gives -1, 0 or 1.
-    Jvm,
-    /// The same, but that `compareTo` gives the difference. A failure counts only if it needs neither.
-    JvmWithDifferences,
-}
 
 impl Machine<'_> {
     /// The value of an expression on which the rest of the run depends.

@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 
 use super::code::Op;
-use super::evaluate::Semantics;
+use super::runner::Semantics;
 use super::trace::Tracer;
 use super::{
     Cell, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status, Stop, Value,

@@ -11,6 +11,7 @@ mod exhaustive;
 mod generator;
 mod heap;
 mod interval;
+mod launch;
 mod machine;
 mod modes;
 mod monitor;

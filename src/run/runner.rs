@@ -1,11 +1,9 @@
-//! Runs of one entry against one contract.
+//! What all runs of one entry against one contract have in common.
 
 use index_vec::IndexVec;
 
 use super::code::Code;
-use super::evaluate::Semantics;
-use super::machine::Machine;
-use super::{Activation, Checker, Heap, Input, Outcome, Record, Satisfaction, Snapshot, Value};
+use super::{Activation, Checker, Heap, Input, Outcome, Satisfaction, Snapshot, Value};
 use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span};
 
 /// The budgets of a run, and how it treats callees.
@@ -24,6 +22,17 @@ impl Default for RunOptions {
     fn default() -> RunOptions {
         RunOptions { ignore_contracts: false, steps: 300_000, cells: 100_000, depth: 50_000 }
     }
+}
+
+/// What the operations on integers mean in a run.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Semantics {
+    /// What they mean in a proof: arithmetic does not overflow. The learners get such runs.
+    Model,
+    /// Every result wraps round, and `compareTo` of generic values gives -1, 0 or 1.
+    Jvm,
+    /// The same, but that `compareTo` gives the difference. A failure counts only if it needs neither.
+    JvmWithDifferences,
 }
 
 /// How a run ended, and what it recorded.
@@ -95,32 +104,6 @@ impl<'p> Runner<'p> {
 
     pub fn checker(&self) -> &Checker<'p> {
         &self.checker
-    }
-
-    /// Runs the model of the entry and checks its postcondition. The precondition is not checked.
-    pub fn run(&self, input: &Input, record: &Record) -> Run {
-        self.run_as(Semantics::Model, input, record)
-    }
-
-    pub(super) fn run_as(&self, semantics: Semantics, input: &Input, record: &Record) -> Run {
-        let mut machine = Machine::new(self, input.heap.clone(), &input.args, &input.logicals, record);
-        machine.semantics = semantics;
-        let started = machine.start();
-        machine.finish(started)
-    }
-
-    /// Runs the rest of the entry from a snapshot, which may have been changed.
-    pub fn resume(&self, snapshot: &Snapshot) -> Outcome {
-        self.resume_until(snapshot, None).err().unwrap_or(Outcome::Passed)
-    }
-
-    /// The same, but only up to the statement at `before`. A run that ends earlier gives its outcome.
-    pub fn resume_until(&self, snapshot: &Snapshot, before: Option<usize>) -> Result<Snapshot, Outcome> {
-        let record = Record { activations: false, points: before.into_iter().collect() };
-        let mut machine =
-            Machine::new(self, snapshot.heap.clone(), &snapshot.args, &snapshot.logicals, &record);
-        machine.restore(snapshot);
-        machine.pause()
     }
 
     /// Whether a state meets an invariant, if that can be decided.

@@ -4,12 +4,12 @@ use std::ops::ControlFlow;
 
 use smallvec::SmallVec;
 
-use super::cases::parameter_domains;
-use super::checker::Checker;
+use super::cases::{Definitions, parameter_domains};
 use super::interval::Interval;
+use super::modes::Modes;
 use super::store::{Frame, Mark, Store};
 use super::{Footprint, Heap, Status, Value};
-use crate::ir::{Atom, ClassId, Expr, FieldId, PredId, SymbolicHeap};
+use crate::ir::{Atom, ClassId, Expr, FieldId, PredId, Program, SymbolicHeap};
 use crate::system::limits;
 
 /// The end of a list of goals.
@@ -60,7 +60,9 @@ struct Agenda {
 }
 
 pub struct Search<'a> {
-    checker: &'a Checker<'a>,
+    program: &'a Program,
+    modes: &'a Modes,
+    definitions: &'a Definitions,
     heap: &'a Heap,
     limits: Limits,
     pub store: Store<'a>,
@@ -75,9 +77,17 @@ pub struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub fn new(checker: &'a Checker<'a>, heap: &'a Heap, limits: Limits) -> Search<'a> {
+    pub fn new(
+        program: &'a Program,
+        modes: &'a Modes,
+        definitions: &'a Definitions,
+        heap: &'a Heap,
+        limits: Limits,
+    ) -> Search<'a> {
         Search {
-            checker,
+            program,
+            modes,
+            definitions,
             heap,
             limits,
             store: Store::new(),
@@ -146,11 +156,11 @@ impl<'a> Search<'a> {
     fn ways(&mut self, branching: Branching) -> usize {
         match branching {
             Branching::Unfold { pred, idle, .. } => {
-                if idle > self.limits.idle || self.checker.program.predicates[pred].unsupported.is_some() {
+                if idle > self.limits.idle || self.program.predicates[pred].unsupported.is_some() {
                     self.incomplete = true;
                     return 0;
                 }
-                self.checker.definitions[pred].len()
+                self.definitions[pred].len()
             }
             Branching::Locate { .. } => self.heap.cells.len(),
             Branching::Start { cases, .. } => cases.len(),
@@ -160,7 +170,7 @@ impl<'a> Search<'a> {
     fn take_way(&mut self, branching: Branching<'a>, way: usize) -> bool {
         match branching {
             Branching::Unfold { pred, args, idle } => {
-                let case = &self.checker.definitions[pred][way];
+                let case = &self.definitions[pred][way];
                 let frame = case.frame(&mut self.store, args);
                 self.enter(&case.heap, frame, idle + 1)
             }
@@ -228,7 +238,7 @@ impl<'a> Search<'a> {
                 }
                 Atom::Instance { pred, args } => {
                     let args = self.store.pass(args, frame);
-                    let mut domains = parameter_domains(&self.checker.program.predicates[*pred]).enumerate();
+                    let mut domains = parameter_domains(&self.program.predicates[*pred]).enumerate();
                     if domains
                         .all(|(index, domain)| self.store.restrict(self.store.slot(args, index), domain))
                     {
@@ -262,7 +272,7 @@ impl<'a> Search<'a> {
     }
 
     fn is_rooted(&self, goal: &Goal) -> bool {
-        self.checker.modes.root(goal.atom).is_some_and(|root| self.store.range(root, goal.frame).is_point())
+        self.modes.root(goal.atom).is_some_and(|root| self.store.range(root, goal.frame).is_point())
     }
 
     fn find(&self, wanted: impl Fn(&Self, &Goal) -> bool) -> Option<usize> {

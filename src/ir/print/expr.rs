@@ -1,21 +1,7 @@
 //! Prints expressions with no more brackets than they need.
 
-use super::Printer;
+use super::formula::{Level, Printer};
 use crate::ir::{BinOp, Expr, Type};
-
-/// How tightly an operator binds, loosest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Level {
-    Choice,
-    Or,
-    And,
-    Not,
-    Compare,
-    Sum,
-    Product,
-    Prefix,
-    Primary,
-}
 
 impl Printer<'_> {
     /// The expression, in brackets if it binds less tightly than `level`.

@@ -1,6 +1,7 @@
 //! Lists procedures as text, for the tests of the front ends.
 
-use super::{Printer, class_name, commas, contract, signature};
+use super::formula::{Printer, commas, contract, signature};
+use super::names::class_name;
 use crate::ir::{Expr, ProcId, Program, Stmt, StmtKind, VarId};
 
 /// The signature, assumptions, contracts and statements of a procedure.

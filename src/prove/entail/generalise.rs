@@ -2,11 +2,11 @@
 
 use index_vec::IndexVec;
 
-use super::Sequent;
-use super::induction::Bindings;
+use super::sequent::{Bindings, Sequent};
 use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
 use crate::ir::{Atom, BinOp, Decl, Expr, Lemma, LogicalId, Span, SymbolicHeap, Type};
-use crate::prove::engine::{Engine, Limit};
+use crate::prove::budget::Limit;
+use crate::prove::engine::Engine;
 use crate::prove::facts::Origin;
 use crate::prove::state::{Chunk, State};
 

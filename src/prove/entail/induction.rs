@@ -3,15 +3,16 @@
 //! No step changes the heap that a state describes. So the lemma under proof may be used on any part of
 //! that heap which leaves out a cell, and a lemma with a proof of its own on any part at all.
 
-use super::Sequent;
 use super::generalise::generalise;
 use super::loosen::{Looser, loosened};
+use super::sequent::{Bindings, Sequent};
 use crate::arith::{Constraint, Term};
 use crate::ir::{Atom, BinOp, Expr, Lemma, LogicalId, Type};
-use crate::prove::engine::{Budget, Engine, Limit};
+use crate::prove::budget::{Budget, Limit};
+use crate::prove::engine::Engine;
 use crate::prove::goal::{Goal, Want, is_existential};
-use crate::prove::guess::Support;
 use crate::prove::matching::{Lack, Search};
+use crate::prove::site::Support;
 use crate::prove::state::{Lineage, State};
 use crate::prove::terms::Env;
 use crate::prove::theory::Theory;
@@ -30,9 +31,6 @@ const MODELS: usize = 6;
 
 /// How many integers of a hypothesis are tried both as they are and lower by one.
 const LOWERED: usize = 3;
-
-/// A value for some variables of a lemma.
-pub(super) type Bindings = Vec<Option<Term>>;
 
 /// How a lemma comes to be usable.
 #[derive(Clone, Copy)]

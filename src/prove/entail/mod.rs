@@ -7,17 +7,19 @@ mod generalise;
 mod induction;
 mod loosen;
 mod models;
+mod sequent;
 mod synonyms;
 
 use std::time::Instant;
 
+use self::sequent::Sequent;
+use super::budget::{Budget, Limit};
 use super::consume::{Purpose, Target};
-use super::engine::{Budget, Engine, Limit};
+use super::engine::Engine;
 use super::facts::Origin;
 use super::matching::Hint;
 use super::sample::Start;
-use super::state::{Lineage, State};
-use super::terms::Env;
+use super::state::State;
 use super::theory::Theory;
 use crate::ir::Lemma;
 
@@ -37,23 +39,6 @@ pub enum Decision<M> {
     /// What the caller made of a heap that it confirmed as a counterexample.
     Refuted(M),
     Open,
-}
-
-/// An entailment whose premise is a state.
-struct Sequent<'l> {
-    lemma: &'l Lemma,
-    /// The value of each variable of the premise.
-    env: Env<'l>,
-    start: State,
-    targets: Vec<Target<'l>>,
-}
-
-impl<'l> Sequent<'l> {
-    fn new(theory: &Theory, lemma: &'l Lemma) -> Self {
-        let (mut start, mut env) = (State::default(), Env::new(&[], &lemma.logicals.raw));
-        theory.produce(&mut start, &lemma.premise, &mut env, &Lineage::default());
-        Sequent { lemma, targets: Target::cases(&lemma.conclusion, &env), env, start }
-    }
 }
 
 impl Theory<'_> {

@@ -1,9 +1,10 @@
 //! Heaps that may refute an entailment: unfoldings of a state into cells, in which the search finds no target.
 
-use super::Sequent;
+use super::sequent::Sequent;
 use crate::arith::Term;
+use crate::prove::budget::Limit;
 use crate::prove::consume::Target;
-use crate::prove::engine::{Engine, Limit};
+use crate::prove::engine::Engine;
 use crate::prove::sample::Start;
 use crate::prove::state::{Chunk, Instance, Lineage, State};
 

@@ -3,7 +3,7 @@
 
 use super::induction::Inductor;
 use crate::ir::{Atom, Expr, Lemma, LogicalId, PredId, Span, SymbolicHeap};
-use crate::prove::engine::{Budget, Limit};
+use crate::prove::budget::{Budget, Limit};
 use crate::prove::theory::Theory;
 
 /// How many predicates are tried as the synonym of one.

@@ -6,7 +6,7 @@
 
 pub(super) mod script;
 
-use super::evaluate::Semantics;
+use super::runner::Semantics;
 use super::{Counterexample, FailureKind, Outcome, Record, Runner, Stop};
 use crate::ir::Language;
 use script::{Script, compilation, exception, java_file, literal};

@@ -2,9 +2,9 @@
 
 use std::process::{Command, Output};
 
-use super::super::evaluate::Semantics;
 use super::super::reproducer::Reproducer;
 use super::super::reproducer::script::{Script, compilation, java_file, literal};
+use super::super::runner::Semantics;
 use super::*;
 
 const FAST_START: [&str; 2] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];

@@ -1,0 +1,224 @@
+//! Prints formulas, and the declarations that hold them.
+
+use index_vec::IndexVec;
+
+use super::names::{self, class_name, predicate_name, type_name, variables};
+use crate::ir::{
+    Atom, BinOp, Contract, Decl, Expr, Formula, Lemma, LogicalId, PredId, ProcId, ProcKind, Program,
+    SymbolicHeap, Type, VarId,
+};
+
+/// How tightly an operator binds, loosest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Level {
+    Choice,
+    Or,
+    And,
+    Not,
+    Compare,
+    Sum,
+    Product,
+    Prefix,
+    Primary,
+}
+
+/// Prints the formulas of one declaration, and remembers which logical variables they have introduced.
+pub struct Printer<'p> {
+    pub(super) program: &'p Program,
+    pub(super) vars: IndexVec<VarId, Decl>,
+    pub(super) logicals: IndexVec<LogicalId, Decl>,
+    known: IndexVec<LogicalId, bool>,
+    /// Those that a later formula mentions.
+    awaited: IndexVec<LogicalId, bool>,
+    /// `this != null` in an instance method, which goes without saying.
+    implicit: Option<Expr>,
+}
+
+impl<'p> Printer<'p> {
+    pub fn new(program: &'p Program, proc: Option<ProcId>, logicals: &IndexVec<LogicalId, Decl>) -> Self {
+        let proc = proc.map(|proc| &program.procedures[proc]);
+        let vars = proc.map(variables).unwrap_or_default();
+        let this = proc.filter(|proc| proc.kind == ProcKind::Instance).and_then(|proc| proc.params.first());
+        let none: IndexVec<LogicalId, bool> = logicals.iter().map(|_| false).collect();
+        Printer {
+            program,
+            logicals: names::logicals(logicals, &vars, proc),
+            vars,
+            known: none.clone(),
+            awaited: none,
+            implicit: this.map(|&this| Expr::binary(BinOp::Same, Expr::Var(this), Expr::Null).negated()),
+        }
+    }
+
+    /// Marks a logical variable as already introduced.
+    pub fn known(&mut self, logical: LogicalId) {
+        self.known[logical] = true;
+    }
+
+    /// Announces a formula that will be printed later, so that no variable of it is printed as `_` before.
+    pub fn ahead(&mut self, formula: &Formula) {
+        formula.exprs().flat_map(logicals_in).for_each(|logical| self.awaited[logical] = true);
+    }
+
+    pub fn expr(&self, expr: &Expr) -> String {
+        self.at(expr, Level::Choice)
+    }
+
+    /// The formula, with `?n` where a logical variable first occurs and `_` if it occurs only once.
+    pub fn formula(&mut self, formula: &Formula) -> String {
+        self.cases(formula).join(" || ")
+    }
+
+    fn cases(&mut self, formula: &Formula) -> Vec<String> {
+        let mut fresh: Vec<LogicalId> =
+            formula.exprs().flat_map(logicals_in).filter(|&l| !self.known[l]).collect();
+        fresh.sort();
+        fresh.dedup();
+        let alone = formula.cases.len() == 1;
+        let cases: Vec<String> = formula.cases.iter().map(|case| self.case(case, &fresh, alone)).collect();
+        fresh.into_iter().for_each(|logical| self.known(logical));
+        if cases.is_empty() { vec!["false".into()] } else { cases }
+    }
+
+    /// One alternative. Variables that cannot be introduced by `?` are declared by `exists` in front of it.
+    fn case(&self, case: &SymbolicHeap, fresh: &[LogicalId], alone: bool) -> String {
+        let mut first = Introductions {
+            uses: self.logicals.iter().map(|_| 0).collect(),
+            seen: self.known.clone(),
+            declared: Vec::new(),
+        };
+        case.exprs().flat_map(logicals_in).for_each(|logical| first.uses[logical] += 1);
+        let atoms: Vec<String> = case.atoms.iter().map(|atom| self.atom(atom, &mut first)).collect();
+        let facts: Vec<&Expr> =
+            case.pure.iter().filter(|&fact| Some(fact) != self.implicit.as_ref()).collect();
+        first.declare(facts.iter().flat_map(|fact| logicals_in(fact)));
+        first.declare(fresh.iter().copied().filter(|&logical| self.awaited[logical]));
+
+        let level = if alone && atoms.is_empty() && facts.len() == 1 { Level::Or } else { Level::And };
+        let heap = (!atoms.is_empty()).then(|| atoms.join(" ** "));
+        let parts: Vec<String> =
+            heap.into_iter().chain(facts.iter().map(|fact| self.at(fact, level))).collect();
+        let body = if parts.is_empty() { "emp".into() } else { parts.join(" && ") };
+        match (self.declarations(first.declared).as_str(), alone) {
+            ("", _) => body,
+            (names, true) => format!("exists {names} :: {body}"),
+            (names, false) => format!("(exists {names} :: {body})"),
+        }
+    }
+
+    fn declarations(&self, logicals: impl IntoIterator<Item = LogicalId>) -> String {
+        let decls = logicals.into_iter().map(|logical| &self.logicals[logical]);
+        commas(decls.map(|decl| format!("{} {}", type_name(self.program, decl.ty), decl.name)))
+    }
+
+    fn atom(&self, atom: &Atom, first: &mut Introductions) -> String {
+        match atom {
+            Atom::Cell { root, class, fields } => {
+                let root = self.argument(root, Type::Ref(*class), first);
+                let fields = commas(fields.iter().map(|(field, value)| {
+                    let field = &self.program.classes[*class].fields[*field];
+                    format!("{}: {}", field.name, self.argument(value, field.ty, first))
+                }));
+                format!("{root} |-> {}{{{fields}}}", class_name(self.program, *class))
+            }
+            Atom::Instance { pred, args } => {
+                let params = self.program.predicates[*pred].params();
+                let args =
+                    commas(args.iter().zip(params).map(|(arg, param)| self.argument(arg, param.ty, first)));
+                format!("{}({args})", predicate_name(self.program, *pred))
+            }
+        }
+    }
+
+    fn argument(&self, arg: &Expr, ty: Type, first: &mut Introductions) -> String {
+        if let Expr::Logical(logical) = *arg
+            && !first.seen[logical]
+            && self.logicals[logical].ty == ty
+        {
+            first.seen[logical] = true;
+            let named = first.uses[logical] > 1 || self.awaited[logical];
+            return if named { format!("?{}", self.logicals[logical].name) } else { "_".into() };
+        }
+        first.declare(logicals_in(arg));
+        self.typed(arg, ty, Level::Choice)
+    }
+}
+
+/// The logical variables of one alternative, as far as it has been printed.
+struct Introductions {
+    uses: IndexVec<LogicalId, u32>,
+    seen: IndexVec<LogicalId, bool>,
+    declared: Vec<LogicalId>,
+}
+
+impl Introductions {
+    fn declare(&mut self, logicals: impl IntoIterator<Item = LogicalId>) {
+        let unseen =
+            logicals.into_iter().filter(|&logical| !std::mem::replace(&mut self.seen[logical], true));
+        self.declared.extend(unseen);
+    }
+}
+
+/// Every occurrence of a logical variable.
+fn logicals_in(expr: &Expr) -> Vec<LogicalId> {
+    let mut found = Vec::new();
+    expr.visit(&mut |e| {
+        if let Expr::Logical(logical) = e {
+            found.push(*logical);
+        }
+    });
+    found
+}
+
+pub(super) fn commas(parts: impl Iterator<Item = String>) -> String {
+    parts.collect::<Vec<_>>().join(", ")
+}
+
+/// `requires ...; ensures ...;` on one line.
+pub fn contract(program: &Program, proc: ProcId, contract: &Contract) -> String {
+    let mut printer = Printer::new(program, Some(proc), &contract.logicals);
+    printer.ahead(&contract.ensures);
+    contract.ghosts.iter().for_each(|&(logical, _)| printer.awaited[logical] = true);
+    let requires = printer.formula(&contract.requires);
+    printer.awaited.iter_mut().for_each(|awaited| *awaited = false);
+    match (printer.formula(&contract.ensures).as_str(), contract.exact) {
+        (ensures, true) => format!("requires {requires}; ensures_exact {ensures};"),
+        ("emp", false) => format!("requires {requires}; ensures true;"),
+        (ensures, false) => format!("requires {requires}; ensures {ensures};"),
+    }
+}
+
+/// The `pred` clause, with a line for each case if there are several.
+pub fn predicate(program: &Program, pred: PredId) -> String {
+    let predicate = &program.predicates[pred];
+    let mut printer = Printer::new(program, None, &predicate.logicals);
+    let params = || predicate.logicals.indices().take(predicate.arity);
+    params().for_each(|param| printer.known(param));
+    let cases = printer.cases(&predicate.body);
+    let gap = if cases.len() > 1 { "\n    " } else { " " };
+    format!("pred {}({}) ={gap}{};", predicate.name, printer.declarations(params()), cases.join("\n || "))
+}
+
+/// The `lemma` clause.
+pub fn lemma(program: &Program, lemma: &Lemma) -> String {
+    let mut printer = Printer::new(program, None, &lemma.logicals);
+    printer.ahead(&lemma.conclusion);
+    let premise = printer.formula(&lemma.premise.clone().into());
+    printer.awaited.iter_mut().for_each(|awaited| *awaited = false);
+    let premise = if premise.starts_with("exists ") { format!("({premise})") } else { premise };
+    format!("lemma {premise} ==> {};", printer.formula(&lemma.conclusion))
+}
+
+/// `Class.method(Type name, ...)`, or `the loop at line 7 of Class.method`.
+pub fn signature(program: &Program, proc: ProcId) -> String {
+    let proc = &program.procedures[proc];
+    let class = proc.class.map(|class| format!("{}.", program.classes[class].name)).unwrap_or_default();
+    if let ProcKind::Loop(_) = proc.kind {
+        return format!("the loop at line {} of {class}{}", proc.span.line, proc.name);
+    }
+    let params = proc.params.iter().skip(usize::from(proc.kind != ProcKind::Static)).map(|&param| {
+        let Decl { name, ty, written, .. } = &proc.vars[param];
+        format!("{} {name}", if written.is_empty() { type_name(program, *ty) } else { written.clone() })
+    });
+    format!("{class}{}({})", proc.name, commas(params))
+}

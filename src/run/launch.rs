@@ -1,0 +1,33 @@
+//! Starts runs, from an input or from a snapshot.
+
+use super::machine::Machine;
+use super::runner::{Run, Runner, Semantics};
+use super::{Input, Outcome, Record, Snapshot};
+
+impl Runner<'_> {
+    /// Runs the model of the entry and checks its postcondition. The precondition is not checked.
+    pub fn run(&self, input: &Input, record: &Record) -> Run {
+        self.run_as(Semantics::Model, input, record)
+    }
+
+    pub(super) fn run_as(&self, semantics: Semantics, input: &Input, record: &Record) -> Run {
+        let mut machine = Machine::new(self, input.heap.clone(), &input.args, &input.logicals, record);
+        machine.semantics = semantics;
+        let started = machine.start();
+        machine.finish(started)
+    }
+
+    /// Runs the rest of the entry from a snapshot, which may have been changed.
+    pub fn resume(&self, snapshot: &Snapshot) -> Outcome {
+        self.resume_until(snapshot, None).err().unwrap_or(Outcome::Passed)
+    }
+
+    /// The same, but only up to the statement at `before`. A run that ends earlier gives its outcome.
+    pub fn resume_until(&self, snapshot: &Snapshot, before: Option<usize>) -> Result<Snapshot, Outcome> {
+        let record = Record { activations: false, points: before.into_iter().collect() };
+        let mut machine =
+            Machine::new(self, snapshot.heap.clone(), &snapshot.args, &snapshot.logicals, &record);
+        machine.restore(snapshot);
+        machine.pause()
+    }
+}
