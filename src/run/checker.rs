@@ -2,17 +2,16 @@
 
 use index_vec::IndexVec;
 
-use super::cases::{Definitions, definitions, parameter_domains};
+use super::cases::{Definitions, definitions};
 use super::interval::Interval;
 use super::modes::Modes;
 use super::residue::Solution;
 use super::search::{Limits, Search};
-use super::store::{Slot, Store};
+use super::store::Slot;
 use super::{Footprint, Heap, Status, Value};
 use crate::ir::{Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId};
 
 const SATISFY: Limits = Limits { steps: 1_000_000, idle: 256 };
-const INSTANCES: Limits = Limits { steps: 100_000, idle: 16 };
 
 /// What the heap says of one parameter of a predicate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -89,32 +88,6 @@ impl<'p> Checker<'p> {
         self.definitions[pred].iter().map(|case| (&case.heap, &case.locals[..]))
     }
 
-    /// The ways in which `pred` holds of part of `heap` with the given arguments, each once. Past the step
-    /// budget, those found so far.
-    pub fn instances(&self, heap: &Heap, pred: PredId, args: &[Option<Value>]) -> Vec<Instance> {
-        let params = self.program.predicates[pred].params();
-        let mut search = Search::new(self.program, &self.modes, &self.definitions, heap, INSTANCES);
-        let domains = parameter_domains(&self.program.predicates[pred]).enumerate();
-        let frame = search.store.fresh_frame(domains.map(|(index, domain)| given(args, index, domain)));
-        search.for_predicate(pred, frame);
-        let mut found = Vec::new();
-        while search.advance() {
-            let store = &mut search.store;
-            if !store.is_solved()
-                && !is_solvable(store, (0..params.len()).map(|i| store.slot(frame, i)).collect())
-            {
-                continue;
-            }
-            let args =
-                params.iter().enumerate().map(|(i, p)| Arg::new(p.ty, store.get(store.slot(frame, i))));
-            let instance = Instance { args: args.collect(), footprint: search.footprint.clone() };
-            if !found.contains(&instance) {
-                found.push(instance);
-            }
-        }
-        found
-    }
-
     /// Whether `formula` holds of part of `heap`, or of all its owned cells if `exact`. A logical variable
     /// that `logicals` gives no value stands for some value.
     pub fn satisfy(
@@ -155,23 +128,6 @@ impl<'p> Checker<'p> {
     }
 }
 
-fn given(values: &[Option<Value>], index: usize, otherwise: Interval) -> Interval {
+pub(super) fn given(values: &[Option<Value>], index: usize, otherwise: Interval) -> Interval {
     values.get(index).copied().flatten().map_or(otherwise, Interval::point)
-}
-
-/// Whether the open facts have a solution. Where it takes the solver to find one, those of `params` that
-/// have only one possible value get it.
-fn is_solvable(store: &mut Store, params: Vec<Slot>) -> bool {
-    let mark = store.mark();
-    let guessed = store.guess(&[]);
-    store.undo(mark);
-    if guessed {
-        return true;
-    }
-    let solved = store.solve(&[]) == Solution::Found;
-    store.undo(mark);
-    solved
-        && params
-            .into_iter()
-            .all(|slot| store.only_value(slot).is_none_or(|value| store.try_value(slot, value)))
 }

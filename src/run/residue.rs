@@ -69,6 +69,7 @@ impl Store<'_> {
     }
 
     /// The value of `slot`, if the solver shows that every solution gives it the same one.
+    #[cfg(test)]
     pub fn only_value(&self, slot: Slot) -> Option<Value> {
         let slots = self.open_slots();
         slots.binary_search(&slot).ok()?;

@@ -106,6 +106,7 @@ impl<'a> Search<'a> {
     }
 
     /// Sets out to match an instance of `pred`.
+    #[cfg(test)]
     pub fn for_predicate(&mut self, pred: PredId, args: Frame) {
         self.branch(Branching::Unfold { pred, args, idle: 0 });
     }

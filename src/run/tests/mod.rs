@@ -2,6 +2,7 @@
 
 mod checker;
 mod generator;
+mod instances;
 #[cfg(feature = "external-tools")]
 mod jvm;
 mod programs;
