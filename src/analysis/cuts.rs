@@ -1,5 +1,6 @@
 //! Splits an entry at its learned invariants, as far as the prover accepts them.
 
+use super::finding::Notes;
 use super::points::{Learner, Point};
 use super::testing::{HeapBuilder, input_of};
 use crate::ir::{Invariant, Learned};
@@ -7,6 +8,7 @@ use crate::learn::contracts::{Draft, Setback};
 use crate::learn::point::Missing;
 use crate::prove::{Job, Obligation, Proof, Task};
 use crate::report;
+use crate::rules::RuleSet;
 use crate::run::{Input, Snapshot};
 
 /// Counterexamples that the invariants of one entry are learned again from.
@@ -83,8 +85,20 @@ impl<'a> Cuts<'a> {
         true
     }
 
+    /// Notes the invariants and what is wrong with the features. `proved` is what the entry was proved with.
+    pub fn add_to(&self, notes: &mut Notes, proved: Option<&Learned>, rules: &RuleSet) {
+        notes.invariants = self.report(proved.map_or(&[], |learned| &learned.invariants));
+        notes.inseparable = self.inseparable().or(notes.inseparable.take());
+        notes.warnings.extend(self.warnings(proved.is_some()));
+        if proved.is_none() {
+            let unusable =
+                |name| format!("no proof can use the feature `{name}` until `means` gives it a formula");
+            notes.warnings.extend(rules.features_without_meaning().map(unusable));
+        }
+    }
+
     /// The invariants that were learned, marked as proved if they are among `proved`.
-    pub fn report(&self, proved: &[Invariant]) -> Vec<report::Invariant> {
+    fn report(&self, proved: &[Invariant]) -> Vec<report::Invariant> {
         let report = |point: &Point| {
             let invariant = point.invariant.as_ref().ok()?;
             Some(report::Invariant { proved: proved.contains(invariant), ..point.report.clone() })
@@ -93,7 +107,7 @@ impl<'a> Cuts<'a> {
     }
 
     /// What is wrong with the user's features. Without a proof, also why a point has no invariant.
-    pub fn warnings(&self, is_proved: bool) -> Vec<String> {
+    fn warnings(&self, is_proved: bool) -> Vec<String> {
         let warnings = |point: &Point| {
             let line = point.report.line;
             let unproved = point.unproved.iter().map(|feature| {
@@ -110,7 +124,7 @@ impl<'a> Cuts<'a> {
     }
 
     /// Two states that show the features to be too weak.
-    pub fn inseparable(&self) -> Option<report::Inseparable> {
+    fn inseparable(&self) -> Option<report::Inseparable> {
         self.points.iter().find_map(|point| match &point.invariant {
             Err(Missing::Inseparable(states)) => Some((**states).clone()),
             _ => None,

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::attempt::{Attempt, Finding};
+use super::attempt::Attempt;
+use super::finding::Finding;
 use super::{Options, present};
 use crate::backend::{Accepted, Export, Refusal, Rejection, Target, Tool};
 use crate::ir::{Learned, ProcId, Program, Span, closure, print};

@@ -4,9 +4,12 @@ mod assumptions;
 mod attempt;
 mod call_tables;
 mod cuts;
+mod cycle;
 pub mod entail;
+mod examiner;
 mod explain;
 mod external;
+mod finding;
 mod hypotheses;
 mod infer;
 #[cfg(test)]

@@ -1,7 +1,8 @@
 //! The settings of an analysis.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
+use crate::learn::point::Settings;
 use crate::rules::{RelationId, RuleSet};
 use crate::run::RunOptions;
 use crate::system::limits::Limits;
@@ -94,6 +95,16 @@ impl Options {
     /// Those for reading a file. It gets at least a second, so that a short time limit is no error in the input.
     pub(crate) fn limits_for_reading(&self) -> Limits {
         Limits::new(self.timeout.max(Duration::from_secs(1)), self.memory)
+    }
+
+    pub(crate) fn for_points(&self, deadline: Option<Instant>) -> Settings {
+        Settings {
+            depth: self.depth,
+            mutation: self.mutation,
+            seed: self.seed,
+            detail: self.detail,
+            deadline,
+        }
     }
 
     pub(crate) fn for_runs(&self) -> RunOptions {

@@ -65,18 +65,19 @@ pub(super) fn failing(
     }
 }
 
-/// The contracts of `learned`, in the order of the source. `program` has the learned predicates.
-pub(super) fn contracts(program: &Program, entry: ProcId, learned: &Learned) -> Vec<report::Contract> {
-    let mut contracts: Vec<_> = learned.contracts.iter().collect();
-    contracts.sort_by_key(|(proc, _)| program.procedures[*proc].span);
-    let show = |(proc, contract): &(ProcId, Contract)| report::Contract {
+/// A learned contract. `program` has the learned predicates.
+pub(super) fn contract(
+    program: &Program,
+    entry: ProcId,
+    (proc, contract): &(ProcId, Contract),
+) -> report::Contract {
+    report::Contract {
         procedure: print::signature(program, *proc),
         file: other_file(program, entry, program.procedures[*proc].span),
         line: program.procedures[*proc].span.line,
         text: print::contract(program, *proc, contract),
         ..report::Contract::default()
-    };
-    contracts.into_iter().map(show).collect()
+    }
 }
 
 /// `learned` with only the contracts and predicates that the proof uses, and the numbers which the

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::Options;
-use super::attempt::Finding;
 use super::call_tables::{Observed, Refutation};
+use super::finding::Finding;
 use super::triples::triple;
 use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type};
 use crate::learn::contracts::{Needs, Setback};

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::attempt::{Attempt, Finding};
+use super::attempt::Attempt;
+use super::finding::Finding;
 use super::shared::Shared;
 use super::{Analysis, assumptions, explain, present};
 use crate::ir::{Learned, ProcId, Program, print};
 use crate::prove::{Proof, Proofs};
-use crate::report::{EntryResult, Reason, Verdict};
+use crate::report::{self, EntryResult, Reason, Verdict};
 use crate::run::{Runner, reproducer};
 
 pub(super) struct Verdicts<'a> {
@@ -132,7 +133,7 @@ impl<'a> Verdicts<'a> {
         result.timings.extend(attempt.timings.iter().filter(|_| self.shared.options.timings).cloned());
         match &attempt.finding {
             Finding::Proved(learned, proof) if self.shared.options.learn => {
-                self.add_learned(result, entry, learned, proof)
+                self.add_learned(result, entry, learned, proof, &attempt.entries)
             }
             Finding::Refuted(bug) if result.counterexample.is_none() => {
                 if self.shared.options.reproduce {
@@ -151,13 +152,23 @@ impl<'a> Verdicts<'a> {
         }
     }
 
-    fn add_learned(&mut self, result: &mut EntryResult, entry: ProcId, learned: &Learned, proof: &Proof) {
+    fn add_learned(
+        &mut self,
+        result: &mut EntryResult,
+        entry: ProcId,
+        learned: &Learned,
+        proof: &Proof,
+        studies: &[report::Invariant],
+    ) {
         let program = self.shared.theory_of(learned).program;
-        let used = Learned {
-            contracts: proof.learned().iter().map(|&index| learned.contracts[index].clone()).collect(),
-            ..Learned::default()
-        };
-        result.contracts.extend(present::contracts(program, entry, &used));
+        let mut used = Vec::from_iter(proof.learned().iter().copied());
+        used.sort_by_key(|&index| program.procedures[learned.contracts[index].0].span);
+        for index in used {
+            let report::Invariant { features, history, matrix, .. } =
+                studies.get(index).cloned().unwrap_or_default();
+            let contract = present::contract(program, entry, &learned.contracts[index]);
+            result.contracts.push(report::Contract { features, history, matrix, ..contract });
+        }
         let (kept, predicates) = present::pruned(learned, proof, self.shared.program().predicates.len());
         result.predicates.extend(predicates.into_iter().map(|pred| print::predicate(program, pred)));
         if self.shared.options.annotate {

@@ -13,7 +13,7 @@ use crate::ir::{
     Atom, BinOp, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt,
     StmtKind, SymbolicHeap, Type, VarId, closure,
 };
-use crate::learn::contracts::{Effort, Needs, Search, points};
+use crate::learn::contracts::{Draft, Effort, Needs, Sources, points, search};
 use crate::prove::{Budget, Job, Knowledge, Theory};
 use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
@@ -127,7 +127,7 @@ impl Task<'_> {
         let ensures =
             if promise == Promise::SameShape { Self::same_shape(&pre).into() } else { Formula::emp() };
         let (points, given) = (&points(&tables), Some((self.method, &Contract { ensures, ..pre.clone() })));
-        let search = Search {
+        let sources = Sources {
             job,
             needs: &needs,
             extended,
@@ -139,7 +139,7 @@ impl Task<'_> {
         };
         let mut contracts = Vec::new();
         let procedure = &program.procedures[self.method];
-        let outcome = search.run(&mut |draft| {
+        let outcome = search(&sources, &mut |draft: &Draft| {
             let draft = draft.cut_at(&job, &[])?;
             let readable = draft.promised(&job, self.method, |bare, fact| is_readable(procedure, bare, fact));
             let inductive =

@@ -10,7 +10,7 @@ use std::time::Instant;
 use super::call::CallJudge;
 use crate::analysis::options::Options;
 use crate::ir::{Atom, Contract, Expr, Formula, LogicalId, ProcId, Program, Span};
-use crate::learn::point::{Admit, Judge, Missing, Question, Reach, Settings, Shape, Study};
+use crate::learn::point::{Admit, Judge, Missing, Question, Reach, Shape, Study};
 use crate::learn::shape::Sketch;
 use crate::report::{self, Inseparable};
 use crate::run::{Checker, Input, RunOptions, Runner};
@@ -68,8 +68,7 @@ impl Start<'_> {
         let judge = CallJudge::new(program, &options.rules, (proc, &contract), &runner, ghosts, options.seed);
         let shape = Rc::new(Shape::new(judge.tables(), sketch.heap.clone(), sketch.logicals.clone()));
 
-        let Options { depth, mutation, seed, detail, .. } = *options;
-        let settings = Settings { depth, mutation, seed, detail, deadline };
+        let settings = options.for_points(deadline);
         let levels = levels(constants(program, proc, &contract));
         let question = Question::under(shape.clone(), proc, Admit::Reached, levels, settings);
         // The formula keeps the shape's logical variables, so that a ghost means the same in both.

@@ -5,8 +5,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::place::{Place, Templates};
 use super::points::Points;
 use super::shape::Shape;
-use crate::ir::{Contract, Expr, Formula, Invariant, Learned, Span, closure};
+use crate::ir::{Contract, Expr, Formula, Invariant, Learned, ProcId, Span, Type, closure};
 use crate::learn::numbers::Level;
+use crate::learn::shape::{Meant, Sketch};
 use crate::prove::{Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage};
 
 /// Steps allowed for making a draft with plain facts inductive, and one with richer facts.
@@ -55,8 +56,10 @@ impl<'a> Draft<'a> {
             for case in [None].into_iter().chain((0..shape.posts.len()).map(Some)) {
                 let post = case.map(|case| &shape.posts[case]);
                 let advice = &points[&shape.proc];
-                let features = post
+                let mut features = post
                     .map_or_else(|| shape.pre.features(&advice.entry), |post| post.features(&advice.exit));
+                let chosen = templates.chosen.get(contract).into_iter().flatten();
+                features.extend(chosen.map(|expr| Meant { expr: expr.clone(), ty: Type::Bool }));
                 places.insert(
                     Site { contract, case },
                     Place::new(
@@ -83,6 +86,11 @@ impl<'a> Draft<'a> {
             reasons,
             weakened,
         }
+    }
+
+    /// The procedure of each contract, and the shape of its precondition.
+    pub fn preconditions(&self) -> impl Iterator<Item = (ProcId, &Sketch)> {
+        self.shapes.iter().map(|shape| (shape.proc, &shape.pre))
     }
 
     /// The contracts with those facts that `keep` accepts.
@@ -196,9 +204,6 @@ impl Guesses for Draft<'_> {
                 return Ok(());
             }
             if !learned {
-                if std::env::var_os("TRACE").is_some() {
-                    eprintln!("stuck {:?}", place.facts);
-                } // TRACE
                 return Err(Limit::Arithmetic);
             }
             place.refresh(

@@ -5,6 +5,7 @@
 //! then dropped.
 
 mod draft;
+mod drawing;
 mod finish;
 mod given;
 mod needs;
@@ -14,9 +15,11 @@ mod points;
 mod repair;
 mod search;
 mod shape;
+mod trace;
 mod uses;
 
 pub use draft::{Draft, Setback};
+pub use drawing::{Effort, Sources};
 pub use needs::Needs;
 pub use points::points;
-pub use search::{Effort, Search};
+pub use search::{Examiner, search};

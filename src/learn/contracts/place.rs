@@ -26,6 +26,8 @@ pub(super) struct Templates<'a> {
     pub constants: &'a [i64],
     /// The facts of the goal that have none of the usual forms.
     pub stated: &'a [Assertion],
+    /// For each contract, the conditions on its precondition's terms that the classifier chose, if it was asked.
+    pub chosen: &'a [Vec<Expr>],
 }
 
 #[derive(Clone)]

@@ -13,6 +13,8 @@ use crate::prove::{Failure, Obligation};
 pub(super) enum Repair {
     /// Facts of more forms, or of fewer.
     Facts(Level),
+    /// The features that tell passing from failing mutants at the entry of each procedure, as facts and guards.
+    Classify,
     /// The shapes that the user's features mean.
     Meanings,
     /// Predicates that are read off the graphs, for structures that no other describes.
@@ -83,7 +85,13 @@ impl Repairs {
 
     /// Those that bear on shapes.
     pub fn spatial(&self) -> Repairs {
-        Repairs(self.0.iter().copied().filter(|repair| !matches!(repair, Repair::Facts(_))).collect())
+        Repairs(
+            self.0
+                .iter()
+                .copied()
+                .filter(|repair| !matches!(repair, Repair::Facts(_) | Repair::Classify))
+                .collect(),
+        )
     }
 
     pub fn avoided(&self) -> impl Iterator<Item = PredId> {
@@ -144,6 +152,7 @@ impl Lack {
                 OpenHolders,
                 Segments,
                 ExposeResults,
+                Classify,
                 OwnArguments,
                 Backward,
             ],
@@ -168,6 +177,7 @@ impl Lack {
                 Meanings,
                 ExposeArguments,
                 Landmarks,
+                Classify,
                 Facts(Level::Stated),
                 ContractForEachCall,
                 CaseForEachFlag,

@@ -1,0 +1,205 @@
+//! Draws the shapes of all procedures from the tables, with the theory that they need.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+
+use super::needs::Needs;
+use super::offer::{favour, offered};
+use super::points::Points;
+use super::repair::{Repair, Repairs};
+use super::shape::{Shape, Shaper};
+use crate::ir::{Contract, Predicate, ProcId, Span};
+use crate::learn::invent::{Invention, Known, invent};
+use crate::learn::shape::{Candidates, Palette, has_ways_back, with_segments_from};
+use crate::prove::{Job, Theory};
+use crate::rules::{Predicates, RuleSet};
+use crate::tables::{Call, Roles, thinned};
+
+/// How hard a search tries.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Effort {
+    Likely,
+    All,
+}
+
+impl Effort {
+    /// The calls of one procedure that shapes are made from.
+    pub fn calls(self) -> usize {
+        if self == Effort::All { 192 } else { 96 }
+    }
+
+    /// The drafts that are given to the prover.
+    pub(super) fn drafts(self) -> usize {
+        if self == Effort::All { 28 } else { 5 }
+    }
+}
+
+/// Gives the extended theory with these predicates after its own.
+type Further<'a> = dyn Fn(&[Predicate]) -> &'a Theory<'a> + 'a;
+
+/// What the contracts of one job are drawn from.
+pub struct Sources<'a, 'p> {
+    /// Its theory is the program's own, and it has nothing learned.
+    pub job: Job<'a>,
+    pub needs: &'a Needs,
+    /// The theory with derived segments, which is only built when asked for.
+    pub extended: &'a dyn Fn() -> &'a Theory<'a>,
+    /// The same theory with further predicates. Without it, none is invented.
+    pub further: Option<&'a Further<'a>>,
+    pub rules: &'p RuleSet,
+    pub points: &'p Points<'p>,
+    /// A procedure that is to get one contract, with the precondition of this one.
+    pub given: Option<(ProcId, &'p Contract)>,
+    pub effort: Effort,
+}
+
+/// The shapes of each procedure; `None` for one whose graphs cannot be described.
+type Shapes = Vec<Option<Vec<Shape>>>;
+
+/// Keeps what is worked out once for all drafts, when the first one needs it.
+pub(super) struct Drawing<'a, 'p> {
+    sources: &'p Sources<'a, 'p>,
+    /// The predicates as the rules read them: the program's, the extended theory's, and those with the invented.
+    read: [OnceCell<Predicates<'a>>; 3],
+    invented: OnceCell<Option<(Invention, &'a Theory<'a>)>>,
+}
+
+impl<'a, 'p> Drawing<'a, 'p> {
+    pub fn new(sources: &'p Sources<'a, 'p>) -> Self {
+        Drawing { sources, read: Default::default(), invented: OnceCell::new() }
+    }
+
+    /// The predicates that the graphs of all points suggest, and the theory with them and their segments.
+    pub fn invented(&self) -> &Option<(Invention, &'a Theory<'a>)> {
+        self.invented.get_or_init(|| {
+            let further = self.sources.further?;
+            let extended = (self.sources.extended)();
+            let read = self.read[1].get_or_init(|| Predicates::new(extended.program, self.sources.rules));
+            let known = Known {
+                program: extended.program,
+                definitions: read,
+                wanted: &self.sources.needs.predicates,
+            };
+            let points = self.sources.points.values().flat_map(|point| [&point.entry, &point.exit]);
+            let invention = invent(known, &Roles::of(extended.program, points))?;
+            let count = extended.program.predicates.len();
+            let program = with_segments_from(further(&invention.predicates), count);
+            Some((invention, further(&program.predicates.raw[count..])))
+        })
+    }
+
+    /// The shapes of all procedures, and their theory. Where a shape buries a reference that is used, no proof is
+    /// needed to know that it has to be wider.
+    pub fn shapes(&self, repairs: &Repairs) -> (&'a Theory<'a>, Vec<Shape>) {
+        let flat = |shapes: Shapes| shapes.into_iter().flatten().flatten().collect();
+        if ![Repair::Segments, Repair::Backward, Repair::Invent].iter().any(|&repair| repairs.has(repair)) {
+            let own = self.shapes_in(self.sources.job.theory, &self.read[0], None, repairs, None);
+            if own.iter().all(is_good) {
+                return (self.sources.job.theory, flat(own));
+            }
+        }
+        let (theory, read, invention) = match self.invented.get() {
+            Some(Some((invention, theory))) if repairs.has(Repair::Invent) => {
+                (*theory, &self.read[2], Some(invention))
+            }
+            _ => ((self.sources.extended)(), &self.read[1], None),
+        };
+        let mut shapes = self.shapes_in(theory, read, invention, repairs, None);
+        let has_closed_holder = theory.program.predicates.iter().any(|predicate| {
+            predicate
+                .params()
+                .first()
+                .and_then(|root| root.ty.class())
+                .is_some_and(|class| !theory.program.is_linked(class))
+        });
+        for (repair, can_help) in
+            [(Repair::OpenHolders, has_closed_holder), (Repair::Backward, has_ways_back(theory))]
+        {
+            if can_help && !repairs.has(repair) && !shapes.iter().all(is_good) {
+                shapes = self.shapes_in(theory, read, invention, &repairs.with(repair), Some(shapes));
+            }
+        }
+        (theory, flat(shapes))
+    }
+
+    /// The shapes of each procedure. One of `earlier` stays if it is good, or if the new one is not.
+    fn shapes_in(
+        &self,
+        theory: &'a Theory<'a>,
+        definitions: &OnceCell<Predicates<'a>>,
+        invention: Option<&Invention>,
+        repairs: &Repairs,
+        earlier: Option<Shapes>,
+    ) -> Shapes {
+        let definitions = definitions.get_or_init(|| Predicates::new(theory.program, self.sources.rules));
+        let mut earlier = earlier.map(Vec::into_iter);
+        let mut all = Vec::new();
+        for (&proc, point) in self.sources.points {
+            let old = earlier.as_mut().and_then(Iterator::next);
+            if old.as_ref().is_some_and(is_good) {
+                all.extend(old);
+                continue;
+            }
+            let mut offered = offered(
+                repairs,
+                theory,
+                self.sources.job.theory.program.predicates.len(),
+                self.sources.needs,
+            );
+            if let Some(invention) = invention {
+                favour(&mut offered, invention);
+            }
+            let candidates =
+                Candidates::new(theory, self.sources.job.goal(), proc, !repairs.has(Repair::FreeSettings));
+            let palette = &Palette::new(theory, definitions, offered, candidates, self.sources.job.budget);
+            let shaper = Shaper {
+                palette,
+                needs: self.sources.needs,
+                repairs,
+                proc,
+                point,
+                exact: self.sources.job.goal().exact,
+            };
+            let calls: Vec<&Call> = point.calls.calls.iter().collect();
+            let by_origin = repairs.has(Repair::ContractForEachCall);
+            let new = match self.sources.given {
+                Some((given, contract)) if given == proc => {
+                    Shaper { exact: false, ..shaper }.given(contract, &calls)
+                }
+                _ => self
+                    .of_calls(&shaper, &calls, by_origin)
+                    .or_else(|| self.of_calls(&shaper, &calls, !by_origin)),
+            };
+            all.push(if is_good(&new) { new } else { old.flatten().or(new) });
+        }
+        all
+    }
+
+    fn of_calls(&self, shaper: &Shaper, calls: &[&Call], by_origin: bool) -> Option<Vec<Shape>> {
+        let mut groups: BTreeMap<Option<Span>, Vec<&Call>> = BTreeMap::new();
+        for call in calls {
+            groups.entry(by_origin.then_some(call.origin)).or_default().push(call);
+        }
+        let shapes =
+            groups.into_values().map(|group| shaper.shapes(&thinned(group, self.sources.effort.calls())));
+        Some(merged(shapes.collect::<Option<_>>()?))
+    }
+}
+
+fn is_good(shapes: &Option<Vec<Shape>>) -> bool {
+    shapes.as_ref().is_some_and(|shapes| !shapes.iter().any(Shape::buries_pointer))
+}
+
+/// The shapes of several groups in one list, the most demanding first and each precondition once.
+fn merged(mut groups: Vec<Vec<Shape>>) -> Vec<Shape> {
+    groups.sort_by_key(|shapes| {
+        shapes.iter().map(|shape| (std::cmp::Reverse(shape.pre.heap.atoms.len()), shape.pre.cost)).min()
+    });
+    let mut shapes: Vec<Shape> = Vec::new();
+    for shape in groups.into_iter().flatten() {
+        if !shapes.iter().any(|earlier| earlier.pre.heap == shape.pre.heap) {
+            shapes.push(shape);
+        }
+    }
+    shapes
+}
