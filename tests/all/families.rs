@@ -114,3 +114,27 @@ fn a_predicate_is_invented_from_the_roles_of_fields() {
     options.rules = without("roles");
     assert_eq!(heaplore::verify(&program, &options).unwrap()[0].verdict, Verdict::Unknown);
 }
+
+#[test]
+fn the_study_leaves_out_each_family() {
+    let message = RuleSet::default().leave_out("").unwrap_err().to_string();
+    let study = fs::read_to_string("experiments/paper.toml").unwrap();
+    for family in message.split_once("the families are ").unwrap().1.split(", ") {
+        assert!(study.contains(&format!("without = [\"{family}\"]")), "{family}");
+    }
+}
+
+#[test]
+fn the_learner_takes_the_advice_of_a_copy() {
+    let program = Program::load("tests/programs/idioms/Loops.java").unwrap();
+    let verdict = |rules: RuleSet| {
+        let mut options = Options::default();
+        options.method = Some("middle".into());
+        options.rules = rules;
+        heaplore::verify(&program, &options).unwrap().remove(0).verdict
+    };
+    let mut copied = without("segments");
+    assert_eq!(verdict(copied.clone()), Verdict::Unknown);
+    copied.add_file("rules/segments.dl").unwrap();
+    assert_eq!(verdict(copied), Verdict::Verified);
+}

@@ -258,29 +258,31 @@ fn verdicts(path: &Path, text: &str) -> Vec<(String, Verdict)> {
 fn assert_same_verdicts(name: &str, rewrite: fn(&Method) -> Vec<Edit>) {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("rewritten").join(name);
     fs::create_dir_all(&folder).unwrap();
-    let mut pairs = Vec::new();
+    let (mut count, mut changes) = (0, Vec::new());
     for path in programs() {
         // Nothing frees a holder, so the programs are allowed to leak.
         let source = fs::read_to_string(&path).unwrap().replace("ensures_exact", "ensures");
         let text = rewritten(&source, rewrite);
-        if text != source {
-            let copy = folder.join(path.file_name().unwrap());
-            fs::write(&copy, &text).unwrap();
-            pairs.push((copy, source, text));
+        if text == source {
+            continue;
         }
-    }
-    assert!(pairs.len() >= 8, "only {} programs were rewritten", pairs.len());
-
-    let mut changes = Vec::new();
-    for (copy, source, text) in pairs {
-        let (before, after) = (verdicts(&copy, &source), verdicts(&copy, &text));
-        assert_eq!(before.len(), after.len(), "{}", copy.display());
-        for ((method, old), (_, new)) in before.into_iter().zip(after) {
+        count += 1;
+        let copy = folder.join(path.file_name().unwrap());
+        fs::write(&copy, &text).unwrap();
+        // Other tests show that every original is verified, but for those with bugs.
+        let originals =
+            if path.starts_with("tests/programs/bugs") { verdicts(&path, &source) } else { Vec::new() };
+        let found = verdicts(&copy, &text);
+        assert!(!found.is_empty(), "{}", copy.display());
+        for (method, new) in found {
+            let old =
+                originals.iter().find(|original| original.0 == method).map_or(Verdict::Verified, |it| it.1);
             if old != new {
                 changes.push(format!("{}: {method} was {old} and is {new}", copy.display()));
             }
         }
     }
+    assert!(count >= 8, "only {count} programs were rewritten");
     assert!(changes.is_empty(), "{}", changes.join("\n"));
 }
 

@@ -18,6 +18,8 @@ fn derived<'r>(rules: &'r RuleSet, seed: u64) -> Database<'r> {
     let [node, int, data, x, y, z, m, n, next, prev] =
         ["Node", "int", "data", "x", "y", "z", "m", "n", "next", "prev"]
             .map(|name| database.symbols.intern(name));
+    let list = database.symbols.intern("List");
+    database.insert(Base::Linked, &[node]);
     for graph in 0..3 {
         let cells = rng.i64(0..7);
         database.insert(Base::Graph, &[graph]);
@@ -25,12 +27,18 @@ fn derived<'r>(rules: &'r RuleSet, seed: u64) -> Database<'r> {
             database.insert(Base::Variable, &[graph, variable, node]);
             database.insert(Base::Points, &[graph, variable, rng.i64(0..=cells)]);
         }
+        database.insert(Base::Outer, &[graph, z]);
+        database.insert(Base::Path, &[graph, y, x, next]);
         for variable in [m, n] {
             database.insert(Base::Variable, &[graph, variable, int]);
             database.insert(Base::Value, &[graph, variable, rng.i64(-3..5)]);
         }
         for cell in 1..=cells {
-            database.insert(Base::Cell, &[graph, cell, node]);
+            database.insert(Base::Cell, &[graph, cell, if rng.u8(0..5) == 0 { list } else { node }]);
+            database.insert(Base::Owned, &[graph, cell]);
+            if rng.u8(0..5) > 0 {
+                database.insert(Base::Needed, &[graph, cell]);
+            }
             database.insert(Base::Data, &[graph, cell, data, rng.i64(-3..5)]);
             database.insert(Base::Field, &[graph, cell, next, rng.i64(0..=cells)]);
             database.insert(Base::Field, &[graph, cell, prev, rng.i64(-cells..=cells).max(0)]);
@@ -62,7 +70,7 @@ proptest! {
 #[test]
 fn every_shipped_relation_has_rows_in_those_graphs() {
     let rules = RuleSet::default().with_compiled(EXAMPLES);
-    let databases: Vec<Database> = (0..10).map(|seed| derived(&rules, seed)).collect();
+    let databases: Vec<Database> = (0..50).map(|seed| derived(&rules, seed)).collect();
     for (id, relation) in rules.relations.iter_enumerated().filter(|(id, _)| id.is_derived()) {
         assert!(databases.iter().any(|database| !database.rows(id).is_empty()), "{relation}");
     }
