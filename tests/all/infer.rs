@@ -130,3 +130,48 @@ fn a_hip_file_gets_a_contract_and_no_comment_to_paste() {
         run.stdout
     );
 }
+
+/// The contract and the warnings of a method that is verified.
+fn proved(text: &str, flags: &str) -> (String, String) {
+    let result = &infer(tempfile::tempdir().unwrap().path(), text, flags)[0];
+    assert_eq!(result["verdict"], "verified", "{result:#}");
+    (result["contracts"][0]["text"].as_str().unwrap().into(), result["warnings"].to_string())
+}
+
+#[test]
+fn a_container_gets_the_shape_back_that_it_started_with() {
+    let text = "class T { static class Node { Node next, prev; } Node head, tail; int size;
+        void push() { Node x = new Node(); x.prev = tail; if (tail == null) head = x; else tail.next = x; tail = x; size++; }
+        void poll() { if (head == tail) { head.next = null; head = null; tail = null; } else { head = head.next; head.prev = null; } size--; }\n}";
+    let (contract, warnings) = proved(text, "--method poll");
+    let (_, ensures) = contract.split_once("ensures").unwrap();
+    assert!(ensures.contains("this |->") && ensures.contains("dlseg"), "{contract}");
+    assert!(!warnings.contains("postcondition"), "{warnings}");
+}
+
+#[test]
+fn a_contract_that_proves_only_safety_says_so() {
+    let text = "class T { T next;
+        static void knot(T x, int k) {
+            if (x == null) return;
+            T last = x, to = x;
+            while (last.next != null) { last = last.next; if (k > 0) { to = to.next; k--; } }
+            last.next = to;
+        }\n}";
+    let (contract, warnings) = proved(text, "");
+    assert_eq!(contract.ends_with("ensures true;"), warnings.contains("only safety is proved"), "{contract}");
+    assert!(warnings.contains("only safety is proved"), "{contract}");
+}
+
+#[test]
+fn a_rule_file_adds_to_the_preconditions_that_can_be_inferred() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("thrice.dl"), include_str!("../data/rules/thrice.dl")).unwrap();
+    let text = "class T { T next;
+        //@ pred sll(T x, int n) = x == null && n == 0 || x |-> T{next: ?q} ** sll(q, n - 1);\n
+        static void walk(T x, T y) { if (x != null) walk(x.next, y.next.next.next); }\n}";
+    assert_eq!(infer(folder.path(), text, "")[0]["verdict"], "unknown");
+    let result = &infer(folder.path(), text, "--rules thrice.dl")[0];
+    assert_eq!(result["verdict"], "verified", "{result:#}");
+    assert!(result["contracts"][0]["text"].as_str().unwrap().contains("3 * n <= n1"), "{result:#}");
+}

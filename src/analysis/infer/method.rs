@@ -1,21 +1,24 @@
 //! The search for the contract of one method.
 
+use super::effort::{RUNS, STEPS};
 use super::guard::Guard;
-use super::promise::{Promise, Remains, Task};
+use super::promise::{Promise, Task};
+use super::result::{Found, Quality, setback};
 use super::shapes::Shaper;
+use super::specimens::Specimens;
 use super::usage::{Construct, Field, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
-use super::{File, RUNS, STEPS};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
 use crate::ir::{
     Atom, BinOp, ClassId, Contract, Expr, Formula, PredId, ProcId, ProcKind, Program, Span, SymbolicHeap,
     Type,
 };
-use crate::prove::Budget;
-use crate::report::{Counterexample, EntryResult, Reason, Verdict};
+use crate::prove::{Budget, Theory};
+use crate::report::{EntryResult, Reason, Verdict};
 use crate::run::{Input, Runner};
 use crate::system::limits::Limits;
-use std::cell::{LazyCell, OnceCell};
+use std::cell::{LazyCell, OnceCell, RefCell};
+use std::sync::OnceLock;
 
 /// How many shapes are tested, and for how many of them a proof is tried.
 const SHAPES: usize = 16;
@@ -30,24 +33,13 @@ const SAMPLES: usize = 80;
 /// A precondition that admits no structure of this size is partial.
 const LARGE: i64 = 1 << 24;
 
-/// How good a postcondition is, the best first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Quality {
-    Plain,
-    /// It has more atoms than the precondition.
-    Long,
-    /// It leaves out cells that the caller still has.
-    OnlySafe,
-}
-
-/// A contract that the ordinary analysis has proved.
-pub struct Found {
-    /// The program with that contract on the method.
-    pub program: Program,
-    pub result: EntryResult,
-    pub partial: bool,
-    quality: Quality,
-    pub outside: Option<Counterexample>,
+/// What the methods of one file have in common.
+pub struct File<'a> {
+    pub program: &'a Program,
+    pub options: &'a Options,
+    pub libraries: &'a [Library],
+    pub theory: Theory<'a>,
+    pub specimens: OnceLock<Specimens>,
 }
 
 pub struct Method<'a> {
@@ -55,6 +47,8 @@ pub struct Method<'a> {
     pub id: ProcId,
     pub usage: &'a Usage,
     pub limits: Limits,
+    /// The best contract so far, which stands if the search for a better one meets a limit.
+    pub best: &'a RefCell<Option<Found>>,
 }
 
 impl Method<'_> {
@@ -63,13 +57,14 @@ impl Method<'_> {
             return Err(self.unsupported(&construct));
         }
         let (source, options) = (self.with_stock(), self.file.options);
-        let shapes = Shaper::shapes(&source, self.id, self.usage, self.file.specimens(), &options.rules);
+        let specimens = self.file.specimens.get_or_init(|| Specimens::of(self.file.program, options.seed));
+        let shapes = Shaper::shapes(&source, self.id, self.usage, specimens, &options.rules);
         let runners: Vec<OnceCell<Runner>> = (0..SHAPES).map(|_| OnceCell::new()).collect();
-        let (mut reserve, mut setbacks) = (Vec::new(), Vec::new());
-        let mut only_safe = None;
+        let mut reserve = Vec::new();
+        let mut setbacks = Vec::new();
         let mut proofs = 0;
         for (shape, runner) in shapes.iter().zip(&runners) {
-            if proofs >= PROOFS || self.budget().is_late() {
+            if proofs >= PROOFS || self.has(Quality::Long) || self.budget().is_late() {
                 break;
             }
             let runner = runner.get_or_init(|| Runner::new(&source, self.id, shape, RUNS));
@@ -82,22 +77,12 @@ impl Method<'_> {
                 guard.refine(|guard| !guard.is_exact() && !reserve.is_empty());
             }
             if guard.is_exact() && self.is_general(&guard) {
-                let mut best: Option<Found> = None;
+                setbacks.extend(self.attempt(&source, &guard).err());
+                proofs += 1;
                 // A poor postcondition may be the fault of a guard that admits inputs which damage the structure.
-                loop {
-                    match self.prove(&source, &guard) {
-                        Ok(found) if found.quality == Quality::Plain => return Ok(found),
-                        Ok(found) => best = best.into_iter().chain([found]).min_by_key(|it| it.quality),
-                        Err(reason) => setbacks.push(reason),
-                    }
+                if !self.has(Quality::Plain) && guard.narrow() && self.is_general(&guard) {
+                    setbacks.extend(self.attempt(&source, &guard).err());
                     proofs += 1;
-                    if !guard.narrow() || !self.is_general(&guard) {
-                        break;
-                    }
-                }
-                match best {
-                    Some(found) if found.quality == Quality::Long => return Ok(found),
-                    _ => only_safe = only_safe.or(best),
                 }
             } else if let Some(construct) = guard.unsupported() {
                 setbacks.push(self.unsupported(construct));
@@ -106,11 +91,25 @@ impl Method<'_> {
                 reserve.push(guard);
             }
         }
-        match (only_safe, setbacks.into_iter().next()) {
+        match (self.best.take(), setbacks.into_iter().next()) {
             (Some(found), _) => Ok(found),
             (None, Some(reason)) => Err(reason),
             (None, None) => self.settle(&source, reserve),
         }
+    }
+
+    /// Whether a contract has been proved that is at least this good.
+    fn has(&self, quality: Quality) -> bool {
+        self.best.borrow().as_ref().is_some_and(|best| best.quality <= quality)
+    }
+
+    /// Proves a contract, and keeps it if it is the best so far.
+    fn attempt(&self, source: &Program, guard: &Guard) -> Result<(), Box<Reason>> {
+        let found = self.prove(source, guard)?;
+        if !self.has(found.quality) {
+            self.best.replace(Some(found));
+        }
+        Ok(())
     }
 
     /// No guard fits the tests of any shape. Tries the one that admits most, even if it is partial.
@@ -194,44 +193,40 @@ impl Method<'_> {
             built: &built,
             inputs: &inputs,
         };
-        let mut reason = None;
-        let mut first_proved = |programs: Vec<Program>| {
-            programs.into_iter().find_map(|program| {
-                let result = self.confirm(&program);
-                if result.verdict == Verdict::Verified {
-                    return Some((program, result));
-                }
-                reason.get_or_insert_with(|| super::result::setback(&program, self.id, result));
-                None
-            })
-        };
         let remains = LazyCell::new(|| task.remains());
-        let mut same_shape = Some(|| task.learn(Promise::SameShape, &self.budget()));
-        let mut if_same_shape =
-            || same_shape.take().filter(|_| remains.has_same_shape).map_or(Vec::new(), |learn| learn());
-
         let reachable = task.learn(Promise::Reachable, &self.budget());
-        let mut proved = None;
+        let mut promises = vec![Promise::Reachable, Promise::SameShape, Promise::Needed, Promise::Nothing];
         if reachable.first().is_some_and(|program| self.is_long(program)) && remains.is_covered {
-            proved = first_proved(if_same_shape());
+            promises.swap(0, 1);
         }
-        proved = proved.or_else(|| first_proved(reachable)).or_else(|| first_proved(if_same_shape()));
-        let loses_cells = proved.is_none() && remains.has_cells;
-        if proved.is_none() && self.usage.is_recursive {
-            proved = first_proved(task.learn(Promise::Needed, &self.budget()));
+        let mut reachable = Some(reachable);
+        let mut reason = None;
+        for promise in promises {
+            let programs = match promise {
+                Promise::Reachable => reachable.take().unwrap_or_default(),
+                Promise::SameShape if !remains.has_same_shape => continue,
+                Promise::Needed if !self.usage.is_recursive => continue,
+                _ => task.learn(promise, &self.budget()),
+            };
+            for program in programs {
+                let mut result = self.confirm(&program);
+                if result.verdict != Verdict::Verified {
+                    reason.get_or_insert_with(|| setback(&program, self.id, result));
+                    continue;
+                }
+                let omission = if promise == Promise::Reachable { None } else { remains.omission(promise) };
+                result.warnings.extend(self.warnings(guard).into_iter().chain(omission.map(String::from)));
+                let quality = match omission {
+                    Some(_) => Quality::Incomplete,
+                    None if self.is_long(&program) => Quality::Long,
+                    None => Quality::Plain,
+                };
+                let outside =
+                    guard.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
+                return Ok(Found { program, result, partial: !self.is_general(guard), quality, outside });
+            }
         }
-        let Some((program, mut result)) = proved.or_else(|| first_proved(vec![task.bare()])) else {
-            return Err(Box::new(reason.unwrap_or_default()));
-        };
-        result.warnings.extend(self.warnings(guard));
-        let mut quality = if self.is_long(&program) { Quality::Long } else { Quality::Plain };
-        if loses_cells {
-            quality = Quality::OnlySafe;
-            result.warnings.push(lost(&remains).into());
-        }
-        let outside =
-            guard.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
-        Ok(Found { program, result, partial: !self.is_general(guard), quality, outside })
+        Err(Box::new(reason.unwrap_or_default()))
     }
 
     /// Whether a postcondition has more atoms than the precondition, though there is no result for them to describe.
@@ -322,14 +317,5 @@ impl Method<'_> {
             ),
             None => self.reason(span, "no test of the method ran to its end".into(), advice),
         }
-    }
-}
-
-/// The warning for a contract that proves the method safe, and does not give the caller its cells back.
-fn lost(remains: &Remains) -> &'static str {
-    if remains.has_same_shape {
-        "only safety is proved: the tests show that the structure is kept, but no postcondition that says so was proved"
-    } else {
-        "only safety is proved: the caller still has cells after the call, but no postcondition for them was proved"
     }
 }

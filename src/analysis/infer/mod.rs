@@ -4,6 +4,7 @@
 //! part of the precondition. The contract learner adds a postcondition. All that is a guess: the pair is put
 //! on the method as a written contract, and the ordinary analysis gives the verdict.
 
+mod effort;
 mod guard;
 mod method;
 mod promise;
@@ -12,35 +13,18 @@ mod shapes;
 mod specimens;
 mod usage;
 
+use std::cell::RefCell;
 use std::sync::OnceLock;
 use std::time::Instant;
 
 use rayon::prelude::*;
 
-use self::method::Method;
-use self::specimens::Specimens;
+use self::method::{File, Method};
 use self::usage::Usage;
 use super::{Analysis, Options, explain, present, shared, without_theory};
 use crate::front::stock::Library;
-use crate::ir::{Contract, Formula, ProcId, ProcKind, Program, Span};
-use crate::prove::Theory;
+use crate::ir::{ProcId, ProcKind, Program};
 use crate::report::{EntryResult, Inference, Timing};
-use crate::run::RunOptions;
-
-/// The steps allowed for each stage of a proof. Most methods need far fewer, and a folder has many methods.
-const STEPS: u64 = 40_000;
-
-/// The budgets of a test. Its input is small, so a run that needs more probably never ends.
-const RUNS: RunOptions = RunOptions { ignore_contracts: false, steps: 8_000, cells: 120, depth: 400 };
-
-/// What the methods of one file have in common.
-struct File<'a> {
-    program: &'a Program,
-    options: &'a Options,
-    libraries: &'a [Library],
-    theory: Theory<'a>,
-    specimens: OnceLock<Specimens>,
-}
 
 /// Gives a result for each selected method of the file that was asked for that has a body and no contract.
 /// `libraries` add to the stock predicates.
@@ -66,40 +50,32 @@ pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Ana
         }
     };
     let file = File { program, options, libraries, theory, specimens: OnceLock::new() };
-    Analysis { results: methods.par_iter().map(|&id| file.result(id)).collect(), ..Analysis::default() }
+    Analysis { results: methods.par_iter().map(|&id| result_for(&file, id)).collect(), ..Analysis::default() }
 }
 
-impl File<'_> {
-    fn result(&self, id: ProcId) -> EntryResult {
-        let (start, limits) = (Instant::now(), self.options.limits());
-        let found = limits.enforce(|| {
-            let usage = &Usage::of(self.program, id);
-            let outcome = Method { file: self, id, usage, limits }.search();
-            result::result(self.program, id, usage, outcome)
-        });
-        let mut result = found.unwrap_or_else(|exceeded| EntryResult {
-            reason: Some(explain::stopped(self.program, id, "the search", exceeded)),
+fn result_for(file: &File, id: ProcId) -> EntryResult {
+    let File { program, options, .. } = *file;
+    let (start, limits) = (Instant::now(), options.limits());
+    let best = &RefCell::new(None);
+    let found = limits.enforce(|| {
+        let usage = &Usage::of(program, id);
+        result::result(program, id, usage, Method { file, id, usage, limits, best }.search())
+    });
+    let mut result = found.unwrap_or_else(|exceeded| match best.take() {
+        Some(found) => result::result(program, id, &Usage::of(program, id), Ok(found)),
+        None => EntryResult {
+            reason: Some(explain::stopped(program, id, "the search", exceeded)),
             inference: Some(Inference::default()),
-            ..present::heading(self.program, id)
-        });
-        if result.inference.as_ref().is_none_or(|found| found.annotation.is_none())
-            && result.warnings.is_empty()
-        {
-            // No proof was made, which would have said what is wrong with the rules.
-            result.warnings = self.options.rules.warnings(self.program);
-        }
-        let timing = Timing { stage: "inference".into(), seconds: start.elapsed().as_secs_f64() };
-        result.timings.extend(self.options.timings.then_some(timing));
-        result
+            ..present::heading(program, id)
+        },
+    });
+    if result.inference.as_ref().is_none_or(|found| found.annotation.is_none()) && result.warnings.is_empty()
+    {
+        // No proof was made, which would have said what is wrong with the rules.
+        result.warnings = options.rules.warnings(program);
     }
-
-    fn specimens(&self) -> &Specimens {
-        self.specimens.get_or_init(|| Specimens::of(self.program, self.options.seed))
+    if options.timings {
+        result.timings.push(Timing { stage: "inference".into(), seconds: start.elapsed().as_secs_f64() });
     }
-}
-
-/// A contract that promises nothing and has no logical variable yet.
-fn blank_contract(requires: Formula) -> Contract {
-    let (logicals, ensures) = (Default::default(), Formula::emp());
-    Contract { logicals, requires, ensures, exact: false, ghosts: Vec::new(), within: None, span: Span::NONE }
+    result
 }

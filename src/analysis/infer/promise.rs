@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
-use super::RUNS;
+use super::effort::RUNS;
 use super::usage::{Field, Usage, is_linked};
 use crate::analysis::present;
 use crate::analysis::shared::Extension;
@@ -45,16 +45,35 @@ pub enum Promise {
     SameShape,
     /// Only what the method's own recursive calls need.
     Needed,
+    Nothing,
 }
 
 /// What the tests leave to the caller.
 pub struct Remains {
     /// Whether `this`, a parameter or the result still leads to an owned cell in some test.
-    pub has_cells: bool,
+    has_cells: bool,
     /// Whether the shape of the precondition holds again after each test.
     pub has_same_shape: bool,
     /// Whether that shape also has all those cells.
     pub is_covered: bool,
+}
+
+impl Remains {
+    /// A warning if a postcondition that promises less than all that is reachable costs the caller some cells.
+    pub fn omission(&self, promise: Promise) -> Option<&'static str> {
+        match promise {
+            _ if !self.has_cells => None,
+            Promise::SameShape if self.is_covered => None,
+            Promise::Nothing if self.is_covered => Some(
+                "only safety is proved: the tests show that the structure is kept, but no postcondition that says so \
+                 was proved",
+            ),
+            Promise::Nothing => Some(
+                "only safety is proved: the caller still has cells, but no postcondition for them was proved",
+            ),
+            _ => Some("the postcondition leaves out cells that the caller can still reach"),
+        }
+    }
 }
 
 impl Task<'_> {
@@ -90,6 +109,9 @@ impl Task<'_> {
 
     /// Programs in which the method has a contract that is worth proving, the most readable first.
     pub fn learn(&self, promise: Promise, budget: &Budget) -> Vec<Program> {
+        if promise == Promise::Nothing {
+            return vec![self.annotated(self.source, self.pre.clone(), self.built)];
+        }
         let hints = self.built.iter().map(|&pred| Atom::Instance { pred, args: Vec::new() }).collect();
         let ensures = SymbolicHeap { atoms: hints, pure: Vec::new() }.into();
         let (mut program, mut hinted) =
@@ -153,11 +175,6 @@ impl Task<'_> {
         contracts.dedup();
         let built: Vec<PredId> = hinted.ensures.predicates().collect();
         contracts.into_iter().map(|contract| self.annotated(source, contract, &built)).collect()
-    }
-
-    /// The program in which the method promises nothing.
-    pub fn bare(&self) -> Program {
-        self.annotated(self.source, self.pre.clone(), self.built)
     }
 
     /// The program that results from writing a contract before the method. A proof can use only the stock

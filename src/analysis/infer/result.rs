@@ -1,11 +1,31 @@
 //! Turns the outcome of a search into a result.
 
-use super::method::Found;
+use super::effort::blank_contract;
 use super::usage::{Usage, linked_from, signature_classes};
 use crate::analysis::present;
 use crate::front::stock::Library;
 use crate::ir::{Atom, Contract, Expr, Formula, Language, ProcId, ProcKind, Program, print};
-use crate::report::{self, EntryResult, Inference, Reason, Verdict};
+use crate::report::{self, Counterexample, EntryResult, Inference, Reason, Verdict};
+
+/// How good a postcondition is, the best first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Quality {
+    Plain,
+    /// It has more atoms than the precondition.
+    Long,
+    /// It leaves out cells that the caller still has.
+    Incomplete,
+}
+
+/// A contract that the ordinary analysis has proved.
+pub struct Found {
+    /// The program with that contract on the method.
+    pub program: Program,
+    pub result: EntryResult,
+    pub partial: bool,
+    pub quality: Quality,
+    pub outside: Option<Counterexample>,
+}
 
 pub fn result(
     base: &Program,
@@ -69,8 +89,7 @@ pub fn setback(program: &Program, method: ProcId, result: EntryResult) -> Reason
 /// The method's contract as one would write it: a constructor gets its new object without saying so.
 fn written(program: &Program, method: ProcId) -> Contract {
     let procedure = &program.procedures[method];
-    let mut contract =
-        procedure.written().next().cloned().unwrap_or_else(|| super::blank_contract(Formula::emp()));
+    let mut contract = procedure.written().next().cloned().unwrap_or_else(|| blank_contract(Formula::emp()));
     if procedure.kind == ProcKind::Constructor {
         let is_plain = |atom: &mut Atom| atom.exprs().iter().all(|expr| !matches!(expr, Expr::Logical(_)));
         contract.requires.cases.iter_mut().for_each(|case| drop(case.atoms.pop_if(is_plain)));

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 use index_vec::IndexVec;
 
-use super::blank_contract;
+use super::effort::blank_contract;
 use super::specimens::{Collection, Fit, Specimens};
 use super::usage::{Field, Usage, is_linked, links};
 use crate::facts::Vocabulary;

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
+use super::effort::{RUNS, blank_contract};
 use super::usage::{is_linked, linked_from};
-use super::{RUNS, blank_contract};
 use crate::facts::Graph;
 use crate::ir::{ClassId, Formula, ProcId, ProcKind, Program, SymbolicHeap, Type, closure};
 use crate::run::{Cell, Heap, Input, Outcome, Record, Runner, Status, Value};
