@@ -75,7 +75,7 @@ pub struct RuleSet {
     /// How many of the relations are built in. They come first.
     pub(super) stock: usize,
     /// Whether the family `predicates` is in use.
-    pub(super) derives_instances: bool,
+    pub(crate) derives_instances: bool,
     /// Set only in the copy that one entry is analysed with.
     pub(crate) watch: Option<Arc<Watch>>,
 }

@@ -213,6 +213,41 @@ pub fn offsets(
     pairs.filter_map(equation).collect()
 }
 
+/// The equations `a + b == c + k` that hold in all of several rows, where `a` and `b` are among `parts` and both vary.
+/// One says that a structure has been cut in two.
+pub fn splits(
+    quantities: &[(Type, Slack)],
+    parts: &[usize],
+    rows: &[Vec<Option<Interval>>],
+) -> Vec<Comparison> {
+    let varies = |at: &usize| {
+        quantities[*at] == (Type::Int, Slack::default()) && rows.iter().any(|row| row[*at] != rows[0][*at])
+    };
+    let wholes: Vec<usize> = (0..quantities.len()).filter(varies).collect();
+    let parts: Vec<usize> = parts.iter().copied().filter(varies).collect();
+    let mut found = Vec::new();
+    for (index, &a) in parts.iter().enumerate() {
+        for &b in &parts[index + 1..] {
+            for &c in wholes.iter().filter(|&&c| c != a && c != b) {
+                limits::poll();
+                let gap = |row: &Vec<Option<Interval>>| {
+                    row[c]?.value()?.checked_sub(row[a]?.value()?)?.checked_sub(row[b]?.value()?)
+                };
+                if let Some(constant @ -2..=2) = gap(&rows[0])
+                    && rows.iter().all(|row| gap(row) == Some(constant))
+                {
+                    found.push(Comparison {
+                        sum: smallvec![(a, -1), (b, -1), (c, 1)],
+                        order: Order::Equal,
+                        constant,
+                    });
+                }
+            }
+        }
+    }
+    found
+}
+
 /// The constant, the order and the sign of the sum, for `= c`, `>= c` and `> c`.
 fn bounds(constants: &[i64]) -> Vec<(i64, Order, i64)> {
     use Order::{AtLeast, Equal};

@@ -22,7 +22,7 @@ mod tests;
 pub use crate::run::{Arg, Interval, Value};
 pub use activations::{Activations, Call, Calls, thinned};
 pub use advice::{Advice, Guard, Holding};
-pub use comparisons::{Comparison, Forms, Slack, constants, offsets};
+pub use comparisons::{Comparison, Forms, Slack, constants, offsets, splits};
 pub use graphs::Graphs;
 pub use imported::{Imported, import};
 pub use matches::Match;

@@ -159,8 +159,7 @@ fn a_contract_that_proves_only_safety_says_so() {
             last.next = to;
         }\n}";
     let (contract, warnings) = proved(text, "");
-    assert_eq!(contract.ends_with("ensures true;"), warnings.contains("only safety is proved"), "{contract}");
-    assert!(warnings.contains("only safety is proved"), "{contract}");
+    assert!(contract.ends_with("ensures true;") && warnings.contains("only safety is proved"), "{contract}");
 }
 
 #[test]
@@ -170,7 +169,7 @@ fn a_rule_file_adds_to_the_preconditions_that_can_be_inferred() {
     let text = "class T { T next;
         //@ pred sll(T x, int n) = x == null && n == 0 || x |-> T{next: ?q} ** sll(q, n - 1);\n
         static void walk(T x, T y) { if (x != null) walk(x.next, y.next.next.next); }\n}";
-    assert_eq!(infer(folder.path(), text, "")[0]["verdict"], "unknown");
+    assert!(!infer(folder.path(), text, "")[0]["contracts"].to_string().contains("3 *"));
     let result = &infer(folder.path(), text, "--rules thrice.dl")[0];
     assert_eq!(result["verdict"], "verified", "{result:#}");
     assert!(result["contracts"][0]["text"].as_str().unwrap().contains("3 * n <= n1"), "{result:#}");

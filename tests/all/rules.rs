@@ -147,3 +147,10 @@ fn a_predicate_whose_base_case_equates_two_parameters_has_instances() {
     };
     assert!(column("null") != column("x") && column("x") != column("t") && column("t") != column("null"));
 }
+
+#[test]
+fn a_shape_that_a_feature_means_stands_in_an_invariant() {
+    let result = with_text("Reachable.java", include_str!("../data/rules/leads.dl"));
+    let [invariant] = &result.invariants[..] else { panic!("{result:#?}") };
+    assert!(invariant.text.starts_with("lseg_Node(x, y, ") && invariant.proved, "{result:#?}");
+}

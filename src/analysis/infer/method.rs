@@ -315,6 +315,11 @@ impl Method<'_> {
                 format!("no precondition was found that rules out this failure: {}", failure.message),
                 advice,
             ),
+            None if !self.file.options.rules.derives_instances => self.reason(
+                span,
+                "no input has a shape, since the rules for predicates are left out".into(),
+                "Run without `--without predicates`.",
+            ),
             None => self.reason(span, "no test of the method ran to its end".into(), advice),
         }
     }

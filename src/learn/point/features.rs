@@ -7,7 +7,7 @@ use crate::facts::TermId;
 use crate::front::Diagnostic;
 use crate::ir::{Expr, Type};
 use crate::rules::RelationId;
-use crate::tables::{Comparison, Forms, GraphId, Interval, Slack, Tables, Tuple, featured, offsets};
+use crate::tables::{Comparison, Forms, GraphId, Interval, Slack, Tables, Tuple, featured, offsets, splits};
 
 /// The most columns of one declared feature, and the most quantities of one that has a value.
 const MAX_TUPLES: usize = 64;
@@ -261,10 +261,16 @@ impl Catalogue {
         facts.chain(numbers).collect()
     }
 
-    /// Adds an equation for each two numbers that keep one distance in all these graphs, such as `a == n + 7`.
+    /// Adds an equation for each two numbers that keep one distance in all these graphs, such as `a == n + 7`,
+    /// and for each two arguments of instances that add up to a third number.
     pub fn add_offsets(&mut self, tables: &Tables, graphs: &[&(GraphId, Values)], constants: &[i64]) {
         let rows: Vec<_> = graphs.iter().map(|(id, values)| self.ranges(tables, *id, values)).collect();
-        self.features.extend(offsets(&self.quantities, constants, &rows).into_iter().map(Feature::Compare));
+        let is_argument =
+            |&at: &usize| matches!(self.numbers[at], Number::Term(term) if self.terms[term].owner.is_some());
+        let arguments: Vec<usize> = (0..self.numbers.len()).filter(is_argument).collect();
+        let equations =
+            [offsets(&self.quantities, constants, &rows), splits(&self.quantities, &arguments, &rows)];
+        self.features.extend(equations.concat().into_iter().map(Feature::Compare));
     }
 
     /// The values that each number can have in a graph.
