@@ -7,7 +7,7 @@ use super::points::Learner;
 use super::testing::Tester;
 use super::{explain, hypotheses, steps};
 use crate::ir::{Assertion, Learned};
-use crate::learn::contracts::{Effort, Setback};
+use crate::learn::contracts::{Effort, Failed, Setback};
 use crate::prove::{Failure, Job, Obligation, Proof};
 use crate::report::Reason;
 use crate::run::Runner;
@@ -89,8 +89,9 @@ impl Cycle<'_> {
     /// enough, tests harder and then tries all repairs.
     fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
         let (mut graphs, mut last) = (tester.samples.clone(), None);
+        let failed = &mut Failed::default();
         for _ in 0..RELEARNING {
-            last = match self.search(&graphs, cuts, Effort::Likely) {
+            last = match self.search(&graphs, cuts, failed, Effort::Likely) {
                 Err(setback) => setback,
                 proved => return proved,
             };
@@ -105,7 +106,7 @@ impl Cycle<'_> {
             return Err(last);
         }
         self.test_further(tester);
-        if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, cuts, Effort::All) }
+        if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, cuts, failed, Effort::All) }
     }
 
     /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.
@@ -123,7 +124,7 @@ impl Cycle<'_> {
         let graphs = tester.samples_from(invariants);
         self.notes.watch.lap("tests");
         let entries = self.notes.entries.clone();
-        match self.search(&graphs, cuts, Effort::Likely) {
+        match self.search(&graphs, cuts, &mut Failed::default(), Effort::Likely) {
             Ok(further) if further.0.invariants.len() > count => further,
             _ => {
                 self.notes.entries = entries;
@@ -132,8 +133,14 @@ impl Cycle<'_> {
         }
     }
 
-    fn search(&mut self, graphs: &Activations, cuts: &mut Cuts, effort: Effort) -> Outcome {
-        find_contracts(self.entry, graphs, cuts, self.notes, effort)
+    fn search(
+        &mut self,
+        graphs: &Activations,
+        cuts: &mut Cuts,
+        failed: &mut Failed,
+        effort: Effort,
+    ) -> Outcome {
+        find_contracts(self.entry, graphs, cuts, self.notes, failed, effort)
     }
 
     fn test_further(&mut self, tester: &mut Tester) {

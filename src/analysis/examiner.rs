@@ -10,7 +10,7 @@ use super::points::{Lacking, Start};
 use super::shared::Shared;
 use super::testing::input_of;
 use crate::ir::{Expr, Learned, ProcId};
-use crate::learn::contracts::{self, Draft, Effort, Examiner, Needs, Setback, Sources, points};
+use crate::learn::contracts::{self, Draft, Effort, Examiner, Failed, Needs, Setback, Sources, points};
 use crate::learn::shape::Sketch;
 use crate::prove::{Job, Proof, Task, Theory};
 use crate::run::Checker;
@@ -32,6 +32,7 @@ pub(super) fn find_contracts(
     activations: &Activations,
     cuts: &mut Cuts,
     notes: &mut Notes,
+    failed: &mut Failed,
     effort: Effort,
 ) -> Result<(Learned, Proof), Option<Setback>> {
     let Entry { shared, job, needs, so_far } = entry;
@@ -52,6 +53,7 @@ pub(super) fn find_contracts(
     let outcome = contracts::search(
         &sources,
         &mut EntryExaminer { options: shared.options, job, so_far, activations, tables, cuts, notes },
+        failed,
     );
     notes.watch.lap("shapes");
     for point in points.values() {

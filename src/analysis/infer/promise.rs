@@ -13,7 +13,7 @@ use crate::ir::{
     Atom, BinOp, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt,
     StmtKind, SymbolicHeap, Type, VarId, closure,
 };
-use crate::learn::contracts::{Draft, Effort, Needs, Sources, points, search};
+use crate::learn::contracts::{Draft, Effort, Failed, Needs, Sources, points, search};
 use crate::prove::{Budget, Job, Knowledge, Theory};
 use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
@@ -161,7 +161,7 @@ impl Task<'_> {
         };
         let mut contracts = Vec::new();
         let procedure = &program.procedures[self.method];
-        let outcome = search(&sources, &mut |draft: &Draft| {
+        let mut prove = |draft: &Draft| {
             let draft = draft.cut_at(&job, &[])?;
             let readable = draft.promised(&job, self.method, |bare, fact| is_readable(procedure, bare, fact));
             let inductive =
@@ -169,7 +169,8 @@ impl Task<'_> {
             let thin = |contract| thinned(draft.theory, procedure, contract, &budget.part(THINNING));
             contracts = readable.into_iter().chain(inductive).map(thin).collect();
             draft.unabridged(&job)
-        });
+        };
+        let outcome = search(&sources, &mut prove, &mut Failed::default());
         let Ok((learned, _)) = outcome else { return Vec::new() };
         let source = if learned.predicates.is_empty() { &program } else { extended().program };
         contracts.dedup();

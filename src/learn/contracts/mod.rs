@@ -22,4 +22,4 @@ pub use draft::{Draft, Setback};
 pub use drawing::{Effort, Sources};
 pub use needs::Needs;
 pub use points::points;
-pub use search::{Examiner, search};
+pub use search::{Examiner, Failed, search};

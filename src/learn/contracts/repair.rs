@@ -161,6 +161,7 @@ impl Lack {
                     guards,
                     Meanings,
                     Landmarks,
+                    ExposeResults,
                     Segments,
                     OwnArguments,
                     CaseForNull,
@@ -177,11 +178,11 @@ impl Lack {
                 Meanings,
                 ExposeArguments,
                 Landmarks,
+                ExposeResults,
                 Classify,
                 Facts(Level::Stated),
                 ContractForEachCall,
                 CaseForEachFlag,
-                ExposeResults,
                 CaseForNull,
                 OwnArguments,
                 FreeSettings,
@@ -192,6 +193,19 @@ impl Lack {
     }
 }
 
+/// The kind and the place of a failure.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Diagnosis {
+    lack: Lack,
+    span: Span,
+}
+
+impl Diagnosis {
+    pub fn of(failure: &Failure, program: &Program) -> Diagnosis {
+        Diagnosis { lack: Lack::of(failure, program), span: failure.span }
+    }
+}
+
 /// How much later the repairs of a draft come that failed just as an earlier one did.
 const NO_PROGRESS: usize = 5;
 
@@ -199,7 +213,7 @@ const NO_PROGRESS: usize = 5;
 pub(super) struct Agenda {
     waiting: BinaryHeap<Reverse<(usize, usize, Repairs)>>,
     known: BTreeSet<Repairs>,
-    failures: BTreeSet<(Lack, Span)>,
+    failures: BTreeSet<Diagnosis>,
     /// The rank of the draft that was taken last.
     rank: usize,
 }
@@ -220,10 +234,9 @@ impl Agenda {
     }
 
     /// Adds the drafts that may get past the failure of the last one, which had these repairs.
-    pub fn repair(&mut self, repairs: &Repairs, failure: &Failure, program: &Program, needs: &Needs) {
-        let lack = Lack::of(failure, program);
-        let is_progress = self.failures.insert((lack, failure.span));
-        let mut next = lack.repairs(needs);
+    pub fn repair(&mut self, repairs: &Repairs, diagnosis: Diagnosis, needs: &Needs) {
+        let is_progress = self.failures.insert(diagnosis);
+        let mut next = diagnosis.lack.repairs(needs);
         if needs.reads_undescribed && !matches!(lack, Lack::Shape | Lack::Steps) {
             // What is missing may be in a field of which no predicate says anything.
             next.insert(1, Repair::Invent);

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::draft::{Draft, Setback};
 use super::drawing::{Drawing, Sources};
 use super::place::Templates;
-use super::repair::{Agenda, Repair, Repairs};
+use super::repair::{Agenda, Diagnosis, Repair, Repairs};
 use super::shape::Shape;
 use crate::ir::{Expr, Learned, ProcId, SymbolicHeap};
 use crate::learn::numbers::Level;
@@ -37,17 +37,37 @@ impl<'a, F: FnMut(&Draft<'a>) -> Result<(Learned, Proof), Setback>> Examiner<'a>
     }
 }
 
+/// The first drafts of a search are nearest to what a person would write, so their failures say most.
+const TELLING: usize = 2;
+
+/// What tells one draft from another.
+#[derive(PartialEq)]
+struct Outline {
+    level: Option<Level>,
+    predicates: usize,
+    heaps: Vec<SymbolicHeap>,
+    chosen: Vec<Expr>,
+}
+
+/// The drafts that have failed for one entry. Weeding ends at the same facts whichever graphs it starts from, so
+/// a search with more graphs need not try them again.
+#[derive(Default)]
+pub struct Failed(Vec<(Outline, Diagnosis)>);
+
 /// Tries one draft after another, until the entry is proved with one. The error is the setback that says most.
 pub fn search<'a>(
     sources: &Sources<'a, '_>,
     examiner: &mut dyn Examiner<'a>,
+    failed: &mut Failed,
 ) -> Result<(Learned, Proof), Option<Setback>> {
     let Sources { job, needs, points, effort, .. } = *sources;
     let (drawing, mut agenda) = (Drawing::new(sources), Agenda::new());
     let mut drawn: BTreeMap<Repairs, (&Theory, Vec<Shape>)> = BTreeMap::new();
     let mut tried = Vec::new();
     let mut setbacks: Vec<(Repairs, Setback)> = Vec::new();
-    while let Some(repairs) = agenda.next() {
+    while tried.len() < effort.drafts()
+        && let Some(repairs) = agenda.next()
+    {
         if !can_matter(&repairs, sources) || repairs.has(Repair::Invent) && drawing.invented().is_none() {
             continue;
         }
@@ -63,12 +83,21 @@ pub fn search<'a>(
         }
 
         // A repair that changes nothing needs no proof.
-        let level = shapes.first().map(|_| repairs.level());
-        let outline = (level, theory.program.predicates.len(), outline(shapes), chosen.concat());
-        if tried.contains(&outline) {
+        let outline = Outline {
+            level: shapes.first().map(|_| repairs.level()),
+            predicates: theory.program.predicates.len(),
+            heaps: heaps(shapes),
+            chosen: chosen.concat(),
+        };
+        let earlier = failed.0.iter().position(|(other, _)| *other == outline);
+        if earlier.is_some_and(|index| tried.contains(&index)) {
             continue;
         }
-        tried.push(outline);
+        tried.push(earlier.unwrap_or(failed.0.len()));
+        if let Some(index) = earlier.filter(|_| setbacks.len() >= TELLING) {
+            agenda.repair(&repairs, failed.0[index].1, needs);
+            continue;
+        }
 
         let templates = Templates {
             deadline: job.budget.deadline(),
@@ -83,15 +112,18 @@ pub fn search<'a>(
             Err(setback) => setback,
         };
         super::trace::trace(&repairs, &draft, &job, &setback); // TRACE
-        agenda.repair(&repairs, &setback.failure, theory.program, needs);
+        let diagnosis = Diagnosis::of(&setback.failure, theory.program);
+        agenda.repair(&repairs, diagnosis, needs);
+        if earlier.is_none() {
+            failed.0.push((outline, diagnosis));
+        }
         let is_hopeless = repairs.level() == Level::Plain && setback.failure.limit() == Some(Limit::Steps);
         setbacks.push((repairs, setback));
-        if is_hopeless || job.budget.is_late() || setbacks.len() == effort.drafts() {
+        if is_hopeless || job.budget.is_late() {
             break;
         }
     }
-    // Later drafts are ever further from what a person would write, so their failures say less.
-    setbacks.truncate(2);
+    setbacks.truncate(TELLING);
     let telling = setbacks.iter().rposition(|(_, setback)| setback.failure.limit().is_none()).unwrap_or(0);
     Err(setbacks.into_iter().nth(telling).map(|(_, setback)| setback))
 }
@@ -103,8 +135,7 @@ fn can_matter(repairs: &Repairs, sources: &Sources) -> bool {
         || repairs.level() == Level::Stated && sources.needs.stated.is_empty())
 }
 
-/// What tells one draft's shapes from another's.
-fn outline(shapes: &[Shape]) -> Vec<SymbolicHeap> {
+fn heaps(shapes: &[Shape]) -> Vec<SymbolicHeap> {
     let sketches = shapes.iter().flat_map(|shape| [&shape.pre].into_iter().chain(&shape.posts));
     sketches.map(|sketch| sketch.heap.clone()).collect()
 }
