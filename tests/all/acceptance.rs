@@ -80,6 +80,21 @@ fn textbook_programs_are_verified() {
 }
 
 #[test]
+fn shapes_that_the_goal_does_not_spell_out_are_learned() {
+    verify_and_snapshot("learning", 12);
+}
+
+#[test]
+fn loops_over_the_lists_that_objects_hold_are_verified() {
+    verify_and_snapshot("everyday", 11);
+}
+
+#[test]
+fn the_methods_of_containers_are_verified() {
+    files("containers").into_iter().for_each(|path| assert_verified(&results_of(path)));
+}
+
+#[test]
 fn verdicts_do_not_depend_on_names_order_or_seed() {
     for (seed, path) in (1..).zip(files("paper")) {
         let original = fs::read_to_string(&path).unwrap();

@@ -124,7 +124,7 @@ impl Task<'_> {
         let mut runs: Vec<Run> = self.inputs.iter().map(|input| runner.run(input, &record)).collect();
         let kept = if promise == Promise::Needed { Vec::new() } else { self.keep(&program, &pre, &mut runs) };
         hinted.ensures.cases[0].pure.extend(kept.into_iter().map(Expr::Var));
-        let needs = Needs::of(&program, entry, &hinted, false);
+        let needs = Needs::of(&program, entry, &hinted, false).with_unknown_caller();
         let others: Vec<ProcId> =
             needs.procedures.iter().copied().filter(|&proc| proc != self.method).collect();
         let mut activations = Activations::new(&pre);

@@ -71,6 +71,11 @@ impl Place {
                 .filter(|dimension| dimension.side == 0)
                 .for_each(|dimension| dimension.own = true);
         }
+        // A loop that has several ways to end has to say which of its cursors came to an end.
+        for dimension in dimensions.iter_mut().filter(|dimension| is_one_of_several && dimension.own) {
+            dimension.guards |=
+                matches!(&dimension.expr, Expr::Binary(BinOp::Same, _, other) if **other == Expr::Null);
+        }
         let hull = Hull::new(dimensions, templates.level, templates.constants);
         let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
         let mut place = Place { heaps, sketch, first_own, hull, facts: Vec::new() };

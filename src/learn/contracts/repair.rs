@@ -237,7 +237,7 @@ impl Agenda {
     pub fn repair(&mut self, repairs: &Repairs, diagnosis: Diagnosis, needs: &Needs) {
         let is_progress = self.failures.insert(diagnosis);
         let mut next = diagnosis.lack.repairs(needs);
-        if needs.reads_undescribed && !matches!(lack, Lack::Shape | Lack::Steps) {
+        if needs.reads_undescribed && !matches!(diagnosis.lack, Lack::Shape | Lack::Steps) {
             // What is missing may be in a field of which no predicate says anything.
             next.insert(1, Repair::Invent);
         }

@@ -178,6 +178,7 @@ impl Shaper<'_> {
             return Some((posts, exact, pre.cost));
         }
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
+        kept.retain(|&at| self.is_read_later(&start, at));
         if self.repairs.has(Repair::Landmarks) {
             let is_kept = |&&(name, at): &&(TermId, usize)| {
                 self.is_held(name, pre) && !pre.hides(&pre.terms[at].values)
@@ -192,6 +193,15 @@ impl Shaper<'_> {
         let cost = shape::cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();
         Some((posts, self.exact, cost))
+    }
+
+    /// Whether a term is in a field of a holder that may be read after the call.
+    fn is_read_later(&self, sketch: &Sketch, at: usize) -> bool {
+        sketch.heap.atoms.iter().any(|atom| {
+            let Atom::Cell { class, fields, .. } = atom else { return false };
+            let mut holding = fields.iter().filter(|(_, value)| *value == sketch.terms[at].expr);
+            holding.any(|&(field, _)| self.needs.is_read_after(self.proc, (*class, field)))
+        })
     }
 
     /// Whether a caller may still have a reference of the entry when the call has returned. A loop's caller has
