@@ -81,7 +81,7 @@ impl<'a, 'p> Drawing<'a, 'p> {
                 wanted: &self.sources.needs.predicates,
             };
             let points = self.sources.points.values().flat_map(|point| [&point.entry, &point.exit]);
-            let invention = invent(known, &Roles::of(extended.program, points))?;
+            let invention = invent(known, &Roles::of(extended.program, points), &self.sources.needs.loaded)?;
             let count = extended.program.predicates.len();
             let program = with_segments_from(further(&invention.predicates), count);
             Some((invention, further(&program.predicates.raw[count..])))

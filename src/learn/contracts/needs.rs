@@ -27,6 +27,8 @@ pub struct Needs {
     pub(super) reads_undescribed: bool,
     /// For each procedure that gets a contract, the fields that may be read after it has returned.
     read_after: BTreeMap<ProcId, BTreeSet<(ClassId, FieldId)>>,
+    /// The fields that the code reads.
+    pub(super) loaded: Vec<(ClassId, FieldId)>,
     uses: Uses,
     accesses: Uses,
 }
@@ -123,6 +125,7 @@ impl Needs {
             constants,
             reads_undescribed,
             read_after,
+            loaded,
             uses,
             accesses,
         }

@@ -18,7 +18,7 @@ use super::layout::{Argument, Layout, Layouts, Part, classes_under, layouts};
 use crate::ir::{
     Atom, BinOp, ClassId, Decl, Expr, FieldId, Formula, LogicalId, PredId, Predicate, SymbolicHeap, Type,
 };
-use crate::tables::Roles;
+use crate::tables::{Field, Roles};
 
 pub struct Invention {
     /// Numbered after the known predicates.
@@ -30,9 +30,10 @@ pub struct Invention {
 }
 
 /// Predicates for the classes of nodes that no known one describes. `None` if there is no such class.
-pub fn invent(known: Known, roles: &Roles) -> Option<Invention> {
+/// `loaded` are the fields that the code reads.
+pub fn invent(known: Known, roles: &Roles, loaded: &[Field]) -> Option<Invention> {
     let program = known.program;
-    let layouts = layouts(program, roles);
+    let layouts = layouts(program, roles, loaded);
     let nodes = layouts.keys().copied().filter(|&class| program.is_linked(class));
     let nodes: Vec<ClassId> = nodes.filter(|class| !layouts[class].parts.is_empty()).collect();
     let mut described = BTreeMap::new();

@@ -53,9 +53,9 @@ pub(super) fn classes_under(layouts: &Layouts, from: impl IntoIterator<Item = Cl
     closure(from, |class| layouts[&class].parts.iter().map(|part| part.class).collect())
 }
 
-pub(super) fn layouts(program: &Program, roles: &Roles) -> Layouts {
+pub(super) fn layouts(program: &Program, roles: &Roles, loaded: &[Field]) -> Layouts {
     let mut reader = Reader { program, roles, owners: Vec::new() };
-    reader.choose_owners();
+    reader.choose_owners(loaded);
     let seen = program.classes.indices().filter(|&class| !roles.members(class).is_empty());
     seen.map(|class| (class, reader.layout(class))).collect()
 }
@@ -78,13 +78,15 @@ impl Reader<'_> {
 
     /// Takes one field after another that may own, unless it competes with one that is taken. Links within a
     /// class come first, so that `next` wins over a container's `last`.
-    fn choose_owners(&mut self) {
+    fn choose_owners(&mut self, loaded: &[Field]) {
         let fields = self.program.classes.indices().flat_map(|class| self.fields(class));
         let references = fields.filter_map(|field| Some((field, self.ty(field).class()?)));
         let mut candidates: Vec<(Field, ClassId)> = references.collect();
         candidates.retain(|&(field, _)| self.roles.may_own(field));
         candidates.sort_by_key(|&(field, target)| {
-            (field.0 != target, !self.program.is_linked(field.0), Reverse(self.roles.walked(field)))
+            // A ring looks the same in both directions, so there only the code tells which way it is walked.
+            let usage = Reverse((loaded.contains(&field), self.roles.walked(field)));
+            (field.0 != target, !self.program.is_linked(field.0), usage)
         });
         for (field, target) in candidates {
             let competes = |&(taken, its_target): &(Field, ClassId)| {
