@@ -67,7 +67,8 @@ impl<'a> Executor<'a, '_> {
         }
         let frame = self.frame(callee, args, &mut path.state, targets, span)?;
         path.callers.push(std::mem::replace(&mut path.frame, frame));
-        self.paths.push(path);
+        let entered = self.bind_ghosts(path);
+        self.paths.extend(entered);
         Ok(())
     }
 

@@ -217,6 +217,12 @@ impl Theory<'_> {
                     .collect();
             }
             let mut options = Vec::new();
+            // A segment that follows one link of a tree may keep a bound which the other links change.
+            let tightest = self.summaries[wanted].variance[index].tightest();
+            if ends.contains(&index) && tightest != 0 {
+                let looser = if tightest > 0 { BinOp::Min } else { BinOp::Max };
+                options.push((own.clone(), Expr::binary(looser, logical(index), own.clone())));
+            }
             if param.ty == Type::Int && self.summaries[wanted].variance[index] == Variance::EXACT {
                 options.extend(
                     starts.iter().map(|&a| (own.clone(), Expr::binary(BinOp::Add, logical(a), own.clone()))),

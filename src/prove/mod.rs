@@ -14,6 +14,7 @@ mod entail;
 mod execute;
 mod facts;
 mod failure;
+mod ghosts;
 mod goal;
 mod guess;
 mod lemma;

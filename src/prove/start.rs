@@ -45,6 +45,7 @@ impl<'a> Executor<'a, '_> {
             let path = Path { state, frame, callers: Vec::new(), entry, start };
             match from {
                 Some(invariant) => paths.extend(self.resume(path, procedure, invariant)?),
+                None if self.triple.learned.is_some() => paths.extend(self.bind_ghosts(path)),
                 None => paths.push(path),
             }
         }

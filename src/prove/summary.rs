@@ -186,18 +186,22 @@ impl Theory<'_> {
             let numbers = params.filter(|(_, param)| matches!(param.ty, Type::Int | Type::Opaque));
             open.extend(numbers.flat_map(|(index, _)| [(pred, index, true), (pred, index, false)]));
         }
+        // The base cases go first. An argument that may still move both ways leaves the search without a witness,
+        // which would cost the other parameters their directions.
+        open.retain(|&(pred, index, falls)| {
+            let cases = self.program.predicates[pred].body.cases.iter();
+            let base = cases.filter(|case| case.predicates().next().is_none());
+            self.varies(pred, &self.alone(pred, index, falls), base)
+        });
         loop {
             self.set_variance(preds, &open);
             let before = open.len();
+            let cases = |pred: PredId| self.program.predicates[pred].body.cases.iter();
             open.retain(|&(pred, index, falls)| {
-                let mut alone = vec![Variance::EXACT; self.program.predicates[pred].arity];
-                alone[index] = Variance { may_fall: falls, may_rise: !falls };
-                self.timed(STEPS, |budget| self.varies(pred, &alone, budget))
+                self.varies(pred, &self.alone(pred, index, falls), cases(pred))
             });
             if open.len() == before {
-                open.retain(|&(pred, ..)| {
-                    self.timed(STEPS, |budget| self.varies(pred, &self.summaries[pred].variance, budget))
-                });
+                open.retain(|&(pred, ..)| self.varies(pred, &self.summaries[pred].variance, cases(pred)));
             }
             if open.len() == before {
                 return;
@@ -213,11 +217,21 @@ impl Theory<'_> {
         }
     }
 
-    /// Whether each case of the definition entails the predicate for arguments moved as `variance` allows.
-    fn varies(&self, pred: PredId, variance: &[Variance], budget: &Budget) -> bool {
+    /// The variance in which only one parameter moves, in one direction.
+    fn alone(&self, pred: PredId, index: usize, falls: bool) -> Vec<Variance> {
+        let mut variance = vec![Variance::EXACT; self.program.predicates[pred].arity];
+        variance[index] = Variance { may_fall: falls, may_rise: !falls };
+        variance
+    }
+
+    /// Whether each of these cases of the definition entails the predicate for arguments moved as `variance` allows.
+    fn varies<'c>(
+        &self,
+        pred: PredId,
+        variance: &[Variance],
+        mut cases: impl Iterator<Item = &'c SymbolicHeap>,
+    ) -> bool {
         let predicate = &self.program.predicates[pred];
-        let mut engine = Engine::new(self, budget);
-        engine.use_lemmas = false;
         let (mut state, args) = self.arbitrary(pred);
         let mut moved = args.clone();
         for (index, variance) in
@@ -230,10 +244,14 @@ impl Theory<'_> {
         let heap = SymbolicHeap { atoms: vec![whole], pure: Vec::new() };
         let env: Env = self.parameters(pred, &moved);
         let targets = [Target { heap: &heap, env }];
-        predicate.body.cases.iter().all(|case| {
-            let mut state = state.clone();
-            self.produce(&mut state, case, &mut self.parameters(pred, &args), &Lineage::default());
-            engine.consume(state, &targets, Purpose::Whole).is_ok()
+        self.timed(STEPS, |budget| {
+            let mut engine = Engine::new(self, budget);
+            engine.use_lemmas = false;
+            cases.all(|case| {
+                let mut state = state.clone();
+                self.produce(&mut state, case, &mut self.parameters(pred, &args), &Lineage::default());
+                engine.consume(state, &targets, Purpose::Whole).is_ok()
+            })
         })
     }
 }

@@ -7,9 +7,7 @@ use super::lexer::Lexeme;
 use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
 use crate::front::spec::comments::{Annotation, Comment, annotations};
 use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, conjoin, mistake};
-use crate::ir::{
-    Contract, Expr, Formula, Lemma, LogicalId, PredId, Predicate, ProcId, Program, Type, VarId, print,
-};
+use crate::ir::{Contract, Expr, Formula, Lemma, PredId, Predicate, ProcId, Program, Type, VarId, print};
 
 impl Scope for Unit<'_> {
     fn program(&self) -> &Program {
@@ -158,14 +156,6 @@ impl Unit<'_> {
         let params = &all[..proc.params.len()];
         let mut logicals = Logicals::default();
         let requires = self.joined(section, true, params, &mut logicals)?;
-        let proc = &self.program.procedures[target];
-        let ghosts = proc.written().flat_map(|contract| &contract.ghosts).filter_map(|&(_, var)| {
-            let same = |id: &&LogicalId| logicals.decls[**id].name == proc.vars[var].name;
-            let same =
-                logicals.visible.iter().find(same).filter(|id| logicals.decls[**id].ty == decls[var].ty);
-            same.map(|id| (*id, var))
-        });
-        let ghosts = ghosts.collect::<BTreeMap<_, _>>().into_iter().collect();
         let ensures = self.joined(section, false, &all, &mut logicals)?;
         let exact =
             section.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
@@ -175,7 +165,7 @@ impl Unit<'_> {
             requires,
             ensures,
             exact,
-            ghosts,
+            ghosts: Vec::new(),
             within: None,
             span: self.span(section[0].at),
         })

@@ -225,11 +225,11 @@ impl Loader {
                 let promised = |&var: &VarId| proc.written().any(|c| c.ensures.mentions(&Expr::Var(var)));
                 let locals = proc.vars.indices().filter(promised);
                 let all = named(proc, proc.params.iter().chain(&proc.outs).copied().chain(locals));
-                let ghosts = named(proc, proc.written().take(1).flat_map(|c| &c.ghosts).map(|ghost| ghost.1));
                 // Only a written precondition gives a constructor its cell without saying so.
                 let kind = if proc.kind == ProcKind::Constructor { ProcKind::Static } else { proc.kind };
                 let draft = self.draft(site, kind, &params, Section(section.0.clone()))?;
-                let contract = Contract { within: Some(entry), ..self.complete(site, draft, &all, &ghosts)? };
+                // It binds no ghost: those that assertions read get their values from a written precondition.
+                let contract = Contract { within: Some(entry), ..self.complete(site, draft, &all, &[])? };
                 match self.unread_clause_of(site, &section) {
                     None => self.program.procedures[id].contracts.push(contract),
                     Some(clause) if self.program.procedures[entry].is_entry() => {

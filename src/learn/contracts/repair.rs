@@ -71,6 +71,10 @@ impl Repairs {
             _ => !(is_preference(&repair) && is_preference(old)),
         });
         all.insert(repair);
+        if repair == Repair::ExposeResults {
+            // A result may lie deep in a structure, though it is near the top in the small graphs of the tests.
+            all.insert(Repair::Segments);
+        }
         Repairs(all)
     }
 
@@ -161,11 +165,11 @@ impl Lack {
                     guards,
                     Meanings,
                     Landmarks,
+                    Convert,
                     ExposeResults,
                     Segments,
                     OwnArguments,
                     CaseForNull,
-                    Convert,
                     OnlyGoal,
                     ContractForEachCall,
                     Strongest,

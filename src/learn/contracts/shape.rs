@@ -167,7 +167,6 @@ impl Shaper<'_> {
             expose: self.repairs.has(Repair::ExposeResults),
             used,
             meanings: self.repairs.has(Repair::Meanings),
-            avoided: if self.repairs.has(Repair::Convert) { self.needs.spent.clone() } else { Vec::new() },
             ..Aim::default()
         };
         let space = Space { palette: self.palette, advice: &self.point.exit, samples: &samples, aim: &aim };
@@ -187,9 +186,16 @@ impl Shaper<'_> {
             aim.keeps_fields = true;
         }
         aim.kept = kept;
-        let space = Space { palette: self.palette, advice: &self.point.exit, samples: &samples, aim: &aim };
-        let cases =
-            shape::cases(space, &start, self.repairs.has(Repair::CaseForEachFlag).then_some(Kind::Flag))?;
+        let describe = |aim: &Aim| {
+            let space = Space { palette: self.palette, advice: &self.point.exit, samples: &samples, aim };
+            shape::cases(space, &start, self.repairs.has(Repair::CaseForEachFlag).then_some(Kind::Flag))
+        };
+        let mut cases = describe(&aim)?;
+        if self.repairs.has(Repair::Convert) {
+            // A procedure that does not convert its structure keeps the predicates that it started with.
+            let converted = describe(&Aim { avoided: self.needs.spent.clone(), ..aim });
+            cases = converted.filter(|converted| converted.len() <= cases.len()).unwrap_or(cases);
+        }
         let cost = shape::cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();
         Some((posts, self.exact, cost))

@@ -32,6 +32,9 @@ impl Region<'_> {
         self.truth_values();
         if self.guard.is_empty() {
             self.extrema(&free);
+            if self.hull.level >= Level::Guarded {
+                self.edges(&free);
+            }
             if self.hull.level >= Level::Guarded && free.len() <= TRIPLED_DIMENSIONS {
                 self.triples(&free);
                 self.capped(&free);
@@ -134,9 +137,11 @@ impl Region<'_> {
         let highest = values.try_fold(None, |highest: Option<i64>, value| {
             (value <= ceiling).then(|| highest.max(Some(value)))
         });
-        if let Some(&limit) =
-            highest.flatten().and_then(|highest| limits.iter().find(|&&limit| limit >= highest))
-        {
+        // Two instances may never both have cells in a sample. Their bounds then start with the strongest relation,
+        // and the prover's counterexamples weaken it.
+        let is_open = self.guard.is_empty() && terms.len() == 2;
+        let highest = highest.and_then(|highest| highest.or(is_open.then_some(i64::MIN)));
+        if let Some(&limit) = highest.and_then(|highest| limits.iter().find(|&&limit| limit >= highest)) {
             self.compare(BinOp::Le, terms, limit.saturating_neg());
         }
     }
@@ -161,6 +166,31 @@ impl Region<'_> {
             pairs.iter().filter(|&&(a, b)| hull.dimensions[a].side == 0 && hull.dimensions[b].side == 0)
         {
             [-1, 1].into_iter().for_each(|k| self.bound(&[(a, k), (b, k)], &OFFSETS));
+        }
+    }
+
+    /// `x <= old ==> x < new` for two lower bounds, and its mirror image: a value at the edge of the old range is
+    /// outside the new one, as a key is once it has been removed.
+    fn edges(&mut self, numbers: &[usize]) {
+        let dimensions = &self.hull.dimensions;
+        let given = |side: i64| {
+            numbers.iter().copied().filter(move |&at| !dimensions[at].own && dimensions[at].side == side)
+        };
+        for &new in numbers.iter().filter(|&&at| dimensions[at].own && dimensions[at].side != 0) {
+            let side = dimensions[new].side;
+            for (old, x) in given(-side).flat_map(|old| given(0).map(move |x| (old, x))) {
+                let is_within = |point: &Point| Some(sum(&[(x, side), (old, -side)], point)? > 0);
+                let holds =
+                    |point: &Point| Some(is_within(point)? || sum(&[(new, side), (x, -side)], point)? > 0);
+                if self.always(holds) && !self.always(is_within) {
+                    let before = |a, b| {
+                        let (low, high) = if side > 0 { (a, b) } else { (b, a) };
+                        Expr::binary(BinOp::Lt, self.expr(low), self.expr(high))
+                    };
+                    let fact = Expr::binary(BinOp::Or, before(old, x), before(x, new));
+                    self.state(|_| fact, holds);
+                }
+            }
         }
     }
 

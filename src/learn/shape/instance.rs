@@ -235,6 +235,12 @@ impl Space<'_> {
         let mut sketch = longer;
         let fitting: Vec<_> = fitting.iter().map(|(at, ways)| &ways[*at]).collect();
         sketch.claimed.iter_mut().zip(&fitting).for_each(|(claimed, way)| *claimed |= way.cells);
+        for (inner, way) in sketch.inner.iter_mut().zip(&fitting) {
+            let params = theory.program.predicates[pred].params().iter().zip(&way.instance.args);
+            let references = params.filter(|(param, _)| param.ty.class().is_some());
+            let named = references.fold(0, |set, (_, arg)| set | cell(value_of(arg, 0).unwrap_or(0)));
+            *inner |= way.cells & !named;
+        }
         let (mut args, mut introduced) = (Vec::new(), Vec::new());
         for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
             let tightest = theory.summary(pred).variance[index].tightest();

@@ -60,11 +60,9 @@ impl Space<'_> {
             Atom::Cell { root, class, .. } => self.cell(sketch, term(root)??, *class, 0),
             Atom::Instance { pred, args } => {
                 let inputs = self.palette.definitions.inputs(*pred).iter();
-                self.instance(
-                    sketch,
-                    *pred,
-                    &inputs.map(|&input| term(&args[input])).collect::<Option<Vec<_>>>()?,
-                )
+                let chosen: Vec<_> = inputs.map(|&input| term(&args[input])).collect::<Option<_>>()?;
+                // A predicate that takes no reference says nothing about the variables of a point.
+                if chosen.is_empty() { None } else { self.instance(sketch, *pred, &chosen) }
             }
         }
     }

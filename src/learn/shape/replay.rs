@@ -43,6 +43,7 @@ impl Sketch {
             terms: self.terms.iter().enumerate().map(column).collect(),
             graphs: replays.iter().map(|replay| replay.sample.graph).collect(),
             claimed: replays.iter().map(|replay| replay.claimed).collect(),
+            inner: vec![0; replays.len()],
             ..self.clone()
         };
         (replays.iter().map(|replay| replay.row).collect(), found)

@@ -132,6 +132,10 @@ impl Search<'_> {
     /// How many fields of the required cells lead into the middle of an instance.
     fn hidden_fields(&self, sketch: &Sketch) -> u32 {
         let term = |expr: &Expr| sketch.terms.iter().find(|term| term.expr == *expr && term.ty.is_ref());
+        // The aim tells which parameters have to be named. One that was buried at the entry may stay so.
+        let is_parameter = |expr: &Expr| {
+            matches!(expr, Expr::Var(_)) && sketch.terms[..sketch.inherited].iter().any(|it| it.expr == *expr)
+        };
         let mut hidden = 0;
         for atom in &sketch.heap.atoms {
             let Atom::Cell { root, fields, .. } = atom else { continue };
@@ -140,6 +144,7 @@ impl Search<'_> {
             if roots.any(|(root, sample)| cell(root.unwrap_or(0)) & sample.required != 0) {
                 hidden += fields
                     .iter()
+                    .filter(|field| !is_parameter(&field.1))
                     .filter_map(|field| term(&field.1))
                     .filter(|it| sketch.hides(&it.values))
                     .count();

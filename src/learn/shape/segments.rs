@@ -85,17 +85,36 @@ fn hole_name(param: Option<&str>) -> String {
     param.map_or("hole".into(), |name| format!("hole_{name}"))
 }
 
-/// The links of a tree whose cells also point back. Code that steps back from a hole has to know by which
-/// link it came, so each gets a segment that follows it alone.
+/// The links of a tree that each get a segment which follows them alone. Where cells also point back, code that
+/// steps back from a hole has to know by which link it came. Where one link keeps a bound, as the left one of a
+/// search tree keeps the lower, the hole at its end holds the extreme values.
 fn spines(theory: &Theory, pred: PredId, root: usize) -> Vec<(ClassId, FieldId)> {
     let cases = &theory.program.predicates[pred].body.cases;
     let passes_root =
         |atom: &Atom| matches!(atom, Atom::Instance { args, .. } if args.contains(&logical(root)));
     let links = cases.iter().flat_map(|case| {
-        case.atoms.iter().filter(|atom| passes_root(atom)).filter_map(|atom| link_to(case, atom, pred, root))
+        case.atoms.iter().filter_map(move |atom| {
+            let link = link_to(case, atom, pred, root)?;
+            (passes_root(atom) || !kept_bounds(theory, pred, root, link).is_empty()).then_some(link)
+        })
     });
     let links: BTreeSet<_> = links.collect();
     if links.len() > 1 { links.into_iter().collect() } else { Vec::new() }
+}
+
+/// The bounds that are passed on unchanged along one link, but not along all.
+fn kept_bounds(theory: &Theory, pred: PredId, root: usize, link: (ClassId, FieldId)) -> Vec<usize> {
+    let predicate = &theory.program.predicates[pred];
+    let is_kept = |&index: &usize| {
+        let keeps = |case: &SymbolicHeap| {
+            let mut along = case.atoms.iter().filter(|atom| link_to(case, atom, pred, root) == Some(link));
+            along.all(|atom| *atom.exprs()[index] == logical(index))
+        };
+        theory.summary(pred).variance[index].tightest() != 0
+            && !theory.is_passed_on(pred, index)
+            && predicate.body.cases.iter().all(keeps)
+    };
+    (0..predicate.arity).filter(is_kept).collect()
 }
 
 /// The field that holds the root of an instance of `pred` in a case.
@@ -124,12 +143,14 @@ fn segment(
     spine: Option<(ClassId, FieldId)>,
 ) -> Predicate {
     let whole = &theory.program.predicates[pred];
+    let kept = spine.map_or(Vec::new(), |link| kept_bounds(theory, pred, root, link));
     let mut changing = vec![root];
-    changing.extend(
-        (0..whole.arity).filter(|index| {
-            *index != root && !additive.contains(index) && !theory.is_passed_on(pred, *index)
-        }),
-    );
+    changing.extend((0..whole.arity).filter(|index| {
+        *index != root
+            && !additive.contains(index)
+            && !kept.contains(index)
+            && !theory.is_passed_on(pred, *index)
+    }));
     let hole: Vec<Expr> = (0..changing.len()).map(|at| logical(whole.arity + at)).collect();
 
     let mut logicals = whole.logicals.clone();
@@ -158,6 +179,10 @@ fn segment(
             {
                 let mut case = case.clone();
                 case.atoms[at] = Atom::Instance { pred: id, args: [&args[..], &hole].concat() };
+                if !kept.is_empty() {
+                    // A kept bound is free where the segment is empty, so a test has to tell when that is.
+                    case.pure.push(Expr::binary(BinOp::Same, logical(root), hole[0].clone()).negated());
+                }
                 cases.push(case);
             }
         }

@@ -60,13 +60,15 @@ pub struct Sketch {
     pub graphs: Vec<GraphId>,
     /// The cells that the atoms own in each sample.
     pub claimed: Vec<Cells>,
+    /// Those of them that lie in an instance and are none of its arguments.
+    pub inner: Vec<Cells>,
     pub cost: u32,
 }
 
 impl Sketch {
     /// No term and no atom yet.
     pub fn blank(graphs: Vec<GraphId>) -> Sketch {
-        Sketch { claimed: vec![0; graphs.len()], graphs, ..Sketch::default() }
+        Sketch { claimed: vec![0; graphs.len()], inner: vec![0; graphs.len()], graphs, ..Sketch::default() }
     }
 
     /// The same sketch over some of the samples.
@@ -75,6 +77,7 @@ impl Sketch {
             terms: self.terms.iter().map(|term| term.select(rows)).collect(),
             graphs: rows.iter().map(|&row| self.graphs[row]).collect(),
             claimed: rows.iter().map(|&row| self.claimed[row]).collect(),
+            inner: rows.iter().map(|&row| self.inner[row]).collect(),
             ..self.clone()
         }
     }
@@ -128,7 +131,9 @@ impl Sketch {
         let owned =
             || (0..values.len()).filter(|&row| cell(values[row].unwrap_or(0)) & self.claimed[row] != 0);
         let names = |&root: &usize| owned().all(|row| self.terms[root].values[row] == values[row]);
-        owned().next().is_some() && !self.rooted.iter().any(names)
+        // The root of an empty instance names nothing.
+        let is_inner = |row: usize| cell(values[row].unwrap_or(0)) & self.inner[row] != 0;
+        owned().any(is_inner) || owned().next().is_some() && !self.rooted.iter().any(names)
     }
 
     /// Adds a logical variable with these values, and returns the index of its term.

@@ -43,4 +43,16 @@ class Strengthen {
     static int either(int n) { return magnitude(n); }
     //@ ensures \result == n;
     static int badEither(int n) { return magnitude(n); }
+
+    // An assertion reads the ghost of the written precondition, whatever names the stronger contract has.
+    //@ requires ?n == k;
+    //@ within Strengthen.ghost: requires ?n == 5 && k == 5;
+    //@ within Strengthen.badGhost: requires ?n == 5;
+    private static void five(int k) {
+        //@ assert n == 5 || k == 6;
+    }
+    //@ ensures true;
+    static void ghost() { five(5); }
+    //@ ensures true;
+    static void badGhost() { five(7); }
 }

@@ -49,3 +49,13 @@ void bad_argument(slot x) requires x::slot<_, _> ensures x::slot<_, (exists k: 0
 // Two terms that overflow the prover's numbers are not the same term.
 int bad_huge(int a, int b, int z) requires true ensures res = 0;
 { return a * 4294967296 * 4294967296 * z - b * 4294967296 * 4294967296 * z; }
+
+// Under a learned contract, a labelled assertion is due wherever the precondition with that label holds.
+//@ within sunk: requires true; ensures \result == 0;
+int sink(int x) case { x > 0 -> ensures "up": true; x <= 0 -> ensures "down": true; }
+{ assert "up": x > 0; if (x > 0) return sink(x - 1); else return 0; }
+int sunk(int x) requires true ensures res = 0; { return sink(x); }
+//@ within bad_sunk: requires true; ensures \result == 0;
+int bad_sink(int x) case { x > 0 -> ensures "up": true; x <= 0 -> ensures "down": true; }
+{ assert "down": x > 0; if (x > 0) return bad_sink(x - 1); else return 0; }
+int bad_sunk(int x) requires true ensures res = 0; { return bad_sink(x); }
