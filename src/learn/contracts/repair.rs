@@ -71,10 +71,6 @@ impl Repairs {
             _ => !(is_preference(&repair) && is_preference(old)),
         });
         all.insert(repair);
-        if repair == Repair::ExposeResults {
-            // A result may lie deep in a structure, though it is near the top in the small graphs of the tests.
-            all.insert(Repair::Segments);
-        }
         Repairs(all)
     }
 

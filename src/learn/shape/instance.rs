@@ -259,7 +259,14 @@ impl Space<'_> {
                             .hole_with(&values)
                             .filter(|_| tightest == 0 && Hole::of(theory, pred).is_none())
                     };
-                    setting.map(|(_, expr)| (expr.clone(), None)).or_else(fills)
+                    // Nothing would give a value to two new bounds that limit each other.
+                    let stays = || {
+                        let is_own = Hole::of(theory, pred)?.others.iter().all(|other| other.0 != index);
+                        sketch
+                            .inherited_bound(&values, tightest)
+                            .filter(|_| is_own && self.is_tied(pred, index))
+                    };
+                    setting.map(|(_, expr)| (expr.clone(), None)).or_else(fills).or_else(stays)
                 }
             };
             let (expr, term) = given.unwrap_or_else(|| {
@@ -283,7 +290,7 @@ impl Space<'_> {
         }
         for (index, at) in introduced {
             let term = &mut sketch.terms[at];
-            if term.tightest != 0 || self.is_free_if_empty(pred, index) {
+            if term.tightest != 0 && !self.is_tied(pred, index) || self.is_free_if_empty(pred, index) {
                 term.vacuous = theory.summary(pred).emptiness.as_ref().map(|test| test.with_logicals(&args));
             }
             sketch.open.extend((term.ty.is_ref() && !term.values.contains(&None)).then_some((at, 1)));
@@ -291,6 +298,16 @@ impl Space<'_> {
         sketch.cost += END * (chosen.len() as u32 - 1);
         sketch.heap.atoms.push(Atom::Instance { pred, args });
         Some(sketch)
+    }
+
+    /// Whether a parameter is a bound of a segment that can be told to be empty, and is then limited by another:
+    /// the segment's own by that of its hole.
+    fn is_tied(&self, pred: PredId, index: usize) -> bool {
+        let (theory, summary) = (self.palette.theory, self.palette.theory.summary(pred));
+        Hole::of(theory, pred).is_some()
+            && summary.emptiness.is_some()
+            && summary.variance[index].tightest() != 0
+            && !self.is_free_if_empty(pred, index)
     }
 
     fn is_free_if_empty(&self, pred: PredId, index: usize) -> bool {

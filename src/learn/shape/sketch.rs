@@ -136,6 +136,13 @@ impl Sketch {
         owned().any(is_inner) || owned().next().is_some() && !self.rooted.iter().any(names)
     }
 
+    /// A bound of the precondition that is as tight as these values, in each sample that has one.
+    pub(super) fn inherited_bound(&self, values: &Column, tightest: i64) -> Option<(Expr, Option<usize>)> {
+        let inherited = &self.terms[..self.inherited];
+        let at = inherited.iter().position(|term| term.tightest == tightest && term.agrees(values))?;
+        Some((inherited[at].expr.clone(), Some(at)))
+    }
+
     /// Adds a logical variable with these values, and returns the index of its term.
     pub fn introduce(&mut self, decl: &Decl, values: Column) -> usize {
         let expr = Expr::Logical(self.logicals.push(Decl::new(decl.name.clone(), decl.ty)));
