@@ -8,7 +8,7 @@ use super::site::Site;
 use super::state::{Chunk, Lineage};
 use super::terms::Env;
 use crate::arith::Term;
-use crate::ir::{Atom, Contract, Expr, ProcId, Span, SymbolicHeap, VarId};
+use crate::ir::{Atom, Contract, Expr, ProcId, ProcKind, Span, SymbolicHeap, VarId};
 
 /// A contract that a call may use.
 #[derive(Clone, Copy)]
@@ -77,7 +77,8 @@ impl<'a> Executor<'a, '_> {
     /// A written contract may be true and yet too weak to be its own induction hypothesis, so learned
     /// contracts come first. That is sound because each one that is used is proved against the callee's body.
     /// A written precondition is also a duty of every caller, so one has to hold even if the call then goes
-    /// through a learned contract. Checking it consumes nothing.
+    /// through a learned contract. Checking it consumes nothing. A loop has no verdict of its own, so its
+    /// written contract counts as used, and has to be proved with its method's.
     fn strengthen(
         &mut self,
         path: &Path<'a>,
@@ -85,8 +86,9 @@ impl<'a> Executor<'a, '_> {
         args: &[Term],
         span: Span,
     ) -> Outcome<Vec<Choice<'a>>> {
+        let procedure = &self.job.theory.program.procedures[callee];
         let written = self.written_choices(callee);
-        if self.job.theory.program.procedures[callee].body.is_none() {
+        if procedure.body.is_none() {
             return Ok(written);
         }
         let mut choices = self.learned_choices(callee);
@@ -94,7 +96,10 @@ impl<'a> Executor<'a, '_> {
             return Ok(choices);
         }
         if !choices.is_empty() && !written.is_empty() {
-            self.meet_precondition(path, callee, &written, args, span)?;
+            let met = self.meet_precondition(path, callee, &written, args, span)?;
+            if matches!(procedure.kind, ProcKind::Loop(_)) {
+                self.usage.written.extend(met.iter().map(|(choice, _)| (callee, choice.index)));
+            }
         }
         choices.extend(written);
         Ok(choices)

@@ -6,6 +6,7 @@
 
 mod draft;
 mod drawing;
+mod fields;
 mod finish;
 mod given;
 mod needs;

@@ -1,13 +1,13 @@
 //! What the text of a program tells about the contracts that its proof needs.
 
-use std::collections::{BTreeMap, BTreeSet};
-
+use super::fields::LiveFields;
 use super::uses::{Scope, Uses};
 use crate::ir::{
-    Assertion, Atom, BinOp, ClassId, Contract, Decl, Expr, FieldId, Formula, PredId, ProcId, ProcKind,
-    Procedure, Program, StmtKind, SymbolicHeap, Type, closure, walk,
+    Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap, Type,
+    closure, walk,
 };
 use crate::learn::shape::Use;
+use crate::tables::Field;
 
 /// The most facts of the goal that are tried in contracts.
 const STATED: usize = 6;
@@ -25,10 +25,9 @@ pub struct Needs {
     pub(super) constants: Vec<i64>,
     /// Whether the code reads a reference in a node that none of `predicates` names.
     pub(super) reads_undescribed: bool,
-    /// For each procedure that gets a contract, the fields that may be read after it has returned.
-    read_after: BTreeMap<ProcId, BTreeSet<(ClassId, FieldId)>>,
+    pub(super) live: LiveFields,
     /// The fields that the code reads.
-    pub(super) loaded: Vec<(ClassId, FieldId)>,
+    pub(super) loaded: Vec<Field>,
     uses: Uses,
     accesses: Uses,
 }
@@ -95,8 +94,7 @@ impl Needs {
         }
         let predicates = program.predicates_under(formulas.iter().flat_map(|formula| formula.predicates()));
         formulas.extend(predicates.iter().map(|&pred| &program.predicates[pred].body));
-        let read_after = |&proc: &ProcId| (proc, fields_read_after(program, entry, proc, &formulas));
-        let read_after = procedures.iter().map(read_after).collect();
+        let live = LiveFields::of(program, entry, &procedures, &formulas);
         let mut constants = Vec::new();
         for expr in exprs.into_iter().chain(formulas.iter().flat_map(|formula| formula.exprs())) {
             expr.visit(&mut |part| constants.extend(if let Expr::Int(n) = part { Some(*n) } else { None }));
@@ -124,7 +122,7 @@ impl Needs {
             stated,
             constants,
             reads_undescribed,
-            read_after,
+            live,
             loaded,
             uses,
             accesses,
@@ -138,50 +136,13 @@ impl Needs {
 
     /// The same needs, where unknown code goes on after the entry and may read any field.
     pub fn with_unknown_caller(self) -> Needs {
-        Needs { read_after: BTreeMap::new(), ..self }
-    }
-
-    /// Whether a field may be read once `proc` has returned.
-    pub(super) fn is_read_after(&self, proc: ProcId, field: (ClassId, FieldId)) -> bool {
-        self.read_after.get(&proc).is_none_or(|fields| fields.contains(&field))
+        Needs { live: LiveFields::default(), ..self }
     }
 
     /// What `proc` itself does with the parameter at `index`.
     pub(super) fn access_to(&self, proc: ProcId, index: usize) -> Use {
         self.accesses.params.get(&(proc, index)).copied().unwrap_or_default()
     }
-}
-
-/// The fields that `formulas` name, and those that the entry can load without going through the loop `proc`. A
-/// recursive method goes on after its own calls, so its loads count too.
-fn fields_read_after(
-    program: &Program,
-    entry: ProcId,
-    proc: ProcId,
-    formulas: &[&Formula],
-) -> BTreeSet<(ClassId, FieldId)> {
-    let mut found = BTreeSet::new();
-    for atom in formulas.iter().flat_map(|formula| &formula.cases).flat_map(|case| &case.atoms) {
-        if let Atom::Cell { class, fields, .. } = atom {
-            found.extend(fields.iter().map(|(field, _)| (*class, *field)));
-        }
-    }
-    let is_loop = matches!(program.procedures[proc].kind, ProcKind::Loop(_));
-    let callees = |caller: ProcId| {
-        program.procedures[caller]
-            .callees()
-            .into_iter()
-            .filter(|&callee| !is_loop || callee != proc)
-            .collect()
-    };
-    for reader in closure([entry], callees) {
-        walk(program.procedures[reader].stmts(), &mut |stmt| {
-            if let StmtKind::Load { class, field, .. } = stmt.kind {
-                found.insert((class, field));
-            }
-        });
-    }
-    found
 }
 
 /// A fact of the goal over variables of its own, unless it is a plain comparison of two.

@@ -38,8 +38,10 @@ pub(super) fn offered(repairs: &Repairs, theory: &Theory, own: usize, needs: &Ne
         {
             return None;
         }
+        // A segment is as strong as the predicate that it is derived from.
+        let whole = needs.predicates.iter().copied().find(is_source);
         let implied = needs.predicates.iter().filter(|&&other| {
-            !is_segment && !is_foreign && theory.implies(pred, other) && !theory.implies(other, pred)
+            whole.is_some_and(|whole| theory.implies(whole, other) && !theory.implies(other, whole))
         });
         let strength = (wordiness(predicate) + 5 * implied.count()).min(9) as u32;
         let weakness = if repairs.has(Repair::Weakest) { strength } else { 9 - strength };

@@ -163,9 +163,13 @@ fn dimensions(
     dimensions.extend(numbers.into_iter().map(|number| derived(number, Type::Int, false)));
     dimensions.extend(terms[inherited..].iter().filter(|term| !term.ty.is_ref()).map(plain));
     if guarded && first_own > 0 {
-        dimensions.extend(
-            changes(procedure, pre, sketch).into_iter().map(|change| derived(change, Type::Int, false)),
-        );
+        for (new, old) in changes(procedure, pre, sketch) {
+            dimensions.push(derived(Expr::binary(BinOp::Sub, new.clone(), old.clone()), Type::Int, false));
+            // A search keeps its best value so far, or replaces it with one of which more is known.
+            if templates.level == Level::Rich {
+                dimensions.push(derived(Expr::binary(BinOp::Eq, new, old), Type::Bool, true));
+            }
+        }
     }
     for (at, term) in terms.iter().enumerate().filter(|(_, term)| term.ty.is_ref()) {
         let is_null = Expr::binary(BinOp::Same, term.expr.clone(), Expr::Null);
@@ -194,9 +198,9 @@ fn dimensions(
     dimensions
 }
 
-/// By how much each counter has changed: a result that starts as a parameter, or a field of a cell that both the
+/// The new and the old value of each number that changes: a result that starts as a parameter, or a field of a cell that both the
 /// precondition and the postcondition have. Facts about a change need one variable less.
-fn changes(procedure: &Procedure, pre: &Sketch, post: &Sketch) -> Vec<Expr> {
+fn changes(procedure: &Procedure, pre: &Sketch, post: &Sketch) -> Vec<(Expr, Expr)> {
     let mut pairs = Vec::new();
     for stmt in procedure.stmts() {
         if let StmtKind::Assign { target, value: Expr::Var(param) } = stmt.kind
@@ -220,7 +224,7 @@ fn changes(procedure: &Procedure, pre: &Sketch, post: &Sketch) -> Vec<Expr> {
         post.terms.iter().any(|term| term.expr == *new && term.ty == Type::Int)
             && (0..post.graphs.len()).any(differs)
     };
-    pairs.into_iter().filter(is_counter).map(|(new, old)| Expr::binary(BinOp::Sub, new, old)).collect()
+    pairs.into_iter().filter(is_counter).collect()
 }
 
 /// Numbers and integer comparisons of the body that speak only of the precondition's terms. The numbers are

@@ -241,6 +241,10 @@ impl Agenda {
             // What is missing may be in a field of which no predicate says anything.
             next.insert(1, Repair::Invent);
         }
+        if repairs.has(Repair::ExposeResults) {
+            // A result may lie deep in a structure, though it is near the top in the small graphs of the tests.
+            next.insert(0, Repair::Segments);
+        }
         if self.rank == 0 {
             // A failure can mislead: a missing number may show as a missing cell. So the others come after all.
             next.extend(

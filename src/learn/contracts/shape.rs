@@ -1,5 +1,6 @@
 //! The spatial parts of a procedure's contracts, from the heaps at its entries and exits.
 
+use super::fields::End;
 use super::needs::Needs;
 use super::points::Point;
 use super::repair::{Repair, Repairs};
@@ -78,12 +79,6 @@ impl Shaper<'_> {
         let mut samples: Vec<Sample> = calls.iter().map(sample).collect();
         let references: Vec<usize> =
             (0..start.terms.len()).filter(|&at| start.terms[at].ty.is_ref()).collect();
-        if self.repairs.has(Repair::OwnArguments) {
-            for (row, sample) in samples.iter_mut().enumerate() {
-                let arguments = references.iter().map(|&at| cell(start.terms[at].values[row].unwrap_or(0)));
-                sample.required |= arguments.fold(0, |all, one| all | one) & sample.available;
-            }
-        }
         let mut aim = Aim {
             expose: self.repairs.has(Repair::ExposeArguments),
             frugal: true,
@@ -95,8 +90,14 @@ impl Shaper<'_> {
         };
         let space = Space { palette: self.palette, advice, samples: &samples, aim: &aim };
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
+        kept.retain(|&at| self.is_live(&start, at, End::Entry));
+        let variables = [&kept[..], &references].concat();
+        if self.repairs.has(Repair::OwnArguments) {
+            require(&variables, &start, &mut samples);
+        }
         if self.repairs.has(Repair::Landmarks) {
-            kept.extend(references);
+            kept = variables;
+            let space = Space { palette: self.palette, advice, samples: &samples, aim: &aim };
             aim.landmarks = landmarks(space, &start);
             if aim.backward {
                 withhold(&aim.landmarks, self.point, &mut samples);
@@ -177,7 +178,7 @@ impl Shaper<'_> {
             return Some((posts, exact, pre.cost));
         }
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
-        kept.retain(|&at| self.is_read_later(&start, at));
+        kept.retain(|&at| self.is_live(&start, at, End::Exit));
         if self.repairs.has(Repair::Landmarks) {
             let is_kept = |&&(name, at): &&(TermId, usize)| {
                 self.is_held(name, pre) && !pre.hides(&pre.terms[at].values)
@@ -201,12 +202,12 @@ impl Shaper<'_> {
         Some((posts, self.exact, cost))
     }
 
-    /// Whether a term is in a field of a holder that may be read after the call.
-    fn is_read_later(&self, sketch: &Sketch, at: usize) -> bool {
+    /// Whether a term is in a field of a holder that may still be read at this end of the procedure.
+    fn is_live(&self, sketch: &Sketch, at: usize, end: End) -> bool {
         sketch.heap.atoms.iter().any(|atom| {
             let Atom::Cell { class, fields, .. } = atom else { return false };
             let mut holding = fields.iter().filter(|(_, value)| *value == sketch.terms[at].expr);
-            holding.any(|&(field, _)| self.needs.is_read_after(self.proc, (*class, field)))
+            holding.any(|&(field, _)| self.needs.live.contains(self.proc, end, (*class, field)))
         })
     }
 
@@ -372,6 +373,15 @@ fn landmarks(space: Space, start: &Sketch) -> Vec<TermId> {
         }
     }
     found.into_iter().map(|(name, _)| name).collect()
+}
+
+/// Makes the shapes own the cells of these terms, where they may.
+fn require(terms: &[usize], sketch: &Sketch, samples: &mut [Sample]) {
+    for (row, sample) in samples.iter_mut().enumerate() {
+        for &at in terms {
+            sample.required |= cell(sketch.terms[at].values[row].unwrap_or(0)) & sample.available;
+        }
+    }
 }
 
 /// Keeps each landmark that is never touched out of the shapes, which cuts a ring open there.

@@ -191,6 +191,31 @@ impl Space<'_> {
         Some(expr)
     }
 
+    /// Where an explicit cell fills the hole of a segment, the field of that cell which is the bound at `index`.
+    /// A new variable would have no value to take while the segment is empty.
+    fn pin(&self, sketch: &Sketch, segment: PredId, index: usize, inputs: &mut [Given]) -> Option<Expr> {
+        let theory = self.palette.theory;
+        if theory.summary(segment).variance[index].tightest() == 0 {
+            return None;
+        }
+        let hole = Hole::of(theory, segment)?.root.0;
+        let term = |expr: &Expr| sketch.terms.iter().find(|term| term.expr == *expr);
+        let is_hole = |root: &Term| root.values.iter().eq(inputs.iter().map(|row| &row[hole]));
+        let fields = sketch.heap.atoms.iter().find_map(|atom| match atom {
+            Atom::Cell { root, fields, .. } if term(root).is_some_and(is_hole) => Some(fields),
+            _ => None,
+        })?;
+        let values = self.at_hole(segment, index, inputs)?;
+        let ty = theory.program.predicates[segment].params()[index].ty;
+        let mut held = fields.iter().filter_map(|(_, value)| term(value));
+        let field = held.find(|field| field.ty == ty && field.values == values)?;
+        let mut pinned = inputs.to_vec();
+        pinned.iter_mut().zip(values.iter()).for_each(|(row, value)| row[index] = *value);
+        self.fitting(sketch, segment, |row| pinned[row].clone())?;
+        inputs.clone_from_slice(&pinned);
+        Some(field.expr.clone())
+    }
+
     /// For a parameter of a derived segment that speaks of its hole, the values that the instance there has.
     fn at_hole(&self, segment: PredId, index: usize, inputs: &[Given]) -> Option<Column> {
         let Hole { whole, root, others } = Hole::of(self.palette.theory, segment)?;
@@ -225,8 +250,12 @@ impl Space<'_> {
         }
         let (mut longer, mut settled) = (sketch.clone(), Vec::new());
         let settings = settings(theory, pred);
-        if !settings.is_empty() {
+        let at_hole = Hole::of(theory, pred).map_or(Vec::new(), |hole| hole.others);
+        if !settings.is_empty() || !at_hole.is_empty() {
             let mut rows: Vec<Given> = (0..self.samples.len()).map(in_row).collect();
+            for (index, _) in at_hole {
+                settled.extend(self.pin(sketch, pred, index, &mut rows).map(|expr| (index, expr)));
+            }
             for index in settings {
                 settled.extend(self.settle(&mut longer, pred, index, &mut rows).map(|expr| (index, expr)));
             }

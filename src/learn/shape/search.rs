@@ -57,6 +57,11 @@ impl Search<'_> {
         // Leaving a term alone is the last resort, unless no sample needs its cell.
         let mut rows = sketch.terms[at].values.iter().zip(space.samples);
         let is_needed = rows.any(|(value, sample)| cell(value.unwrap_or(0)) & sample.required != 0);
+        // An instance may have to end at a reference that only the cell of a later term brings in.
+        if options.is_empty() && is_needed && !sketch.open.is_empty() && !sketch.postponed.contains(&at) {
+            sketch.postponed.push(at);
+            sketch.open.push((at, depth));
+        }
         options.insert(if space.aim.frugal && !is_needed { 0 } else { options.len() }, sketch);
         options.into_iter().for_each(|option| self.extend(option));
     }

@@ -62,6 +62,8 @@ pub struct Sketch {
     pub claimed: Vec<Cells>,
     /// Those of them that lie in an instance and are none of its arguments.
     pub inner: Vec<Cells>,
+    /// The terms that went back to the end of `open`, because no atom could stand at them yet.
+    pub postponed: Vec<usize>,
     pub cost: u32,
 }
 

@@ -59,3 +59,19 @@ int sunk(int x) requires true ensures res = 0; { return sink(x); }
 int bad_sink(int x) case { x > 0 -> ensures "up": true; x <= 0 -> ensures "down": true; }
 { assert "down": x > 0; if (x > 0) return bad_sink(x - 1); else return 0; }
 int bad_sunk(int x) requires true ensures res = 0; { return bad_sink(x); }
+
+// The written contract of a loop has to be true, even where the proof goes through a learned one.
+int climb(int n) requires n >= 0 ensures res = n;
+{
+  int i = 0;
+  //@ within climb: requires i <= n; ensures i' == n;
+  while (i < n) requires i <= n ensures i' >= n; { i = i + 1; }
+  return i;
+}
+int bad_climb(int n) requires n >= 0 ensures res = n;
+{
+  int i = 0;
+  //@ within bad_climb: requires i <= n; ensures i' == n;
+  while (i < n) requires i <= n ensures i' > n; { i = i + 1; }
+  return i;
+}
