@@ -210,18 +210,17 @@ impl Theory<'_> {
                 let open = ends.iter().filter(|&&end| !is_own(end));
                 return open.map(|&end| (logical(end), logical(from))).collect();
             }
-            if self.is_passed_on(wanted, index) {
-                return [(own.clone(), own)]
-                    .into_iter()
-                    .chain(ends.iter().map(|&end| (logical(end), logical(end))))
-                    .collect();
-            }
+            // Where the segment passes a bound on, the whole has the looser of that and the rest's.
             let mut options = Vec::new();
-            // A segment that follows one link of a tree may keep a bound which the other links change.
             let tightest = self.summaries[wanted].variance[index].tightest();
             if ends.contains(&index) && tightest != 0 {
                 let looser = if tightest > 0 { BinOp::Min } else { BinOp::Max };
                 options.push((own.clone(), Expr::binary(looser, logical(index), own.clone())));
+            }
+            if self.is_passed_on(wanted, index) {
+                options.insert(0, (own.clone(), own));
+                options.extend(ends.iter().map(|&end| (logical(end), logical(end))));
+                return options;
             }
             if param.ty == Type::Int && self.summaries[wanted].variance[index] == Variance::EXACT {
                 options.extend(

@@ -1,11 +1,11 @@
 //! Which fields may still be read when a procedure starts, and when it has returned.
 //!
 //! A field that is overwritten before it is read is like a dead variable: no contract has to say where it points.
-//! Cells of one class are not told apart, so the answers are guesses, as all that shapes are made from.
+//! The answers only guide the choice of shapes, so a wrong one can cost a proof but never make a false one.
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::ir::{Atom, Formula, ProcId, ProcKind, Program, Stmt, StmtKind, closure, walk};
+use crate::ir::{Atom, ClassId, Formula, Label, ProcId, Program, Stmt, StmtKind, Type, walk};
 use crate::tables::Field;
 
 type Fields = BTreeSet<Field>;
@@ -18,20 +18,32 @@ pub(super) enum End {
 }
 
 /// The default takes every field to be live.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub(super) struct LiveFields(BTreeMap<(ProcId, End), Fields>);
 
 impl LiveFields {
-    /// The live fields of `procedures` in a proof of `entry`, which has to establish `formulas`.
-    pub fn of(program: &Program, entry: ProcId, procedures: &[ProcId], formulas: &[&Formula]) -> LiveFields {
-        let mut live = BTreeMap::new();
-        for &proc in procedures {
-            let after = read_after(program, entry, proc, formulas);
-            let mut reader = Reader { program, entered: vec![proc], exposed: after.clone() };
-            reader.block(program.procedures[proc].stmts(), &mut Fields::new());
-            live.extend([((proc, End::Entry), reader.exposed), ((proc, End::Exit), after)]);
+    /// Liveness in a proof of `entry` that goes through the bodies of `executed`, and has to establish `formulas`.
+    pub fn of(program: &Program, entry: ProcId, executed: &[ProcId], formulas: &[&Formula]) -> LiveFields {
+        let mut stated = Fields::new();
+        for atom in formulas.iter().flat_map(|formula| &formula.cases).flat_map(|case| &case.atoms) {
+            if let Atom::Cell { class, fields, .. } = atom {
+                stated.extend(fields.iter().map(|(field, _)| (*class, *field)));
+            }
         }
-        LiveFields(live)
+        let live = LiveFields([((entry, End::Exit), stated.clone())].into());
+        let single = single_classes(program, entry, executed);
+        let mut flow = Flow { executed, stated, single, live, at_label: BTreeMap::new() };
+        loop {
+            let before = flow.live.clone();
+            for &proc in executed {
+                let after = flow.at(proc, End::Exit).clone();
+                let live = flow.before(proc, program.procedures[proc].stmts(), after);
+                flow.at(proc, End::Entry).extend(live);
+            }
+            if flow.live == before {
+                return before;
+            }
+        }
     }
 
     pub fn contains(&self, proc: ProcId, end: End, field: Field) -> bool {
@@ -39,63 +51,63 @@ impl LiveFields {
     }
 }
 
-/// The fields that `formulas` name, and those that the entry can load without going through the loop `proc`. A
-/// recursive method goes on after its own calls, so its loads count too.
-fn read_after(program: &Program, entry: ProcId, proc: ProcId, formulas: &[&Formula]) -> Fields {
-    let mut found = Fields::new();
-    for atom in formulas.iter().flat_map(|formula| &formula.cases).flat_map(|case| &case.atoms) {
-        if let Atom::Cell { class, fields, .. } = atom {
-            found.extend(fields.iter().map(|(field, _)| (*class, *field)));
-        }
-    }
-    let is_loop = matches!(program.procedures[proc].kind, ProcKind::Loop(_));
-    let callees = |caller: ProcId| {
-        let all = program.procedures[caller].callees().into_iter();
-        all.filter(|&callee| !is_loop || callee != proc).collect()
-    };
-    for reader in closure([entry], callees) {
-        walk(program.procedures[reader].stmts(), &mut |stmt| {
-            if let StmtKind::Load { class, field, .. } = stmt.kind {
-                found.insert((class, field));
+/// The classes whose cells have one source: a parameter of the entry, a field, or an allocation.
+fn single_classes(program: &Program, entry: ProcId, executed: &[ProcId]) -> BTreeSet<ClassId> {
+    let procedure = &program.procedures[entry];
+    let mut sources: Vec<Type> = procedure.params.iter().map(|&param| procedure.vars[param].ty).collect();
+    sources.extend(program.classes.iter().flat_map(|class| &class.fields).map(|field| field.ty));
+    for &proc in executed {
+        walk(program.procedures[proc].stmts(), &mut |stmt| {
+            if let StmtKind::New { class, .. } = stmt.kind {
+                sources.push(Type::Ref(class));
             }
         });
     }
-    found
+    let is_single = |class: &ClassId| sources.iter().filter(|ty| ty.class() == Some(*class)).count() == 1;
+    program.classes.indices().filter(is_single).collect()
 }
 
-/// Collects the fields that some path loads before it has stored to them.
-struct Reader<'p> {
-    program: &'p Program,
-    /// The procedures that have been entered. A second visit is skipped, which keeps the walk linear.
-    entered: Vec<ProcId>,
-    exposed: Fields,
+/// A backward analysis that does not tell the callers of a procedure apart.
+struct Flow<'a> {
+    executed: &'a [ProcId],
+    /// The fields that assertions and written contracts name.
+    stated: Fields,
+    /// A store ends the life of a field only in these classes, since cells are not told apart.
+    single: BTreeSet<ClassId>,
+    live: LiveFields,
+    at_label: BTreeMap<Label, Fields>,
 }
 
-impl Reader<'_> {
-    /// `stored` has the fields that every path so far has stored to.
-    fn block(&mut self, body: &[Stmt], stored: &mut Fields) {
-        for stmt in body {
+impl Flow<'_> {
+    fn at(&mut self, proc: ProcId, end: End) -> &mut Fields {
+        self.live.0.entry((proc, end)).or_default()
+    }
+
+    /// What is live before `body`, a part of `proc`, given what is after it.
+    fn before(&mut self, proc: ProcId, body: &[Stmt], mut live: Fields) -> Fields {
+        for stmt in body.iter().rev() {
             match &stmt.kind {
-                StmtKind::Load { class, field, .. } if !stored.contains(&(*class, *field)) => {
-                    self.exposed.insert((*class, *field));
-                }
-                StmtKind::Store { class, field, .. } => {
-                    stored.insert((*class, *field));
+                StmtKind::Load { class, field, .. } => _ = live.insert((*class, *field)),
+                StmtKind::Store { class, field, .. } if self.single.contains(class) => {
+                    live.remove(&(*class, *field));
                 }
                 StmtKind::If { then, otherwise, .. } => {
-                    let mut other = stored.clone();
-                    self.block(then, stored);
-                    self.block(otherwise, &mut other);
-                    stored.retain(|field| other.contains(field));
+                    live = &self.before(proc, then, live.clone()) | &self.before(proc, otherwise, live);
                 }
-                // A jump may leave a block before its stores.
-                StmtKind::Block { body, .. } | StmtKind::Loop { body } => self.block(body, &mut stored.clone()),
-                StmtKind::Call { callee, .. } if !self.entered.contains(callee) => {
-                    self.entered.push(*callee);
-                    self.block(self.program.procedures[*callee].stmts(), &mut stored.clone());
+                StmtKind::Block { label, body } => {
+                    self.at_label.insert(*label, live.clone());
+                    live = self.before(proc, body, live);
                 }
+                StmtKind::Break(label) => live = self.at_label.get(label).cloned().unwrap_or_default(),
+                StmtKind::Return => live = self.at(proc, End::Exit).clone(),
+                StmtKind::Call { callee, .. } if self.executed.contains(callee) => {
+                    self.at(*callee, End::Exit).extend(live);
+                    live = self.at(*callee, End::Entry).clone();
+                }
+                StmtKind::Call { .. } | StmtKind::Assert(_) => live.extend(&self.stated),
                 _ => {}
             }
         }
+        live
     }
 }

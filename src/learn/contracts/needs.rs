@@ -94,7 +94,7 @@ impl Needs {
         }
         let predicates = program.predicates_under(formulas.iter().flat_map(|formula| formula.predicates()));
         formulas.extend(predicates.iter().map(|&pred| &program.predicates[pred].body));
-        let live = LiveFields::of(program, entry, &procedures, &formulas);
+        let live = LiveFields::of(program, entry, &executed, &formulas);
         let mut constants = Vec::new();
         for expr in exprs.into_iter().chain(formulas.iter().flat_map(|formula| formula.exprs())) {
             expr.visit(&mut |part| constants.extend(if let Expr::Int(n) = part { Some(*n) } else { None }));
