@@ -90,13 +90,13 @@ fn the_slice_of_figure_1_is_the_published_one() {
 fn a_meaning_is_typed_against_the_program() {
     let mut rules = RuleSet::default();
     let text = "relation long(Graph, Var, i64); feature long(x) = d means \"sll(x, d) && d > 1\";
-                relation ring(Graph, Var); feature ring(x) means \"cll(x)\";";
+                relation ring(Graph, Var); feature ring(x) means \"ssl(x)\";";
     rules.load_text("my.dl".as_ref(), text).unwrap();
     let program = figure1();
     let [misfit] = &rules.warnings(&program)[..] else { panic!("one meaning does not fit") };
     assert!(
         misfit.starts_with("my.dl:2: ")
-            && misfit.ends_with("there is no predicate `cll`; did you mean `sll`?"),
+            && misfit.ends_with("there is no predicate `ssl`; did you mean `sll`?"),
         "{misfit}"
     );
 }

@@ -47,7 +47,8 @@ fn the_papers_study_can_be_read() {
     let plan = include_str!("../../experiments/paper.toml")
         .replace("\"../", &format!("\"{root}/"))
         .replace("seeds = 20", "seeds = 1")
-        .replace("timeout = 3600", "method = \"SinglyLinked.clean\"");
+        .replace("timeout = 3600", "method = \"SinglyLinked.clean\"")
+        .replace("timeout = 10", "method = \"SinglyLinked.clean\"");
     let run = experiment(&study(&plan), "");
     for row in [
         "| SinglyLinked.clean | 0/1 | 1/1 | 1/1 | 1/1 |",

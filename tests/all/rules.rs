@@ -76,18 +76,24 @@ fn a_rule_that_offers_a_shape_which_is_not_there_gets_a_warning() {
 
 #[test]
 fn a_feature_that_derives_nothing_is_not_used() {
-    for (program, rules, warning) in [
-        ("Thrice.java", "thrice-wrong.dl", "my.dl:6: the rules derive no row of `thrice`"),
-        (
-            "../../../examples/tutorial/Pairs.java",
-            "twice-empty.dl",
-            "my.dl:3: the rules derive no row of `twice`",
-        ),
-    ] {
-        let result = with_file(program, rules);
-        assert_eq!(result.verdict, Verdict::Unknown);
-        assert_warns_once(&result, warning);
-    }
+    let result = with_file("Thrice.java", "thrice-wrong.dl");
+    assert_eq!(result.verdict, Verdict::Unknown);
+    assert_warns_once(&result, "my.dl:6: the rules derive no row of `thrice`");
+
+    let result = with_file("../../../examples/tutorial/Pairs.java", "twice-empty.dl");
+    assert_warns_once(&result, "my.dl:3: the rules derive no row of `twice`");
+    assert!(result.invariants.iter().flat_map(|it| &it.features).all(|feature| !feature.contains("twice")));
+}
+
+#[test]
+fn a_meaning_may_name_a_predicate_that_takes_no_reference() {
+    let text = fs::read_to_string(format!("{CASES}/Thrice.java")).unwrap();
+    let text = text.replacen('{', "{\n//@ pred some() = exists Node z :: z |-> Node{};", 1);
+    let mut options = Options::default();
+    let rules = "relation any(Graph, Var); any(g, x) <-- points(g, x, _); feature any(x) means \"some()\";";
+    options.rules.add_text("my.dl", rules).unwrap();
+    let results = verify(&Program::from_text("Thrice.java", &text).unwrap(), &options).unwrap();
+    assert_eq!(results[0].verdict, Verdict::Unknown);
 }
 
 #[test]

@@ -104,6 +104,15 @@ enum Misfit {
     Limit,
 }
 
+/// The graphs that the regions of one shape have to admit.
+#[derive(Clone, Copy)]
+struct Wanted<'a> {
+    graphs: &'a [GraphId],
+    /// Whether the other graphs that tests reach are to be kept out, because they need cells that the shape
+    /// does not own. No mutant shows that, since a mutant loses no cell.
+    alone: bool,
+}
+
 /// Tries one thing after another until one has few regions, and keeps that with the fewest. If all fail,
 /// it keeps the first failure.
 fn fewest<T>(
@@ -194,7 +203,11 @@ impl Fitter {
             if pieces.len() == MAX_SHAPES {
                 shapes.clear();
             }
-            let attempts = shapes.into_iter().map(|shape| self.piece(question, graphs, shape, &left, reach));
+            let attempts = shapes.into_iter().map(|shape| {
+                let is_poorer =
+                    pieces.iter().any(|it: &Piece| it.shape.heap.atoms.len() > shape.heap.atoms.len());
+                self.piece(question, graphs, shape, Wanted { graphs: &left, alone: is_poorer }, reach)
+            });
             let Some(piece) = fewest(attempts, |piece| piece.regions.len()) else {
                 return Err(left.first().map_or(Misfit::Limit, |&id| Misfit::NoShape(id)));
             };
@@ -212,7 +225,7 @@ impl Fitter {
         question: &Question<'p>,
         graphs: &mut Labelled<impl Judge<'p>>,
         shape: Rc<Shape>,
-        wanted: &[GraphId],
+        wanted: Wanted,
         reach: &Reach,
     ) -> Result<Piece, Misfit> {
         if self.work > self.allowed || question.settings.is_late() {
@@ -221,7 +234,7 @@ impl Fitter {
         let all = graphs.ids();
         let mut inside = shape.on(graphs.judge.tables(), &all);
         inside.retain(|graph| graphs.label(graph.0) != Label::Silent);
-        let is_wanted = |graph: &&(GraphId, Values)| wanted.binary_search(&graph.0).is_ok();
+        let is_wanted = |graph: &&(GraphId, Values)| wanted.graphs.binary_search(&graph.0).is_ok();
 
         let tables = graphs.judge.tables_mut();
         let mut catalogue = Catalogue::new(&shape.terms, &inside, tables, reach).map_err(Misfit::Rules)?;
@@ -244,7 +257,15 @@ impl Fitter {
             Admit::Reached => {
                 let (needed, others): (Vec<_>, Vec<_>) =
                     inside.iter().partition(|graph| fails(graph) || is_wanted(graph));
-                let rows: Vec<Row> = needed.iter().copied().map(row).collect();
+                let mut rows: Vec<Row> = needed.iter().copied().map(row).collect();
+                for graph in others.iter().filter(|graph| wanted.alone && graphs.is(graph.0, Label::Reached))
+                {
+                    let mut outside = row(graph);
+                    outside.positive = false;
+                    if rows.iter().all(|other| !other.positive || other.is_cut_from(&outside)) {
+                        rows.push(outside);
+                    }
+                }
                 let optional = others.iter().copied().step_by(others.len() / MAX_PASSING + 1).map(row);
                 let uncut = |pair: Uncut| Misfit::Uncut(needed[pair.positive].0, needed[pair.negative].0);
                 let mut regions = separate(&rows, optional).map_err(uncut)?;

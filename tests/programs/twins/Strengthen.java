@@ -48,11 +48,11 @@ class Strengthen {
     //@ requires ?n == k;
     //@ within Strengthen.ghost: requires ?n == 5 && k == 5;
     //@ within Strengthen.badGhost: requires ?n == 5;
-    private static void five(int k) {
-        //@ assert n == 5 || k == 6;
+    static void badUnlessFive(int k) {
+        //@ assert n == 5;
     }
     //@ ensures true;
-    static void ghost() { five(5); }
+    static void ghost() { badUnlessFive(5); }
     //@ ensures true;
-    static void badGhost() { five(7); }
+    static void badGhost() { badUnlessFive(7); }
 }
