@@ -62,15 +62,7 @@ impl<'a> Draft<'a> {
                 features.extend(chosen.map(|expr| Meant { expr: expr.clone(), ty: Type::Bool }));
                 places.insert(
                     Site { contract, case },
-                    Place::new(
-                        theory,
-                        procedure,
-                        &shape.pre,
-                        post,
-                        shape.posts.len() > 1,
-                        features,
-                        templates,
-                    ),
+                    Place::new(procedure, &shape.pre, post, shape.posts.len() > 1, features, templates),
                 );
             }
         }
@@ -100,7 +92,7 @@ impl<'a> Draft<'a> {
                 let site = Site { contract, case };
                 let mut heap = case.map_or(&shape.pre, |case| &shape.posts[case]).heap.clone();
                 let facts = self.places[&site]
-                    .facts
+                    .facts_in_use()
                     .iter()
                     .enumerate()
                     .filter(|&(index, _)| keep(Guess { site, index }));
@@ -182,15 +174,18 @@ impl<'a> Draft<'a> {
 
 impl Guesses for Draft<'_> {
     fn facts(&self, site: Site) -> &[Expr] {
-        self.places.get(&site).map_or(&[], |place| &place.facts)
+        let Some(place) = self.places.get(&site) else { return &[] };
+        place.facts(self.theory, &self.theory.program.procedures[self.shapes[site.contract].proc])
     }
 
     fn reached(&mut self, site: Site, probe: &mut Probe) -> Result<(), Limit> {
         let Some(place) = self.places.get_mut(&site) else { return Ok(()) };
+        let theory = self.theory;
+        let procedure = &theory.program.procedures[self.shapes[site.contract].proc];
         let watched = place.watched();
         loop {
             let (mut failed, mut learned) = (false, false);
-            for (index, fact) in place.facts.clone().iter().enumerate() {
+            for (index, fact) in place.facts(theory, procedure).to_vec().iter().enumerate() {
                 match probe.test(&place.duty(fact), &watched)? {
                     Finding::Holds(support) => {
                         self.reasons.entry(Guess { site, index }).or_default().extend(support)
@@ -206,11 +201,7 @@ impl Guesses for Draft<'_> {
             if !learned {
                 return Err(Limit::Arithmetic);
             }
-            place.refresh(
-                self.theory,
-                &self.theory.program.procedures[self.shapes[site.contract].proc],
-                probe.budget(),
-            )?;
+            place.refresh(theory, procedure, probe.budget())?;
             self.weakened.insert(site.contract);
         }
     }

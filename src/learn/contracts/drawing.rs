@@ -28,6 +28,11 @@ impl Effort {
         if self == Effort::All { 192 } else { 96 }
     }
 
+    /// The nodes that the searches for the shapes of one procedure may visit.
+    fn nodes(self) -> u32 {
+        if self == Effort::All { 8_000 } else { 2_500 }
+    }
+
     /// The drafts that are given to the prover.
     pub(super) fn drafts(self) -> usize {
         if self == Effort::All { 28 } else { 5 }
@@ -151,7 +156,8 @@ impl<'a, 'p> Drawing<'a, 'p> {
             }
             let candidates =
                 Candidates::new(theory, self.sources.job.goal(), proc, !repairs.has(Repair::FreeSettings));
-            let palette = &Palette::new(theory, definitions, offered, candidates, self.sources.job.budget);
+            let (nodes, budget) = (self.sources.effort.nodes(), self.sources.job.budget);
+            let palette = &Palette::new(theory, definitions, offered, candidates, nodes, budget);
             let shaper = Shaper {
                 palette,
                 needs: self.sources.needs,

@@ -105,7 +105,7 @@ impl Draft<'_> {
         let bare = self.contracts(job, |_| false).contracts.swap_remove(index).1;
         let mut learned = self.contracts(job, |guess| {
             let is_promise = guess.site.contract == index && guess.site.case.is_some();
-            is_promise && keep(&bare, &self.places[&guess.site].facts[guess.index])
+            is_promise && keep(&bare, &self.places[&guess.site].facts_in_use()[guess.index])
         });
         let mut contract = learned.contracts.swap_remove(index).1;
         self.tidy(index, &mut contract);

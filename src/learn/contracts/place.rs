@@ -1,5 +1,6 @@
 //! One precondition, or one case of a postcondition, with the pure facts now guessed there.
 
+use std::cell::OnceCell;
 use std::time::Instant;
 
 use rustc_hash::FxHashMap;
@@ -15,6 +16,10 @@ const FAR: i64 = 1 << 24;
 
 /// Steps allowed for leaving out the facts that follow from others.
 const THINNING: u64 = 20_000;
+
+/// The most facts that a place has at a time, the simplest first. Few samples give hundreds, nearly all by accident.
+/// Those that are left out come in when the prover has weeded out others.
+const FACTS: usize = 64;
 
 /// Instances of one of the goal's facts that are tried at one place.
 const INSTANCES: usize = 200;
@@ -38,13 +43,14 @@ pub(super) struct Place {
     /// The index of the first term that is not the precondition's.
     first_own: usize,
     hull: Hull,
-    pub facts: Vec<Expr>,
+    /// Worked out when a proof first gets here, which in a poor draft it often does not.
+    facts: OnceCell<Vec<Expr>>,
+    deadline: Option<Instant>,
 }
 
 impl Place {
     /// The place of `post`, or of `pre` itself if there is none.
     pub fn new(
-        theory: &Theory,
         procedure: &Procedure,
         pre: &Sketch,
         post: Option<&Sketch>,
@@ -78,13 +84,12 @@ impl Place {
         }
         let hull = Hull::new(dimensions, templates.level, templates.constants);
         let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
-        let mut place = Place { heaps, sketch, first_own, hull, facts: Vec::new() };
+        let mut place =
+            Place { heaps, sketch, first_own, hull, facts: OnceCell::new(), deadline: templates.deadline };
         for row in 0..place.sketch.claimed.len() {
             let values: Point = place.sketch.terms.iter().map(|term| term.values[row]).collect();
             place.add(&values);
         }
-        // Past the budget, some facts stay that follow from others, which does no harm.
-        place.refresh(theory, procedure, &Budget::new(THINNING, templates.deadline)).unwrap_or_default();
         place
     }
 
@@ -108,14 +113,29 @@ impl Place {
         self.hull.add(point)
     }
 
-    /// Works out the facts again from the points, without those that follow from earlier ones.
+    pub fn facts(&self, theory: &Theory, procedure: &Procedure) -> &[Expr] {
+        // Past the budget, some facts stay that follow from others, which does no harm.
+        self.facts.get_or_init(|| self.thinned(theory, procedure, &Budget::new(THINNING, self.deadline)))
+    }
+
+    /// The facts, or none if no proof has got here.
+    pub fn facts_in_use(&self) -> &[Expr] {
+        self.facts.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// Works out the facts again, after new points.
     pub fn refresh(&mut self, theory: &Theory, procedure: &Procedure, budget: &Budget) -> Result<(), Limit> {
+        self.facts = self.thinned(theory, procedure, budget).into();
+        budget.step()
+    }
+
+    /// The facts that hold at all points, without those that follow from earlier ones.
+    fn thinned(&self, theory: &Theory, procedure: &Procedure, budget: &Budget) -> Vec<Expr> {
         let heaps: Vec<&SymbolicHeap> = self.heaps.iter().collect();
         let mut knowledge =
             Knowledge::new(theory, budget, &procedure.vars.raw, &self.sketch.logicals.raw, &heaps);
-        self.facts = self.hull.facts().iter().map(|fact| self.excused(fact, false)).collect();
-        self.facts.retain(|fact| knowledge.add(fact));
-        budget.step()
+        let facts = self.hull.facts().into_iter().map(|fact| self.excused(&fact, false));
+        facts.filter(|fact| knowledge.add(fact)).take(FACTS).collect()
     }
 
     /// What a path has to show of a fact. The bound of an empty instance can meet all its limits at once, so

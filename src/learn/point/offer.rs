@@ -17,6 +17,9 @@ use crate::learn::shape::{
 use crate::prove::{Budget, Theory};
 use crate::tables::{Advice, GraphId, Tables, thinned};
 
+/// The nodes that the searches for the shapes of one point may visit.
+const NODES: u32 = 16_000;
+
 /// About how many graphs a search looks at.
 const SAMPLES: usize = 64;
 
@@ -46,8 +49,14 @@ pub fn shapes_like<'p>(
         let search = || {
             let budget = Budget::new(u64::MAX, deadline);
             let candidates = Candidates::new(theory, contract, entry, false);
-            let palette =
-                Palette::new(theory, tables.definitions(), costs(theory, contract), candidates, &budget);
+            let palette = Palette::new(
+                theory,
+                tables.definitions(),
+                costs(theory, contract),
+                candidates,
+                NODES,
+                &budget,
+            );
             shapes(&palette, tables, contract, ids, expose)
         };
         known.borrow_mut().entry((ids.to_vec(), expose)).or_insert_with(search).clone()

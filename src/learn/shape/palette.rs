@@ -7,9 +7,6 @@ use crate::ir::PredId;
 use crate::prove::{Budget, Theory};
 use crate::rules::Predicates;
 
-/// Nodes that all searches with one palette may visit together.
-const NODES: u32 = 16_000;
-
 pub struct Palette<'a> {
     pub theory: &'a Theory<'a>,
     /// The definitions of the theory's predicates, as the rules read them.
@@ -22,14 +19,16 @@ pub struct Palette<'a> {
 }
 
 impl<'a> Palette<'a> {
+    /// All searches with this palette may together visit that many `nodes`.
     pub fn new(
         theory: &'a Theory<'a>,
         definitions: &'a Predicates<'a>,
         offered: Vec<(PredId, u32)>,
         candidates: Candidates,
+        nodes: u32,
         budget: &'a Budget,
     ) -> Self {
-        Palette { theory, definitions, offered, candidates, nodes: NODES.into(), budget }
+        Palette { theory, definitions, offered, candidates, nodes: nodes.into(), budget }
     }
 
     /// Takes one node, if there is one left.
