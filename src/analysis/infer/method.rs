@@ -2,7 +2,7 @@
 
 use super::effort::{RUNS, STEPS};
 use super::guard::Guard;
-use super::promise::{Promise, Task};
+use super::promise::{Obstacle, Promise, Task};
 use super::result::{Found, Quality, setback};
 use super::shapes::Shaper;
 use super::specimens::Specimens;
@@ -86,6 +86,10 @@ impl Method<'_> {
                 }
             } else if let Some(construct) = guard.unsupported() {
                 setbacks.push(self.unsupported(construct));
+                // The guard misses some runs that pass, but its largest part may still keep clear of the construct.
+                if guard.narrow() && self.is_general(&guard) {
+                    setbacks.extend(self.attempt(&source, &guard).err());
+                }
                 break;
             } else {
                 reserve.push(guard);
@@ -195,6 +199,9 @@ impl Method<'_> {
         };
         let remains = LazyCell::new(|| task.remains());
         let reachable = task.learn(Promise::Reachable, &self.budget());
+        let is_unsafe =
+            reachable.as_ref().is_err_and(|&it| it == Obstacle::Safety) && !self.usage.is_recursive;
+        let reachable = reachable.unwrap_or_default();
         let mut promises = vec![Promise::Reachable, Promise::SameShape, Promise::Needed, Promise::Nothing];
         if reachable.first().is_some_and(|program| self.is_long(program)) && remains.is_covered {
             promises.swap(0, 1);
@@ -204,9 +211,9 @@ impl Method<'_> {
         for promise in promises {
             let programs = match promise {
                 Promise::Reachable => reachable.take().unwrap_or_default(),
-                Promise::SameShape if !remains.has_same_shape => continue,
+                Promise::SameShape if is_unsafe || !remains.has_same_shape => continue,
                 Promise::Needed if !self.usage.is_recursive => continue,
-                _ => task.learn(promise, &self.budget()),
+                _ => task.learn(promise, &self.budget()).unwrap_or_default(),
             };
             for program in programs {
                 let mut result = self.confirm(&program);

@@ -14,7 +14,7 @@ use crate::ir::{
     StmtKind, SymbolicHeap, Type, VarId, closure,
 };
 use crate::learn::contracts::{Draft, Effort, Failed, Needs, Sources, points, search};
-use crate::prove::{Budget, Job, Knowledge, Theory};
+use crate::prove::{Budget, Job, Knowledge, Obligation, Theory};
 use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
 use crate::tables::{Activations, Graphs, Match};
@@ -46,6 +46,14 @@ pub enum Promise {
     /// Only what the method's own recursive calls need.
     Needed,
     Nothing,
+}
+
+/// Why no postcondition was learned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Obstacle {
+    /// The proof did not get to the end of the method, so another postcondition would fare no better.
+    Safety,
+    Other,
 }
 
 /// What the tests leave to the caller.
@@ -108,9 +116,9 @@ impl Task<'_> {
     }
 
     /// Programs in which the method has a contract that is worth proving, the most readable first.
-    pub fn learn(&self, promise: Promise, budget: &Budget) -> Vec<Program> {
+    pub fn learn(&self, promise: Promise, budget: &Budget) -> Result<Vec<Program>, Obstacle> {
         if promise == Promise::Nothing {
-            return vec![self.annotated(self.source, self.pre.clone(), self.built)];
+            return Ok(vec![self.annotated(self.source, self.pre.clone(), self.built)]);
         }
         let hints = self.built.iter().map(|&pred| Atom::Instance { pred, args: Vec::new() }).collect();
         let ensures = SymbolicHeap { atoms: hints, pure: Vec::new() }.into();
@@ -124,7 +132,7 @@ impl Task<'_> {
         let mut runs: Vec<Run> = self.inputs.iter().map(|input| runner.run(input, &record)).collect();
         let kept = if promise == Promise::Needed { Vec::new() } else { self.keep(&program, &pre, &mut runs) };
         hinted.ensures.cases[0].pure.extend(kept.into_iter().map(Expr::Var));
-        let needs = Needs::of(&program, entry, &hinted, false).with_unknown_caller();
+        let needs = Needs::of(&program, entry, &hinted, false).with_unknown_caller(&program, entry);
         let others: Vec<ProcId> =
             needs.procedures.iter().copied().filter(|&proc| proc != self.method).collect();
         let mut activations = Activations::new(&pre);
@@ -171,11 +179,14 @@ impl Task<'_> {
             draft.unabridged(&job)
         };
         let outcome = search(&sources, &mut prove, &mut Failed::default());
-        let Ok((learned, _)) = outcome else { return Vec::new() };
+        let (learned, _) = outcome.map_err(|setback| match setback.map(|it| it.failure.obligation) {
+            Some(Obligation::Access | Obligation::Avoid(_) | Obligation::Supported(_)) => Obstacle::Safety,
+            _ => Obstacle::Other,
+        })?;
         let source = if learned.predicates.is_empty() { &program } else { extended().program };
         contracts.dedup();
         let built: Vec<PredId> = hinted.ensures.predicates().collect();
-        contracts.into_iter().map(|contract| self.annotated(source, contract, &built)).collect()
+        Ok(contracts.into_iter().map(|contract| self.annotated(source, contract, &built)).collect())
     }
 
     /// The program that results from writing a contract before the method. A proof can use only the stock

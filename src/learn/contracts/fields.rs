@@ -1,4 +1,4 @@
-//! Which fields may still be read when a procedure starts, and when it has returned.
+//! Which fields of holders nobody reads any more when a procedure starts, and when it has returned.
 //!
 //! A field that is overwritten before it is read is like a dead variable: no contract has to say where it points.
 //! The answers only guide the choice of shapes, so a wrong one can cost a proof but never make a false one.
@@ -17,38 +17,53 @@ pub(super) enum End {
     Exit,
 }
 
-/// The default takes every field to be live.
-#[derive(Clone, Default, PartialEq)]
-pub(super) struct LiveFields(BTreeMap<(ProcId, End), Fields>);
+/// The references in holders that are dead at each end of each procedure.
+pub(super) struct DeadFields(BTreeMap<(ProcId, End), Vec<Field>>);
 
-impl LiveFields {
-    /// Liveness in a proof of `entry` that goes through the bodies of `executed`, and has to establish `formulas`.
-    pub fn of(program: &Program, entry: ProcId, executed: &[ProcId], formulas: &[&Formula]) -> LiveFields {
-        let mut stated = Fields::new();
-        for atom in formulas.iter().flat_map(|formula| &formula.cases).flat_map(|case| &case.atoms) {
-            if let Atom::Cell { class, fields, .. } = atom {
-                stated.extend(fields.iter().map(|(field, _)| (*class, *field)));
-            }
-        }
-        let live = LiveFields([((entry, End::Exit), stated.clone())].into());
+impl DeadFields {
+    /// Those in a proof of `entry` that goes through the bodies of `executed`. The fields in `stated` count as read
+    /// by each assertion, by each call of another procedure, and at the end.
+    pub fn of(program: &Program, entry: ProcId, executed: &[ProcId], stated: Fields) -> DeadFields {
+        let live = [((entry, End::Exit), stated.clone())].into();
         let single = single_classes(program, entry, executed);
         let mut flow = Flow { executed, stated, single, live, at_label: BTreeMap::new() };
-        loop {
-            let before = flow.live.clone();
+        let mut earlier = BTreeMap::new();
+        while flow.live != earlier {
+            earlier = flow.live.clone();
             for &proc in executed {
                 let after = flow.at(proc, End::Exit).clone();
                 let live = flow.before(proc, program.procedures[proc].stmts(), after);
                 flow.at(proc, End::Entry).extend(live);
             }
-            if flow.live == before {
-                return before;
-            }
         }
+        let references = holder_references(program);
+        let dead = |(end, live): (_, Fields)| (end, references.difference(&live).copied().collect());
+        DeadFields(earlier.into_iter().map(dead).collect())
     }
 
-    pub fn contains(&self, proc: ProcId, end: End, field: Field) -> bool {
-        self.0.get(&(proc, end)).is_none_or(|fields| fields.contains(&field))
+    pub fn at(&self, proc: ProcId, end: End) -> Vec<Field> {
+        self.0.get(&(proc, end)).cloned().unwrap_or_default()
     }
+}
+
+/// The fields that these formulas name, or the predicates in them.
+pub(super) fn named_by(program: &Program, formulas: &[&Formula]) -> Fields {
+    let mut found = program.fields_under(formulas.iter().flat_map(|formula| formula.predicates()));
+    for atom in formulas.iter().flat_map(|formula| &formula.cases).flat_map(|case| &case.atoms) {
+        if let Atom::Cell { class, fields, .. } = atom {
+            found.extend(fields.iter().map(|(field, _)| (*class, *field)));
+        }
+    }
+    found
+}
+
+pub(super) fn holder_references(program: &Program) -> Fields {
+    let mut found = Fields::new();
+    for class in program.classes.indices().filter(|&class| !program.is_linked(class)) {
+        let references = program.classes[class].fields.iter_enumerated().filter(|(_, decl)| decl.ty.is_ref());
+        found.extend(references.map(|(field, _)| (class, field)));
+    }
+    found
 }
 
 /// The classes whose cells have one source: a parameter of the entry, a field, or an allocation.
@@ -74,13 +89,13 @@ struct Flow<'a> {
     stated: Fields,
     /// A store ends the life of a field only in these classes, since cells are not told apart.
     single: BTreeSet<ClassId>,
-    live: LiveFields,
+    live: BTreeMap<(ProcId, End), Fields>,
     at_label: BTreeMap<Label, Fields>,
 }
 
 impl Flow<'_> {
     fn at(&mut self, proc: ProcId, end: End) -> &mut Fields {
-        self.live.0.entry((proc, end)).or_default()
+        self.live.entry((proc, end)).or_default()
     }
 
     /// What is live before `body`, a part of `proc`, given what is after it.

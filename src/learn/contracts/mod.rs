@@ -16,7 +16,6 @@ mod points;
 mod repair;
 mod search;
 mod shape;
-mod trace;
 mod uses;
 
 pub use draft::{Draft, Setback};

@@ -1,6 +1,6 @@
 //! What the text of a program tells about the contracts that its proof needs.
 
-use super::fields::LiveFields;
+use super::fields::{DeadFields, holder_references, named_by};
 use super::uses::{Scope, Uses};
 use crate::ir::{
     Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap, Type,
@@ -25,7 +25,7 @@ pub struct Needs {
     pub(super) constants: Vec<i64>,
     /// Whether the code reads a reference in a node that none of `predicates` names.
     pub(super) reads_undescribed: bool,
-    pub(super) live: LiveFields,
+    pub(super) dead: DeadFields,
     /// The fields that the code reads.
     pub(super) loaded: Vec<Field>,
     uses: Uses,
@@ -92,9 +92,10 @@ impl Needs {
                 _ => {}
             });
         }
+        // The precondition, which comes first, is never due.
+        let dead = DeadFields::of(program, entry, &executed, named_by(program, &formulas[1..]));
         let predicates = program.predicates_under(formulas.iter().flat_map(|formula| formula.predicates()));
         formulas.extend(predicates.iter().map(|&pred| &program.predicates[pred].body));
-        let live = LiveFields::of(program, entry, &executed, &formulas);
         let mut constants = Vec::new();
         for expr in exprs.into_iter().chain(formulas.iter().flat_map(|formula| formula.exprs())) {
             expr.visit(&mut |part| constants.extend(if let Expr::Int(n) = part { Some(*n) } else { None }));
@@ -122,7 +123,7 @@ impl Needs {
             stated,
             constants,
             reads_undescribed,
-            live,
+            dead,
             loaded,
             uses,
             accesses,
@@ -135,8 +136,9 @@ impl Needs {
     }
 
     /// The same needs, where unknown code goes on after the entry and may read any field.
-    pub fn with_unknown_caller(self) -> Needs {
-        Needs { live: LiveFields::default(), ..self }
+    pub fn with_unknown_caller(self, program: &Program, entry: ProcId) -> Needs {
+        let dead = DeadFields::of(program, entry, &program.reachable(entry), holder_references(program));
+        Needs { dead, ..self }
     }
 
     /// What `proc` itself does with the parameter at `index`.

@@ -111,7 +111,6 @@ pub fn search<'a>(
             Ok(proved) => return Ok(proved),
             Err(setback) => setback,
         };
-        super::trace::trace(&repairs, &draft, &job, &setback); // TRACE
         let diagnosis = Diagnosis::of(&setback.failure, theory.program);
         agenda.repair(&repairs, diagnosis, needs);
         if earlier.is_none() {

@@ -82,6 +82,7 @@ impl Shaper<'_> {
         let mut aim = Aim {
             expose: self.repairs.has(Repair::ExposeArguments),
             frugal: true,
+            dead: self.needs.dead.at(self.proc, End::Entry),
             used: references.iter().map(|&at| (at, self.needs.access_to(self.proc, at))).collect(),
             backward: self.repairs.has(Repair::Backward),
             meanings: self.repairs.has(Repair::Meanings),
@@ -90,7 +91,6 @@ impl Shaper<'_> {
         };
         let space = Space { palette: self.palette, advice, samples: &samples, aim: &aim };
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
-        kept.retain(|&at| self.is_live(&start, at, End::Entry));
         let variables = [&kept[..], &references].concat();
         if self.repairs.has(Repair::OwnArguments) {
             require(&variables, &start, &mut samples);
@@ -167,6 +167,7 @@ impl Shaper<'_> {
         let mut aim = Aim {
             expose: self.repairs.has(Repair::ExposeResults),
             used,
+            dead: self.needs.dead.at(self.proc, End::Exit),
             meanings: self.repairs.has(Repair::Meanings),
             ..Aim::default()
         };
@@ -178,7 +179,6 @@ impl Shaper<'_> {
             return Some((posts, exact, pre.cost));
         }
         let mut kept = space.open_holders(&mut start, |class| self.opens(class));
-        kept.retain(|&at| self.is_live(&start, at, End::Exit));
         if self.repairs.has(Repair::Landmarks) {
             let is_kept = |&&(name, at): &&(TermId, usize)| {
                 self.is_held(name, pre) && !pre.hides(&pre.terms[at].values)
@@ -200,15 +200,6 @@ impl Shaper<'_> {
         let cost = shape::cost(&cases);
         let posts = cases.into_iter().filter_map(|case| case.sketches.into_iter().next()).collect();
         Some((posts, self.exact, cost))
-    }
-
-    /// Whether a term is in a field of a holder that may still be read at this end of the procedure.
-    fn is_live(&self, sketch: &Sketch, at: usize, end: End) -> bool {
-        sketch.heap.atoms.iter().any(|atom| {
-            let Atom::Cell { class, fields, .. } = atom else { return false };
-            let mut holding = fields.iter().filter(|(_, value)| *value == sketch.terms[at].expr);
-            holding.any(|&(field, _)| self.needs.live.contains(self.proc, end, (*class, field)))
-        })
     }
 
     /// Whether a caller may still have a reference of the entry when the call has returned. A loop's caller has

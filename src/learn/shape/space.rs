@@ -3,8 +3,8 @@
 use super::palette::Palette;
 use super::sketch::{Column, Sketch};
 use crate::facts::{Cells, TermId, cell};
-use crate::ir::{Atom, ClassId, PredId, Type};
-use crate::tables::{Advice, GraphId};
+use crate::ir::{Atom, ClassId, Decl, Expr, PredId, Type};
+use crate::tables::{Advice, Field, GraphId};
 
 // Costs express what a person would write: few atoms, the predicates of the goal, and the strongest of those.
 
@@ -54,6 +54,8 @@ pub struct Aim {
     pub keeps_fields: bool,
     /// The same for references that are no terms yet. One becomes a term when an instance ends at it.
     pub landmarks: Vec<TermId>,
+    /// The references in holders that nobody reads any more. They get no term, so nothing is said of them.
+    pub dead: Vec<Field>,
     /// Whether an instance may lead up to a variable from a root that only the caller names.
     pub backward: bool,
     /// Whether the shapes that the user's features mean are preferred.
@@ -114,6 +116,10 @@ impl Space<'_> {
         }
         let mut fields = Vec::new();
         for (field, decl) in self.palette.theory.program.classes[class].fields.iter_enumerated() {
+            if self.aim.dead.contains(&(class, field)) {
+                fields.push((field, Expr::Logical(longer.logicals.push(Decl::new("_", decl.ty)))));
+                continue;
+            }
             let rows = self.samples.iter().zip(roots.iter());
             let values: Column =
                 rows.map(|(sample, root)| tables.field(sample.graph, (*root)?, field)).collect();
