@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use super::cycle::Cycle;
 use super::examiner::Entry;
-use super::external::{self, Handover};
 use super::finding::{Finding, Notes};
+use super::handover::{Handover, hints};
 use super::shared::Shared;
 use super::{explain, triples};
 use crate::ir::{Learned, ProcId};
@@ -100,7 +100,7 @@ impl Shared<'_> {
         watch.lap("proof");
         let call_points = observed.map(|it| it.points(&job, self.options, &mut warnings)).unwrap_or_default();
         let handover = self.options.external.as_ref().and_then(|verifier| {
-            let learned = &external::hints(&finding, guessed)?;
+            let learned = &hints(&finding, guessed)?;
             let job = Job { theory: self.theory_of(learned), learned, ..job };
             let handover = verifier.hand_over(&job, self.options);
             watch.lap("back end");

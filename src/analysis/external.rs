@@ -4,21 +4,14 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::attempt::Attempt;
 use super::finding::Finding;
-use super::{Options, present};
-use crate::backend::{Accepted, Export, Refusal, Rejection, Target, Tool};
-use crate::ir::{Learned, ProcId, Program, Span, closure, print};
+use super::handover::Handover;
+use super::options::{External, Options};
+use super::present;
+use crate::backend::{Export, Refusal, Target};
+use crate::ir::{ProcId, Program, Span, closure, print};
 use crate::prove::Job;
 use crate::report::{EntryResult, Reason, Verdict};
 use crate::system::limits::Exceeded;
-
-/// What becomes of the tasks for another verifier.
-#[derive(Clone, Debug)]
-pub enum External {
-    /// They are kept in the analysis.
-    Export(Target),
-    /// They are checked.
-    Run(Tool),
-}
 
 /// The task for one written contract, or why there is none.
 #[derive(Debug)]
@@ -27,43 +20,6 @@ pub struct Exported {
     pub export: Result<Export, Refusal>,
     /// Whether the built-in prover accepts the entry with what was learned.
     pub is_proved: bool,
-}
-
-/// What came of handing over one written contract.
-pub(super) struct Handover {
-    export: Result<Export, Refusal>,
-    answer: Option<Result<Accepted, Rejection>>,
-}
-
-impl Handover {
-    /// The written contracts that the task takes for granted.
-    pub fn relies_on(&self) -> impl Iterator<Item = (ProcId, usize)> {
-        self.export.iter().flat_map(|export| export.relies_on.iter().copied())
-    }
-
-    fn accepted(&self) -> Option<&Export> {
-        self.export.as_ref().ok().filter(|_| matches!(self.answer, Some(Ok(_))))
-    }
-
-    fn obstacle(&self, target: Target) -> Option<(Span, String)> {
-        match (&self.export, &self.answer) {
-            (Err(refusal), _) => Some((refusal.span, refusal.message(target))),
-            (_, Some(Err(rejection))) => Some((rejection.span, rejection.message.clone())),
-            _ => None,
-        }
-    }
-}
-
-/// The contracts that a proof used, or the last guess if there is no proof. `None` for a bug.
-pub(super) fn hints(finding: &Finding, guessed: Learned) -> Option<Learned> {
-    match finding {
-        Finding::Proved(learned, proof) => {
-            let contracts = proof.learned().iter().map(|&index| learned.contracts[index].clone()).collect();
-            Some(Learned { contracts, ..learned.clone() })
-        }
-        Finding::Refuted(_) => None,
-        Finding::Vacuous(_) | Finding::Open(_) => Some(guessed),
-    }
 }
 
 /// Why there is no task for an entry on which the work met a limit.

@@ -10,6 +10,7 @@ mod examiner;
 mod explain;
 mod external;
 mod finding;
+mod handover;
 mod hypotheses;
 mod infer;
 #[cfg(test)]
@@ -27,9 +28,9 @@ mod watched;
 
 use std::collections::BTreeMap;
 
-pub use external::{Exported, External};
+pub use external::Exported;
 pub use infer::infer;
-pub use options::Options;
+pub use options::{External, Options};
 pub use points::{Survey, calling_statements};
 use rayon::prelude::*;
 pub use survey::survey;

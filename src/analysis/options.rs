@@ -2,11 +2,21 @@
 
 use std::time::{Duration, Instant};
 
+use crate::backend::{Target, Tool};
 use crate::learn::point::Settings;
 use crate::rules::{RelationId, RuleSet};
 use crate::run::RunOptions;
 use crate::system::limits::Limits;
 use crate::system::memory::MEGABYTE;
+
+/// What becomes of the tasks for another verifier.
+#[derive(Clone, Debug)]
+pub enum External {
+    /// They are kept in the analysis.
+    Export(Target),
+    /// They are checked.
+    Run(Tool),
+}
 
 /// How entries are analysed. Start from the default, which is what `heaplore verify` uses, and set fields.
 #[derive(Clone, Debug)]
@@ -52,7 +62,7 @@ pub struct Options {
     /// The relations that a survey wants of each loop and callee, in the place of those that a report shows.
     pub(crate) surveyed: Option<Vec<RelationId>>,
     /// Another verifier that gets the obligations.
-    pub(crate) external: Option<super::External>,
+    pub(crate) external: Option<External>,
 }
 
 impl Default for Options {

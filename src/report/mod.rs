@@ -1,6 +1,7 @@
 //! Results as plain data, and their rendering as text, JSON, SARIF and HTML.
 
 mod html;
+mod place;
 mod result;
 mod sarif;
 mod state;

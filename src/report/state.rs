@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::place::place;
+
 /// An input that meets the precondition, and how the run from it fails.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -135,7 +137,7 @@ impl fmt::Display for Cell {
 
 impl fmt::Display for Call {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let place = super::summary::place(self.file.as_deref(), self.line);
+        let place = place(self.file.as_deref(), self.line);
         if place.is_empty() {
             write!(f, "in {}", self.method)
         } else {

@@ -5,6 +5,7 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::place::placed;
 use super::result::{EntryResult, Verdict};
 use crate::front::Diagnostic;
 use crate::ir::{Program, Span};
@@ -129,20 +130,4 @@ pub(super) fn pretty(document: &impl Serialize) -> String {
 
 pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
-}
-
-/// A line as a reader would name it: `line 7`, or `List.java:7` if it is in another file than the entry.
-pub(super) fn place(file: Option<&str>, line: u32) -> String {
-    match (file, line) {
-        (None, 0) => String::new(),
-        (None, _) => format!("line {line}"),
-        (Some(file), 0) => file.into(),
-        (Some(file), _) => format!("{file}:{line}"),
-    }
-}
-
-/// A message after the place that it speaks of, if there is one.
-pub(super) fn placed(file: Option<&str>, line: u32, message: &str) -> String {
-    let place = place(file, line);
-    if place.is_empty() { message.into() } else { format!("{place}: {message}") }
 }

@@ -2,8 +2,8 @@
 
 use anstyle::{AnsiColor, Style};
 
+use super::place::{place, placed};
 use super::state::listed;
-use super::summary::{place, placed};
 use super::{
     Binding, Cell, Counterexample, EntryResult, Inference, Invariant, Obligation, Reason, Report, Verdict,
 };

@@ -5,17 +5,23 @@ use std::collections::BTreeSet;
 use index_vec::IndexVec;
 
 use super::jumps::{self, RETURN};
-use super::views::View;
 use super::{Footprint, Planner, Spec, Unit, assign, default_value};
 use crate::backend::listing::Origin;
 use crate::backend::{Refusal, Written, formulas, refuse};
 use crate::ir::liveness::{Liveness, variables};
 use crate::ir::{
-    Assertion, Decl, Expr, Fault, Formula, Label, ProcId, Span, Stmt, StmtKind, Type, VarId, walk,
+    Assertion, ClassId, Decl, Expr, Fault, Formula, Label, ProcId, Span, Stmt, StmtKind, Type, VarId, walk,
 };
 
 /// The most statements in one export. Copying callees into their callers can multiply them.
 const STATEMENTS: usize = 5_000;
+
+/// A cell, or null, and the current values of its fields.
+pub struct View {
+    pub class: ClassId,
+    pub cell: VarId,
+    pub fields: Vec<VarId>,
+}
 
 pub struct Body<'p, 'a> {
     pub(super) planner: &'p mut Planner<'a>,

@@ -4,15 +4,8 @@
 //! returns the cell's fields, and the caller reads those copies until it changes the heap.
 
 use super::assign;
-use super::body::Body;
+use super::body::{Body, View};
 use crate::ir::{BinOp, ClassId, Expr, FieldId, Span, Stmt, StmtKind, Type, VarId};
-
-/// A cell, or null, and the current values of its fields.
-pub struct View {
-    class: ClassId,
-    cell: VarId,
-    fields: Vec<VarId>,
-}
 
 impl Body<'_, '_> {
     /// Reads a field, from a copy if the object is one that was pointed out.

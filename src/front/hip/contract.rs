@@ -2,9 +2,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::Unit;
 use super::ast::{Spec, SpecKind, Term, TermKind};
 use super::formula::{Bindings, Logicals, Reader};
+use super::unit::Unit;
 use crate::front::spec::ast::Place;
 use crate::front::spec::{Mistake, conjoin, mistake};
 use crate::ir::{Contract, Formula, LogicalId};

@@ -3,12 +3,13 @@
 use index_vec::IndexVec;
 
 use super::ast::{self, Part, Term, TermKind};
+use super::check_distinct;
 use super::formula::{Bindings, Logicals, Reader};
 use super::lexer::Token;
 use super::parse::parse;
 use super::split::{Declaration, Kind, extent};
 use super::types::Knowledge;
-use super::{Unit, check_distinct};
+use super::unit::Unit;
 use crate::front::spec::{Mistake, mistake};
 use crate::ir::{Class, Decl, Expr, Formula, Lemma, LogicalId, PredId, Predicate, Type};
 

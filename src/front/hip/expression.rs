@@ -6,8 +6,8 @@
 use super::ast::{Relation, Term, TermKind};
 use super::formula::related;
 use super::procedure::Builder;
-use super::signature::Signature;
 use super::types::Knowledge;
+use super::unit::Signature;
 use super::{check_count, foreign, integer, negative};
 use crate::front::spec::ast::{Place, Word};
 use crate::front::spec::{Mistake, mistake};

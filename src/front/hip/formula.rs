@@ -6,7 +6,8 @@ use index_vec::IndexVec;
 
 use super::ast::{Relation, Term, TermKind};
 use super::types::{Knowledge, Slot};
-use super::{Unit, foreign, integer};
+use super::unit::Unit;
+use super::{foreign, integer};
 use crate::front::spec::ast::{Place, Word};
 use crate::front::spec::{Mistake, conjoin, mistake};
 use crate::ir::{Atom, BinOp, ClassId, Decl, Expr, FieldId, Formula, LogicalId, SymbolicHeap, Type};

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::Unit;
 use super::lexer::Lexeme;
+use super::unit::Unit;
 use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
 use crate::front::spec::comments::{Annotation, Comment, annotations};
 use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, conjoin, mistake};

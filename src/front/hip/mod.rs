@@ -7,6 +7,7 @@ mod ast;
 mod check;
 mod contract;
 mod declarations;
+mod enclosing;
 mod expression;
 mod foreign;
 mod formula;
@@ -15,9 +16,11 @@ mod lexer;
 mod parse;
 mod procedure;
 mod signature;
+mod specified;
 mod split;
 mod statement;
 mod types;
+mod unit;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all)]
@@ -25,20 +28,15 @@ lalrpop_util::lalrpop_mod!(
     "/hip.rs"
 );
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::Path;
-
-use index_vec::IndexVec;
 
 use super::spec::ast::{Place, Word};
 use super::spec::{Mistake, mistake};
 use super::{Diagnostic, loops};
-use crate::ir::{
-    ClassId, Decl, Expr, FieldId, FileId, Language, PredId, ProcId, Program, SourceFile, Span, Type,
-};
-use signature::Signature;
+use crate::ir::{Expr, Language, Program, SourceFile};
 use split::{Declaration, Kind};
-use types::{Knowledge, Slot, Types};
+use unit::Unit;
 
 /// The program in `text`, with its loops lowered.
 pub fn load(path: &Path, text: &str) -> Result<Program, Diagnostic> {
@@ -68,40 +66,7 @@ fn translate(text: &str) -> Result<Program, Mistake> {
     Ok(unit.program)
 }
 
-/// What is known of the file so far.
-#[derive(Default)]
-struct Unit<'s> {
-    text: &'s str,
-    line_ends: Vec<usize>,
-    program: Program,
-    types: Types,
-    classes: BTreeMap<String, ClassId>,
-    predicates: BTreeMap<String, PredId>,
-    /// The root's comes first.
-    parameter_types: IndexVec<PredId, Vec<Slot>>,
-    globals: Vec<Decl>,
-    signatures: IndexVec<ProcId, Signature>,
-    overloads: BTreeMap<String, Vec<ProcId>>,
-    /// For each name, the offsets at which it may be assigned, in order.
-    assignments: BTreeMap<String, Vec<usize>>,
-    /// The names whose declarations are left out, each with the reason.
-    foreign: BTreeMap<String, String>,
-}
-
-impl<'s> Unit<'s> {
-    fn written(&self, at: Place) -> &'s str {
-        self.text.get(at.start..at.end).unwrap_or_default()
-    }
-
-    fn span(&self, at: Place) -> Span {
-        let line = self.line_ends.partition_point(|&end| end < at.start) + 1;
-        Span { file: FileId::new(0), start: at.start as u32, end: at.end as u32, line: line as u32 }
-    }
-
-    fn warn(&mut self, at: Place, message: String) {
-        self.program.warnings.push((self.span(at), message));
-    }
-
+impl Unit<'_> {
     /// Data types and predicates share their names.
     fn check_names(&self, declarations: &[Declaration]) -> Result<(), Mistake> {
         let named =
@@ -109,43 +74,6 @@ impl<'s> Unit<'s> {
         let words: Vec<Word> =
             named.map(|d| Word { text: self.written(d.name).into(), at: d.name }).collect();
         check_distinct(&words)
-    }
-
-    fn type_named(&self, name: &Word) -> Result<Type, Mistake> {
-        let text = name.text.as_str();
-        match (text, self.classes.get(text)) {
-            ("int", _) => Ok(Type::Int),
-            ("bool", _) => Ok(Type::Bool),
-            (_, Some(class)) => Ok(Type::Ref(*class)),
-            _ => match self.foreign.get(text).map(String::as_str).or(foreign::built_in(text)) {
-                Some(reason) => mistake(name.at, reason),
-                None => mistake(name.at, format!("the undeclared type or predicate `{text}`")),
-            },
-        }
-    }
-
-    fn declare(&self, ty: &Word, name: &str) -> Result<Decl, Mistake> {
-        if name.ends_with('\'') || name == "res" {
-            return mistake(ty.at, format!("a declaration of the reserved name `{name}`"));
-        }
-        Ok(Decl { written: ty.text.clone(), ..Decl::new(name, self.type_named(ty)?) })
-    }
-
-    fn field(&self, class: ClassId, name: &Word) -> Result<FieldId, Mistake> {
-        let class = &self.program.classes[class];
-        let missing =
-            || mistake(name.at, format!("a type error: `{}` has no field `{}`", class.name, name.text));
-        class.fields.position(|field| field.name == name.text).map_or_else(missing, Ok)
-    }
-
-    fn clash(&self, at: Place, wanted: Knowledge, found: Knowledge) -> Mistake {
-        let [wanted, found] = [wanted, found].map(|knowledge| match knowledge {
-            Knowledge::Is(Type::Int) => "`int`".into(),
-            Knowledge::Is(Type::Bool) => "`bool`".into(),
-            Knowledge::Is(Type::Ref(class)) => format!("`{}`", self.program.classes[class].name),
-            _ => "a reference".to_owned(),
-        });
-        Mistake { at, message: format!("a type error: expected {wanted}, found {found}") }
     }
 }
 

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use index_vec::IndexVec;
 
-use super::Unit;
 use super::ast::Part;
-use super::check::Specified;
 use super::contract::{Path, paths};
+use super::enclosing::Enclosing;
 use super::formula::Bindings;
 use super::parse::parse;
 use super::signature::Source;
+use super::specified::Specified;
 use super::split::extent;
-use super::statement::Enclosing;
+use super::unit::Unit;
 use crate::front::loops;
 use crate::front::spec::ast::Place;
 use crate::front::spec::{Mistake, mistake};

@@ -1,29 +1,18 @@
 //! What a caller must know of each procedure: its parameters, and the global variables that it uses.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 
 use index_vec::IndexVec;
 
 use super::ast::Part;
+use super::check_distinct;
 use super::lexer::{Lexeme, Token};
 use super::parse::parse;
 use super::split::{Declaration, Kind};
-use super::{Unit, check_distinct};
+use super::unit::{Signature, Unit};
 use crate::front::spec::Mistake;
 use crate::front::spec::ast::Place;
 use crate::ir::{Decl, ProcId};
-
-#[derive(Clone, Default)]
-pub struct Signature {
-    pub result: Option<Decl>,
-    /// The written parameters, each with whether it is passed by reference.
-    pub params: Vec<(Decl, bool)>,
-    /// The indices of the globals that it or a callee uses. They follow the written parameters, and those
-    /// that may be assigned are passed by reference.
-    pub globals: BTreeMap<usize, bool>,
-    /// Why it cannot be called: its header or its contract could not be read.
-    pub unreadable: Option<Mistake>,
-}
 
 /// The tokens of a procedure.
 #[derive(Clone, Copy)]

@@ -4,30 +4,13 @@ use std::collections::BTreeMap;
 
 use super::ast::{Spec, Statement, StatementKind, Term};
 use super::contract::{Path, paths};
+use super::enclosing::{Enclosing, Loop};
 use super::formula::Bindings;
 use super::procedure::{Builder, Variable};
 use crate::front::loops::LoopSpec;
 use crate::front::spec::ast::{Place, Word};
 use crate::front::spec::{Mistake, mistake};
 use crate::ir::{Decl, Expr, Label, Stmt, StmtKind, Type, VarId};
-
-/// A statement that a jump may leave.
-pub enum Enclosing {
-    Loop(Loop),
-    /// A `bind`, with the stores that put its variables back.
-    Bind(Vec<Stmt>),
-}
-
-pub struct Loop {
-    name: Option<String>,
-    on_break: Label,
-    on_continue: Label,
-    specified: bool,
-    /// The variables numbered from here on are declared inside it.
-    pub first_local: VarId,
-    /// For a variable, the one that keeps its value at the head of the loop.
-    pub at_head: BTreeMap<VarId, VarId>,
-}
 
 impl Builder<'_, '_> {
     pub(super) fn statement(&mut self, statement: &Statement) -> Result<(), Mistake> {

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::annotations::{misplaced, starts_case};
-use super::body::default_value;
 use super::declarations::OUTER;
-use super::files::simple;
+use super::qualified::simple;
+use super::repr::default_value;
 use super::{Loader, Site, TypeId};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Term, TermKind, Word};

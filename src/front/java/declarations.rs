@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::known::is_known_class;
 use super::syntax::{Node, Syntax};
-use super::typing::is_known_class;
 use super::{Loader, MethodId, Site, TypeId};
 use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind, Span};
 

@@ -113,11 +113,6 @@ pub fn identity(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.into())
 }
 
-/// The last part of a qualified name.
-pub fn simple(name: &str) -> &str {
-    name.rsplit('.').next().unwrap_or(name)
-}
-
 impl Unit {
     fn new(root: &Node, annotations: Annotations) -> Result<Unit, Mistake> {
         let name = |node: &Node| node.parts().find_map(|part| part.dotted()).unwrap_or_default();

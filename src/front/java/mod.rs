@@ -9,10 +9,12 @@ mod contracts;
 mod copy;
 mod declarations;
 mod files;
+mod known;
 mod launch;
 mod mixing;
 mod overrides;
 mod predicates;
+mod qualified;
 mod repr;
 mod scope;
 mod search;
@@ -23,10 +25,10 @@ mod unread;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
-pub use body::default_value;
 pub use contracts::new_object;
 pub use copy::annotated;
 use index_vec::IndexVec;
+pub use repr::default_value;
 use rustc_hash::FxHashMap;
 pub use search::project;
 

@@ -2,7 +2,7 @@
 //!
 //! Classes are matched by their simple names, so that local and anonymous subclasses count too.
 
-use super::files::simple;
+use super::qualified::simple;
 use super::{Loader, MethodId, TypeId};
 
 impl Loader {

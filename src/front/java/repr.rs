@@ -5,7 +5,7 @@ use index_vec::IndexVec;
 use super::declarations::OUTER;
 use super::typing::{FieldRef, Primitive, Ty};
 use super::{Loader, TypeId};
-use crate::ir::{Class, ClassId, Decl, Domain, Type, Width};
+use crate::ir::{Class, ClassId, Decl, Domain, Expr, Type, Width};
 
 /// What the translation knows of the values of a type. From `Boxed` on, they are opaque in the IR.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -59,6 +59,15 @@ impl Repr {
             Repr::Int(width) | Repr::Boxed(width) => Some(*width),
             _ => None,
         }
+    }
+}
+
+/// The value of a field that has not been assigned.
+pub fn default_value(ty: Type) -> Expr {
+    match ty {
+        Type::Int => Expr::Int(0),
+        Type::Bool => Expr::Bool(false),
+        Type::Ref(_) | Type::Opaque => Expr::Null,
     }
 }
 

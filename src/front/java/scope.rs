@@ -1,8 +1,9 @@
 //! The names that an annotation in a Java file can use.
 
-use super::files::simple;
+use super::known::is_known_class;
+use super::qualified::simple;
 use super::repr::Repr;
-use super::typing::{Ty, is_known_class};
+use super::typing::Ty;
 use super::{Loader, Site, TypeId, body};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Place, Role, Word};

@@ -4,7 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 
-use super::{LoopSpec, Written, region};
+use super::region;
+use super::written::{LoopSpec, Written};
 use crate::ir::{
     Contract, Decl, Expr, Label, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, VarId, walk_mut,
 };

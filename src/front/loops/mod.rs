@@ -8,49 +8,17 @@ mod draft;
 mod region;
 #[cfg(test)]
 mod tests;
+mod written;
 
 use std::collections::{BTreeMap, VecDeque};
 
 use index_vec::IndexVec;
 
-use crate::ir::liveness::{Liveness, VarSet, variables};
-use crate::ir::{
-    Contract, Decl, Expr, Label, ProcId, Program, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
-};
+use crate::ir::liveness::{Liveness, VarSet};
+use crate::ir::{Decl, Expr, Label, ProcId, Program, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut};
 use draft::Draft;
 use region::Exit;
-
-/// The written specification of a loop, over the variables of its method.
-///
-/// A variable means its value at the loop's head in `requires`, and its value at the exit in `ensures`.
-#[derive(Clone, Debug, Default)]
-pub struct LoopSpec {
-    pub contracts: Vec<Contract>,
-    /// Each key stands, in `ensures`, for the value that the given variable had at the head.
-    pub at_head: BTreeMap<VarId, VarId>,
-}
-
-impl LoopSpec {
-    /// The variables that it speaks of.
-    fn mentioned(&self) -> VarSet {
-        let exprs = self.contracts.iter().flat_map(|c| c.requires.exprs().chain(c.ensures.exprs()));
-        variables(exprs).iter().map(|var| *self.at_head.get(var).unwrap_or(var)).collect()
-    }
-
-    /// A statement that reads and binds what the specification does. It stands first in the loop while
-    /// liveness is computed, and never reaches the result.
-    fn marker(&self, label: Label, span: Span) -> Stmt {
-        let ghosts = self.contracts.iter().flat_map(|contract| &contract.ghosts);
-        let binds = ghosts.map(|&(_, target)| StmtKind::Havoc { target, witness: None });
-        let reads = self.mentioned().into_iter();
-        let reads = reads.map(|var| StmtKind::Assume { condition: Expr::Var(var), reason: None });
-        let body = reads.chain(binds).map(|kind| Stmt { kind, span }).collect();
-        Stmt { kind: StmtKind::Block { label, body }, span }
-    }
-}
-
-/// The written specifications, by the span of their `Loop` statement.
-pub type Written = BTreeMap<Span, LoopSpec>;
+pub use written::{LoopSpec, Written};
 
 /// Replaces every `Loop` of `program` by a call of a new procedure, added after the existing ones.
 pub fn lower(program: &mut Program, written: &Written) {

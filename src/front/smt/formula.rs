@@ -6,7 +6,6 @@ use rustc_hash::FxHashMap;
 use super::cases::{Case, Conjunction, Room, size};
 use super::sexp::{Form, Outcome, Sexp};
 use super::sorts::Sorts;
-use super::term::balanced;
 use crate::front::source::{MAX_NESTING, MAX_VARIABLES};
 use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, PredId, Type};
 
@@ -276,4 +275,13 @@ fn joined(op: BinOp, parts: Vec<Meaning>) -> Meaning {
         .into_iter()
         .filter_map(|part| if let Meaning::Term(fact, _) = part { Some(fact) } else { None });
     Meaning::fact(balanced(op, facts.collect()).unwrap_or(Expr::Bool(op == BinOp::And)))
+}
+
+/// The parts joined by an associative operator, in a tree whose depth is logarithmic.
+pub fn balanced(op: BinOp, mut parts: Vec<Expr>) -> Option<Expr> {
+    if parts.len() < 2 {
+        return parts.pop();
+    }
+    let second = parts.split_off(parts.len() / 2);
+    Some(Expr::binary(op, balanced(op, parts)?, balanced(op, second)?))
 }

@@ -1,18 +1,9 @@
 //! Terms and pure facts.
 
 use super::cases::size;
-use super::formula::{Meaning, Translator};
+use super::formula::{Meaning, Translator, balanced};
 use super::sexp::{Fault, Outcome, Sexp};
 use crate::ir::{BinOp, Expr, Type};
-
-/// The parts joined by an associative operator, in a tree whose depth is logarithmic.
-pub fn balanced(op: BinOp, mut parts: Vec<Expr>) -> Option<Expr> {
-    if parts.len() < 2 {
-        return parts.pop();
-    }
-    let second = parts.split_off(parts.len() / 2);
-    Some(Expr::binary(op, balanced(op, parts)?, balanced(op, second)?))
-}
 
 /// Why a name that nothing declares cannot be used. Some are valid SMT-LIB, and some are common slips.
 fn undeclared(name: &str, at: &Sexp) -> Fault {

@@ -1,6 +1,5 @@
 //! Annotations as they are written.
 
-use super::Gap;
 use crate::front::source::MAX_NESTING;
 
 /// A range of bytes in a source file.
@@ -66,6 +65,26 @@ pub enum ClauseKind {
 pub struct Unread {
     pub role: Role,
     pub gap: Gap,
+}
+
+/// Why a clause is unread.
+#[derive(Clone, Debug)]
+pub struct Gap {
+    /// The end of the sentence "The clause is not read: ...".
+    pub cause: String,
+    /// A sentence on what to write in its place.
+    pub advice: String,
+}
+
+impl Gap {
+    pub fn new(cause: impl Into<String>, advice: impl Into<String>) -> Gap {
+        Gap { cause: cause.into(), advice: advice.into() }
+    }
+
+    /// For a part of JML's expressions that formulas lack.
+    pub(super) fn construct(construct: &str) -> Gap {
+        Gap::new(format!("a formula cannot have {construct}"), "Say it with a predicate, or leave it out.")
+    }
 }
 
 /// What an unread clause would have specified, which is what it costs.

@@ -6,7 +6,8 @@ use lalrpop_util::ParseError;
 use super::ast::{Clause, ClauseKind, Place, Role, Term, TermKind, Unread};
 use super::jml::{self, Keyword};
 use super::lexer::{Lexeme, Token, lexemes};
-use super::{Gap, Mistake, characters, grammar, mistake, slips};
+use super::slips::{self, Stop};
+use super::{Gap, Mistake, characters, grammar, mistake};
 use crate::front::source::MAX_NESTING;
 
 /// The clauses in the given parts of `text`, read as one text.
@@ -240,20 +241,6 @@ fn swallowed(text: &str, skipped: &[Lexeme]) -> Option<Clause> {
 
 fn extent(lexemes: &[Lexeme]) -> Place {
     Place { start: lexemes[0].at.start, end: lexemes[lexemes.len() - 1].at.end }
-}
-
-/// Where the grammar rejects a clause.
-pub struct Stop {
-    /// That of the token, or the number of tokens if the clause ends too early.
-    pub index: usize,
-    /// The tokens that could have stood there, as the grammar spells them.
-    pub expected: Vec<String>,
-}
-
-impl Stop {
-    pub fn expects(&self, token: &str) -> bool {
-        self.expected.iter().any(|name| name == token)
-    }
 }
 
 fn by_grammar(text: &str, lexemes: &[Lexeme]) -> Result<Clause, Stop> {

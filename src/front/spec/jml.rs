@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Gap;
 use super::ast::Role;
 use super::lexer::{Lexeme, Token};
+use super::spelling::nearest;
 
 /// How a word of JML starts a clause.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -84,7 +85,7 @@ pub fn intended(word: &str) -> Option<&'static str> {
         "postcondition" => Some("ensures"),
         "predicate" => Some("pred"),
         "inv" => Some("invariant"),
-        _ => super::names::nearest(word, OWN.split_whitespace().chain(common.split_whitespace())),
+        _ => nearest(word, OWN.split_whitespace().chain(common.split_whitespace())),
     }
 }
 

@@ -14,6 +14,7 @@ pub mod lexer;
 mod lookalike;
 mod names;
 mod slips;
+mod spelling;
 mod term;
 
 lalrpop_util::lalrpop_mod!(
@@ -22,10 +23,12 @@ lalrpop_util::lalrpop_mod!(
     "/annotations.rs"
 );
 
+pub use ast::Gap;
 use ast::Place;
 pub use formula::{Checker, JavaMember, Logicals, Scope, Variable, conjoin};
 pub use jml::class_invariant;
-pub use names::{FUNCTIONS, suggestion};
+pub use names::FUNCTIONS;
+pub use spelling::suggestion;
 
 /// What is wrong with an annotation, and where in its file.
 #[derive(Clone, Debug)]
@@ -36,26 +39,6 @@ pub struct Mistake {
 
 pub fn mistake<T>(at: Place, message: impl Into<String>) -> Result<T, Mistake> {
     Err(Mistake { at, message: message.into() })
-}
-
-/// Why a clause is unread.
-#[derive(Clone, Debug)]
-pub struct Gap {
-    /// The end of the sentence "The clause is not read: ...".
-    pub cause: String,
-    /// A sentence on what to write in its place.
-    pub advice: String,
-}
-
-impl Gap {
-    pub fn new(cause: impl Into<String>, advice: impl Into<String>) -> Gap {
-        Gap { cause: cause.into(), advice: advice.into() }
-    }
-
-    /// For a part of JML's expressions that formulas lack.
-    fn construct(construct: &str) -> Gap {
-        Gap::new(format!("a formula cannot have {construct}"), "Say it with a predicate, or leave it out.")
-    }
 }
 
 /// Why a formula has no meaning.

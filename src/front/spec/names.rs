@@ -1,26 +1,11 @@
 //! Says what a name that an annotation cannot use may be: something of Java's or JML's, or a slip.
 
 use super::ast::{Place, Term, Word};
+use super::spelling::{nearest, suggestion};
 use super::{Checked, Checker, Gap, JavaMember, jml, unread, wrong};
 use crate::ir::{Type, print};
 
 pub const FUNCTIONS: [&str; 5] = ["min", "max", "floorDiv", "floorMod", "intValue"];
-
-/// The candidate that differs from `name` in case only, or else in the fewest letters, up to a third of them.
-pub fn nearest<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> Option<&'c str> {
-    let lower = name.to_lowercase();
-    let limit = (name.chars().count() / 3).min(3);
-    let close = candidates
-        .into_iter()
-        .filter(|other| *other != name && other.len().abs_diff(name.len()) <= 2 * limit);
-    let distances = close.map(|other| (strsim::osa_distance(&lower, &other.to_lowercase()), other));
-    distances.filter(|(distance, _)| *distance <= limit).min().map(|(_, other)| other)
-}
-
-/// The end of a message that names the nearest candidate; empty if none is near.
-pub fn suggestion<'c>(name: &str, candidates: impl IntoIterator<Item = &'c str>) -> String {
-    nearest(name, candidates).map(|other| format!("; did you mean `{other}`?")).unwrap_or_default()
-}
 
 impl Checker<'_> {
     fn names_in_scope(&self) -> Vec<&str> {

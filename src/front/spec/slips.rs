@@ -1,7 +1,6 @@
 //! Says what was probably meant where the grammar rejects a clause.
 
 use super::ast::Place;
-use super::clauses::Stop;
 use super::lexer::{Lexeme, Token};
 use super::{Mistake, jml};
 
@@ -35,6 +34,20 @@ const SIGNS: [(&str, &str); 23] = [
     ("/result", "\\result"),
     ("\\ result", "\\result"),
 ];
+
+/// Where the grammar rejects a clause.
+pub struct Stop {
+    /// That of the token, or the number of tokens if the clause ends too early.
+    pub index: usize,
+    /// The tokens that could have stood there, as the grammar spells them.
+    pub expected: Vec<String>,
+}
+
+impl Stop {
+    pub fn expects(&self, token: &str) -> bool {
+        self.expected.iter().any(|name| name == token)
+    }
+}
 
 fn quoted(text: &str, at: Place) -> String {
     at.of(text).chars().take(40).collect()

@@ -2,7 +2,8 @@
 
 use super::ast::{Op, Place, Term, TermKind, Word};
 use super::formula::check_arity;
-use super::names::{FUNCTIONS, nearest};
+use super::names::FUNCTIONS;
+use super::spelling::nearest;
 use super::{Checked, Checker, Gap, slips, unread, wrong};
 use crate::front::boxing;
 use crate::ir::{BinOp, Expr, Type, print};

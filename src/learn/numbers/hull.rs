@@ -5,7 +5,6 @@
 
 use rustc_hash::FxHashSet;
 
-use super::region::Region;
 use crate::ir::{Expr, Type};
 
 /// A value for each dimension; `None` where any value would do.
@@ -13,8 +12,6 @@ pub type Point = Vec<Option<i64>>;
 
 /// Offsets that a relation between variables may have.
 pub const OFFSETS: [i64; 5] = [-2, -1, 0, 1, 2];
-/// Guards of two tests are left out above this many tests.
-const PAIRED_TESTS: usize = 8;
 
 #[derive(Clone, Debug)]
 pub struct Dimension {
@@ -47,7 +44,7 @@ pub struct Hull {
     pub level: Level,
     /// Values at which a single variable may be bounded, in order.
     pub thresholds: Vec<i64>,
-    points: Vec<Point>,
+    pub(super) points: Vec<Point>,
     seen: FxHashSet<Point>,
 }
 
@@ -68,46 +65,5 @@ impl Hull {
         let is_new = self.seen.insert(point.clone());
         self.points.extend(is_new.then_some(point));
         is_new
-    }
-
-    /// The facts, simplest first. Many follow from earlier ones.
-    pub fn facts(&self) -> Vec<Expr> {
-        if self.points.is_empty() {
-            return vec![Expr::Bool(false)];
-        }
-        let tests: Vec<usize> = (0..self.dimensions.len()).filter(|&at| self.dimensions[at].guards).collect();
-        let literals = |tests: &[usize]| {
-            tests.iter().flat_map(|&test| [(test, true), (test, false)]).collect::<Vec<_>>()
-        };
-        let mut guards = vec![Vec::new()];
-        guards.extend(literals(&tests).into_iter().map(|literal| vec![literal]));
-        let is_variable = |&at: &usize| matches!(self.dimensions[at].expr, Expr::Var(_) | Expr::Logical(_));
-        let paired: Vec<usize> = tests
-            .iter()
-            .copied()
-            .filter(|at| self.level == Level::Rich || is_variable(at))
-            .take(PAIRED_TESTS)
-            .collect();
-        for a in literals(&paired) {
-            guards.extend(literals(&paired).into_iter().filter(|b| a.0 < b.0).map(|b| vec![a, b]));
-        }
-        guards.into_iter().flat_map(|guard| self.facts_under(guard)).collect()
-    }
-
-    fn within(&self, guard: &[(usize, bool)]) -> Vec<&Point> {
-        self.points
-            .iter()
-            .filter(|point| guard.iter().all(|&(test, value)| point[test] == Some(value.into())))
-            .collect()
-    }
-
-    fn facts_under(&self, guard: Vec<(usize, bool)>) -> Vec<Expr> {
-        let points = self.within(&guard);
-        let parents: Vec<_> =
-            (0..guard.len()).map(|at| self.within(&[&guard[..at], &guard[at + 1..]].concat())).collect();
-        if points.is_empty() || parents.iter().any(|parent| parent.len() == points.len()) {
-            return Vec::new();
-        }
-        Region { hull: self, guard, points, parents, facts: Vec::new() }.facts()
     }
 }

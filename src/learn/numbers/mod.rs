@@ -1,6 +1,7 @@
 //! The pure facts that hold in all rows of some columns of numbers.
 
 mod affine;
+mod guards;
 mod hull;
 mod region;
 

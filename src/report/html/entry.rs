@@ -2,8 +2,8 @@
 
 use super::markup::Markup;
 use super::{heap, learning, source};
+use crate::report::place::{place, placed};
 use crate::report::state::listed;
-use crate::report::summary::{place, placed};
 use crate::report::{Counterexample, EntryResult, Obligation, Reason, Report, Verdict};
 
 pub fn show(html: &mut Markup, report: &Report, result: &EntryResult) {

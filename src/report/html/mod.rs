@@ -8,7 +8,8 @@ mod source;
 
 use markup::Markup;
 
-use super::summary::{Report, place};
+use super::place::place;
+use super::summary::Report;
 
 const HEAD: &str = concat!(
     "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">\n",

@@ -2,8 +2,8 @@
 
 use super::class::NOT_OVERRIDDEN;
 use super::emit::Operand;
-use super::{Body, Lowered, Value, default_value, invalid, unsupported};
-use crate::front::java::repr::Repr;
+use super::{Body, Lowered, Value, invalid, unsupported};
+use crate::front::java::repr::{Repr, default_value};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Call, Meaning, Ty};
 use crate::front::java::{MethodId, TypeId};

@@ -27,7 +27,7 @@ use super::typing::{Attribution, Doubt, Ty, Typed};
 use super::{Loader, MethodId, Site};
 use crate::front::Diagnostic;
 use crate::front::spec::Variable;
-use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId, Width};
+use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, VarId, Width};
 
 /// Why a statement has no translation.
 enum Refusal {
@@ -79,15 +79,6 @@ impl Value {
 
     fn integer(expr: Expr, width: Width) -> Value {
         Value { expr, repr: Repr::Int(width) }
-    }
-}
-
-/// The value of a field that has not been assigned.
-pub fn default_value(ty: Type) -> Expr {
-    match ty {
-        Type::Int => Expr::Int(0),
-        Type::Bool => Expr::Bool(false),
-        Type::Ref(_) | Type::Opaque => Expr::Null,
     }
 }
 

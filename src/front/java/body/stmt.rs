@@ -3,7 +3,7 @@
 use super::{Body, Lowered, Refusal, invalid, unsupported};
 use crate::front::java::TypeId;
 use crate::front::java::declarations::{Declarator, is_type_declaration};
-use crate::front::java::files::simple;
+use crate::front::java::qualified::simple;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::source::MAX_VARIABLES;

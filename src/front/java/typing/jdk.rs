@@ -1,15 +1,10 @@
 //! The classes of the JDK whose declarations are known. Each is parsed when it is first named.
 
-use std::sync::LazyLock;
-
-use rustc_hash::FxHashMap;
-
 use super::{Primitive, Ty};
-use crate::front::java::files::simple;
+use crate::front::java::known::DECLARATIONS;
+use crate::front::java::qualified::simple;
 use crate::front::java::{Loader, TypeId, syntax};
 use crate::ir::FileId;
-
-pub const SIGNATURES: &str = include_str!("../../../../stock/jdk.signatures");
 
 /// The file of the spans in these declarations. It is none of the program's.
 pub const FILE: FileId = FileId::from_raw_unchecked(u32::MAX - 1);
@@ -31,21 +26,6 @@ pub const MEMBER_CLASSES: [&str; 14] = [
     "State",
     "UncaughtExceptionHandler",
 ];
-
-/// The qualified name and the text of each declaration, by its simple name.
-static DECLARATIONS: LazyLock<FxHashMap<&str, (&str, &str)>> = LazyLock::new(|| {
-    let sections = SIGNATURES.split("\n== ").skip(1).filter_map(|section| section.split_once('\n'));
-    sections.map(|(name, text)| (simple(name.trim()), (name.trim(), text))).collect()
-});
-
-/// The qualified name of the known class with this simple name.
-pub fn qualified(name: &str) -> Option<&'static str> {
-    DECLARATIONS.get(name).map(|(qualified, _)| *qualified)
-}
-
-pub fn is_known_class(name: &str) -> bool {
-    qualified(simple(name)) == Some(name)
-}
 
 impl Loader {
     /// The known class of this qualified name.

@@ -1,7 +1,7 @@
 //! What Lombok's annotations do to a class before `javac` sees it.
 
 use crate::front::java::declarations::{Declarator, Method, is_type_declaration};
-use crate::front::java::files::simple;
+use crate::front::java::qualified::simple;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::{Loader, TypeId};
 

@@ -27,6 +27,7 @@ mod jdk;
 mod literal;
 mod lombok;
 mod members;
+mod memo;
 mod names;
 mod overload;
 mod signature;
@@ -35,19 +36,15 @@ mod subtype;
 mod tests;
 mod ty;
 
-use std::rc::Rc;
-
 pub use attribute::{Attribution, Call, FieldUse, Meaning, Operation, Typed};
 pub use constant::Constant;
 pub use conversion::Cast;
-pub use jdk::is_known_class;
 pub use members::FieldRef;
-use rustc_hash::FxHashMap;
+pub use memo::Memo;
 pub use ty::{Primitive, Ty};
 
 use super::syntax::Syntax;
-use super::{MethodId, TypeId};
-use crate::ir::{FileId, Span};
+use crate::ir::Span;
 
 /// Whether something holds. The order is that of truth, so `min` is "and" and `max` is "or".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -80,23 +77,4 @@ fn not_sure<T>(node: &Syntax, what: impl Into<String>) -> Settled<T> {
 
 fn invalid<T>(node: &Syntax, message: impl Into<String>) -> Settled<T> {
     Err(Doubt::Invalid(node.span, message.into()))
-}
-
-/// Answers about declarations that are kept, since each may open files.
-#[derive(Default)]
-pub struct Memo {
-    library: FxHashMap<&'static str, TypeId>,
-    imported: FxHashMap<(FileId, String), names::Named>,
-    parents: FxHashMap<TypeId, hierarchy::Parents>,
-    lineages: FxHashMap<TypeId, Rc<[TypeId]>>,
-    supertypes: FxHashMap<TypeId, Vec<Ty>>,
-    bounds: FxHashMap<ty::Variable, Vec<Ty>>,
-    signatures: FxHashMap<MethodId, Rc<signature::Signature>>,
-    constants: FxHashMap<FieldRef, Settled<Option<Constant>>>,
-    generated: FxHashMap<TypeId, lombok::Generated>,
-    /// How many questions about types, or about expressions, are under way inside each other.
-    type_depth: usize,
-    expression_depth: usize,
-    /// How many steps the outermost question about types has taken.
-    type_steps: usize,
 }

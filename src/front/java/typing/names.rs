@@ -4,9 +4,9 @@ use super::jdk;
 use super::ty::{ForeignName, Generic, Variable};
 use super::{Answer, Primitive, Ty};
 use crate::front::java::declarations::Declarator;
-use crate::front::java::files::simple;
+use crate::front::java::qualified::simple;
 use crate::front::java::syntax::{Node, Syntax};
-use crate::front::java::{Loader, Site, TypeId};
+use crate::front::java::{Loader, Site, TypeId, known};
 use crate::ir::FileId;
 
 /// What the name of a type means.
@@ -101,7 +101,7 @@ impl Loader {
 
     fn type_in_file(&mut self, file: FileId, name: &str) -> Named {
         if file == jdk::FILE {
-            let known = jdk::qualified(name).and_then(|qualified| self.library_class(qualified));
+            let known = known::qualified(name).and_then(|qualified| self.library_class(qualified));
             return known.map_or_else(|| Named::foreign(name, None), Named::Class);
         }
         if let Some(own) = self.top_level(file, name) {

@@ -2,7 +2,7 @@
 
 use super::ty::ForeignName;
 use super::{Answer, Ty};
-use crate::front::java::files::simple;
+use crate::front::java::qualified::simple;
 use crate::front::java::{Loader, TypeId};
 
 /// How many steps one question may take. With wildcards, subtyping in Java need not end.

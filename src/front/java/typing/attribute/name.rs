@@ -1,7 +1,7 @@
 //! Which variable a name means, and what stands before a dot (JLS 6.5).
 
 use super::{Attributor, FieldUse, Meaning, Typed};
-use crate::front::java::files::simple;
+use crate::front::java::qualified::simple;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::members::Lookup;
 use crate::front::java::typing::names::Named;

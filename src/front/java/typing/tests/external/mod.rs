@@ -7,7 +7,7 @@ use std::process::Command;
 
 use serde::Deserialize;
 
-use crate::front::java::files::simple;
+use crate::front::java::qualified::simple;
 use crate::front::java::typing::Ty;
 use crate::front::java::{Loader, MethodId};
 use crate::ir::ProcKind;

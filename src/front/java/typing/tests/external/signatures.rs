@@ -6,7 +6,8 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::{Item, agrees, javac, signature, split};
-use crate::front::java::typing::jdk::{MEMBER_CLASSES, SIGNATURES};
+use crate::front::java::known::SIGNATURES;
+use crate::front::java::typing::jdk::MEMBER_CLASSES;
 use crate::front::java::{Loader, TypeId};
 use crate::ir::ProcKind;
 
