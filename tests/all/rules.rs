@@ -59,9 +59,11 @@ fn a_rule_may_name_a_stock_predicate_that_the_program_does_not() {
 
 #[test]
 fn a_rule_that_differs_from_its_meaning_at_a_loop_is_not_used() {
-    let result = with_file("Thrice.java", "thrice-loose.dl");
-    assert_eq!(result.verdict, Verdict::Unknown);
-    assert_warns_once(&result, "my.dl:6: the meaning of `thrice` differs from its rule");
+    for rules in ["thrice-loose.dl", "thrice-wrong.dl"] {
+        let result = with_file("Thrice.java", rules);
+        assert_eq!(result.verdict, Verdict::Unknown);
+        assert_warns_once(&result, "my.dl:6: the meaning of `thrice` differs from its rule");
+    }
 }
 
 #[test]
@@ -76,10 +78,6 @@ fn a_rule_that_offers_a_shape_which_is_not_there_gets_a_warning() {
 
 #[test]
 fn a_feature_that_derives_nothing_is_not_used() {
-    let result = with_file("Thrice.java", "thrice-wrong.dl");
-    assert_eq!(result.verdict, Verdict::Unknown);
-    assert_warns_once(&result, "my.dl:6: the rules derive no row of `thrice`");
-
     let result = with_file("../../../examples/tutorial/Pairs.java", "twice-empty.dl");
     assert_warns_once(&result, "my.dl:3: the rules derive no row of `twice`");
     assert!(result.invariants.iter().flat_map(|it| &it.features).all(|feature| !feature.contains("twice")));

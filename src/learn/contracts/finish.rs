@@ -54,6 +54,8 @@ impl Draft<'_> {
             contract.requires.cases.iter_mut().chain(&mut contract.ensures.cases)
         {
             join_bounds(pure);
+            pure.iter_mut().for_each(collect_terms);
+            pure.retain(|fact| !matches!(fact, Expr::Binary(BinOp::Same, a, b) if a == b));
             for root in
                 atoms.iter().filter(|atom| matches!(atom, Atom::Cell { .. })).map(|cell| cell.exprs()[0])
             {
@@ -100,6 +102,23 @@ fn join_bounds(facts: &mut Vec<Expr>) {
             }
         }
         at += 1;
+    }
+}
+
+/// Adds up the summands that inlining has brought into a comparison twice, as in `n + k - n <= 0`.
+fn collect_terms(fact: &mut Expr) {
+    let Expr::Binary(op @ (BinOp::Eq | BinOp::Le | BinOp::Lt), a, b) = &*fact else { return };
+    let mut terms = Vec::new();
+    let offset = flatten(a, 1, &mut terms).saturating_add(flatten(b, -1, &mut terms));
+    let mut collected: Vec<(Expr, i64)> = Vec::new();
+    for (term, factor) in &terms {
+        match collected.iter_mut().find(|earlier| earlier.0 == *term) {
+            Some(earlier) => earlier.1 += factor,
+            None => collected.push((term.clone(), *factor)),
+        }
+    }
+    if collected.len() < terms.len() && collected.iter().any(|term| term.1 != 0) {
+        *fact = Expr::comparison(*op, collected.into_iter().filter(|term| term.1 != 0), offset);
     }
 }
 
