@@ -182,8 +182,9 @@ fn unknown_says_what_was_known_and_what_was_missing() {
 fn annotated_copies_are_checked_and_false_contracts_are_not() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().to_str().unwrap();
-    let sources =
-        ["tests/programs/paper", "tests/programs/idioms", "tests/programs/more", "tests/programs/textbook"];
+    let folders = ["paper", "idioms", "more", "textbook", "learning", "everyday"];
+    let sources = folders.map(|name| format!("tests/programs/{name}"));
+    let sources = sources.each_ref().map(String::as_str);
     let (status, verified) = heaplore(&[&["verify", "--annotate", out], &sources[..]].concat());
     assert_eq!(status, 0, "{verified}");
     let (status, checked) = heaplore(&["check", out]);
