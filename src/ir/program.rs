@@ -76,6 +76,17 @@ impl Procedure {
         !matches!(self.kind, ProcKind::Loop(_)) && self.body.is_some() && is_specified
     }
 
+    /// The parameter `this` of an instance method, or of a loop that uses it. No contract has to say that it is
+    /// not null.
+    pub fn receiver(&self) -> Option<VarId> {
+        let first = *self.params.first()?;
+        match self.kind {
+            ProcKind::Instance => Some(first),
+            ProcKind::Loop(_) if self.vars[first].name == "this" => Some(first),
+            _ => None,
+        }
+    }
+
     /// For a `main` that a launcher can start, that its parameter is not null.
     pub fn launch_condition(&self) -> Option<Expr> {
         let &[param] = &self.params[..] else { return None };

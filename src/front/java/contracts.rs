@@ -225,12 +225,11 @@ impl Loader {
                 let promised = |&var: &VarId| proc.written().any(|c| c.ensures.mentions(&Expr::Var(var)));
                 let locals = proc.vars.indices().filter(promised);
                 let all = named(proc, proc.params.iter().chain(&proc.outs).copied().chain(locals));
-                let has_this = params.first().is_some_and(|first| first.name == "this");
                 let kind = match proc.kind {
                     // Only a written precondition gives a constructor its cell without saying so.
                     ProcKind::Constructor => ProcKind::Static,
                     // A loop knows that `this` is not null, as the methods that it calls on `this` do.
-                    ProcKind::Loop(_) if has_this => ProcKind::Instance,
+                    ProcKind::Loop(_) if proc.receiver().is_some() => ProcKind::Instance,
                     kind => kind,
                 };
                 let draft = self.draft(site, kind, &params, Section(section.0.clone()))?;

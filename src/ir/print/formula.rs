@@ -30,7 +30,7 @@ pub struct Printer<'p> {
     known: IndexVec<LogicalId, bool>,
     /// Those that a later formula mentions.
     awaited: IndexVec<LogicalId, bool>,
-    /// `this != null` in an instance method, which goes without saying.
+    /// `this != null` in an instance method or its loops, which goes without saying.
     implicit: Option<Expr>,
 }
 
@@ -38,7 +38,7 @@ impl<'p> Printer<'p> {
     pub fn new(program: &'p Program, proc: Option<ProcId>, logicals: &IndexVec<LogicalId, Decl>) -> Self {
         let proc = proc.map(|proc| &program.procedures[proc]);
         let vars = proc.map(variables).unwrap_or_default();
-        let this = proc.filter(|proc| proc.kind == ProcKind::Instance).and_then(|proc| proc.params.first());
+        let this = proc.and_then(|proc| proc.receiver());
         let none: IndexVec<LogicalId, bool> = logicals.iter().map(|_| false).collect();
         Printer {
             program,
@@ -46,7 +46,7 @@ impl<'p> Printer<'p> {
             vars,
             known: none.clone(),
             awaited: none,
-            implicit: this.map(|&this| Expr::binary(BinOp::Same, Expr::Var(this), Expr::Null).negated()),
+            implicit: this.map(|this| Expr::binary(BinOp::Same, Expr::Var(this), Expr::Null).negated()),
         }
     }
 
