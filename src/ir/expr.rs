@@ -110,6 +110,11 @@ impl Expr {
         }
     }
 
+    /// Whether it is `x == null` for some `x`.
+    pub fn is_null_test(&self) -> bool {
+        matches!(self, Expr::Binary(BinOp::Same, _, other) if **other == Expr::Null)
+    }
+
     /// The negation, without a double `!` or a negated inequality.
     pub fn negated(self) -> Expr {
         match self {

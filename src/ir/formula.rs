@@ -89,6 +89,17 @@ impl Formula {
         self.cases.iter().flat_map(SymbolicHeap::exprs)
     }
 
+    /// The fields that its cells name.
+    pub fn fields(&self) -> Vec<(ClassId, FieldId)> {
+        let mut found = Vec::new();
+        for atom in self.cases.iter().flat_map(|case| &case.atoms) {
+            if let Atom::Cell { class, fields, .. } = atom {
+                found.extend(fields.iter().map(|(field, _)| (*class, *field)));
+            }
+        }
+        found
+    }
+
     /// Whether `part` occurs anywhere in the formula.
     pub fn mentions(&self, part: &Expr) -> bool {
         self.exprs().any(|e| e.mentions(part))

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use index_vec::IndexVec;
 
 use super::{
-    Atom, ClassId, Contract, Decl, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId,
-    SourceFile, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
+    ClassId, Contract, Decl, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile,
+    Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
 };
 use crate::system::limits;
 
@@ -187,15 +187,7 @@ impl Program {
 
     /// The fields that the definitions of these predicates name, or those that they use.
     pub fn fields_under(&self, from: impl IntoIterator<Item = PredId>) -> BTreeSet<(ClassId, FieldId)> {
-        let cases =
-            self.predicates_under(from).into_iter().flat_map(|pred| &self.predicates[pred].body.cases);
-        let mut found = BTreeSet::new();
-        for atom in cases.flat_map(|case| &case.atoms) {
-            if let Atom::Cell { class, fields, .. } = atom {
-                found.extend(fields.iter().map(|(field, _)| (*class, *field)));
-            }
-        }
-        found
+        self.predicates_under(from).into_iter().flat_map(|pred| self.predicates[pred].body.fields()).collect()
     }
 
     /// Whether the fields of an object can lead to another object of its class. An object of any other class

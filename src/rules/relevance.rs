@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::ir::liveness::variables;
 use crate::ir::{Contract, Expr, Label, ProcId, Program, Stmt, StmtKind, VarId};
 use crate::system::limits;
 
@@ -46,17 +47,6 @@ fn start(proc: ProcId) -> Node {
 
 fn end(proc: ProcId) -> Node {
     start(proc) + 1
-}
-
-fn variables<'a>(exprs: impl IntoIterator<Item = &'a Expr>) -> Vec<VarId> {
-    let mut found = Vec::new();
-    for expr in exprs {
-        expr.visit(&mut |part| match part {
-            Expr::Var(var) if !found.contains(var) => found.push(*var),
-            _ => {}
-        });
-    }
-    found
 }
 
 /// Builds the control-flow graph.

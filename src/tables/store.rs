@@ -74,7 +74,7 @@ pub struct Tables<'p> {
 
 impl<'p> Tables<'p> {
     /// No graph yet. All the program's predicates are on offer, and cells may be left over.
-    pub fn new(
+    pub(super) fn new(
         program: &'p Program,
         checker: &'p Checker<'p>,
         rules: &'p RuleSet,

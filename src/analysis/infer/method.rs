@@ -6,7 +6,7 @@ use super::promise::{Obstacle, Promise, Task};
 use super::result::{Found, Quality, setback};
 use super::shapes::Shaper;
 use super::specimens::Specimens;
-use super::usage::{Construct, Field, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
+use super::usage::{Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
 use crate::ir::{
@@ -17,6 +17,7 @@ use crate::prove::{Budget, Theory};
 use crate::report::{EntryResult, Reason, Verdict};
 use crate::run::{Input, Runner};
 use crate::system::limits::Limits;
+use crate::tables::Field;
 use std::cell::{LazyCell, OnceCell, RefCell};
 use std::sync::OnceLock;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::effort::RUNS;
-use super::usage::{Field, Usage, is_linked};
+use super::usage::{Usage, is_linked};
 use crate::analysis::present;
 use crate::analysis::shared::Extension;
 use crate::facts::{Graph, Vocabulary};
@@ -17,7 +17,7 @@ use crate::learn::contracts::{Draft, Effort, Failed, Needs, Sources, points, sea
 use crate::prove::{Budget, Job, Knowledge, Obligation, Theory};
 use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
-use crate::tables::{Activations, Graphs, Match};
+use crate::tables::{Activations, Field, Graphs, Match};
 
 /// Steps allowed for leaving out the facts that follow from others.
 const THINNING: u64 = 2_000;

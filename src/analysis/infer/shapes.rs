@@ -11,7 +11,7 @@ use index_vec::IndexVec;
 
 use super::effort::blank_contract;
 use super::specimens::{Collection, Fit, Specimens};
-use super::usage::{Field, Usage, is_linked, links};
+use super::usage::{Usage, is_linked, links};
 use crate::facts::Vocabulary;
 use crate::front::new_object;
 use crate::front::stock::is_stock;
@@ -22,7 +22,7 @@ use crate::ir::{
 };
 use crate::rules::RuleSet;
 use crate::run::Checker;
-use crate::tables::Graphs;
+use crate::tables::{Field, Graphs};
 
 /// For a reference that the method uses and the shape leaves open.
 const OPEN: i32 = 90;

@@ -4,9 +4,8 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{ClassId, Expr, FieldId, ProcId, Program, Span, Stmt, StmtKind, VarId, closure, walk};
-
-pub type Field = (ClassId, FieldId);
+use crate::ir::{ClassId, Expr, ProcId, Program, Span, Stmt, StmtKind, VarId, closure, walk};
+use crate::tables::Field;
 
 /// A construct outside the subset, and its place.
 pub type Construct = (String, Span);

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::ir::{Atom, ClassId, Formula, Label, ProcId, Program, Stmt, StmtKind, Type, walk};
+use crate::ir::{ClassId, Formula, Label, ProcId, Program, Stmt, StmtKind, Type, walk};
 use crate::tables::Field;
 
 type Fields = BTreeSet<Field>;
@@ -49,11 +49,7 @@ impl DeadFields {
 /// The fields that these formulas name, or the predicates in them.
 pub(super) fn named_by(program: &Program, formulas: &[&Formula]) -> Fields {
     let mut found = program.fields_under(formulas.iter().flat_map(|formula| formula.predicates()));
-    for atom in formulas.iter().flat_map(|formula| &formula.cases).flat_map(|case| &case.atoms) {
-        if let Atom::Cell { class, fields, .. } = atom {
-            found.extend(fields.iter().map(|(field, _)| (*class, *field)));
-        }
-    }
+    found.extend(formulas.iter().flat_map(|formula| formula.fields()));
     found
 }
 

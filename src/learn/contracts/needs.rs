@@ -42,6 +42,9 @@ impl Needs {
     pub fn strengthened(program: &Program, entry: ProcId, goal: &Contract) -> Option<Needs> {
         let callees = |proc: ProcId| program.procedures[proc].callees();
         let is_in_cycle = |proc: ProcId| closure(callees(proc), callees).contains(&entry);
+        if !is_in_cycle(entry) {
+            return None;
+        }
         let mut needs = Needs::past(program, entry, goal, is_in_cycle);
         // A call of a procedure with a written contract is never executed in place.
         for proc in program.reachable(entry) {
@@ -52,7 +55,7 @@ impl Needs {
                 needs.procedures.push(proc);
             }
         }
-        is_in_cycle(entry).then_some(needs)
+        Some(needs)
     }
 
     /// The needs of a proof that looks past the written contracts of the procedures which are `learned`.

@@ -79,8 +79,7 @@ impl Place {
         }
         // A loop that has several ways to end has to say which of its cursors came to an end.
         for dimension in dimensions.iter_mut().filter(|dimension| is_one_of_several && dimension.own) {
-            dimension.guards |=
-                matches!(&dimension.expr, Expr::Binary(BinOp::Same, _, other) if **other == Expr::Null);
+            dimension.guards |= dimension.expr.is_null_test();
         }
         let hull = Hull::new(dimensions, templates.level, templates.constants);
         let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();

@@ -1,7 +1,7 @@
 //! Finds the predicate that already describes a layout, if there is one.
 
 use super::layout::{Layouts, classes_under};
-use crate::facts::{cell, cells_of};
+use crate::facts::cell;
 use crate::ir::{ClassId, PredId, Program, Type};
 use crate::rules::{Given, Predicates};
 use crate::tables::{Member, Roles, thinned};
@@ -56,9 +56,6 @@ impl Known<'_> {
             given[input] = Some(if at == 0 { member.cell } else { 0 });
         }
         let answers = member.point.tables.ways(self.definitions, pred, &[(member.graph, given)]);
-        answers
-            .iter()
-            .flat_map(|ways| ways.iter())
-            .any(|way| cells_of(&way.instance.footprint) & cell(member.cell) != 0)
+        answers.iter().flat_map(|ways| ways.iter()).any(|way| way.cells & cell(member.cell) != 0)
     }
 }

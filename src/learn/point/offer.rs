@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::question::Offer;
 use super::shape::Shape;
 use crate::facts::MAX_CELLS;
-use crate::ir::{Atom, BinOp, Contract, Decl, Expr, PredId, ProcId, SymbolicHeap};
+use crate::ir::{Atom, Contract, Decl, Expr, PredId, ProcId, SymbolicHeap};
 use crate::learn::shape::{
     Aim, BURIED, Candidates, INSTANCE, Palette, Sample, Sketch, Space, Use, cases, describe,
 };
@@ -133,9 +133,7 @@ fn shapes(
         let mut others: Vec<Sketch> =
             split.into_iter().flatten().flat_map(|case| case.sketches.into_iter().next()).collect();
         // A case keeps saying which variables are null, or it would swallow the cases in which they have cells.
-        let is_null =
-            |fact: &Expr| matches!(fact, Expr::Binary(BinOp::Same, _, other) if **other == Expr::Null);
-        others.iter_mut().for_each(|case| case.heap.pure.retain(is_null));
+        others.iter_mut().for_each(|case| case.heap.pure.retain(Expr::is_null_test));
         if !tables.exact {
             let mut parts = search(&partial, &Aim { slack: BURIED, expose, ..aim });
             parts.sort_by_key(|sketch| Reverse(weight(sketch)));

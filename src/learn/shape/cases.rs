@@ -235,7 +235,7 @@ impl Splitter<'_> {
         };
         let expr = guard.test.with_logicals(&[a, b].map(|at| self.start.terms[at].expr.clone()));
         let kind = match &expr {
-            Expr::Binary(BinOp::Same, _, other) if **other == Expr::Null => Kind::Null,
+            _ if expr.is_null_test() => Kind::Null,
             Expr::Binary(BinOp::Same, ..) => Kind::Alias,
             _ if a == b && a >= self.start.inherited && self.start.terms[a].ty == Type::Bool => Kind::Flag,
             _ => Kind::Other,

@@ -154,11 +154,7 @@ impl Space<'_> {
         if !fitting.iter().any(is_open) {
             return None;
         }
-        let with = |values: &Column| {
-            let mut inputs = inputs.clone();
-            inputs.iter_mut().zip(values.iter()).for_each(|(row, value)| row[index] = *value);
-            inputs
-        };
+        let with = |values: &Column| with_argument(inputs, index, values);
         let fits = |sketch: &Sketch, values: &Column| {
             let inputs = with(values);
             self.fitting(sketch, pred, |row| inputs[row].clone()).is_some()
@@ -209,8 +205,7 @@ impl Space<'_> {
         let ty = theory.program.predicates[segment].params()[index].ty;
         let mut held = fields.iter().filter_map(|(_, value)| term(value));
         let field = held.find(|field| field.ty == ty && field.values == values)?;
-        let mut pinned = inputs.to_vec();
-        pinned.iter_mut().zip(values.iter()).for_each(|(row, value)| row[index] = *value);
+        let pinned = with_argument(inputs, index, &values);
         self.fitting(sketch, segment, |row| pinned[row].clone())?;
         inputs.clone_from_slice(&pinned);
         Some(field.expr.clone())
@@ -250,10 +245,12 @@ impl Space<'_> {
         }
         let (mut longer, mut settled) = (sketch.clone(), Vec::new());
         let settings = settings(theory, pred);
-        let at_hole = Hole::of(theory, pred).map_or(Vec::new(), |hole| hole.others);
+        let hole = Hole::of(theory, pred);
+        let at_hole = hole.as_ref().map_or(&[][..], |hole| &hole.others);
+        let is_tied = |index: usize| hole.is_some() && self.is_tied(pred, index);
         if !settings.is_empty() || !at_hole.is_empty() {
             let mut rows: Vec<Given> = (0..self.samples.len()).map(in_row).collect();
-            for (index, _) in at_hole {
+            for &(index, _) in at_hole {
                 settled.extend(self.pin(sketch, pred, index, &mut rows).map(|expr| (index, expr)));
             }
             for index in settings {
@@ -283,17 +280,11 @@ impl Space<'_> {
                 None if param.ty.is_ref() => sketch.alias(param.ty, &values, sketch.terms.len()),
                 None => {
                     let setting = settled.iter().find(|setting| setting.0 == index);
-                    let fills = || {
-                        sketch
-                            .hole_with(&values)
-                            .filter(|_| tightest == 0 && Hole::of(theory, pred).is_none())
-                    };
+                    let fills = || sketch.hole_with(&values).filter(|_| tightest == 0 && hole.is_none());
                     // Nothing would give a value to two new bounds that limit each other.
                     let stays = || {
-                        let is_own = Hole::of(theory, pred)?.others.iter().all(|other| other.0 != index);
-                        sketch
-                            .inherited_bound(&values, tightest)
-                            .filter(|_| is_own && self.is_tied(pred, index))
+                        let is_own = at_hole.iter().all(|other| other.0 != index);
+                        sketch.inherited_bound(&values, tightest).filter(|_| is_own && is_tied(index))
                     };
                     setting.map(|(_, expr)| (expr.clone(), None)).or_else(fills).or_else(stays)
                 }
@@ -319,7 +310,7 @@ impl Space<'_> {
         }
         for (index, at) in introduced {
             let term = &mut sketch.terms[at];
-            if term.tightest != 0 && !self.is_tied(pred, index) || self.is_free_if_empty(pred, index) {
+            if term.tightest != 0 && !is_tied(index) || self.is_free_if_empty(pred, index) {
                 term.vacuous = theory.summary(pred).emptiness.as_ref().map(|test| test.with_logicals(&args));
             }
             sketch.open.extend((term.ty.is_ref() && !term.values.contains(&None)).then_some((at, 1)));
@@ -329,12 +320,11 @@ impl Space<'_> {
         Some(sketch)
     }
 
-    /// Whether a parameter is a bound of a segment that can be told to be empty, and is then limited by another:
-    /// the segment's own by that of its hole.
+    /// Whether a segment can be told to be empty, and has at `index` a bound that is then limited by another: its
+    /// own by that of its hole.
     fn is_tied(&self, pred: PredId, index: usize) -> bool {
-        let (theory, summary) = (self.palette.theory, self.palette.theory.summary(pred));
-        Hole::of(theory, pred).is_some()
-            && summary.emptiness.is_some()
+        let summary = self.palette.theory.summary(pred);
+        summary.emptiness.is_some()
             && summary.variance[index].tightest() != 0
             && !self.is_free_if_empty(pred, index)
     }
@@ -344,6 +334,13 @@ impl Space<'_> {
         let param = Expr::Logical(LogicalId::new(index));
         cases.iter().any(|case| case.atoms.is_empty() && !case.exprs().any(|expr| expr.mentions(&param)))
     }
+}
+
+/// The same rows, with these values for the parameter at `index`.
+fn with_argument(rows: &[Given], index: usize, values: &Column) -> Vec<Given> {
+    let mut rows = rows.to_vec();
+    rows.iter_mut().zip(values.iter()).for_each(|(row, value)| row[index] = *value);
+    rows
 }
 
 /// The most informative value of an argument.
