@@ -1,6 +1,6 @@
 //! Pure expressions, shared by statements and formulas.
 
-use super::{LogicalId, MachineOp, Type, VarId, Width};
+use super::{Application, LogicalId, MachineOp, Type, VarId, Width};
 use crate::system::limits;
 
 /// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
@@ -20,7 +20,7 @@ pub enum BinOp {
     FloorRem,
     Min,
     Max,
-    /// Equality of integers, booleans or opaque values. Never of references.
+    /// Equality of integers, booleans, opaque values or collections. Never of references.
     Eq,
     /// Equality of references.
     Same,
@@ -65,10 +65,14 @@ pub enum Expr {
     Neg(Box<Expr>),
     Not(Box<Expr>),
     Binary(BinOp, Box<Expr>, Box<Expr>),
-    /// `condition ? then : otherwise`, of integers, booleans or opaque values. Never of references.
+    /// `condition ? then : otherwise`, of anything but references.
     Ite(Box<Expr>, Box<Expr>, Box<Expr>),
     /// Only in [exact bodies](super::Program::exact_body), and in the witness of a `Havoc`.
     Machine(Box<Operation>),
+    /// A function on sequences, bags or sets. Only in formulas.
+    Apply(Box<Application>),
+    /// The variable of an enclosing form such as `\forall`, with 0 for the innermost.
+    Bound(u32),
 }
 
 impl Expr {
@@ -145,8 +149,16 @@ impl Expr {
             Expr::Binary(_, a, b) => [a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Ite(c, a, b) => [c, a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Machine(operation) => operation.operands.iter().for_each(|e| e.visit(visit)),
+            Expr::Apply(application) => application.operands.iter().for_each(|e| e.visit(visit)),
             _ => {}
         }
+    }
+
+    /// Whether a function on collections occurs in this expression.
+    pub fn has_contents(&self) -> bool {
+        let mut found = false;
+        self.visit(&mut |part| found |= matches!(part, Expr::Apply(_)));
+        found
     }
 
     /// Whether `part` occurs in this expression.
@@ -164,7 +176,7 @@ impl Expr {
     }
 
     /// The same operator, with `change` applied to each of its operands.
-    fn map_operands(&self, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
+    pub fn map_operands(&self, mut change: impl FnMut(&Expr) -> Expr) -> Expr {
         limits::poll();
         let mut inner = |e: &Expr| Box::new(change(e));
         match self {
@@ -173,7 +185,9 @@ impl Expr {
             Expr::Binary(op, a, b) => Expr::Binary(*op, inner(a), inner(b)),
             Expr::Ite(c, a, b) => Expr::Ite(inner(c), inner(a), inner(b)),
             Expr::Machine(operation) => operation.map(change),
-            Expr::Var(_) | Expr::Logical(_) | Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
+            Expr::Apply(it) => it.of.apply(it.function, it.operands.iter().map(change).collect::<Vec<_>>()),
+            Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) => self.clone(),
+            Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
         }
     }
 
@@ -207,7 +221,8 @@ impl Expr {
             Expr::Int(n) => Some(*n),
             Expr::Bool(b) => Some((*b).into()),
             Expr::Null => Some(0),
-            Expr::Var(_) | Expr::Logical(_) => variable(self),
+            Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) => variable(self),
+            Expr::Apply(application) => application.evaluate(variable),
             Expr::Neg(a) => a.evaluate(variable)?.checked_neg(),
             Expr::Not(a) => Some((a.evaluate(variable)? == 0).into()),
             Expr::Binary(op, a, b) => op.apply(a.evaluate(variable)?, b.evaluate(variable)?),

@@ -3,6 +3,7 @@
 //! Expressions are pure and total; whatever touches the heap or can fail is a statement. Each type has a
 //! [`Sort`], which says how proofs and runs hold its values.
 
+mod contents;
 mod domain;
 mod expr;
 mod formula;
@@ -14,7 +15,9 @@ mod program;
 mod source;
 mod stmt;
 mod types;
+pub mod words;
 
+pub use contents::{Application, Function, arranged};
 pub use domain::Domain;
 pub use expr::{BinOp, Expr, Operation};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
@@ -23,4 +26,4 @@ pub use machine::{MachineOp, Width};
 pub use program::{Class, ProcKind, Procedure, Program, UnreadClause, closure};
 pub use source::{Language, SourceFile, Span};
 pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
-pub use types::{Decl, Sort, Type};
+pub use types::{Collection, Decl, Element, Kind, Sort, Type};

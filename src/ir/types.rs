@@ -12,6 +12,40 @@ pub enum Type {
     /// A value that owns no cell, such as a string or a generic item. It behaves as an integer: 0 is null,
     /// and the order of the others is that of `compareTo`.
     Opaque,
+    /// Only of a predicate's parameter, a logical variable, or the ghost that holds one.
+    Collection(Collection),
+}
+
+/// The type of a finite sequence, bag or set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct Collection {
+    pub kind: Kind,
+    pub element: Element,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Kind {
+    Seq,
+    Bag,
+    Set,
+}
+
+/// The types that the elements of a collection can have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub enum Element {
+    Int,
+    Opaque,
+    Ref(ClassId),
+}
+
+impl Element {
+    pub fn ty(self) -> Type {
+        match self {
+            Element::Int => Type::Int,
+            Element::Opaque => Type::Opaque,
+            Element::Ref(class) => Type::Ref(class),
+        }
+    }
 }
 
 /// What a value is, whatever its type. A proof holds a term of this sort. A run holds one word of 64 bits,
@@ -24,6 +58,8 @@ pub enum Sort {
     Boolean,
     /// The word is 0 for null, and else the address of a cell.
     Reference,
+    /// The word [stands for the elements](super::words), and is 0 if there is none.
+    Collection,
 }
 
 impl Type {
@@ -32,6 +68,21 @@ impl Type {
             Type::Int | Type::Opaque => Sort::Integer,
             Type::Bool => Sort::Boolean,
             Type::Ref(_) => Sort::Reference,
+            Type::Collection(_) => Sort::Collection,
+        }
+    }
+
+    pub fn collection(self) -> Option<Collection> {
+        if let Type::Collection(collection) = self { Some(collection) } else { None }
+    }
+
+    /// This type as that of an element, if a collection can hold it.
+    pub fn element(self) -> Option<Element> {
+        match self {
+            Type::Int => Some(Element::Int),
+            Type::Opaque => Some(Element::Opaque),
+            Type::Ref(class) => Some(Element::Ref(class)),
+            Type::Bool | Type::Collection(_) => None,
         }
     }
 

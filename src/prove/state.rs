@@ -174,7 +174,7 @@ impl Namer for State {
                 self.assume(Constraint::all(range), Origin::Implied);
                 Term::Boolean(value)
             }
-            Sort::Reference => {
+            Sort::Reference | Sort::Collection => {
                 self.references += 1;
                 variable(ty, Var(2 * self.references - 1))
             }

@@ -195,7 +195,7 @@ impl<'a> Env<'a> {
                 Term::Integer(arithmetic(*op, a, b, namer))
             }
             // The prover is given models, which have none of these. Nothing can be proved of one.
-            Expr::Machine(_) => Term::Integer(Linear::poisoned()),
+            Expr::Machine(_) | Expr::Apply(_) | Expr::Bound(_) => Term::Integer(Linear::poisoned()),
         }
     }
 
@@ -223,6 +223,7 @@ pub(super) fn variable(ty: Type, var: Var) -> Term {
         Sort::Integer => Term::Integer(Linear::var(var)),
         Sort::Boolean => Term::Boolean(Linear::var(var)),
         Sort::Reference => Term::Reference(Reference::Var(var)),
+        Sort::Collection => Term::Integer(Linear::poisoned()),
     }
 }
 
@@ -238,6 +239,7 @@ fn of_type(ty: Type, value: Term) -> Term {
         (Sort::Integer, _) => Term::Integer(value.number()),
         (Sort::Boolean, _) => Term::Boolean(value.number()),
         (Sort::Reference, _) => Term::Reference(value.reference()),
+        (Sort::Collection, _) => Term::Integer(Linear::poisoned()),
     }
 }
 

@@ -103,7 +103,7 @@ impl Binding {
             Type::Bool => Value::Bool(raw != 0),
             Type::Ref(_) | Type::Opaque if raw == 0 => Value::Null,
             Type::Ref(_) => Value::Ref { cell: raw },
-            Type::Int | Type::Opaque => Value::Int(raw),
+            Type::Int | Type::Opaque | Type::Collection(_) => Value::Int(raw),
         };
         Binding { name: decl.name.clone(), value }
     }

@@ -82,7 +82,7 @@ impl Runner<'_> {
         let fits = |decl: &Decl, value: Value| match decl.ty {
             Type::Ref(_) => input.heap.has_type(self.program, value, decl.ty),
             Type::Bool => value == 0 || value == 1,
-            Type::Int | Type::Opaque => decl.domain.contains(value),
+            Type::Int | Type::Opaque | Type::Collection(_) => decl.domain.contains(value),
         };
         let cells_fit = input.heap.cells.iter().all(|cell| {
             let fields = &self.program.classes[cell.class].fields;

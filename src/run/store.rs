@@ -56,7 +56,7 @@ pub struct Store<'a> {
 /// The values that a type admits.
 pub fn domain(ty: Type) -> Interval {
     match ty {
-        Type::Int | Type::Opaque => Interval::ALL,
+        Type::Int | Type::Opaque | Type::Collection(_) => Interval::ALL,
         Type::Bool => Interval::BOOLEAN,
         Type::Ref(_) => Interval::NATURAL,
     }

@@ -146,6 +146,7 @@ fn call(program: &Program, (method, runner): &(ProcId, Runner), heap: &Heap, rng
         Type::Bool => rng.i64(0..=1),
         Type::Int => rng.i64(0..=9),
         Type::Opaque => rng.i64(1..=9),
+        Type::Collection(_) => 0,
     });
     let input = Input { heap: heap.clone(), args: args.collect(), logicals: Default::default() };
     let run = runner.run(&input, &Record::default());

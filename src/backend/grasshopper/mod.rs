@@ -77,7 +77,7 @@ fn tree_links(shape: &Shape) -> Option<Links> {
 impl Writer<'_> {
     fn type_name(&self, ty: Type) -> &str {
         match ty {
-            Type::Int | Type::Opaque => "Int",
+            Type::Int | Type::Opaque | Type::Collection(_) => "Int",
             Type::Bool => "Bool",
             Type::Ref(class) => self.layout.class(class),
         }

@@ -230,7 +230,7 @@ impl Plan {
 /// What a variable holds before it is assigned.
 fn default_value(ty: Type) -> Expr {
     match ty {
-        Type::Int | Type::Opaque => Expr::Int(0),
+        Type::Int | Type::Opaque | Type::Collection(_) => Expr::Int(0),
         Type::Bool => Expr::Bool(false),
         Type::Ref(_) => Expr::Null,
     }

@@ -48,7 +48,7 @@ impl Builder<'_, '_> {
         let witness = Some(match decl.ty {
             Type::Bool => Expr::Bool(false),
             Type::Ref(_) => Expr::Null,
-            Type::Int | Type::Opaque => Expr::Int(0),
+            Type::Int | Type::Opaque | Type::Collection(_) => Expr::Int(0),
         });
         let value = value.as_ref().map(|value| self.expect(value, decl.ty)).transpose()?;
         let target = self.introduce(decl);

@@ -68,6 +68,7 @@ pub fn default_value(ty: Type) -> Expr {
         Type::Int => Expr::Int(0),
         Type::Bool => Expr::Bool(false),
         Type::Ref(_) | Type::Opaque => Expr::Null,
+        Type::Collection(collection) => collection.empty(),
     }
 }
 

@@ -202,7 +202,7 @@ impl Lowering<'_> {
             let value = match self.vars[target].ty {
                 Type::Bool => Expr::Bool(way.flag == Some(target)),
                 Type::Ref(_) => Expr::Null,
-                Type::Int | Type::Opaque => Expr::Int(0),
+                Type::Int | Type::Opaque | Type::Collection(_) => Expr::Int(0),
             };
             StmtKind::Assign { target, value }
         });

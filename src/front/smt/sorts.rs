@@ -70,7 +70,7 @@ impl<'t> Sorts<'t> {
         match ty {
             Type::Ref(class) => &self.classes[class].name,
             Type::Bool => "Bool",
-            Type::Int | Type::Opaque => "Int",
+            Type::Int | Type::Opaque | Type::Collection(_) => "Int",
         }
     }
 
@@ -157,7 +157,7 @@ impl<'t> Sorts<'t> {
         let zero = |decl: &Decl| match decl.ty {
             Type::Ref(_) => Expr::Null,
             Type::Bool => Expr::Bool(false),
-            Type::Int | Type::Opaque => Expr::Int(0),
+            Type::Int | Type::Opaque | Type::Collection(_) => Expr::Int(0),
         };
         let decls = self.classes[record.class].fields.iter_enumerated();
         let mut fields: Vec<_> = decls.map(|(field, decl)| (field, zero(decl))).collect();

@@ -25,6 +25,8 @@ impl Printer<'_> {
             Expr::Null => Type::Opaque,
             Expr::Var(var) => self.vars.get(*var).map_or(Type::Int, |decl| decl.ty),
             Expr::Logical(logical) => self.logicals[*logical].ty,
+            Expr::Bound(index) => self.bound(*index).ty,
+            Expr::Apply(application) => application.ty(),
             Expr::Bool(_) | Expr::Not(_) | Expr::Binary(And | Or | Eq | Same | Lt | Le, ..) => Type::Bool,
             Expr::Binary(Min | Max, a, b) | Expr::Ite(_, a, b) => self.common_type(a, b),
             Expr::Int(_) | Expr::Neg(_) | Expr::Binary(..) | Expr::Machine(_) => Type::Int,
@@ -47,6 +49,8 @@ impl Printer<'_> {
                 primary(self.vars.get(*var).map_or_else(|| format!("${}", var.raw()), |v| v.name.clone()))
             }
             Expr::Logical(logical) => primary(self.logicals[*logical].name.clone()),
+            Expr::Bound(index) => primary(self.bound(*index).name),
+            Expr::Apply(application) => self.application(application),
             Expr::Neg(a) => (format!("-{}", self.typed(a, Type::Int, Level::Primary)), Level::Prefix),
             Expr::Not(inner) => match &**inner {
                 Expr::Binary(BinOp::Eq | BinOp::Same, a, b) => self.comparison(a, "!=", "!=", b),

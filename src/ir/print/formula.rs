@@ -1,5 +1,7 @@
 //! Prints formulas, and the declarations that hold them.
 
+use std::cell::RefCell;
+
 use index_vec::IndexVec;
 
 use super::names::{self, class_name, predicate_name, type_name, variables};
@@ -27,6 +29,8 @@ pub struct Printer<'p> {
     pub(super) program: &'p Program,
     pub(super) vars: IndexVec<VarId, Decl>,
     pub(super) logicals: IndexVec<LogicalId, Decl>,
+    /// The variables of the forms such as `\forall` that are being printed, the innermost last.
+    pub(super) bound: RefCell<Vec<Decl>>,
     known: IndexVec<LogicalId, bool>,
     /// Those that a later formula mentions.
     awaited: IndexVec<LogicalId, bool>,
@@ -44,6 +48,7 @@ impl<'p> Printer<'p> {
             program,
             logicals: names::logicals(logicals, &vars, proc),
             vars,
+            bound: RefCell::default(),
             known: none.clone(),
             awaited: none,
             implicit: this.map(|this| Expr::binary(BinOp::Same, Expr::Var(this), Expr::Null).negated()),

@@ -1,5 +1,6 @@
 //! Writes formulas and declarations in the annotation language, so that they can be read back.
 
+mod contents;
 mod expr;
 mod formula;
 mod names;

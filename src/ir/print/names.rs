@@ -3,7 +3,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashSet;
 
-use crate::ir::{ClassId, Decl, LogicalId, PredId, Procedure, Program, Type, VarId};
+use crate::ir::{ClassId, Collection, Decl, Kind, LogicalId, PredId, Procedure, Program, Type, VarId};
 
 /// The variables of a procedure under distinct names. Parameters and outs have the first claim to theirs.
 pub fn variables(proc: &Procedure) -> IndexVec<VarId, Decl> {
@@ -80,6 +80,14 @@ pub fn type_name(program: &Program, ty: Type) -> String {
         Type::Bool => "boolean".into(),
         Type::Opaque => "Object".into(),
         Type::Ref(class) => class_name(program, class),
+        Type::Collection(Collection { kind, element }) => {
+            let word = match kind {
+                Kind::Seq => "seq",
+                Kind::Bag => "bag",
+                Kind::Set => "set",
+            };
+            format!("\\{word}<{}>", type_name(program, element.ty()))
+        }
     }
 }
 

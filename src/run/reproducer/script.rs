@@ -144,7 +144,7 @@ fn erased(written: &str) -> &str {
 fn value(ty: Type, value: Value) -> String {
     let suffix = if i32::try_from(value).is_ok() { "" } else { "L" };
     match ty {
-        Type::Int => format!("{value}{suffix}"),
+        Type::Int | Type::Collection(_) => format!("{value}{suffix}"),
         Type::Bool => (value != 0).to_string(),
         Type::Ref(_) => format!("ref({value})"),
         Type::Opaque => format!("opaque({value}{suffix})"),

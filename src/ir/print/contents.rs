@@ -1,0 +1,78 @@
+//! Prints the functions on sequences, bags and sets.
+
+use super::formula::{Level, Printer, commas};
+use crate::ir::{Application, Decl, Expr, Function, Kind, Type};
+
+impl Printer<'_> {
+    pub(super) fn application(&self, application: &Application) -> (String, Level) {
+        let Application { function, of, operands } = application;
+        let whole = |index: usize| self.expr(&operands[index]);
+        let element = |expr: &Expr, level| self.typed(expr, of.element.ty(), level);
+        let position = || self.typed(&operands[1], Type::Int, Level::Choice);
+        let call = |name: &str, operands: String| (format!("\\{name}({operands})"), Level::Primary);
+        let sum = |sign: &str| {
+            let (left, right) = (self.at(&operands[0], Level::Sum), self.at(&operands[1], Level::Product));
+            (format!("{left} {sign} {right}"), Level::Sum)
+        };
+        match function {
+            Function::Literal => {
+                let elements = commas(operands.iter().map(|it| element(it, Level::Choice)));
+                let (open, close) = if of.kind == Kind::Seq { ('[', ']') } else { ('{', '}') };
+                (format!("{open}{elements}{close}"), Level::Primary)
+            }
+            Function::Join => sum(if of.kind == Kind::Seq { "++" } else { "+" }),
+            Function::Without => sum("-"),
+            Function::At => {
+                (format!("{}[{}]", self.at(&operands[0], Level::Primary), position()), Level::Primary)
+            }
+            Function::Take => call("take", format!("{}, {}", whole(0), position())),
+            Function::Drop => call("drop", format!("{}, {}", whole(0), position())),
+            Function::Reverse => call("reverse", whole(0)),
+            Function::ToBag => call("bag", whole(0)),
+            Function::ToSet => call("set", whole(0)),
+            Function::Size => call("size", whole(0)),
+            Function::Count => {
+                call("count", format!("{}, {}", element(&operands[1], Level::Choice), whole(0)))
+            }
+            Function::Contains => {
+                let all = self.at(&operands[0], Level::Sum);
+                (format!("{} \\in {all}", element(&operands[1], Level::Sum)), Level::Compare)
+            }
+            Function::Sorted => call("sorted", whole(0)),
+            Function::Distinct => call("distinct", whole(0)),
+            Function::Least => call("min", whole(0)),
+            Function::Greatest => call("max", whole(0)),
+            Function::Subset => call("subset", format!("{}, {}", whole(0), whole(1))),
+            Function::ForAll => self.bracketed("forall", application, Type::Bool),
+            Function::Exists => self.bracketed("exists", application, Type::Bool),
+            Function::Sum => self.bracketed("sum", application, Type::Int),
+            Function::Filter => self.bracketed("filter", application, Type::Bool),
+            Function::Map(to) => self.bracketed("map", application, to.ty()),
+        }
+    }
+
+    /// `(\word k \in c; body)`, with a variable whose name hides no other.
+    fn bracketed(&self, word: &str, application: &Application, body: Type) -> (String, Level) {
+        let all = self.at(&application.operands[0], Level::Sum);
+        let name = self.unused_name();
+        self.bound.borrow_mut().push(Decl::new(&name, application.of.element.ty()));
+        let body = self.typed(&application.operands[1], body, Level::Choice);
+        self.bound.borrow_mut().pop();
+        (format!("(\\{word} {name} \\in {all}; {body})"), Level::Primary)
+    }
+
+    fn unused_name(&self) -> String {
+        let bound = self.bound.borrow();
+        let is_free = |name: &String| {
+            self.vars.iter().chain(&self.logicals).chain(bound.iter()).all(|decl| decl.name != *name)
+        };
+        let letters = ["k", "j", "e"].into_iter().map(String::from);
+        letters.chain((1..).map(|number| format!("k{number}"))).find(is_free).unwrap_or_default()
+    }
+
+    /// The variable that `Expr::Bound(index)` stands for here.
+    pub(super) fn bound(&self, index: u32) -> Decl {
+        let known = self.bound.borrow().iter().rev().nth(index as usize).cloned();
+        known.unwrap_or_else(|| Decl::new("_", Type::Int))
+    }
+}
