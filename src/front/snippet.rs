@@ -21,12 +21,12 @@ pub fn check_formula(text: &str) -> Result<(), String> {
     parse(text).map(drop)
 }
 
-/// The names before the opening brackets of a formula: its predicates and functions.
+/// The names before the opening brackets of a formula: its predicates, and its functions without a backslash.
 pub fn called_in(text: &str) -> impl Iterator<Item = &str> {
     let starts = text.match_indices('(').map(|(at, _)| text[..at].trim_end());
     starts
-        .filter_map(|start| start.rsplit(|c: char| !c.is_alphanumeric() && c != '_').next())
-        .filter(|name| !name.is_empty())
+        .filter_map(|start| start.rsplit(|c: char| !c.is_alphanumeric() && c != '_' && c != '\\').next())
+        .filter(|name| !name.is_empty() && !name.starts_with('\\'))
 }
 
 /// What is wrong with the first name in a formula that is neither a predicate of `program` nor a function.
@@ -64,6 +64,7 @@ impl Scope for Finished<'_> {
             (_, Some(class)) => Ok(Type::Ref(class)),
             ("int" | "long", _) => Ok(Type::Int),
             ("boolean", _) => Ok(Type::Bool),
+            ("Object", _) => Ok(Type::Opaque),
             _ => mistake(name.at, format!("there is no class `{}`", name.text)),
         }
     }

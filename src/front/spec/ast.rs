@@ -1,6 +1,7 @@
 //! Annotations as they are written.
 
 use crate::front::source::MAX_NESTING;
+use crate::ir::Kind;
 
 /// A range of bytes in a source file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +26,8 @@ pub struct Word {
 #[derive(Debug)]
 pub struct Param {
     pub ty: Word,
+    /// Those of the type, as `int` in `\seq<int>`.
+    pub arguments: Vec<Word>,
     pub name: Word,
 }
 
@@ -161,6 +164,10 @@ pub enum Op {
     Mul,
     Div,
     Rem,
+    /// `++`
+    Concat,
+    /// `\in`
+    In,
 
     // These occur only in JML.
     Equivalent,
@@ -199,18 +206,32 @@ pub enum TermKind {
         fields: Vec<(Word, Term)>,
     },
     Exists(Vec<Param>, Box<Term>),
-
-    // These occur only in JML.
-    /// A string, a character, or a number that is not a decimal integer.
-    Literal,
+    /// `[a, b]`, or `{a, b}` with the kind of a bag.
+    Collection(Kind, Vec<Term>),
+    Binder(Box<Binder>),
     /// `a[i]`
     Element(Box<Term>, Box<Term>),
     /// A field, or a method with its arguments, of a term that is not a name. `x.f` is a `Name`.
     Member(Box<Term>, Word, Option<Vec<Term>>),
+
+    // These occur only in JML.
+    /// A string, a character, or a number that is not a decimal integer.
+    Literal,
     /// `(\forall int i; range; body)` and the like. The range may be missing.
     Quantified(Word, Vec<Param>, Vec<Term>),
     /// A formula in a form that the grammar lacks.
     Foreign(Gap),
+}
+
+/// `(\word variable \in all; body)`
+#[derive(Debug)]
+pub struct Binder {
+    pub word: Word,
+    /// The variable's type, if it is written.
+    pub ty: Option<Word>,
+    pub variable: Word,
+    pub all: Term,
+    pub body: Term,
 }
 
 impl Term {
@@ -248,6 +269,8 @@ impl Term {
             }
             TermKind::Choice(c, a, b) => vec![c, a, b],
             TermKind::Call(_, args) | TermKind::Quantified(_, _, args) => args.iter().collect(),
+            TermKind::Collection(_, elements) => elements.iter().collect(),
+            TermKind::Binder(binder) => vec![&binder.all, &binder.body],
             TermKind::Cell { root, fields, .. } => {
                 [&**root].into_iter().chain(fields.iter().map(|f| &f.1)).collect()
             }

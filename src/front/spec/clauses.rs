@@ -287,7 +287,9 @@ fn foreign_form(text: &str, lexemes: &[Lexeme], stop: &Stop) -> Option<Gap> {
         Token::Colon if before.len() == 2 && previous == Token::Name => {
             ("a clause takes no label", "Leave out the name and its `:`.")
         }
-        Token::Plus if previous != Token::Plus && stop.expects("integer") => {
+        Token::Plus | Token::Concat
+            if !matches!(previous, Token::Plus | Token::Concat) && stop.expects("integer") =>
+        {
             ("a formula cannot have the sign `+`", "Delete the sign.")
         }
         token if token.is_relation() && stop.expects("&&") && slips::sign(text, lexemes, stop).is_none() => (

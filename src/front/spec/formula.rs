@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::ast::{Op, Param, Place, Term, TermKind, Word};
+use super::contents::require_kind;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
     Atom, BinOp, ClassId, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
@@ -86,6 +87,10 @@ pub struct Logicals {
     pub visible: Vec<LogicalId>,
     /// Those that only some alternatives have.
     pub(super) partial: Vec<LogicalId>,
+    /// The variables of the forms such as `\forall` around the term that is being checked, the innermost last.
+    pub(super) bound: Vec<Decl>,
+    /// The names of those whose forms have ended.
+    pub(super) once_bound: Vec<String>,
     /// Whether a postcondition is being checked, in which a new name stands only for some value.
     pub is_conclusion: bool,
 }
@@ -99,25 +104,31 @@ pub struct Checker<'a> {
 
 impl Checker<'_> {
     pub fn declare(&mut self, param: &Param) -> Result<LogicalId, Mistake> {
-        let ty = self.scope.type_named(&param.ty)?;
-        self.introduce(
-            &param.name,
-            Decl { written: param.ty.text.clone(), ..Decl::new(&param.name.text, ty) },
-        )
+        let ty = self.declared_type(param)?;
+        let written = match (ty, &param.arguments[..]) {
+            (Type::Collection(_), [element]) => format!("{}<{}>", param.ty.text, element.text),
+            _ => param.ty.text.clone(),
+        };
+        self.introduce(&param.name, Decl { written, ..Decl::new(&param.name.text, ty) })
+    }
+
+    /// Objects to a name that a new variable cannot have.
+    pub(super) fn check_new_name(&self, name: &Word) -> Result<(), Mistake> {
+        let Word { text, at } = name;
+        if text.contains(['.', '\\']) || ["this", "null", "true", "false"].contains(&text.as_str()) {
+            return mistake(*at, format!("`{text}` cannot be the name of a variable"));
+        }
+        let is_partial = self.logicals.partial.iter().any(|&id| self.logicals.decls[id].name == *text);
+        if is_partial || self.variable(text).is_some() {
+            return mistake(*at, format!("`{text}` is already declared"));
+        }
+        Ok(())
     }
 
     /// Alternatives that introduce the same name at the same type share one variable.
     pub(super) fn introduce(&mut self, name: &Word, decl: Decl) -> Result<LogicalId, Mistake> {
+        self.check_new_name(name)?;
         let Logicals { decls, visible, partial, .. } = &mut *self.logicals;
-        if name.text.contains(['.', '\\']) || ["this", "null", "true", "false"].contains(&name.text.as_str())
-        {
-            return mistake(name.at, format!("`{}` cannot be the name of a variable", name.text));
-        }
-        if visible.iter().chain(&*partial).any(|&id| decls[id].name == name.text)
-            || self.variables.iter().any(|var| var.name == name.text)
-        {
-            return mistake(name.at, format!("`{}` is already declared", name.text));
-        }
         if visible.len() + partial.len() >= MAX_PARTS {
             return mistake(name.at, format!("this formula has more names than the limit of {MAX_PARTS}"));
         }
@@ -174,10 +185,8 @@ impl Checker<'_> {
     fn is_plain_fact(&self, term: &Term) -> bool {
         match &term.unbracketed().kind {
             TermKind::Binary(Op::And | Op::Or, a, b) => self.is_plain_fact(a) && self.is_plain_fact(b),
-            TermKind::Binary(Op::Star, ..)
-            | TermKind::Cell { .. }
-            | TermKind::Call(..)
-            | TermKind::Exists(..) => false,
+            TermKind::Binary(Op::Star, ..) | TermKind::Cell { .. } | TermKind::Exists(..) => false,
+            TermKind::Call(name, _) => name.text.starts_with('\\'),
             TermKind::Name(name) => !self.is_emp(name),
             _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
         }
@@ -270,6 +279,7 @@ impl Checker<'_> {
                 (&a.kind, &b.kind, a, b)
         {
             let (value, ty) = self.term(other)?;
+            require_kind(&value, other.at)?;
             let op = if ty.is_ref() { BinOp::Same } else { BinOp::Eq };
             return Ok(Expr::binary(op, self.argument(fresh, ty)?, value));
         }

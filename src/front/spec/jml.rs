@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::Gap;
 use super::ast::Role;
+use super::contents::{function_named, kind_named};
 use super::lexer::{Lexeme, Token};
 use super::spelling::nearest;
 
@@ -141,6 +142,7 @@ pub fn foreign_construct(text: &str, formula: &[Lexeme]) -> Option<Gap> {
         let (word, ahead) = (lexeme.at.of(text), &text[lexeme.at.start..]);
         let next = formula.get(index + 1).map(|next| next.token);
         let construct = match lexeme.token {
+            _ if starts_contents(word, &formula[index + 1..]) => continue,
             Token::Quantifier => format!("`{word}`"),
             Token::Name if word.starts_with('\\') && !is_among(word, r"\result \old \rank \ranked") => {
                 format!("`{word}`")
@@ -161,6 +163,17 @@ pub fn foreign_construct(text: &str, formula: &[Lexeme]) -> Option<Gap> {
         return Some(Gap::construct(&construct));
     }
     None
+}
+
+/// Whether a word and the tokens after it start a type or a term of collections, and so are no sign of JML.
+fn starts_contents(word: &str, rest: &[Lexeme]) -> bool {
+    let mut tokens = rest.iter().map(|lexeme| lexeme.token);
+    match tokens.next() {
+        Some(Token::Open) => function_named(word).is_some(),
+        Some(Token::Less) => kind_named(word).is_some(),
+        Some(_) => word.starts_with('\\') && tokens.next() == Some(Token::In),
+        None => false,
+    }
 }
 
 /// Whether a type, `)` and an operand follow an opening bracket.

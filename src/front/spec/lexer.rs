@@ -100,10 +100,20 @@ pub enum Token {
     Divide,
     #[token("%")]
     Remainder,
+    #[token("++")]
+    Concat,
+    #[token("\\in")]
+    In,
+    #[regex(r"\\(forall|exists|sum|filter|map|product|max|min|num_of)")]
+    Quantifier,
+    #[token(".")]
+    Dot,
+    #[token("[")]
+    OpenBracket,
+    #[token("]")]
+    CloseBracket,
 
     // These occur only in JML.
-    #[regex(r"\\(forall|exists|sum|product|max|min|num_of)")]
-    Quantifier,
     /// A string, a character, or a number that is not a decimal integer.
     #[regex(r#""([^"\\\n]|\\[^\n])*""#)]
     #[regex(r"'([^'\\\n]|\\[^\n][0-9a-fA-F]*)'")]
@@ -111,12 +121,6 @@ pub enum Token {
     #[regex(r"([0-9][0-9_]*)?\.[0-9]+([eE][+-]?[0-9]+)?[fFdD]?")]
     #[regex(r"[1-9][0-9_]*([eE][+-]?[0-9]+[fFdD]?|[fFdD])|0[fFdD]")]
     Literal,
-    #[token(".")]
-    Dot,
-    #[token("[")]
-    OpenBracket,
-    #[token("]")]
-    CloseBracket,
     #[token("<==>")]
     Equivalent,
     #[token("<=!=>")]

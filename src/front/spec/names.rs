@@ -1,6 +1,7 @@
 //! Says what a name that an annotation cannot use may be: something of Java's or JML's, or a slip.
 
 use super::ast::{Place, Term, Word};
+use super::contents::{CALLS, function_named};
 use super::spelling::{nearest, suggestion};
 use super::{Checked, Checker, Gap, JavaMember, jml, unread, wrong};
 use crate::ir::{Type, print};
@@ -11,7 +12,8 @@ impl Checker<'_> {
     fn names_in_scope(&self) -> Vec<&str> {
         let logicals = self.logicals.visible.iter().map(|&id| self.logicals.decls[id].name.as_str());
         let variables = self.variables.iter().map(|variable| variable.name.as_str());
-        logicals.chain(variables).chain(["null", "true", "false", "emp"]).collect()
+        let bound = self.logicals.bound.iter().map(|decl| decl.name.as_str());
+        logicals.chain(variables).chain(bound).chain(["null", "true", "false", "emp"]).collect()
     }
 
     /// Objects to a name that is not declared. `is_argument` says that `?name` could stand in its place.
@@ -20,6 +22,9 @@ impl Checker<'_> {
         let member =
             if self.variable(root).is_some() { JavaMember::Declared } else { self.scope.field_named(root) };
         match root {
+            _ if member == JavaMember::Absent && self.logicals.once_bound.iter().any(|it| it == root) => {
+                return wrong(at, format!("`{root}` is visible only inside the brackets that introduce it"));
+            }
             "\\result" if self.variable(root).is_none() => {
                 return wrong(
                     at,
@@ -146,7 +151,11 @@ impl Checker<'_> {
     pub(super) fn refuse_method(&mut self, name: &Word, args: &[Term], is_known: bool) -> Checked<()> {
         let text = name.text.as_str();
         if text.starts_with('\\') && !is_known {
-            return unread(name.at, Gap::construct(&format!("`{text}`")));
+            let mut gap = Gap::construct(&format!("`{text}`"));
+            if let Some(meant) = nearest(text, CALLS.map(|call| call.0)) {
+                gap.advice = format!("Did you mean `{meant}`?");
+            }
+            return unread(name.at, gap);
         }
         let on_variable = text.split_once('.').is_some_and(|(root, _)| self.variable(root).is_some());
         let is_method = match self.scope.method_named(text, args.len()) {
@@ -177,6 +186,9 @@ impl Checker<'_> {
             "not" => "; write `!`".into(),
             _ if self.scope.predicate_names().iter().any(|known| known == name) => String::new(),
             "emp" => "; `emp` takes no brackets".into(),
+            _ if function_named(&format!("\\{name}")).is_some() && !FUNCTIONS.contains(&name) => {
+                format!("; on a collection, write `\\{name}`")
+            }
             _ => suggestion(name, self.scope.predicate_names().iter().map(String::as_str).chain(FUNCTIONS)),
         }
     }

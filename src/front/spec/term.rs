@@ -1,34 +1,64 @@
 //! Checks the types of pure terms.
 
 use super::ast::{Op, Place, Term, TermKind, Word};
+use super::contents::{function_named, require_kind};
 use super::formula::check_arity;
 use super::names::FUNCTIONS;
 use super::spelling::nearest;
 use super::{Checked, Checker, Gap, slips, unread, wrong};
 use crate::front::boxing;
-use crate::ir::{BinOp, Expr, Type, print};
+use crate::ir::{BinOp, Expr, Function, Kind, Type, print, shared_type};
 
-type Typed = (Expr, Type);
+pub(super) type Typed = (Expr, Type);
+
+const PURE_BODY: &str = "the body of a form such as `\\forall` is pure, and cannot own cells";
 
 impl Checker<'_> {
     pub(super) fn expect(&mut self, term: &Term, expected: Type) -> Checked<Expr> {
         let typed = self.term(term)?;
+        self.operand(typed, expected, term.at)
+    }
+
+    /// A term in a place where JML would unbox it.
+    fn operand(&self, typed: Typed, expected: Type, at: Place) -> Checked<Expr> {
         if is_opaque_variable(&typed) && matches!(expected, Type::Int | Type::Bool) {
-            return unread(term.at, conversion());
+            return unread(at, conversion());
         }
-        self.fit(typed, expected, term.at)
+        self.fit(typed, expected, at)
+    }
+
+    pub(super) fn describe(&self, ty: Type) -> String {
+        match ty {
+            Type::Opaque => "an opaque value".to_string(),
+            _ => format!("`{}`", print::type_name(self.scope.program(), ty)),
+        }
     }
 
     pub(super) fn fit(&self, (expr, found): Typed, expected: Type, at: Place) -> Checked<Expr> {
         if found == expected || (expr == Expr::Null && expected.is_ref()) {
             return Ok(expr);
         }
-        let describe = |ty| match ty {
-            Type::Opaque => "an opaque value".to_string(),
-            _ => format!("`{}`", print::type_name(self.scope.program(), ty)),
-        };
-        let misspelt = if [found, expected].contains(&Type::Opaque) { self.misspelt_type() } else { None };
+        if let (Type::Collection(found), Type::Collection(expected)) = (found, expected)
+            && let Some(settled) = expr.settled(found, expected)
+        {
+            return Ok(settled);
+        }
+        let describe = |ty| self.describe(ty);
+        let misspelt = if is_opaque(found) || is_opaque(expected) { self.misspelt_type() } else { None };
         let (found, hint) = match (&expr, found, expected) {
+            (Expr::Null, _, Type::Collection(_)) => {
+                ("`null`".into(), "; an empty collection is written `[]` or `{}`")
+            }
+            (_, _, Type::Collection(of)) if of.kind == Kind::Seq && expr.has_open_kind() => {
+                ("`{...}`".into(), "; a sequence is written `[a, b]`")
+            }
+            (_, Type::Collection(from), Type::Collection(to)) if from.kind != to.kind => (
+                describe(found),
+                "; `\\bag(s)` and `\\set(c)` give the elements of another kind of collection",
+            ),
+            (_, Type::Collection(_), Type::Int) => {
+                (describe(found), "; the number of its elements is `\\size(...)`")
+            }
             (Expr::Null, ..) => ("`null`".into(), ""),
             (_, Type::Opaque, Type::Int) | (_, Type::Int, Type::Opaque) => {
                 (describe(found), "; a boxed integer is read with `intValue(...)`")
@@ -46,15 +76,17 @@ impl Checker<'_> {
     fn misspelt_type(&self) -> Option<String> {
         let program = self.scope.program();
         let params = program.predicates.iter().flat_map(|predicate| predicate.params());
-        let mut opaque = self.logicals.decls.iter().chain(params).filter(|decl| decl.ty == Type::Opaque);
+        let mut opaque = self.logicals.decls.iter().chain(params).filter(|decl| is_opaque(decl.ty));
         opaque.find_map(|decl| {
+            // Of `\seq<T>`, it is `T`.
+            let written = decl.written.trim_end_matches('>').rsplit('<').next()?;
             let known = program.classes.iter().map(|class| class.name.as_str()).chain(["int", "boolean"]);
-            let meant = match decl.written.as_str() {
+            let meant = match written {
                 "bool" => "boolean",
                 "integer" | "nat" => "int",
                 written => nearest(written, known)?,
             };
-            Some(format!("; `{}` is taken for a library class: did you mean `{meant}`?", decl.written))
+            Some(format!("; `{written}` is taken for a library class: did you mean `{meant}`?"))
         })
     }
 
@@ -81,6 +113,12 @@ impl Checker<'_> {
                 }
             }
             TermKind::Call(name, args) => self.function(name, args),
+            TermKind::Collection(kind, elements) => self.literal(*kind, elements),
+            TermKind::Binder(binder) => self.bracketed(binder),
+            TermKind::Fresh(_) | TermKind::Wildcard | TermKind::Exists(..) if self.is_under_binder() => {
+                wrong(term.at, "no name can be introduced inside a form such as `\\forall`; do it before")
+            }
+            TermKind::Cell { .. } if self.is_under_binder() => wrong(term.at, PURE_BODY),
             TermKind::Fresh(_) | TermKind::Wildcard => wrong(
                 term.at,
                 "`?name` and `_` stand for a whole argument or field; elsewhere use `exists int name :: ...`",
@@ -95,7 +133,7 @@ impl Checker<'_> {
                     "Write a character or an integer in decimal.",
                 ),
             ),
-            TermKind::Element(..) => unread(term.at, Gap::construct("an element of an array")),
+            TermKind::Element(all, index) => self.element_at(all, index, term.at),
             TermKind::Member(_, member, None) => unread(
                 term.at,
                 Gap::new(
@@ -114,7 +152,15 @@ impl Checker<'_> {
         }
     }
 
+    fn is_under_binder(&self) -> bool {
+        !self.logicals.bound.is_empty()
+    }
+
     pub(super) fn variable(&self, name: &str) -> Option<Typed> {
+        let mut from_inside = self.logicals.bound.iter().rev().zip(0..);
+        if let Some((decl, depth)) = from_inside.find(|(decl, _)| decl.name == name) {
+            return Some((Expr::Bound(depth), decl.ty));
+        }
         let decls = &self.logicals.decls;
         let logical = self.logicals.visible.iter().find(|&&id| decls[id].name == name);
         let variable =
@@ -137,7 +183,8 @@ impl Checker<'_> {
     /// Two terms of the same type.
     fn alike(&mut self, a: &Term, b: &Term) -> Checked<(Expr, Expr, Type)> {
         let (left, right) = (self.term(a)?, self.term(b)?);
-        if left.1 != right.1 && left.0 != Expr::Null && right.0 != Expr::Null {
+        let has_collection = left.1.collection().is_some() || right.1.collection().is_some();
+        if left.1 != right.1 && !has_collection && left.0 != Expr::Null && right.0 != Expr::Null {
             let is_subclass =
                 |typed: &Typed| typed.1.class().is_some_and(|class| self.scope.has_superclass(class));
             let may_be_related =
@@ -146,13 +193,31 @@ impl Checker<'_> {
                 return unread(a.at, conversion());
             }
         }
-        let ty = if left.0 == Expr::Null { right.1 } else { left.1 };
-        Ok((self.fit(left, ty, a.at)?, self.fit(right, ty, b.at)?, ty))
+        self.unify((left, a.at), (right, b.at))
+    }
+
+    /// Gives two terms one type. Each settles what the other leaves open.
+    pub(super) fn unify(&self, a: (Typed, Place), b: (Typed, Place)) -> Checked<(Expr, Expr, Type)> {
+        let ((left, left_at), (right, right_at)) = (a, b);
+        let ty = match (left.1, right.1) {
+            (Type::Collection(first), Type::Collection(second)) => {
+                Type::Collection(shared_type((&left.0, first), (&right.0, second)))
+            }
+            _ if left.0 == Expr::Null => right.1,
+            _ => left.1,
+        };
+        Ok((self.fit(left, ty, left_at)?, self.fit(right, ty, right_at)?, ty))
     }
 
     /// Two integers, or two opaque values.
     fn ordered(&mut self, a: &Term, b: &Term) -> Checked<(Expr, Expr, Type)> {
         let (left, right, ty) = self.alike(a, b)?;
+        if ty.collection().is_some() {
+            return wrong(
+                a.at,
+                "collections have no order; write `\\subset(a, b)`, or compare their `\\size`",
+            );
+        }
         let wanted = if ty == Type::Opaque { ty } else { Type::Int };
         Ok((self.fit((left, ty), wanted, a.at)?, right, ty))
     }
@@ -160,6 +225,7 @@ impl Checker<'_> {
     fn binary(&mut self, op: Op, a: &Term, b: &Term, at: Place) -> Checked<Typed> {
         let is_fresh = |term: &Term| matches!(term.kind, TermKind::Fresh(_));
         let (operator, ty) = match op {
+            Op::Star if self.is_under_binder() => return wrong(at, PURE_BODY),
             Op::Star => {
                 return wrong(
                     at,
@@ -188,6 +254,9 @@ impl Checker<'_> {
             }
             Op::Equal | Op::Unequal => {
                 let (a, b, ty) = self.alike(a, b)?;
+                if b.has_open_kind() {
+                    require_kind(&a, at)?;
+                }
                 let equal = Expr::binary(if ty.is_ref() { BinOp::Same } else { BinOp::Eq }, a, b);
                 return Ok((if op == Op::Equal { equal } else { equal.negated() }, Type::Bool));
             }
@@ -199,8 +268,8 @@ impl Checker<'_> {
             }
             Op::Implies | Op::Or => (BinOp::Or, Type::Bool),
             Op::And => (BinOp::And, Type::Bool),
-            Op::Add => (BinOp::Add, Type::Int),
-            Op::Sub => (BinOp::Sub, Type::Int),
+            Op::In => return self.occurrence(Function::Contains, a, b),
+            Op::Add | Op::Sub | Op::Concat => return self.sum(op, a, b, at),
             Op::Mul => (BinOp::Mul, Type::Int),
             Op::Div => (BinOp::Div, Type::Int),
             Op::Rem => (BinOp::Rem, Type::Int),
@@ -210,7 +279,23 @@ impl Checker<'_> {
         Ok((Expr::binary(operator, left, self.expect(b, ty)?), ty))
     }
 
+    /// `+`, `-` or `++`, of integers or of collections.
+    fn sum(&mut self, op: Op, a: &Term, b: &Term, at: Place) -> Checked<Typed> {
+        let left = self.term(a)?;
+        let right = self.term(b);
+        let is_collection = |typed: &Typed| typed.1.collection().is_some();
+        if op == Op::Concat || is_collection(&left) || right.as_ref().is_ok_and(is_collection) {
+            return self.combination(op, [(left, a.at), (right?, b.at)], at);
+        }
+        let left = self.operand(left, Type::Int, a.at)?;
+        let right = self.operand(right?, Type::Int, b.at)?;
+        Ok((Expr::binary(if op == Op::Add { BinOp::Add } else { BinOp::Sub }, left, right), Type::Int))
+    }
+
     fn function(&mut self, name: &Word, args: &[Term]) -> Checked<Typed> {
+        if let Some(function) = function_named(&name.text) {
+            return self.contents_call(function, name, args);
+        }
         if FUNCTIONS.contains(&name.text.as_str())
             && args.len() != 2
             && (name.text != "intValue" || args.len() != 1)
@@ -234,7 +319,9 @@ impl Checker<'_> {
             "\\rank" => Ok((self.only_argument(name, args, Type::Opaque)?, Type::Int)),
             "\\ranked" => Ok((self.only_argument(name, args, Type::Int)?, Type::Opaque)),
             "intValue" => match self.only_argument(name, args, Type::Opaque)? {
-                value @ (Expr::Var(_) | Expr::Logical(_)) => Ok((boxing::unboxed(value), Type::Int)),
+                value @ (Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) | Expr::Apply(_)) => {
+                    Ok((boxing::unboxed(value), Type::Int))
+                }
                 _ => wrong(args[0].at, "`intValue` takes a name"),
             },
             "\\old" => {
@@ -246,6 +333,9 @@ impl Checker<'_> {
             other => {
                 let is_predicate = self.scope.is_predicate(other);
                 self.refuse_method(name, args, is_predicate)?;
+                if is_predicate && self.is_under_binder() {
+                    return wrong(name.at, PURE_BODY);
+                }
                 if is_predicate {
                     let hint = "write the cases of the heap with `||`";
                     return wrong(
@@ -265,6 +355,11 @@ impl Checker<'_> {
         check_arity(name, 1, args)?;
         self.expect(&args[0], ty)
     }
+}
+
+/// Whether the type, or that of its elements, is opaque.
+fn is_opaque(ty: Type) -> bool {
+    ty.collection().map_or(ty, |of| of.element.ty()) == Type::Opaque
 }
 
 fn is_opaque_variable(typed: &Typed) -> bool {
