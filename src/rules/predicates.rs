@@ -3,6 +3,7 @@
 //! The answers are those of the model checker in `run`, which a test holds them to. They come faster in bulk,
 //! since instances that share a tail share the work on it.
 
+mod calls;
 mod cases;
 mod matcher;
 mod ranges;

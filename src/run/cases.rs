@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::interval::Interval;
+use super::peel;
 use super::store::{Frame, Store, domain};
 use crate::ir::{Atom, Expr, LogicalId, PredId, Predicate, Program, SymbolicHeap, Type};
 
@@ -56,8 +57,10 @@ impl Case {
             }
             _ => None,
         };
-        let heap = sorted.map(&mut |expr| expr.substitute(&mut renumber));
-        Case { arity: pred.arity, locals: order.iter().map(|&id| pred.logicals[id].ty).collect(), heap }
+        let mut heap = sorted.map(&mut |expr| expr.substitute(&mut renumber));
+        let mut locals = order.iter().map(|&id| pred.logicals[id].ty).collect();
+        peel::put_together(&mut heap, pred.arity, &mut locals);
+        Case { arity: pred.arity, locals, heap }
     }
 
     /// A frame for this case, whose parameters are the slots of `args`.

@@ -38,7 +38,7 @@ impl Arg {
     pub fn new(ty: Type, range: Interval) -> Arg {
         match (range.lower(), range.upper()) {
             (Some(lo), Some(hi)) if lo == hi => Arg::Exact(lo),
-            _ if matches!(ty, Type::Ref(_) | Type::Bool) => Arg::Any,
+            _ if matches!(ty, Type::Ref(_) | Type::Bool | Type::Collection(_)) => Arg::Any,
             (Some(lo), Some(hi)) => Arg::Between(lo, hi),
             (Some(lo), None) => Arg::AtLeast(lo),
             (None, Some(hi)) => Arg::AtMost(hi),

@@ -5,7 +5,7 @@ use super::residue::Solution;
 use super::shapes::{Problem, ShapeId, Shapes};
 use super::store::{Frame, Slot, Store, domain};
 use super::{Cell, Heap, Input, Status, Value};
-use crate::ir::{Atom, ClassId, Decl, Expr, FieldId, ProcKind, Program, SymbolicHeap, Type};
+use crate::ir::{Atom, ClassId, Decl, Expr, FieldId, ProcKind, Program, SymbolicHeap, Type, words};
 use crate::system::limits;
 
 /// A value of the input.
@@ -23,6 +23,8 @@ pub struct Draft<'a> {
     pub data: Vec<Hole<'a>>,
     /// The logical variables of the contract; `None` for those that this case does not mention.
     logicals: Vec<Option<Hole<'a>>>,
+    /// Whether some of the values to choose are elements of collections.
+    pub has_contents: bool,
 }
 
 /// The values that a variable can hold in a real input.
@@ -53,7 +55,7 @@ impl<'a> Draft<'a> {
             mentioned.then(|| Hole { slot: store.slot(top, id.index()), decl })
         });
         let logicals = logicals.collect();
-        let mut draft = Draft { problem, store, heap: Heap::default(), data, logicals };
+        let mut draft = Draft { problem, store, heap: Heap::default(), data, logicals, has_contents: false };
         let mut waiting = vec![(case, top, shape)];
         while let Some((case, frame, shape)) = waiting.pop() {
             limits::poll();
@@ -108,9 +110,25 @@ impl<'a> Draft<'a> {
         self.store.confine(root, frame, Interval::point(address))
     }
 
-    /// The logical variables that this case of the precondition mentions.
+    /// The logical variables that this case of the precondition mentions, but for the collections, which
+    /// follow from the other values.
     pub fn logicals(&self) -> Vec<Hole<'a>> {
-        self.logicals.iter().flatten().copied().collect()
+        self.logicals.iter().flatten().copied().filter(|hole| hole.decl.ty.collection().is_none()).collect()
+    }
+
+    /// Adds facts whose logical variables are the slots of the store; `false` if they are contradictory.
+    pub fn steer(&mut self, facts: &'a [Expr]) -> bool {
+        self.has_contents = true;
+        let frame = self.store.new_frame();
+        for slot in 0..self.store.slot_count() {
+            self.store.extend_frame(slot);
+        }
+        facts.iter().all(|fact| self.store.assume(fact, frame)) && self.store.propagate()
+    }
+
+    pub fn is_argument(&self, hole: Hole) -> bool {
+        let params = &self.problem.program.procedures[self.problem.entry].params;
+        params.iter().any(|param| param.index() == hole.slot)
     }
 
     /// The values that `hole` can still take.
@@ -142,9 +160,11 @@ impl<'a> Draft<'a> {
         let value = |hole: &Hole| self.store.get(hole.slot).tightest();
         let is_sound = |hole: &Hole| match hole.decl.ty {
             Type::Ref(_) => self.heap.has_type(self.problem.program, value(hole), hole.decl.ty),
+            Type::Collection(_) => words::elements(value(hole)).is_some(),
             _ => representable(hole.decl).contains(value(hole)),
         };
-        self.data.iter().all(is_sound).then_some(())?;
+        let collections = self.logicals.iter().flatten().filter(|hole| hole.decl.ty.collection().is_some());
+        self.data.iter().chain(collections).all(is_sound).then_some(())?;
         let mut values = self.data.iter().map(value);
         let args =
             values.by_ref().take(self.problem.program.procedures[self.problem.entry].params.len()).collect();

@@ -156,8 +156,13 @@ impl<'p> Generator<'p> {
     /// A new input with a random shape of the largest size up to `size` that has one.
     fn of_size_up_to(&mut self, size: usize, palette: Palette) -> Option<Input> {
         let size = (0..=size).rev().find(|&size| !self.shapes.of_size(&self.problem, size).is_empty())?;
-        let shape = *self.dice.rng.choice(self.shapes.of_size(&self.problem, size))?;
-        self.instantiate(shape, palette)
+        // Shapes know nothing of the sizes of collections, so under `\size(s) == \size(t)` most have no input.
+        let has_contents = self.problem.contract.logicals.iter().any(|decl| decl.ty.collection().is_some());
+        let attempts = if has_contents { 6 } else { 1 };
+        (0..attempts).find_map(|_| {
+            let shape = *self.dice.rng.choice(self.shapes.of_size(&self.problem, size))?;
+            self.instantiate(shape, palette)
+        })
     }
 
     fn instantiate(&mut self, shape: ShapeId, palette: Palette) -> Option<Input> {

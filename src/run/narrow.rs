@@ -29,6 +29,7 @@ impl Store<'_> {
                 Some(_) => self.range(a, frame),
                 None => self.range(a, frame).hull(self.range(b, frame)),
             },
+            Expr::Apply(term) => self.application_range(term, frame),
             _ => self.variable(expr, frame).map_or(Interval::ALL, |slot| self.get(slot)),
         }
     }
@@ -61,6 +62,7 @@ impl Store<'_> {
                     self.narrow(condition, frame, choice)
                 }
             },
+            Expr::Apply(term) => self.narrow_application(term, frame, wanted),
             _ => !self.range(expr, frame).meet(wanted).is_empty(),
         }
     }

@@ -2,9 +2,10 @@
 
 use super::Value;
 use super::interval::Interval;
-use super::store::{Frame, Slot, Store};
+use super::spelling::Spelling;
+use super::store::{Fact, Frame, Slot, Store};
 use crate::arith::{Answer, Constraint, Int, Linear, Model, Solver, Var};
-use crate::ir::{BinOp, Expr};
+use crate::ir::{BinOp, Expr, Kind};
 
 /// The work that trying values may take before the solver gets its turn.
 const GUESSING_STEPS: u64 = 200_000;
@@ -21,6 +22,11 @@ impl Store<'_> {
     /// Closes every fact and gives each of `wanted` a value, its tightest where that is possible. The store
     /// must have been propagated.
     pub fn complete(&mut self, wanted: &[Slot]) -> Solution {
+        if self.has_open_contents() { self.complete_contents(wanted) } else { self.complete_numbers(wanted) }
+    }
+
+    /// The same without a search for collections: those that the numbers do not determine are only guessed.
+    pub fn complete_numbers(&mut self, wanted: &[Slot]) -> Solution {
         let mark = self.mark();
         if self.guess(wanted) {
             return Solution::Found;
@@ -47,7 +53,9 @@ impl Store<'_> {
             model = grant(&mut solver, &wish).unwrap_or(model);
         }
         self.steps += solver.steps();
-        let fits = slots.iter().all(|&slot| {
+        // To the solver a collection is just some number. Its real word follows from the other values.
+        let collections = self.unknown_collections();
+        let fits = slots.iter().filter(|slot| !collections.contains_key(slot)).all(|&slot| {
             value_in(&model, slot).is_some_and(|value| self.restrict(slot, Interval::point(value)))
         });
         if fits && self.propagate() && self.is_solved() { Solution::Found } else { Solution::Unknown }
@@ -62,8 +70,17 @@ impl Store<'_> {
             range.value().is_some()
                 || store.steps < limit && near.into_iter().any(|v| store.try_value(slot, v))
         };
-        first.iter().all(|&slot| settle(self, slot))
-            && self.open_slots().into_iter().all(|slot| self.is_solved() || settle(self, slot))
+        // Collections come last, since the numbers may determine them.
+        let collections = self.unknown_collections();
+        let is_number = |slot: &Slot| !collections.contains_key(slot);
+        let settle_collection = |store: &mut Self, slot: Slot, kind: Kind| {
+            store.get(slot).is_point()
+                || store.steps < limit
+                    && store.likely_words(kind).into_iter().any(|word| store.try_value(slot, word))
+        };
+        first.iter().copied().filter(is_number).all(|slot| settle(self, slot))
+            && self.open_slots().into_iter().filter(is_number).all(|it| self.is_solved() || settle(self, it))
+            && collections.iter().all(|(&slot, &kind)| settle_collection(self, slot, kind))
             && self.propagate()
             && self.is_solved()
     }
@@ -106,13 +123,32 @@ impl Store<'_> {
             encoder.solver.push(&Constraint::all(lower.into_iter().chain(upper)));
         }
         for fact in self.open_facts() {
-            let constraint = match fact.equals {
-                Some(slot) => Constraint::equal(&encoder.slot(slot), &encoder.term(fact.expr, fact.frame)),
-                None => encoder.claim(fact.expr, fact.frame),
+            let spelled = self.spelled(fact);
+            let (expr, equals) = match &spelled {
+                Some((expr, equals)) => (expr, *equals),
+                None => (fact.expr, fact.equals),
+            };
+            let constraint = match equals {
+                Some(slot) => Constraint::equal(&encoder.slot(slot), &encoder.term(expr, fact.frame)),
+                None => encoder.claim(expr, fact.frame),
             };
             encoder.solver.push(&constraint);
         }
         encoder.solver
+    }
+
+    /// The `expr` and `equals` of a fact without collections that says what `fact` says of known ones.
+    fn spelled(&self, fact: Fact) -> Option<(Expr, Option<Slot>)> {
+        if !fact.expr.has_contents() {
+            return None;
+        }
+        let known = |variable: &Expr| self.known(variable, fact.frame);
+        let mut spelling = Spelling::new(&known);
+        if let (Some(slot), Some(_)) = (fact.equals, spelling.kind(fact.expr)) {
+            let equation = Expr::binary(BinOp::Eq, Expr::Int(self.get(slot).value()?), fact.expr.clone());
+            return Some((spelling.spell(&equation)?, None));
+        }
+        Some((spelling.spell(fact.expr)?, fact.equals))
     }
 }
 
@@ -136,8 +172,8 @@ fn value_in(model: &Model, slot: Slot) -> Option<Value> {
     model.get(Var(slot as u32)).try_into().ok()
 }
 
-/// Translates expressions to constraints. A non-linear term becomes a free variable, so "no solution" is
-/// reliable, while a model has to be checked.
+/// Translates expressions to constraints. A non-linear term or a function on collections becomes a free
+/// variable, so "no solution" is reliable, while a model has to be checked.
 struct Encoder<'s, 'a> {
     store: &'s Store<'a>,
     solver: Solver,

@@ -3,6 +3,8 @@
 //! Propagation only removes values that no solution has, so a contradiction that it finds is real. A fact is
 //! closed once it holds for all the values that remain.
 
+use std::cell::Cell;
+
 use super::Value;
 use super::interval::Interval;
 use crate::ir::{BinOp, Expr, Type, VarId};
@@ -51,12 +53,16 @@ pub struct Store<'a> {
     trail: Vec<Undo>,
     /// The work done so far.
     pub steps: u64,
+    /// The elements of all the collections that have been computed.
+    pub elements_made: Cell<usize>,
 }
 
 /// The values that a type admits.
 pub fn domain(ty: Type) -> Interval {
     match ty {
-        Type::Int | Type::Opaque | Type::Collection(_) => Interval::ALL,
+        Type::Int | Type::Opaque => Interval::ALL,
+        // Not every number is a word, so only evaluation and `splits` may give such a slot a value.
+        Type::Collection(_) => Interval::ALL,
         Type::Bool => Interval::BOOLEAN,
         Type::Ref(_) => Interval::NATURAL,
     }
@@ -72,6 +78,7 @@ impl<'a> Store<'a> {
             open: 0,
             trail: Vec::with_capacity(32),
             steps: 0,
+            elements_made: Cell::new(0),
         }
     }
 
@@ -246,6 +253,29 @@ impl<'a> Store<'a> {
         self.facts.iter().filter(|fact| !fact.closed).copied()
     }
 
+    pub fn numbered_open_facts(&self) -> impl Iterator<Item = (usize, Fact<'a>)> {
+        self.facts.iter().copied().enumerate().filter(|(_, fact)| !fact.closed)
+    }
+
+    /// The number that the next fact gets.
+    pub fn fact_count(&self) -> usize {
+        self.facts.len()
+    }
+
+    /// Closes an open fact, which holds or follows from other facts.
+    pub fn close(&mut self, number: usize) {
+        self.facts[number].closed = true;
+        self.open -= 1;
+        self.trail.push(Undo::Close(number));
+    }
+
+    /// The slots that a fact speaks of.
+    pub fn slots_of(&self, fact: Fact) -> Vec<Slot> {
+        let mut slots = Vec::from_iter(fact.equals);
+        fact.expr.visit(&mut |part| slots.extend(self.variable(part, fact.frame)));
+        slots
+    }
+
     /// Sweeps the open facts until nothing changes. The first sweep is backward, because a size is known at
     /// the end of a structure first.
     pub fn propagate(&mut self) -> bool {
@@ -262,9 +292,7 @@ impl<'a> Store<'a> {
                 }
                 let Some(closed) = self.revise(self.facts[index]) else { return false };
                 if closed {
-                    self.facts[index].closed = true;
-                    self.open -= 1;
-                    self.trail.push(Undo::Close(index));
+                    self.close(index);
                 }
             }
             if self.trail.len() == changes {

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 
 use super::draft::{Draft, Hole, representable};
+use super::elements::element_facts;
 use super::interval::Interval;
 use super::residue::Solution;
 use super::store::Store;
@@ -60,13 +61,31 @@ pub fn constants<'a>(
 impl Dice {
     /// Chooses every open value of `draft`, whose first `params` holes are arguments.
     pub fn fill(&mut self, mut draft: Draft, params: usize, palette: Palette) -> Option<Input> {
-        self.choose_alternatives(&mut draft.store).then_some(())?;
+        self.choose_alternatives(&mut draft.store, 0).then_some(())?;
+        if !draft.store.has_open_contents() {
+            return self.fill_holes(draft, params, palette);
+        }
+        let facts = element_facts(&draft.store, &mut self.rng);
+        let first = draft.store.fact_count();
+        // The store borrows its facts, so from here on the draft lives no longer than these do.
+        let mut steered = draft;
+        if !steered.steer(&facts) || !self.choose_alternatives(&mut steered.store, first) {
+            return None;
+        }
+        self.fill_holes(steered, params, palette)
+    }
+
+    fn fill_holes(&mut self, mut draft: Draft, params: usize, palette: Palette) -> Option<Input> {
         let field_palette = if palette == Palette::Large { Palette::Wide } else { palette };
         let palettes = (0..).map(|index| if index < params { palette } else { field_palette });
         let mut data: Vec<_> = draft.data.iter().copied().zip(palettes).collect();
         data.retain(|(hole, _)| !draft.range(*hole).is_point());
         // In the order of the cells, the keys of a sorted list would crowd at the top of their range.
         self.rng.shuffle(&mut data);
+        if draft.has_contents {
+            // An argument can only be made equal to an element that has been chosen.
+            data.sort_by_key(|(hole, _)| draft.is_argument(*hole));
+        }
         for hole in data.iter().map(|(hole, _)| *hole).chain(draft.logicals()) {
             self.fill_reference(&mut draft, hole).then_some(())?;
         }
@@ -86,9 +105,11 @@ impl Dice {
     }
 
     /// Commits to one side of each open disjunction, since random values rarely satisfy an equation in one.
-    fn choose_alternatives(&mut self, store: &mut Store) -> bool {
-        let open: Vec<_> = store.open_facts().filter(|fact| fact.equals.is_none()).collect();
-        for fact in open {
+    /// The facts before number `first` have had their turn.
+    fn choose_alternatives(&mut self, store: &mut Store, first: usize) -> bool {
+        let open =
+            store.numbered_open_facts().filter(|(number, fact)| *number >= first && fact.equals.is_none());
+        for (_, fact) in open.collect::<Vec<_>>() {
             let mut expr = fact.expr;
             while let Expr::Binary(BinOp::Or, a, b) = expr {
                 let (first, second) = if self.rng.bool() { (a, b) } else { (b, a) };
@@ -120,7 +141,30 @@ impl Dice {
 
     fn fill_datum(&mut self, draft: &mut Draft, hole: Hole, palette: Palette) -> bool {
         let range = draft.range(hole);
-        range.is_point() || (0..TRIES).any(|_| draft.fill(hole, self.pick(hole.decl, range, palette)))
+        if range.is_point() || draft.has_contents && self.repeat_element(draft, hole) {
+            return true;
+        }
+        if (0..TRIES).any(|_| draft.fill(hole, self.pick(hole.decl, range, palette))) {
+            return true;
+        }
+        if !draft.has_contents {
+            return false;
+        }
+        // A palette may have fewer values than there are elements that have to differ.
+        let reach = 2 * draft.data.len() as Value;
+        let allowed = range.meet(representable(hole.decl));
+        (0..TRIES).any(|_| draft.fill(hole, allowed.nearest(self.rng.i64(-reach..=reach))))
+    }
+
+    /// Sometimes gives an argument the value of a field, as a key that is to be found or removed needs.
+    fn repeat_element(&mut self, draft: &mut Draft, hole: Hole) -> bool {
+        if !draft.is_argument(hole) || self.rng.u8(..5) >= 2 {
+            return false;
+        }
+        let alike = draft.data.iter().filter(|other| other.decl.ty == hole.decl.ty);
+        let values: Vec<Value> = alike.filter_map(|&other| draft.range(other).value()).collect();
+        let Some(value) = self.rng.choice(values) else { return false };
+        representable(hole.decl).contains(value) && draft.fill(hole, value)
     }
 
     /// Leaves a bounded logical variable at its tightest value most of the time.

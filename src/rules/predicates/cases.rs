@@ -1,8 +1,13 @@
 //! The cases of predicates, translated once so that matching reads no expression.
 
+use smallvec::SmallVec;
+
+use super::calls::Call;
 use super::ranges::{Constraint, Operator, Ranges, Slot};
-use crate::ir::{Atom, BinOp, ClassId, Decl, Expr, FieldId, PredId, SymbolicHeap, Type};
-use crate::run::{Interval, domain};
+use crate::ir::{
+    Application, Atom, BinOp, ClassId, Decl, Expr, FieldId, LogicalId, PredId, SymbolicHeap, Type,
+};
+use crate::run::{Interval, domain, results};
 
 /// A set of the cells or the instances of a case, with a bit for each.
 pub type AtomSet = u64;
@@ -66,8 +71,11 @@ impl Case {
                 self.assume(b)
             }
             // In `n == a + b`, the sum needs no slot besides that of `n`.
-            Expr::Binary(BinOp::Eq, a, b) if matches!(**b, Expr::Binary(..)) => {
+            Expr::Binary(BinOp::Eq, a, b) if matches!(**b, Expr::Binary(..) | Expr::Apply(_)) => {
                 let result = self.slot(a);
+                if let Expr::Apply(term) = &**b {
+                    self.ranges.restrict(result, results(term))?;
+                }
                 self.compute(b, result);
                 Some(())
             }
@@ -85,6 +93,11 @@ impl Case {
             Expr::Int(value) => self.constant(*value),
             Expr::Bool(value) => self.constant((*value).into()),
             Expr::Null => self.constant(0),
+            Expr::Apply(term) => {
+                let result = self.ranges.fresh(results(term));
+                self.compute(expr, result);
+                result
+            }
             _ => {
                 let result = self.ranges.fresh(Interval::ALL);
                 self.compute(expr, result);
@@ -106,9 +119,39 @@ impl Case {
             Expr::Ite(condition, a, b) => {
                 (Operator::Choice(self.slot(condition)), self.slot(a), self.slot(b))
             }
+            Expr::Apply(term) => {
+                let mut operands = SmallVec::new();
+                let term = self.over_operands(term, &mut operands).into();
+                self.ranges.calls.push(Call { result, term, operands });
+                return;
+            }
             // No definition has a program's variable or a machine operation.
             _ => return,
         };
         self.ranges.open.push(Constraint { result, operator, left, right });
+    }
+
+    /// The term of a [`Call`], whose slots are added to `operands`. Nested functions stay in it, so that the
+    /// collections on the way to its value need no words.
+    fn over_operands(&mut self, term: &Application, operands: &mut SmallVec<[Slot; 4]>) -> Application {
+        let mut inner = Vec::new();
+        for (index, operand) in term.operands.iter().enumerate() {
+            inner.push(match operand {
+                // The body of a form such as `\forall` has a value for each element, so it can have no slot.
+                _ if index == 1 && term.function.binds() => {
+                    operand.substitute(&mut |variable| Some(self.operand(variable, operands)))
+                }
+                Expr::Apply(nested) if nested.ty().collection().is_some() => {
+                    Expr::Apply(self.over_operands(nested, operands).into())
+                }
+                _ => self.operand(operand, operands),
+            });
+        }
+        Application { operands: inner, ..*term }
+    }
+
+    fn operand(&mut self, expr: &Expr, operands: &mut SmallVec<[Slot; 4]>) -> Expr {
+        operands.push(self.slot(expr));
+        Expr::Logical(LogicalId::new(operands.len() - 1))
     }
 }

@@ -2,6 +2,7 @@
 //!
 //! After `x == null && p == last`, the range of `x` is 0, while `p == last` stays open until one side is known.
 
+use super::calls::Call;
 use crate::ir::{BinOp, Expr, LogicalId, SymbolicHeap};
 use crate::run::{Checker, Heap, Interval, Satisfaction, Value, combine, operands};
 
@@ -52,6 +53,8 @@ pub struct Ranges {
     pub values: Vec<Interval>,
     /// The constraints that some choice of values from the ranges would break.
     pub open: Vec<Constraint>,
+    /// The functions on collections that have yet to be evaluated.
+    pub calls: Vec<Call>,
 }
 
 /// Where one match's part lies among the `Ranges` of many. Keeping them together saves an allocation for each.
@@ -59,6 +62,7 @@ pub struct Ranges {
 pub struct Saved {
     values: std::ops::Range<usize>,
     open: std::ops::Range<usize>,
+    calls: std::ops::Range<usize>,
 }
 
 /// The contents of a `Ranges`, or of a part that was saved in it.
@@ -66,28 +70,39 @@ pub struct Saved {
 pub struct View<'r> {
     pub values: &'r [Interval],
     pub open: &'r [Constraint],
+    pub calls: &'r [Call],
 }
 
 impl Ranges {
     pub fn whole(&self) -> View<'_> {
-        View { values: &self.values, open: &self.open }
+        View { values: &self.values, open: &self.open, calls: &self.calls }
     }
 
     pub fn part(&self, saved: &Saved) -> View<'_> {
-        View { values: &self.values[saved.values.clone()], open: &self.open[saved.open.clone()] }
+        View {
+            values: &self.values[saved.values.clone()],
+            open: &self.open[saved.open.clone()],
+            calls: &self.calls[saved.calls.clone()],
+        }
     }
 
     pub fn save(&mut self, part: View) -> Saved {
-        let (values, open) = (self.values.len(), self.open.len());
+        let (values, open, calls) = (self.values.len(), self.open.len(), self.calls.len());
         self.values.extend_from_slice(part.values);
         self.open.extend_from_slice(part.open);
-        Saved { values: values..self.values.len(), open: open..self.open.len() }
+        self.calls.extend_from_slice(part.calls);
+        Saved {
+            values: values..self.values.len(),
+            open: open..self.open.len(),
+            calls: calls..self.calls.len(),
+        }
     }
 
     /// Becomes a copy of `other`.
     pub fn load(&mut self, other: View) {
         self.values.clear();
         self.open.clear();
+        self.calls.clear();
         self.save(other);
     }
 
@@ -125,6 +140,11 @@ impl Ranges {
             None => (first_hidden + slot as usize - args.len()) as Slot,
         };
         self.open.extend(instance.open.iter().map(|constraint| constraint.renamed(rename)));
+        for call in instance.calls {
+            let mut call = call.clone();
+            call.rename(rename);
+            self.calls.push(call);
+        }
         Some(())
     }
 
@@ -141,7 +161,10 @@ impl Ranges {
                 }
             }
             self.open.truncate(still_open);
-            if !changed || still_open == 0 {
+            if !self.calls.is_empty() {
+                self.revise_calls(&mut changed)?;
+            }
+            if !changed || still_open == 0 && self.calls.is_empty() {
                 break;
             }
             // Values flow from operands to results and back, so the next sweep goes the other way.
@@ -198,17 +221,21 @@ impl Ranges {
             self.open.remove(idle);
         }
         let mut hidden: Vec<Slot> = Vec::new();
-        for constraint in &mut self.open {
-            *constraint = constraint.renamed(|slot| {
-                if (slot as usize) < arity {
-                    return slot;
-                }
-                let position = hidden.iter().position(|&other| other == slot).unwrap_or_else(|| {
-                    hidden.push(slot);
-                    hidden.len() - 1
-                });
-                (arity + position) as Slot
+        let mut rename = |slot: Slot| {
+            if (slot as usize) < arity {
+                return slot;
+            }
+            let position = hidden.iter().position(|&other| other == slot).unwrap_or_else(|| {
+                hidden.push(slot);
+                hidden.len() - 1
             });
+            (arity + position) as Slot
+        };
+        for constraint in &mut self.open {
+            *constraint = constraint.renamed(&mut rename);
+        }
+        for call in &mut self.calls {
+            call.rename(&mut rename);
         }
         let ranges: Vec<Interval> = hidden.iter().map(|&slot| self.get(slot)).collect();
         self.values.truncate(arity);
@@ -223,6 +250,7 @@ impl Ranges {
         result as usize >= arity
             && self.possible(self.open[index]) == self.get(result)
             && !self.open.iter().enumerate().any(uses)
+            && !self.calls.iter().any(|call| call.mentions(result))
     }
 
     /// Whether some values satisfy the open constraints, which have been propagated.
@@ -232,7 +260,7 @@ impl Ranges {
             matches!(constraint.operator, Operator::Binary(BinOp::Same | BinOp::Eq | BinOp::Le))
                 && self.get(constraint.result) == Interval::TRUE
         };
-        if self.open.iter().all(is_plain) {
+        if self.calls.is_empty() && self.open.iter().all(is_plain) {
             return true;
         }
         let arithmetic = SymbolicHeap { atoms: Vec::new(), pure: self.facts() }.into();
@@ -257,6 +285,11 @@ impl Ranges {
                 }
             };
             facts.push(Expr::binary(BinOp::Eq, name(result), value));
+        }
+        for call in &self.calls {
+            let operands: Vec<Expr> = call.operands.iter().map(|&slot| name(slot)).collect();
+            let value = Expr::Apply(Box::new((*call.term).clone())).with_logicals(&operands);
+            facts.push(Expr::binary(BinOp::Eq, name(call.result), value));
         }
         facts
     }

@@ -1,6 +1,7 @@
 //! Tests of concrete execution, on programs that go through the Java front end.
 
 mod checker;
+mod contents;
 mod generator;
 mod instances;
 #[cfg(feature = "external-tools")]

@@ -50,6 +50,7 @@ fn assign(
         Type::Ref(_) => CELLS as i64 + 1,
         Type::Bool => 1,
         Type::Int | Type::Opaque => LARGEST,
+        Type::Collection(_) => 0,
     };
     let flow = (0..=last).try_for_each(|value| {
         values[id] = Some(value);
