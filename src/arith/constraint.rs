@@ -60,6 +60,14 @@ impl Constraint {
         match left {
             Term::Integer(left) | Term::Boolean(left) => Self::equal(left, &right.number()),
             Term::Reference(left) => Self::same(*left, right.reference()),
+            Term::Collection(left) => {
+                let right = right.contents(left.ty);
+                let sizes = Self::equal(&left.size(), &right.size());
+                if left.name == Reference::Null || right.name == Reference::Null {
+                    return sizes;
+                }
+                Self::all([Self::same(left.name, right.name), sizes])
+            }
         }
     }
 

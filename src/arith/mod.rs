@@ -24,4 +24,4 @@ pub use linear::{Linear, Var};
 pub use model::Model;
 pub use number::Int;
 pub use solver::{Answer, Solver};
-pub use term::{Reference, Term, numbers};
+pub use term::{Contents, Reference, Term, numbers};

@@ -56,6 +56,8 @@ impl Model {
         let value = match term {
             Term::Integer(number) | Term::Boolean(number) => self.value(number)?,
             Term::Reference(reference) => self.address(*reference)?,
+            // A model has only its size. A run works a collection out from the heap.
+            Term::Collection(_) => 0,
         };
         value.try_into().ok()
     }

@@ -1,6 +1,7 @@
 //! Terms of each sort: what a variable, a field or an argument holds in a proof.
 
 use super::linear::{Linear, Poison, Var};
+use crate::ir::Collection;
 
 /// Null or a variable. References have equality and no arithmetic.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -23,7 +24,40 @@ impl Reference {
 
     /// Replaces the variable, if `with` has a term for it.
     pub fn substitute(self, with: &impl Fn(Var) -> Option<Term>) -> Reference {
-        self.as_var().and_then(with).map_or(self, |term| term.reference())
+        match self.as_var().and_then(with) {
+            Some(Term::Collection(contents)) => contents.name,
+            Some(term) => term.reference(),
+            None => self,
+        }
+    }
+}
+
+/// A sequence, bag or set. The solver knows its name as a reference, of which null is the empty collection, and
+/// its size as the integer whose number is one below that of the name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Contents {
+    pub name: Reference,
+    pub ty: Collection,
+}
+
+impl Contents {
+    pub fn empty(ty: Collection) -> Contents {
+        Contents { name: Reference::Null, ty }
+    }
+
+    /// The number of its elements.
+    pub fn size(self) -> Linear {
+        match self.name {
+            Reference::Null => Linear::constant(0),
+            Reference::Var(name) => Linear::var(Var(name.0 - 1)),
+            Reference::Poisoned(_) => Linear::poisoned(),
+        }
+    }
+}
+
+impl From<Contents> for Term {
+    fn from(contents: Contents) -> Term {
+        Term::Collection(contents)
     }
 }
 
@@ -34,6 +68,7 @@ pub enum Term {
     /// 0 for false and 1 for true.
     Boolean(Linear),
     Reference(Reference),
+    Collection(Contents),
 }
 
 impl Term {
@@ -42,7 +77,7 @@ impl Term {
         match self {
             Term::Integer(number) | Term::Boolean(number) => number.clone(),
             Term::Reference(Reference::Null) => Linear::constant(0),
-            Term::Reference(_) => Linear::poisoned(),
+            Term::Reference(_) | Term::Collection(_) => Linear::poisoned(),
         }
     }
 
@@ -51,7 +86,15 @@ impl Term {
         match self {
             Term::Reference(reference) => *reference,
             Term::Integer(number) if number.as_constant() == Some(0) => Reference::Null,
-            Term::Integer(_) | Term::Boolean(_) => Reference::poisoned(),
+            Term::Integer(_) | Term::Boolean(_) | Term::Collection(_) => Reference::poisoned(),
+        }
+    }
+
+    /// The term as a collection of this type. Nothing can be proved of one that has another.
+    pub fn contents(&self, ty: Collection) -> Contents {
+        match self {
+            Term::Collection(contents) if contents.ty == ty => *contents,
+            _ => Contents { name: Reference::poisoned(), ty },
         }
     }
 
@@ -59,7 +102,7 @@ impl Term {
     pub fn as_var(&self) -> Option<Var> {
         match self {
             Term::Integer(number) | Term::Boolean(number) => number.as_var(),
-            Term::Reference(reference) => reference.as_var(),
+            Term::Reference(name) | Term::Collection(Contents { name, .. }) => name.as_var(),
         }
     }
 
@@ -67,7 +110,7 @@ impl Term {
     pub fn visit_vars(&self, visit: &mut impl FnMut(Var)) {
         match self {
             Term::Integer(number) | Term::Boolean(number) => number.visit_vars(visit),
-            Term::Reference(reference) => reference.as_var().into_iter().for_each(visit),
+            Term::Reference(_) | Term::Collection(_) => self.as_var().into_iter().for_each(visit),
         }
     }
 
@@ -77,6 +120,7 @@ impl Term {
             Term::Integer(number) => Term::Integer(number.substitute(&numbers(with))),
             Term::Boolean(number) => Term::Boolean(number.substitute(&numbers(with))),
             Term::Reference(reference) => Term::Reference(reference.substitute(with)),
+            Term::Collection(it) => Term::Collection(Contents { name: it.name.substitute(with), ..*it }),
         }
     }
 }

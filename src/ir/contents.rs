@@ -57,6 +57,17 @@ impl Function {
         matches!(self, Self::ForAll | Self::Exists | Self::Sum | Self::Filter | Self::Map(_))
     }
 
+    /// The type of the operand at `index`, on a collection of type `of`. `None` for the body of a binder.
+    pub fn operand(self, of: Collection, index: usize) -> Option<Type> {
+        use Function::*;
+        match (self, index) {
+            (Literal, _) | (Count | Contains, 1) => Some(of.element.ty()),
+            (_, 0) | (Join | Without | Subset, _) => Some(Type::Collection(of)),
+            (At | Take | Drop, _) => Some(Type::Int),
+            _ => None,
+        }
+    }
+
     /// The type of its value on a collection of type `of`.
     pub fn result(self, of: Collection) -> Type {
         use Function::*;

@@ -1,6 +1,6 @@
 //! Pure expressions, shared by statements and formulas.
 
-use super::{Application, LogicalId, MachineOp, Type, VarId, Width};
+use super::{Application, Decl, LogicalId, MachineOp, Type, VarId, Width};
 use crate::system::limits;
 
 /// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
@@ -159,6 +159,33 @@ impl Expr {
         let mut found = false;
         self.visit(&mut |part| found |= matches!(part, Expr::Apply(_)));
         found
+    }
+
+    /// Whether each `Bound` in it belongs to a form inside it, or to one of the nearest `binders` around it.
+    pub fn is_closed_under(&self, binders: u32) -> bool {
+        match self {
+            Expr::Bound(index) => *index < binders,
+            Expr::Apply(it) if it.function.binds() => {
+                it.operands[0].is_closed_under(binders) && it.operands[1].is_closed_under(binders + 1)
+            }
+            _ => {
+                let mut is_closed = true;
+                self.map_operands(|operand| {
+                    is_closed &= operand.is_closed_under(binders);
+                    Expr::Null
+                });
+                is_closed
+            }
+        }
+    }
+
+    /// The declaration of a `Var` or `Logical`.
+    pub fn declared<'d>(&self, vars: &'d [Decl], logicals: &'d [Decl]) -> Option<&'d Decl> {
+        match self {
+            Expr::Var(var) => vars.get(var.index()),
+            Expr::Logical(logical) => logicals.get(logical.index()),
+            _ => None,
+        }
     }
 
     /// Whether `part` occurs in this expression.

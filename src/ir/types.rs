@@ -59,7 +59,7 @@ pub enum Sort {
     /// The word is 0 for null, and else the address of a cell.
     Reference,
     /// The word [stands for the elements](super::words), and is 0 if there is none.
-    Collection,
+    Collection(Collection),
 }
 
 impl Type {
@@ -68,7 +68,7 @@ impl Type {
             Type::Int | Type::Opaque => Sort::Integer,
             Type::Bool => Sort::Boolean,
             Type::Ref(_) => Sort::Reference,
-            Type::Collection(_) => Sort::Collection,
+            Type::Collection(collection) => Sort::Collection(collection),
         }
     }
 

@@ -1,6 +1,7 @@
 //! Guesses invariants and contracts from runs. Nothing here is trusted.
 
 pub mod classify;
+mod contents;
 pub mod contracts;
 mod invent;
 mod matrix;

@@ -8,7 +8,9 @@ use index_vec::IndexVec;
 
 use super::rule::{Question, Rule};
 use super::theory::{Theory, Variance};
-use crate::ir::{Atom, BinOp, Decl, Expr, Formula, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type};
+use crate::ir::{
+    Atom, BinOp, Decl, Expr, Formula, Function, Kind, Lemma, LogicalId, PredId, Span, SymbolicHeap, Type,
+};
 
 /// Conjectures tried for one question.
 const CONJECTURES: usize = 150;
@@ -18,6 +20,17 @@ const STEPS: u64 = 5_000;
 
 fn logical(index: usize) -> Expr {
     Expr::Logical(LogicalId::new(index))
+}
+
+/// What a predicate that says less may have of a collection: its size, its bag or its set.
+fn converted(value: Expr, from: Type, to: Type) -> Option<Expr> {
+    let of = from.collection()?;
+    let fits = |function: &Function| match function {
+        Function::ToBag | Function::ToSet if of.kind == Kind::Set => false,
+        _ => function.result(of) == to && from != to,
+    };
+    let function = [Function::Size, Function::ToBag, Function::ToSet].into_iter().find(fits)?;
+    Some(of.apply(function, [value]))
 }
 
 /// The ways to pick one of each list, the earlier choices first.
@@ -141,6 +154,9 @@ impl Theory<'_> {
             let mut options: Vec<Expr> =
                 (0..given.len()).filter(|&a| a != from && given[a].ty == param.ty).map(logical).collect();
             options.extend(param.ty.is_ref().then_some(Expr::Null));
+            options.extend(
+                given.iter().enumerate().filter_map(|(a, own)| converted(logical(a), own.ty, param.ty)),
+            );
             options.push(logical(given.len() + index));
             options
         });
@@ -226,6 +242,9 @@ impl Theory<'_> {
                 options.extend(
                     starts.iter().map(|&a| (own.clone(), Expr::binary(BinOp::Add, logical(a), own.clone()))),
                 );
+            }
+            if let Type::Collection(of) = param.ty {
+                options.extend(starts.iter().map(|&a| (own.clone(), of.join([logical(a), own.clone()]))));
             }
             options.extend(
                 starts.iter().flat_map(|&start| ends.iter().map(move |&end| (logical(end), logical(start)))),

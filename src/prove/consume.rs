@@ -102,11 +102,15 @@ impl Engine<'_> {
         matches: &mut Vec<Match<'a>>,
     ) -> Result<(), Stuck> {
         let mut remains = self.feasible(&mut state)?;
+        // A model of the arithmetic is a good enough guide, until a match depends on contents or none is found.
+        let mut is_examined = state.registry.is_none();
         while remains {
             let (hints, lack) = match self.search(&mut state, targets, purpose) {
                 Ok((mut found, condition)) => {
                     state.assume(condition.negated(), Origin::Implied);
-                    remains = condition != Constraint::True && self.feasible(&mut state)?;
+                    is_examined |= state.is_vague(&condition);
+                    let check = if is_examined { Self::truly_feasible } else { Self::feasible };
+                    remains = condition != Constraint::True && check(self, &mut state)?;
                     if remains {
                         found.state.assume(condition, Origin::Stated);
                     }
@@ -116,7 +120,17 @@ impl Engine<'_> {
                 Err(dead_end) => dead_end,
             };
             self.budget.step()?;
-            let Some((parts, cost)) = self.split(&state, hints).filter(|(_, cost)| *cost <= allowance) else {
+            let lacks_fact = matches!(lack, Some(Lack::Fact(_)));
+            let mut split = self.split(&state, hints);
+            if let (Some((_, cost)), true) = (&mut split, lacks_fact && !state.denied.is_empty()) {
+                *cost = SPECULATION;
+            }
+            let split = split.filter(|(_, cost)| *cost <= allowance);
+            if !is_examined && (lacks_fact || split.as_ref().is_none_or(|(_, cost)| *cost == SPECULATION)) {
+                (is_examined, remains) = (true, self.truly_feasible(&mut state)?);
+                continue;
+            }
+            let Some((parts, cost)) = split else {
                 return Err(Stuck::At(Box::new(state), lack));
             };
             let covered = parts
@@ -192,7 +206,7 @@ impl Engine<'_> {
         for ((param, arg), value) in params.iter().zip(args).zip(&instance.args) {
             premise.push(Constraint::equal_terms(&env.term(arg, param.ty, &mut state), value));
         }
-        let premise = Some(Constraint::all(premise)).filter(|premise| state.seems(premise))?;
+        let premise = Some(Constraint::all(premise)).filter(|premise| state.may_hold(premise))?;
         let mut parts = self.theory.replace(&state.with(premise.clone()), at, &lemma.conclusion, &env);
         parts.push(state.with(premise.negated()));
         Some(parts)

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
+use super::applied::Applied;
 use super::facts::Origin;
 use super::failure::{Failure, Scene};
 use super::goal::Want;
@@ -10,7 +11,7 @@ use super::matching::Lack;
 use super::state::Chunk;
 use super::terms::Definition;
 use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
-use crate::ir::{Atom, BinOp, Decl, Expr, LogicalId, Program, SymbolicHeap, Type};
+use crate::ir::{Atom, BinOp, Decl, Expr, Function, LogicalId, Program, SymbolicHeap, Type};
 
 /// Pure facts shown, newest first.
 const FACTS: usize = 16;
@@ -62,6 +63,18 @@ fn shown(number: Int) -> i64 {
     number.clamp(i64::MIN.into(), i64::MAX.into()) as i64
 }
 
+/// The part of an application's body that lies `depth` binders inside it, with the operands that it reads put in.
+fn opened(expr: &Expr, depth: u32, operands: &[Expr]) -> Expr {
+    match expr {
+        Expr::Bound(index) if *index > depth => operands[(index - depth) as usize].clone(),
+        Expr::Apply(inner) if inner.function.binds() => {
+            let parts = [0, 1].map(|at| opened(&inner.operands[at as usize], depth + at, operands));
+            inner.of.apply(inner.function, parts)
+        }
+        _ => expr.map_operands(|operand| opened(operand, depth, operands)),
+    }
+}
+
 struct Names<'a> {
     program: &'a Program,
     scene: &'a Scene,
@@ -78,8 +91,13 @@ impl Names<'_> {
         let scene = self.scene;
         let held = scene.names.iter().find(|(_, value)| value.as_var() == Some(var)).map(|(decl, _)| decl);
         let defined = scene.state.definitions.iter().find(|known| known.1.as_var() == Some(var));
-        let expr = match (held, defined) {
-            (None, Some(defined)) => self.definition(&defined.0),
+        let registry = scene.state.registry.as_ref();
+        if let Some(whole) = registry.and_then(|registry| registry.measured_by(var)) {
+            return whole.ty.apply(Function::Size, [self.term(&whole.into(), usage)]);
+        }
+        let expr = match (held, defined, registry.and_then(|registry| registry.definition(var))) {
+            (None, Some(defined), _) => self.definition(&defined.0),
+            (None, _, Some(applied)) => self.application(applied),
             _ => {
                 let mut decl = held.unwrap_or(usage).clone();
                 if held.is_none() {
@@ -92,6 +110,24 @@ impl Names<'_> {
         };
         self.given.insert(var, expr.clone());
         expr
+    }
+
+    fn application(&mut self, applied: &Applied) -> Expr {
+        let usage = Decl::new("k", applied.of.element.ty());
+        let mut operands: Vec<Expr> = applied.operands.iter().map(|it| self.term(it, &usage)).collect();
+        if let Some(body) = &applied.body {
+            operands = vec![operands[0].clone(), opened(body, 0, &operands)];
+        }
+        applied.of.apply(applied.function, operands)
+    }
+
+    /// The equation of collections that a conjunction starts with. The rest only repeats it for their sizes.
+    fn equation(&mut self, parts: &[Constraint]) -> Option<Expr> {
+        let [Constraint::Same(a, b), _] = parts else { return None };
+        let registry = self.scene.state.registry.as_ref()?;
+        let ty = registry.collection(*a).or(registry.collection(*b))?.ty;
+        let usage = Decl::new("s", Type::Collection(ty));
+        Some(Expr::binary(BinOp::Eq, self.reference(*a, &usage), self.reference(*b, &usage)))
     }
 
     fn definition(&mut self, definition: &Definition) -> Expr {
@@ -134,15 +170,24 @@ impl Names<'_> {
                 None => self.number(number, usage),
             },
             Term::Reference(reference) => self.reference(*reference, usage),
+            Term::Collection(contents) => match contents.name.as_var() {
+                Some(name) => self.var(name, &Decl::new("s", Type::Collection(contents.ty))),
+                None => contents.ty.empty(),
+            },
         }
     }
 
     fn constraint(&mut self, constraint: &Constraint) -> Expr {
         match constraint {
             Constraint::True | Constraint::False => Expr::Bool(*constraint == Constraint::True),
-            Constraint::And(parts) => Expr::all(parts.iter().map(|part| self.constraint(part))),
+            Constraint::And(parts) => self
+                .equation(parts)
+                .unwrap_or_else(|| Expr::all(parts.iter().map(|part| self.constraint(part)))),
             Constraint::Or(parts) => Expr::any(parts.iter().map(|part| self.constraint(part))),
             Constraint::Same(a, b) => {
+                if let Some(equation) = self.equation(&[constraint.clone(), Constraint::True]) {
+                    return equation;
+                }
                 let usage = Decl::new("p", Type::Opaque);
                 let (a, b) = (self.reference(*a, &usage), self.reference(*b, &usage));
                 if a == Expr::Null {
@@ -156,13 +201,21 @@ impl Names<'_> {
                 let terms = self.terms(term, &Decl::new("k", Type::Int));
                 let op = if matches!(constraint, Constraint::Le(_)) { BinOp::Le } else { BinOp::Eq };
                 match &terms[..] {
-                    [(flag @ Expr::Logical(id), k)] if self.logicals[*id].ty == Type::Bool => {
+                    [(flag, k)] if self.is_flag(flag) => {
                         let holds = op.apply(k.saturating_add(shown(term.offset())), 0) == Some(1);
                         if holds { flag.clone() } else { flag.clone().negated() }
                     }
                     _ => Expr::comparison(op, terms, shown(term.offset())),
                 }
             }
+        }
+    }
+
+    fn is_flag(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Logical(id) => self.logicals[*id].ty == Type::Bool,
+            Expr::Apply(application) => application.ty() == Type::Bool,
+            _ => false,
         }
     }
 

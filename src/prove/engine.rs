@@ -40,7 +40,7 @@ impl<'e> Engine<'e> {
         }
     }
 
-    /// A model of the state's facts and `extra`. If there is none, adds the guesses to blame to `support`.
+    /// A model of the arithmetic in the state's facts and `extra`. If there is none, adds the guesses to blame to `support`.
     pub fn solve(
         &mut self,
         state: &State,
@@ -75,12 +75,22 @@ impl<'e> Engine<'e> {
     pub fn feasible(&mut self, state: &mut State) -> Result<bool, Limit> {
         let mut support = Support::new();
         state.model = self.solve(state, Constraint::True, &mut support)?;
+        state.denied.clear();
+        self.support.extend(support);
+        Ok(state.model.is_some())
+    }
+
+    /// The same, with all that is known of collections.
+    pub fn truly_feasible(&mut self, state: &mut State) -> Result<bool, Limit> {
+        let mut support = Support::new();
+        let examined = self.examine(state, Constraint::True, &[], &mut support)?;
+        (state.model, state.denied) = examined.map_or((None, Vec::new()), |it| (Some(it.model), it.denied));
         self.support.extend(support);
         Ok(state.model.is_some())
     }
 
     /// Whether the state's facts imply the constraint.
     pub fn implies(&mut self, state: &State, constraint: &Constraint) -> Result<bool, Limit> {
-        Ok(self.solve(state, constraint.negated(), &mut Support::new())?.is_none())
+        Ok(self.examine(state, constraint.negated(), &[], &mut Support::new())?.is_none())
     }
 }

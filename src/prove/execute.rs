@@ -290,8 +290,7 @@ impl<'a, 'g> Executor<'a, 'g> {
     /// Tells the learner, if there is one, that a path has reached one of its sites.
     pub fn report(&mut self, site: Option<Site>, found: &Match<'a>, span: Span) -> Outcome {
         let (Some(site), Some(guesses)) = (site, &mut self.guesses) else { return Ok(()) };
-        let mut probe =
-            Probe { engine: &mut self.engine, state: found.state.clone(), env: found.env.clone() };
+        let mut probe = Probe::new(&mut self.engine, found.state.clone(), found.env.clone());
         guesses.reached(site, &mut probe).map_err(|limit| limited(limit, span))
     }
 }

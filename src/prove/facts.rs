@@ -28,8 +28,12 @@ pub(super) struct Facts(Option<Rc<Fact>>);
 
 impl Facts {
     pub fn push(&mut self, constraint: Constraint, origin: Origin) {
-        let position = self.0.as_ref().map_or(0, |top| top.position + 1);
+        let position = self.len();
         self.0 = Some(Rc::new(Fact { constraint, origin, earlier: Facts(self.0.take()), position }));
+    }
+
+    pub fn len(&self) -> usize {
+        self.0.as_ref().map_or(0, |top| top.position + 1)
     }
 
     /// The facts, newest first.
@@ -69,7 +73,7 @@ impl PathSolver {
         }
         let is_loaded = |fact: &Rc<Fact>| self.loaded.get(fact.position).is_some_and(|f| Rc::ptr_eq(f, fact));
         let fresh: Vec<_> = facts.iter().take_while(|fact| !is_loaded(fact)).cloned().collect();
-        let shared = facts.0.as_ref().map_or(0, |top| top.position + 1) - fresh.len();
+        let shared = facts.len() - fresh.len();
         self.loaded.truncate(shared);
         self.solver.truncate(shared);
         for fact in fresh.into_iter().rev() {

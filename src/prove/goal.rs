@@ -5,10 +5,11 @@
 
 use fixedbitset::FixedBitSet;
 
+use super::applied::Applied;
 use super::state::State;
 use super::terms::{Definition, Env, Namer, variable};
 use super::theory::{Theory, Variance};
-use crate::arith::{Constraint, Linear, Reference, Term, Var};
+use crate::arith::{Constraint, Contents, Linear, Reference, Term, Var};
 use crate::ir::{Atom, ClassId, FieldId, PredId, SymbolicHeap, Type};
 
 /// Existentials are numbered from here, above the variables of any state.
@@ -62,6 +63,8 @@ pub(super) struct Goal {
     pub pending: Vec<Constraint>,
     /// Existentials that are defined by operands which wait for a value.
     pub definitions: Vec<(Linear, Definition)>,
+    /// The same for functions on collections.
+    pub applications: Vec<(Term, Applied)>,
     /// What must hold of the state for this match to be right.
     pub conditions: Vec<Constraint>,
     pub taken: FixedBitSet,
@@ -71,7 +74,10 @@ pub(super) struct Goal {
 
 impl Namer for Goal {
     fn fresh(&mut self, ty: Type) -> Term {
-        self.existentials.push(Existential { ty, variance: Variance::EXACT, value: None });
+        let open = |ty| Existential { ty, variance: Variance::EXACT, value: None };
+        // The size of a collection has the number before that of its name.
+        self.existentials.extend(ty.collection().map(|_| open(Type::Int)));
+        self.existentials.push(open(ty));
         variable(ty, Goal::var(self.existentials.len() - 1))
     }
 
@@ -79,6 +85,14 @@ impl Namer for Goal {
         definition.simplified().unwrap_or_else(|| {
             let value = self.fresh(Type::Int).number();
             self.definitions.push((value.clone(), definition));
+            value
+        })
+    }
+
+    fn apply(&mut self, applied: Applied) -> Term {
+        applied.simplified().unwrap_or_else(|| {
+            let value = self.fresh(applied.function.result(applied.of));
+            self.applications.push((value.clone(), applied));
             value
         })
     }
@@ -93,13 +107,28 @@ impl Goal {
         Var(FIRST_EXISTENTIAL + index as u32)
     }
 
+    /// The position of an existential.
+    pub fn index(var: Var) -> usize {
+        (var.0 - FIRST_EXISTENTIAL) as usize
+    }
+
     fn existential(&mut self, var: Var) -> Option<&mut Existential> {
         self.existentials.get_mut(var.0.checked_sub(FIRST_EXISTENTIAL)? as usize)
     }
 
     fn value_of(&self, var: Var) -> Option<Term> {
-        let value = self.existentials[var.0.checked_sub(FIRST_EXISTENTIAL)? as usize].value.as_ref()?;
-        Some(self.resolve(value))
+        let existential = &self.existentials[var.0.checked_sub(FIRST_EXISTENTIAL)? as usize];
+        if let Some(Contents { name, ty }) = self.measured_by(var) {
+            return Some(Term::Integer(self.value_of(name.as_var()?)?.contents(ty).size()));
+        }
+        Some(self.resolve(existential.value.as_ref()?))
+    }
+
+    /// The existential collection whose size this variable is. A size never gets a value of its own, which
+    /// might be one that the collection does not have.
+    pub fn measured_by(&self, size: Var) -> Option<Contents> {
+        let next = self.existentials.get(size.0.checked_sub(FIRST_EXISTENTIAL)? as usize + 1)?;
+        Some(Contents { name: Reference::Var(Var(size.0 + 1)), ty: next.ty.collection()? })
     }
 
     /// The term with every existential that has a value replaced.
@@ -156,7 +185,7 @@ impl Goal {
     /// Fails with a condition that is false in the state's model.
     pub fn settle(&mut self, state: &mut State) -> Result<(), Box<Constraint>> {
         loop {
-            let mut progress = self.settle_definitions(state);
+            let mut progress = self.settle_definitions(state) | self.settle_applications(state);
             let mut queue = std::mem::take(&mut self.pending);
             while let Some(constraint) = queue.pop() {
                 match constraint.substitute(&|var| self.value_of(var)) {
@@ -176,12 +205,12 @@ impl Goal {
         let mut ground = true;
         constraint.visit_vars(&mut |var| ground &= !is_existential(var));
         if ground {
-            if !state.seems(&constraint) {
+            if !state.may_hold(&constraint) {
                 return Err(constraint.into());
             }
             self.conditions.push(constraint);
         } else if let Some((var, value)) =
-            solution(&constraint).filter(|(var, value)| !self.is_circular(*var, value))
+            self.solution(&constraint).filter(|(var, value)| !self.is_circular(*var, value))
         {
             self.bind(var, value);
             return Ok(true);
@@ -222,19 +251,43 @@ impl Goal {
         }
         self.definitions.len() < before
     }
-}
 
-/// An existential and the term that an equation forces on it.
-fn solution(constraint: &Constraint) -> Option<(Var, Term)> {
-    match constraint {
-        Constraint::Same(a, b) if a != b => [(a, b), (b, a)].into_iter().find_map(|(open, other)| {
-            Some((open.as_var().filter(|var| is_existential(*var))?, Term::Reference(*other)))
-        }),
-        Constraint::Eq(zero) if !zero.overflowed() => {
-            let &(var, sign) =
-                zero.terms().iter().rev().find(|(var, k)| is_existential(*var) && matches!(k, 1 | -1))?;
-            Some((var, Term::Integer(Linear::var(var).minus(&zero.times(sign)))))
+    /// The same for functions on collections.
+    fn settle_applications(&mut self, state: &mut State) -> bool {
+        let waiting = std::mem::take(&mut self.applications);
+        let before = waiting.len();
+        for (value, mut applied) in waiting {
+            applied.operands.iter_mut().for_each(|operand| *operand = self.resolve(operand));
+            if applied.operands.iter().all(is_ground) {
+                // The value may have a term by now, which has to be known for the equation to be simple.
+                self.equate(&self.resolve(&value), &state.apply(applied));
+            } else {
+                self.applications.push((value, applied));
+            }
         }
-        _ => None,
+        self.applications.len() < before
+    }
+
+    /// An existential and the term that an equation forces on it.
+    fn solution(&self, constraint: &Constraint) -> Option<(Var, Term)> {
+        match constraint {
+            Constraint::Same(a, b) if a != b => [(a, b), (b, a)].into_iter().find_map(|(open, &name)| {
+                let var = open.as_var().filter(|var| is_existential(*var))?;
+                let collection = self.existentials[Goal::index(var)].ty.collection();
+                Some((var, collection.map_or(Term::Reference(name), |ty| Contents { name, ty }.into())))
+            }),
+            Constraint::Eq(zero) if !zero.overflowed() => {
+                if let (&[(size, _)], 0) = (zero.terms(), zero.offset())
+                    && let Some(empty) = self.measured_by(size)
+                {
+                    return Some((empty.name.as_var()?, Contents::empty(empty.ty).into()));
+                }
+                let is_open = |var: Var| is_existential(var) && self.measured_by(var).is_none();
+                let &(var, sign) =
+                    zero.terms().iter().rev().find(|(var, k)| is_open(*var) && matches!(k, 1 | -1))?;
+                Some((var, Term::Integer(Linear::var(var).minus(&zero.times(sign)))))
+            }
+            _ => None,
+        }
     }
 }

@@ -52,10 +52,16 @@ impl<'a> Knowledge<'a> {
         Knowledge { engine: Engine::new(theory, budget), state, env }
     }
 
+    pub fn suppose(&mut self, fact: &Expr) {
+        let fact = self.env.truth(fact, &mut self.state);
+        self.state.assume(fact, Origin::Stated);
+    }
+
     /// Adds a fact, and returns whether it was not known to follow.
     pub fn add(&mut self, fact: &Expr) -> bool {
         let fact = self.env.truth(fact, &mut self.state);
-        let is_new = self.engine.implies(&self.state, &fact) != Ok(true);
+        // Arithmetic alone finds nearly all that follows, and a fact too many does no harm.
+        let is_new = !matches!(self.engine.solve(&self.state, fact.negated(), &mut Support::new()), Ok(None));
         if is_new {
             self.state.assume(fact, Origin::Stated);
         }
@@ -65,29 +71,43 @@ impl<'a> Knowledge<'a> {
 
 /// Answers questions about one path at the point where it reaches a [`Site`].
 pub struct Probe<'a, 'e> {
-    pub(super) engine: &'a mut Engine<'e>,
-    pub(super) state: State,
-    pub(super) env: Env<'a>,
+    engine: &'a mut Engine<'e>,
+    state: State,
+    env: Env<'a>,
 }
 
-impl Probe<'_, '_> {
+impl<'a, 'e> Probe<'a, 'e> {
+    pub(super) fn new(engine: &'a mut Engine<'e>, state: State, env: Env<'a>) -> Self {
+        Probe { engine, state, env }
+    }
+
     pub fn budget(&self) -> &Budget {
         self.engine.budget
     }
 
-    pub fn test(&mut self, fact: &Expr, watched: &[Expr]) -> Result<Finding, Limit> {
-        let denial = self.env.truth(fact, &mut self.state).negated();
+    /// The guesses from which a fact follows, if it does.
+    pub fn proves(&mut self, fact: &Expr) -> Result<Option<Support>, Limit> {
+        // What one fact says of collections would be work for each later question, so it gets a state of its own.
+        let mut own = fact.has_contents().then(|| (self.state.clone(), self.env.clone()));
+        let (state, env) = own.as_mut().map_or((&mut self.state, &mut self.env), |(state, env)| (state, env));
+        let denial = env.truth(fact, state).negated();
         let mut support = Support::new();
-        if self.engine.solve(&self.state, denial.clone(), &mut support)?.is_none() {
+        Ok(self.engine.examine(state, denial, &[], &mut support)?.is_none().then_some(support))
+    }
+
+    pub fn test(&mut self, fact: &Expr, watched: &[Expr]) -> Result<Finding, Limit> {
+        if let Some(support) = self.proves(fact)? {
             return Ok(Finding::Holds(support));
         }
-        let terms: Vec<_> = watched.iter().map(|expr| self.env.value(expr, &mut self.state)).collect();
-        let model = self.engine.solve(&self.state, denial, &mut support)?.ok_or(Limit::Arithmetic)?;
-        terms
-            .iter()
-            .map(|term| model.word(term))
-            .collect::<Option<_>>()
-            .map(Finding::Fails)
-            .ok_or(Limit::Arithmetic)
+        let mut own = watched.iter().any(Expr::has_contents).then(|| (self.state.clone(), self.env.clone()));
+        let (state, env) = own.as_mut().map_or((&mut self.state, &mut self.env), |(state, env)| (state, env));
+        let denial = env.truth(fact, state).negated();
+        let terms: Vec<_> = watched.iter().map(|expr| env.value(expr, state)).collect();
+        let mut support = Support::new();
+        let Some(examined) = self.engine.examine(state, denial, &terms, &mut support)? else {
+            return Ok(Finding::Holds(support));
+        };
+        let values = terms.iter().map(|term| examined.model.word(term)).collect::<Option<_>>();
+        values.map(Finding::Fails).ok_or(Limit::Arithmetic)
     }
 }

@@ -4,10 +4,12 @@
 //! *consumed* from it; a call consumes its callee's precondition and produces its postcondition. Each proof
 //! rule is a function whose comment starts with the rule's name in bold.
 
+mod applied;
 mod budget;
 mod call;
 mod conjecture;
 mod consume;
+mod contents;
 mod describe;
 mod engine;
 mod entail;
@@ -25,6 +27,7 @@ mod proof;
 mod rule;
 mod sample;
 mod site;
+mod splits;
 mod start;
 mod state;
 mod summary;

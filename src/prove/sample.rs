@@ -46,6 +46,9 @@ impl Theory<'_> {
                 continue;
             }
             let Some((at, _)) = state.instances().next() else {
+                if !engine.truly_feasible(&mut state).ok()? {
+                    continue;
+                }
                 let words = |terms: &[Option<Term>]| {
                     terms.iter().map(|term| term.as_ref().map_or(0, |term| state.word(term))).collect()
                 };

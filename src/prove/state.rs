@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::applied::{Applied, Registry};
 use super::facts::{Facts, Origin};
 use super::terms::{Definition, Namer, variable};
 use crate::arith::{Constraint, Int, Linear, Model, Reference, Term, Var};
@@ -88,6 +89,10 @@ pub(super) struct State {
     pub references: u32,
     integers: u32,
     pub definitions: Vec<Rc<(Definition, Linear)>>,
+    /// `None` as long as the path has met no collection.
+    pub registry: Option<Rc<Registry>>,
+    /// The vague literals that are false in the model, if an examination has found it.
+    pub denied: Vec<Constraint>,
 }
 
 impl State {
@@ -161,6 +166,13 @@ impl State {
         }
         Linear::var(var)
     }
+
+    /// A new reference variable whose number is one above that of a new integer.
+    pub fn paired_reference(&mut self) -> Var {
+        self.integers = self.integers.max(self.references) + 1;
+        self.references = self.integers;
+        Var(2 * self.references - 1)
+    }
 }
 
 impl Namer for State {
@@ -168,13 +180,14 @@ impl Namer for State {
         match ty.sort() {
             Sort::Integer => Term::Integer(self.integer(None)),
             Sort::Boolean => {
-                let value = self.integer(None);
+                let value = self.integer(self.registry.is_some().then_some(0));
                 let (zero, one) = (Linear::constant(0), Linear::constant(1));
                 let range = [Constraint::le(&zero, &value), Constraint::le(&value, &one)];
                 self.assume(Constraint::all(range), Origin::Implied);
                 Term::Boolean(value)
             }
-            Sort::Reference | Sort::Collection => {
+            Sort::Collection(collection) => self.collection(collection, 0).into(),
+            Sort::Reference => {
                 self.references += 1;
                 variable(ty, Var(2 * self.references - 1))
             }
@@ -188,8 +201,16 @@ impl Namer for State {
             return value;
         }
         let value = self.integer(self.model.as_ref().and_then(|model| definition.value(model)));
-        self.assume(definition.constraint(&value), Origin::Implied);
+        let constraint = definition.constraint(&value);
+        if let Some(var) = value.as_var().filter(|_| self.is_vague(&constraint)) {
+            self.make_vague(var);
+        }
+        self.assume(constraint, Origin::Implied);
         self.definitions.push(Rc::new((definition, value.clone())));
         value
+    }
+
+    fn apply(&mut self, applied: Applied) -> Term {
+        self.name_application(applied)
     }
 }

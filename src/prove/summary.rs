@@ -11,7 +11,7 @@ use super::state::{Chunk, Lineage, State};
 use super::terms::{Env, Namer};
 use super::theory::{Allocated, Summary, Theory, Variance};
 use crate::arith::{Constraint, Term};
-use crate::ir::{Atom, BinOp, Expr, LogicalId, PredId, Predicate, SymbolicHeap, Type};
+use crate::ir::{Atom, BinOp, Expr, Function, Kind, LogicalId, PredId, Predicate, SymbolicHeap, Type};
 
 /// Steps allowed for one pass over one predicate. A candidate that is not proved in time is dropped.
 const STEPS: u64 = 50_000;
@@ -37,6 +37,7 @@ fn candidates(predicate: &Predicate) -> Vec<Expr> {
         match params[index].ty {
             Type::Ref(_) => relate(BinOp::Same, parameter(index), Expr::Null),
             Type::Bool => relate(BinOp::Eq, parameter(index), Expr::Bool(true)),
+            Type::Collection(of) => relate(BinOp::Eq, parameter(index), of.empty()),
             _ => (-2..=1).rev().for_each(|bound| relate(BinOp::Le, parameter(index), Expr::Int(bound))),
         }
     }
@@ -47,6 +48,17 @@ fn candidates(predicate: &Predicate) -> Vec<Expr> {
                 Type::Int | Type::Opaque => relate(BinOp::Le, parameter(a), parameter(b)),
                 _ => {}
             }
+        }
+    }
+    for (index, param) in params.iter().enumerate() {
+        let Type::Collection(of) = param.ty else { continue };
+        let size = of.apply(Function::Size, [parameter(index)]);
+        for number in (0..params.len()).filter(|&other| params[other].ty == Type::Int) {
+            facts.push(Expr::binary(BinOp::Eq, size.clone(), parameter(number)));
+        }
+        if of.kind == Kind::Seq {
+            facts.push(of.apply(Function::Distinct, [parameter(index)]));
+            facts.extend((!of.element.ty().is_ref()).then(|| of.apply(Function::Sorted, [parameter(index)])));
         }
     }
     let stated = predicate.body.cases.iter().flat_map(|case| &case.pure).chain(&predicate.claims);

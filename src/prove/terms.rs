@@ -2,8 +2,11 @@
 //!
 //! A value has the sort of the variable, field or parameter that holds it. Whatever is not linear gets a variable and a [`Definition`].
 
-use crate::arith::{Constraint, Int, Linear, Model, Reference, Term, Var, numbers};
-use crate::ir::{BinOp, Decl, Expr, LogicalId, Sort, Type, VarId};
+use std::rc::Rc;
+
+use super::applied::Applied;
+use crate::arith::{Constraint, Contents, Int, Linear, Model, Reference, Term, Var, numbers};
+use crate::ir::{Application, BinOp, Decl, Expr, Function, LogicalId, Sort, Type, VarId};
 
 /// A value that is a total function of other values, so that naming it assumes nothing.
 #[derive(Clone, PartialEq)]
@@ -87,6 +90,7 @@ impl Definition {
 pub(super) trait Namer {
     fn fresh(&mut self, ty: Type) -> Term;
     fn define(&mut self, definition: Definition) -> Linear;
+    fn apply(&mut self, applied: Applied) -> Term;
 }
 
 /// The values of the variables that expressions mention. One without a value gets a new variable when read.
@@ -96,6 +100,8 @@ pub(super) struct Env<'a> {
     pub logicals: Vec<Option<Term>>,
     var_decls: &'a [Decl],
     logical_decls: &'a [Decl],
+    /// The values of `Expr::Bound`, the innermost last.
+    binders: Vec<Term>,
 }
 
 impl<'a> Env<'a> {
@@ -105,7 +111,13 @@ impl<'a> Env<'a> {
             logicals: vec![None; logical_decls.len()],
             var_decls,
             logical_decls,
+            binders: Vec::new(),
         }
+    }
+
+    /// The environment for the body of an [`Applied`].
+    pub fn binding(binders: Vec<Term>) -> Self {
+        Env { binders, ..Env::new(&[], &[]) }
     }
 
     /// The same program variables, with a new table of logical variables.
@@ -114,7 +126,13 @@ impl<'a> Env<'a> {
         'a: 'b,
     {
         let logicals = vec![None; logical_decls.len()];
-        Env { vars: self.vars.clone(), logicals, var_decls: self.var_decls, logical_decls }
+        Env {
+            vars: self.vars.clone(),
+            logicals,
+            var_decls: self.var_decls,
+            logical_decls,
+            binders: Vec::new(),
+        }
     }
 
     pub fn set(&mut self, var: VarId, value: Term) {
@@ -181,9 +199,19 @@ impl<'a> Env<'a> {
             Expr::Neg(a) => Term::Integer(self.number(a, namer).times(-1)),
             Expr::Not(a) => Term::Boolean(self.number(a, namer).times(-1).shifted(1)),
             Expr::Ite(c, a, b) => {
-                let choice =
-                    Definition::Choice(self.truth(c, namer), self.number(a, namer), self.number(b, namer));
-                Term::Integer(namer.define(choice))
+                let (condition, a, b) = (self.truth(c, namer), self.value(a, namer), self.value(b, namer));
+                match a {
+                    Term::Collection(a) => choose(condition, [a, b.contents(a.ty)], namer),
+                    _ => Term::Integer(namer.define(Definition::Choice(condition, a.number(), b.number()))),
+                }
+            }
+            Expr::Apply(application) => {
+                let applied = self.applied(application, namer);
+                namer.apply(applied)
+            }
+            Expr::Bound(index) => {
+                let value = self.binders.iter().rev().nth(*index as usize).cloned();
+                value.unwrap_or_else(|| Term::Integer(Linear::poisoned()))
             }
             Expr::Binary(BinOp::Eq | BinOp::Same | BinOp::Lt | BinOp::Le | BinOp::And | BinOp::Or, ..) => {
                 let condition = self.truth(expr, namer);
@@ -195,8 +223,39 @@ impl<'a> Env<'a> {
                 Term::Integer(arithmetic(*op, a, b, namer))
             }
             // The prover is given models, which have none of these. Nothing can be proved of one.
-            Expr::Machine(_) | Expr::Apply(_) | Expr::Bound(_) => Term::Integer(Linear::poisoned()),
+            Expr::Machine(_) => Term::Integer(Linear::poisoned()),
         }
+    }
+
+    fn applied(
+        &mut self,
+        Application { function, of, operands }: &Application,
+        namer: &mut impl Namer,
+    ) -> Applied {
+        let mut applied = Applied::new(*function, *of, []);
+        for (index, operand) in operands.iter().enumerate() {
+            match function.operand(*of, index) {
+                Some(ty) => applied.operands.push(self.term(operand, ty, namer)),
+                None => applied.body = Some(Rc::new(self.closed(operand, 0, &mut applied.operands, namer))),
+            }
+        }
+        applied
+    }
+
+    /// The part of a body that lies `depth` binders inside it, reading its free variables from `operands`.
+    fn closed(&mut self, expr: &Expr, depth: u32, operands: &mut Vec<Term>, namer: &mut impl Namer) -> Expr {
+        let value = match expr {
+            Expr::Var(_) | Expr::Logical(_) => self.value(expr, namer),
+            Expr::Bound(index) if *index > depth => self.value(&Expr::Bound(index - depth - 1), namer),
+            Expr::Apply(inner) if inner.function.binds() => {
+                let parts =
+                    [0, 1].map(|at| self.closed(&inner.operands[at as usize], depth + at, operands, namer));
+                return inner.of.apply(inner.function, parts);
+            }
+            _ => return expr.map_operands(|operand| self.closed(operand, depth, operands, namer)),
+        };
+        operands.push(value);
+        Expr::Bound(depth + operands.len() as u32 - 1)
     }
 
     pub fn truth(&mut self, expr: &Expr, namer: &mut impl Namer) -> Constraint {
@@ -207,9 +266,10 @@ impl<'a> Env<'a> {
             Expr::Binary(BinOp::Same, a, b) => {
                 Constraint::same(self.reference(a, namer), self.reference(b, namer))
             }
-            Expr::Binary(BinOp::Eq, a, b) => {
-                Constraint::equal(&self.number(a, namer), &self.number(b, namer))
-            }
+            Expr::Binary(BinOp::Eq, a, b) => match (self.value(a, namer), self.value(b, namer)) {
+                (a @ Term::Collection(_), b) => Constraint::equal_terms(&a, &b),
+                (a, b) => Constraint::equal(&a.number(), &b.number()),
+            },
             Expr::Binary(BinOp::Lt, a, b) => Constraint::lt(&self.number(a, namer), &self.number(b, namer)),
             Expr::Binary(BinOp::Le, a, b) => Constraint::le(&self.number(a, namer), &self.number(b, namer)),
             _ => Constraint::le(&Linear::constant(1), &self.number(expr, namer)),
@@ -223,13 +283,27 @@ pub(super) fn variable(ty: Type, var: Var) -> Term {
         Sort::Integer => Term::Integer(Linear::var(var)),
         Sort::Boolean => Term::Boolean(Linear::var(var)),
         Sort::Reference => Term::Reference(Reference::Var(var)),
-        Sort::Collection => Term::Integer(Linear::poisoned()),
+        Sort::Collection(ty) => Term::Collection(Contents { name: Reference::Var(var), ty }),
     }
 }
 
-/// What a variable of this type holds before it is assigned: 0, `false` or `null`.
+/// What a variable of this type holds before it is assigned: 0, `false`, `null` or no element.
 pub(super) fn initial(ty: Type) -> Term {
-    of_type(ty, Term::Integer(Linear::constant(0)))
+    match ty.collection() {
+        Some(collection) => Contents::empty(collection).into(),
+        None => of_type(ty, Term::Integer(Linear::constant(0))),
+    }
+}
+
+/// `condition ? a : b` of collections, as all of the one joined with nothing of the other.
+fn choose(condition: Constraint, [a, b]: [Contents; 2], namer: &mut impl Namer) -> Term {
+    let flag =
+        Term::Boolean(namer.define(Definition::Choice(condition, Linear::constant(1), Linear::constant(0))));
+    let parts = [(a, Expr::Bound(1)), (b, Expr::Bound(1).negated())].map(|(part, test)| {
+        let filter = Applied::new(Function::Filter, a.ty, [part.into(), flag.clone()]);
+        namer.apply(Applied { body: Some(Rc::new(test)), ..filter })
+    });
+    namer.apply(Applied::new(Function::Join, a.ty, parts))
 }
 
 /// The value with the sort of the given type. An expression alone does not always tell: `null` may be opaque.
@@ -239,7 +313,7 @@ fn of_type(ty: Type, value: Term) -> Term {
         (Sort::Integer, _) => Term::Integer(value.number()),
         (Sort::Boolean, _) => Term::Boolean(value.number()),
         (Sort::Reference, _) => Term::Reference(value.reference()),
-        (Sort::Collection, _) => Term::Integer(Linear::poisoned()),
+        (Sort::Collection(ty), _) => Term::Collection(value.contents(ty)),
     }
 }
 

@@ -16,11 +16,21 @@ const ORDERS: usize = 3;
 
 impl Search<'_, '_> {
     pub(super) fn choose_witnesses(&mut self, goal: Goal) -> Option<Goal> {
-        let is_defined = |var: Var| goal.definitions.iter().any(|(value, _)| value.as_var() == Some(var));
+        if let Some((operand, terms)) = self.cuts(&goal) {
+            let at = Goal::index(operand.as_var()?);
+            return terms.into_iter().find_map(|term| self.try_witness(&goal, at, term));
+        }
+        let is_defined = |var: Var| {
+            goal.definitions.iter().any(|(value, _)| value.as_var() == Some(var))
+                || goal.applications.iter().any(|(value, _)| value.as_var() == Some(var))
+                || goal.measured_by(var).is_some()
+        };
         let open = (0..goal.existentials.len()).rev().filter(|&at| goal.existentials[at].value.is_none());
         let open: Vec<usize> = open.filter(|&at| !is_defined(Goal::var(at))).collect();
         let Some(&newest) = open.first() else {
-            return (goal.pending.is_empty() && goal.definitions.is_empty()).then_some(goal);
+            let is_done =
+                goal.pending.is_empty() && goal.definitions.is_empty() && goal.applications.is_empty();
+            return is_done.then_some(goal);
         };
         let mut tried = 0;
         for &at in &open {
@@ -53,7 +63,17 @@ impl Search<'_, '_> {
         if existential.ty.sort() == Sort::Boolean {
             return [0, 1].map(|truth| Term::Boolean(Linear::constant(truth))).into();
         }
+        if existential.ty.collection().is_some() {
+            return Vec::new();
+        }
         let mut terms = Vec::new();
+        let mut is_operand = false;
+        goal.applications
+            .iter()
+            .for_each(|(_, applied)| applied.visit_vars(&mut |own| is_operand |= own == var));
+        if is_operand {
+            terms = self.known_elements(existential.ty);
+        }
         for constraint in &goal.pending {
             self.boundaries(constraint, var, &mut terms);
         }

@@ -183,17 +183,30 @@ impl Guesses for Draft<'_> {
         let theory = self.theory;
         let procedure = &theory.program.procedures[self.shapes[site.contract].proc];
         let watched = place.watched();
+        let mut held: Vec<(Expr, Support)> = Vec::new();
         loop {
             let (mut failed, mut learned) = (false, false);
             for (index, fact) in place.facts(theory, procedure).to_vec().iter().enumerate() {
-                match probe.test(&place.duty(fact), &watched)? {
-                    Finding::Holds(support) => {
-                        self.reasons.entry(Guess { site, index }).or_default().extend(support)
+                let support = if let Some((_, support)) = held.iter().find(|known| known.0 == *fact) {
+                    support.clone()
+                } else if place.can_strike(fact) {
+                    let Some(support) = probe.proves(fact)? else {
+                        place.strike(fact);
+                        (failed, learned) = (true, true);
+                        continue;
+                    };
+                    held.push((fact.clone(), support.clone()));
+                    support
+                } else {
+                    match probe.test(&place.duty(fact), &watched)? {
+                        Finding::Holds(support) => support,
+                        Finding::Fails(values) => {
+                            (failed, learned) = (true, place.add_counterexample(&values) || learned);
+                            continue;
+                        }
                     }
-                    Finding::Fails(values) => {
-                        (failed, learned) = (true, place.add_counterexample(&values) || learned)
-                    }
-                }
+                };
+                self.reasons.entry(Guess { site, index }).or_default().extend(support);
             }
             if !failed {
                 return Ok(());

@@ -3,9 +3,10 @@
 use super::fields::{DeadFields, holder_references, named_by};
 use super::uses::{Scope, Uses};
 use crate::ir::{
-    Assertion, BinOp, Contract, Decl, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap, Type,
+    Assertion, BinOp, Contract, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap, Type,
     closure, walk,
 };
+use crate::learn::contents::Template;
 use crate::learn::shape::Use;
 use crate::tables::Field;
 
@@ -21,6 +22,8 @@ pub struct Needs {
     pub(super) spent: Vec<PredId>,
     /// The facts of the goal that compare more than two variables, or do more than compare.
     pub(super) stated: Vec<Assertion>,
+    /// What the formulas that the proof has to meet ask of collections.
+    pub(super) contents: Vec<Template>,
     /// The integers that conditions and those contracts mention.
     pub(super) constants: Vec<i64>,
     /// Whether the code reads a reference in a node that none of `predicates` names.
@@ -80,15 +83,24 @@ impl Needs {
         }
 
         let mut formulas = vec![&goal.requires, &goal.ensures];
+        let mut contents = contents_in(&program.procedures[entry], goal);
         let mut exprs = Vec::new();
         let mut loaded = Vec::new();
         for &proc in &executed {
             walk(program.procedures[proc].stmts(), &mut |stmt| match &stmt.kind {
-                StmtKind::Assert(assertion) => formulas.push(&assertion.formula),
+                StmtKind::Assert(Assertion { logicals, formula }) => {
+                    formulas.push(formula);
+                    contents.extend(Template::all_in(
+                        formula,
+                        &program.procedures[proc].vars.raw,
+                        &logicals.raw,
+                    ));
+                }
                 StmtKind::Call { callee, .. } if is_opaque(*callee) => {
-                    formulas.extend(
-                        program.procedures[*callee].written().flat_map(|c| [&c.requires, &c.ensures]),
-                    );
+                    for contract in program.procedures[*callee].written() {
+                        formulas.extend([&contract.requires, &contract.ensures]);
+                        contents.extend(contents_in(&program.procedures[*callee], contract));
+                    }
                 }
                 StmtKind::If { condition, .. } => exprs.push(condition),
                 StmtKind::Load { class, field, .. } => loaded.push((*class, *field)),
@@ -99,6 +111,10 @@ impl Needs {
         let dead = DeadFields::of(program, entry, &executed, named_by(program, &formulas[1..]));
         let predicates = program.predicates_under(formulas.iter().flat_map(|formula| formula.predicates()));
         formulas.extend(predicates.iter().map(|&pred| &program.predicates[pred].body));
+        for predicate in predicates.iter().map(|&pred| &program.predicates[pred]) {
+            contents.extend(Template::all_in(&predicate.body, &[], &predicate.logicals.raw));
+        }
+        let contents = Template::distinct(contents);
         let mut constants = Vec::new();
         for expr in exprs.into_iter().chain(formulas.iter().flat_map(|formula| formula.exprs())) {
             expr.visit(&mut |part| constants.extend(if let Expr::Int(n) = part { Some(*n) } else { None }));
@@ -124,6 +140,7 @@ impl Needs {
             predicates,
             spent,
             stated,
+            contents,
             constants,
             reads_undescribed,
             dead,
@@ -150,6 +167,13 @@ impl Needs {
     }
 }
 
+fn contents_in(procedure: &Procedure, contract: &Contract) -> Vec<Template> {
+    let formulas = [&contract.ensures, &contract.requires].into_iter();
+    formulas
+        .flat_map(|formula| Template::all_in(formula, &procedure.vars.raw, &contract.logicals.raw))
+        .collect()
+}
+
 /// A fact of the goal over variables of its own, unless it is a plain comparison of two.
 fn unusual(fact: &Expr, entry: &Procedure, goal: &Contract) -> Option<Assertion> {
     let (mut leaves, mut is_plain) = (Vec::new(), true);
@@ -161,13 +185,7 @@ fn unusual(fact: &Expr, entry: &Procedure, goal: &Contract) -> Option<Assertion>
         }
         _ => {}
     });
-    let decl = |leaf: &Expr| -> Option<Decl> {
-        match leaf {
-            Expr::Var(var) => Some(entry.vars[*var].clone()),
-            Expr::Logical(logical) => Some(goal.logicals[*logical].clone()),
-            _ => None,
-        }
-    };
+    let decl = |leaf: &Expr| leaf.declared(&entry.vars.raw, &goal.logicals.raw).cloned();
     let fact =
         fact.substitute(&mut |part| Some(Expr::Logical(leaves.iter().position(|leaf| leaf == part)?.into())));
     let formula = SymbolicHeap { atoms: Vec::new(), pure: vec![fact] }.into();

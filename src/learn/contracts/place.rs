@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::liveness::variables;
 use crate::ir::{Assertion, Atom, BinOp, Expr, Procedure, StmtKind, SymbolicHeap, Type, VarId, walk};
-use crate::learn::numbers::{Dimension, Hull, Level, Point};
+use crate::learn::contents::{Candidates, Template};
+use crate::learn::numbers::{Dimension, Hull, Level, Point, thresholds};
 use crate::learn::shape::{Meant, Sketch, Term};
 use crate::prove::{Budget, Knowledge, Limit, Theory};
 
@@ -31,6 +32,7 @@ pub(super) struct Templates<'a> {
     pub constants: &'a [i64],
     /// The facts of the goal that have none of the usual forms.
     pub stated: &'a [Assertion],
+    pub contents: &'a [Template],
     /// For each contract, the conditions on its precondition's terms that the classifier chose, if it was asked.
     pub chosen: &'a [Vec<Expr>],
 }
@@ -43,6 +45,7 @@ pub(super) struct Place {
     /// The index of the first term that is not the precondition's.
     first_own: usize,
     hull: Hull,
+    contents: Candidates,
     /// Worked out when a proof first gets here, which in a poor draft it often does not.
     facts: OnceCell<Vec<Expr>>,
     deadline: Option<Instant>,
@@ -55,7 +58,7 @@ impl Place {
         pre: &Sketch,
         post: Option<&Sketch>,
         is_one_of_several: bool,
-        features: Vec<Meant>,
+        mut features: Vec<Meant>,
         templates: &Templates,
     ) -> Place {
         let mut sketch = post.unwrap_or(pre).clone();
@@ -69,6 +72,9 @@ impl Place {
                 term.tightest = -term.tightest;
             }
         }
+        let (limits, guarded) = (thresholds(templates.constants), templates.level >= Level::Guarded);
+        let contents = Candidates::new(&sketch.terms, first_own, templates.contents, &limits, guarded);
+        features.splice(..0, contents.measures.iter().cloned());
         let mut dimensions = dimensions(procedure, pre, &sketch, first_own, features, templates);
         // Which of several cases a call ends in tells something about the values that it began with.
         if is_one_of_several && templates.level >= Level::Guarded {
@@ -83,33 +89,63 @@ impl Place {
         }
         let hull = Hull::new(dimensions, templates.level, templates.constants);
         let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
-        let mut place =
-            Place { heaps, sketch, first_own, hull, facts: OnceCell::new(), deadline: templates.deadline };
+        let mut place = Place {
+            heaps,
+            sketch,
+            first_own,
+            hull,
+            contents,
+            facts: OnceCell::new(),
+            deadline: templates.deadline,
+        };
         for row in 0..place.sketch.claimed.len() {
             let values: Point = place.sketch.terms.iter().map(|term| term.values[row]).collect();
-            place.add(&values);
+            place.add(&values, &[]);
         }
         place
     }
 
-    /// The expressions whose values make a counterexample: the terms, then whether each is vacuous.
+    /// The expressions whose values make a counterexample: the terms, whether each is vacuous, and then the
+    /// dimensions that speak of collections, since a counterexample has no value for those.
     pub fn watched(&self) -> Vec<Expr> {
-        let vacuous = self.sketch.terms.iter().map(|term| term.vacuous.clone().unwrap_or(Expr::Bool(false)));
-        self.sketch.terms.iter().map(|term| term.expr.clone()).chain(vacuous).collect()
+        let terms = &self.sketch.terms;
+        let vacuous = terms.iter().map(|term| term.vacuous.clone().unwrap_or(Expr::Bool(false)));
+        terms.iter().map(|term| term.expr.clone()).chain(vacuous).chain(self.measures().cloned()).collect()
+    }
+
+    fn measures(&self) -> impl Iterator<Item = &Expr> {
+        let is_measure = |expr: &&Expr| {
+            self.sketch.terms.iter().any(|term| term.ty.collection().is_some() && expr.mentions(&term.expr))
+        };
+        self.hull.dimensions.iter().map(|dimension| &dimension.expr).filter(is_measure)
     }
 
     /// Adds the values of [`Place::watched`] as a point. Returns whether it is new.
     pub fn add_counterexample(&mut self, watched: &[i64]) -> bool {
-        let (values, vacuous) = watched.split_at(self.sketch.terms.len());
-        self.add(
-            &values.iter().zip(vacuous).map(|(&value, &vacuous)| (vacuous == 0).then_some(value)).collect(),
-        )
+        let (values, rest) = watched.split_at(self.sketch.terms.len());
+        let (vacuous, measured) = rest.split_at(values.len());
+        let values = values.iter().zip(vacuous).map(|(&value, &vacuous)| (vacuous == 0).then_some(value));
+        let measured: Vec<_> = self.measures().cloned().zip(measured.iter().copied()).collect();
+        self.add(&values.collect(), &measured)
     }
 
-    fn add(&mut self, values: &Point) -> bool {
+    /// `measured` has the values of some dimensions. The others follow from the `values` of the terms.
+    fn add(&mut self, values: &Point, measured: &[(Expr, i64)]) -> bool {
         let value = |expr: &Expr| values[self.sketch.terms.iter().position(|term| term.expr == *expr)?];
-        let point = self.hull.dimensions.iter().map(|dimension| dimension.expr.evaluate(&value)).collect();
-        self.hull.add(point)
+        let coordinate = |dimension: &Dimension| match measured.iter().find(|it| it.0 == dimension.expr) {
+            Some((_, known)) => Some(*known),
+            None => dimension.expr.evaluate(&value),
+        };
+        self.hull.add(self.hull.dimensions.iter().map(coordinate).collect())
+    }
+
+    /// Whether a fact is one of those about contents, which are struck out where others get a counterexample.
+    pub fn can_strike(&self, fact: &Expr) -> bool {
+        self.contents.in_play().any(|own| own == fact)
+    }
+
+    pub fn strike(&mut self, fact: &Expr) {
+        self.contents.strike(fact);
     }
 
     pub fn facts(&self, theory: &Theory, procedure: &Procedure) -> &[Expr] {
@@ -134,7 +170,10 @@ impl Place {
         let mut knowledge =
             Knowledge::new(theory, budget, &procedure.vars.raw, &self.sketch.logicals.raw, &heaps);
         let facts = self.hull.facts().into_iter().map(|fact| self.excused(&fact, false));
-        facts.filter(|fact| knowledge.add(fact)).take(FACTS).collect()
+        let mut kept: Vec<Expr> = self.contents.in_play().cloned().collect();
+        kept.iter().for_each(|fact| knowledge.suppose(fact));
+        kept.extend(facts.filter(|fact| knowledge.add(fact)).take(FACTS));
+        kept
     }
 
     /// What a path has to show of a fact. The bound of an empty instance can meet all its limits at once, so
@@ -177,10 +216,15 @@ fn dimensions(
     let (numbers, comparisons) = if guarded { suggested(procedure, pre) } else { Default::default() };
 
     let inherited = if first_own == 0 { terms.len() } else { first_own };
-    let mut dimensions: Vec<Dimension> =
-        terms[..inherited].iter().filter(|term| !term.ty.is_ref()).map(plain).collect();
+    let is_scalar = |term: &&Term| matches!(term.ty, Type::Int | Type::Bool | Type::Opaque);
+    // An equation gives a later number in terms of earlier ones, so the measures of the precondition come early.
+    let (given, features): (Vec<_>, Vec<_>) =
+        features.into_iter().partition(|it| it.expr.has_contents() && !is_own(&it.expr));
+    let feature = |Meant { expr, ty }| derived(expr, ty, guarded && ty == Type::Bool);
+    let mut dimensions: Vec<Dimension> = terms[..inherited].iter().filter(is_scalar).map(plain).collect();
+    dimensions.extend(given.into_iter().map(feature));
     dimensions.extend(numbers.into_iter().map(|number| derived(number, Type::Int, false)));
-    dimensions.extend(terms[inherited..].iter().filter(|term| !term.ty.is_ref()).map(plain));
+    dimensions.extend(terms[inherited..].iter().filter(is_scalar).map(plain));
     if guarded && first_own > 0 {
         for (new, old) in changes(procedure, pre, sketch) {
             dimensions.push(derived(Expr::binary(BinOp::Sub, new.clone(), old.clone()), Type::Int, false));
@@ -211,9 +255,7 @@ fn dimensions(
     let stated = templates.stated.iter().filter(|_| templates.level >= Level::Stated);
     dimensions
         .extend(stated.flat_map(|fact| instances(fact, terms)).map(|fact| derived(fact, Type::Bool, false)));
-    dimensions.extend(
-        features.into_iter().map(|Meant { expr, ty }| derived(expr, ty, guarded && ty == Type::Bool)),
-    );
+    dimensions.extend(features.into_iter().map(feature));
     dimensions
 }
 

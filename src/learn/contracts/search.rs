@@ -104,6 +104,7 @@ pub fn search<'a>(
             level: repairs.level(),
             constants: &needs.constants,
             stated: &needs.stated,
+            contents: &needs.contents,
             chosen: &chosen,
         };
         let draft = Draft::new(theory, shapes.clone(), points, &templates);

@@ -5,7 +5,7 @@ use crate::system::limits;
 /// `coefficients · point + offset == 0`. The last coefficient that is not 0 is positive, and no other
 /// equality of the same set mentions its variable.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Equality {
+pub struct Equality {
     pub coefficients: Vec<i128>,
     pub offset: i128,
 }
@@ -48,7 +48,7 @@ fn gcd(a: u128, b: u128) -> u128 {
 }
 
 /// A basis of the equalities. Each point that breaks some of them frees the earliest variable it can.
-pub(super) fn equalities(mut points: impl Iterator<Item = Vec<i64>>) -> Vec<Equality> {
+pub fn equalities(mut points: impl Iterator<Item = Vec<i64>>) -> Vec<Equality> {
     let Some(first) = points.next() else { return Vec::new() };
     let constant = |at: usize| Equality {
         coefficients: (0..first.len()).map(|i| (i == at).into()).collect(),

@@ -48,15 +48,21 @@ pub struct Hull {
     seen: FxHashSet<Point>,
 }
 
+/// The small numbers, and those next to the constants or their negations, in order.
+pub fn thresholds(constants: &[i64]) -> Vec<i64> {
+    let near = constants
+        .iter()
+        .flat_map(|&c| [c, c.saturating_neg()])
+        .flat_map(|c| [c.saturating_sub(1), c, c.saturating_add(1)]);
+    let mut thresholds: Vec<i64> = near.chain(OFFSETS).collect();
+    thresholds.sort_unstable();
+    thresholds.dedup();
+    thresholds
+}
+
 impl Hull {
     pub fn new(dimensions: Vec<Dimension>, level: Level, constants: &[i64]) -> Hull {
-        let near = constants
-            .iter()
-            .flat_map(|&c| [c, c.saturating_neg()])
-            .flat_map(|c| [c.saturating_sub(1), c, c.saturating_add(1)]);
-        let mut thresholds: Vec<i64> = near.chain(OFFSETS).collect();
-        thresholds.sort_unstable();
-        thresholds.dedup();
+        let thresholds = thresholds(constants);
         Hull { dimensions, level, thresholds, points: Vec::new(), seen: FxHashSet::default() }
     }
 

@@ -5,4 +5,5 @@ mod guards;
 mod hull;
 mod region;
 
-pub use hull::{Dimension, Hull, Level, Point};
+pub use affine::equalities;
+pub use hull::{Dimension, Hull, Level, Point, thresholds};

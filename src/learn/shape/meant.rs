@@ -11,6 +11,7 @@ use crate::tables::{Advice, Holding};
 const MEANT: u32 = INSTANCE / 4;
 
 /// A feature as an expression over the terms of a sketch.
+#[derive(Clone)]
 pub struct Meant {
     pub expr: Expr,
     pub ty: Type,

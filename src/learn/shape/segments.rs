@@ -24,7 +24,8 @@ pub fn with_segments_from(theory: &Theory, skipped: usize) -> Program {
         }
         let is_count = |&index: &usize| {
             let is_exact = theory.summary(pred).variance[index] == Variance::EXACT;
-            predicate.params()[index].ty == Type::Int && is_exact && !theory.is_passed_on(pred, index)
+            let adds_up = matches!(predicate.params()[index].ty, Type::Int | Type::Collection(_));
+            adds_up && is_exact && !theory.is_passed_on(pred, index)
         };
         let counts: Vec<usize> = (0..predicate.arity).filter(is_count).collect();
         // Which parameters add up over the segment and the hole is found by trying to join the two.
@@ -33,6 +34,13 @@ pub fn with_segments_from(theory: &Theory, skipped: usize) -> Program {
         for choice in choices {
             let chosen = counts.iter().enumerate().filter(|(bit, _)| *bit < 4 && choice >> bit & 1 == 1);
             let additive: Vec<usize> = chosen.map(|(_, &index)| index).collect();
+            // The heap would not tell what the hole holds, so no table could have such a segment.
+            if counts
+                .iter()
+                .any(|at| predicate.params()[*at].ty.collection().is_some() && !additive.contains(at))
+            {
+                continue;
+            }
             let mut add = |spine| {
                 let id = program.predicates.next_idx();
                 program
@@ -168,7 +176,10 @@ fn segment(
             _ => Expr::equal(whole.params()[index].ty, logical(index), hole.clone()),
         }
     });
-    let counts_nothing = additive.iter().map(|&index| Expr::binary(BinOp::Eq, logical(index), Expr::Int(0)));
+    let counts_nothing = additive.iter().map(|&index| {
+        let nothing = whole.params()[index].ty.collection().map_or(Expr::Int(0), |of| of.empty());
+        Expr::binary(BinOp::Eq, logical(index), nothing)
+    });
     let mut cases =
         vec![SymbolicHeap { atoms: Vec::new(), pure: reaches_hole.chain(counts_nothing).collect() }];
     for case in whole.body.map(&mut |expr| expr.with_logicals(&shifted)).cases {

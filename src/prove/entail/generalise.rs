@@ -72,6 +72,7 @@ impl Naming<'_, '_> {
         let known = match term {
             Term::Integer(number) => return self.sum(number),
             Term::Boolean(number) => number.as_var().and_then(|var| self.known(var)),
+            Term::Collection(_) => None,
             Term::Reference(reference) => self.alias(*reference)?,
         };
         Ok(known.unwrap_or_else(|| self.add(Some(term.clone()), ty)))

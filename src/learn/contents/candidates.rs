@@ -1,0 +1,232 @@
+//! The facts about contents at one place, and which of them are in play.
+
+use super::bags::{About, bag_equations, inclusions, set_equations};
+use super::elements::{Chain, bounds, comparisons, order};
+use super::sequences::{Parts, lookups};
+use super::table::{Column, Table};
+use super::template::Template;
+use crate::ir::{BinOp, Expr, Function, Kind, Type};
+use crate::learn::shape::{Meant, Term};
+
+/// The most tests under which equations are sought.
+const GUARDS: usize = 6;
+
+#[derive(Clone)]
+struct Candidate {
+    fact: Expr,
+    /// It is out of play as long as one of these is not struck out, since it then follows or says little.
+    behind: Vec<usize>,
+    is_struck: bool,
+}
+
+#[derive(Clone, Default)]
+pub struct Candidates {
+    all: Vec<Candidate>,
+    /// The numbers and booleans that collections give, about which the facts on numbers may speak too.
+    pub measures: Vec<Meant>,
+}
+
+/// The equations that were found for each collection, by their positions among the candidates.
+#[derive(Default)]
+struct Definitions(Vec<(Expr, usize)>);
+
+impl Definitions {
+    fn of(&self, subject: &Expr) -> Vec<usize> {
+        self.0.iter().filter(|known| known.0 == *subject).map(|known| known.1).collect()
+    }
+}
+
+impl Candidates {
+    /// Those that hold of `terms`, of which the ones from `first_own` on belong to this place. With `guarded`,
+    /// equations may depend on null tests and on what a collection contains, and not only on boolean results.
+    pub fn new(
+        terms: &[Term],
+        first_own: usize,
+        templates: &[Template],
+        thresholds: &[i64],
+        guarded: bool,
+    ) -> Self {
+        let mut found = Candidates::default();
+        let Some(any) = terms.iter().find(|term| term.ty.collection().is_some()) else { return found };
+        let table = Table::new(terms, first_own, &Vec::from_iter(0..any.values.len()));
+        if table.rows == 0 {
+            return found;
+        }
+        let exact = found.add_equations(&table, templates, None);
+        found.add_element_facts(&table, &exact, thresholds);
+        for condition in table.derived(templates, |ty| ty == Type::Bool).iter().filter(|it| it.is_own) {
+            if let Some(truth) = constant(condition) {
+                found.add(
+                    if truth != 0 { condition.expr.clone() } else { condition.expr.clone().negated() },
+                    Vec::new(),
+                );
+            }
+        }
+
+        let conditions = conditions(&table, templates);
+        let has_flag = table.of_type(Type::Bool).any(|flag| flag.is_own && constant(flag).is_none());
+        for test in guards(&table, &conditions, guarded).into_iter().take(GUARDS) {
+            for truth in [true, false] {
+                let rows: Vec<usize> =
+                    (0..table.rows).filter(|&row| (test.rows[row][0] != 0) == truth).collect();
+                let guard = if truth { test.expr.clone() } else { test.expr.clone().negated() };
+                found.add_equations(&Table::new(terms, first_own, &rows), templates, Some((&guard, &exact)));
+            }
+        }
+        let sized = table.collections().filter(|(_, of)| of.kind != Kind::Set);
+        let sizes = sized.map(|(whole, of)| (of.apply(Function::Size, [whole.expr.clone()]), Type::Int));
+        let numbers = table.derived(templates, |ty| matches!(ty, Type::Int | Type::Opaque));
+        let conditions = conditions.into_iter().filter(|_| has_flag || guarded);
+        for (expr, ty) in sizes.chain(numbers.into_iter().chain(conditions).map(|it| (it.expr, it.ty))) {
+            if found.measures.iter().all(|known| known.expr != expr) {
+                found.measures.push(Meant { expr, ty });
+            }
+        }
+        found
+    }
+
+    /// The facts that are guessed now.
+    pub fn in_play(&self) -> impl Iterator<Item = &Expr> {
+        let plays =
+            |it: &&Candidate| !it.is_struck && it.behind.iter().all(|&other| self.all[other].is_struck);
+        self.all.iter().filter(plays).map(|candidate| &candidate.fact)
+    }
+
+    /// Takes out a fact that the prover has refused.
+    pub fn strike(&mut self, fact: &Expr) {
+        self.all.iter_mut().filter(|it| it.fact == *fact).for_each(|it| it.is_struck = true);
+    }
+
+    fn add(&mut self, fact: Expr, behind: Vec<usize>) -> usize {
+        self.all.iter().position(|known| known.fact == fact).unwrap_or_else(|| {
+            self.all.push(Candidate { fact, behind, is_struck: false });
+            self.all.len() - 1
+        })
+    }
+
+    fn add_chains(&mut self, chains: Vec<Chain>, behind: &[usize]) {
+        for chain in chains {
+            let mut stronger = behind.to_vec();
+            for fact in chain {
+                stronger.push(self.add(fact, stronger.clone()));
+            }
+        }
+    }
+
+    /// Adds the equations of sequences, and behind them those of bags and then of sets. Under a guard they are also
+    /// behind the equations that hold everywhere. Returns those that leave nothing open about their collections.
+    fn add_equations(
+        &mut self,
+        table: &Table,
+        templates: &[Template],
+        guard: Option<(&Expr, &Definitions)>,
+    ) -> Definitions {
+        let derived = table.derived(templates, |ty| ty.collection().is_some());
+        let mut types: Vec<_> = table.collections().map(|(_, of)| of).collect();
+        types.sort();
+        types.dedup();
+        let mut found = Vec::new();
+        for &of in types.iter().filter(|of| of.kind == Kind::Seq) {
+            let parts = Parts::new(table, &derived, of);
+            for target in table.of_type(Type::Collection(of)).filter(|target| !target.is_always_empty()).rev()
+            {
+                let about = |fact| (Some(Kind::Seq), About { subject: target.expr.clone(), fact });
+                // `s == t` says nothing that `t == s` has not.
+                let is_spelt = found.iter().any(|(_, it): &(_, About)| it.fact.mentions(&target.expr));
+                if target.is_own || !is_spelt {
+                    found.extend(parts.equations(target, of).into_iter().map(about));
+                }
+            }
+        }
+        let mut elements: Vec<_> = types.iter().map(|of| of.element).collect();
+        elements.sort();
+        elements.dedup();
+        for element in elements {
+            found.extend(bag_equations(table, &derived, element).into_iter().map(|it| (Some(Kind::Bag), it)));
+            found.extend(set_equations(table, &derived, element).into_iter().map(|it| (Some(Kind::Set), it)));
+            found.extend(inclusions(table, element).into_iter().map(|it| (None, it)));
+        }
+
+        let under_guard = |fact: Expr| match guard {
+            Some((guard, _)) => Expr::binary(BinOp::Or, Expr::Not(Box::new(guard.clone())), fact),
+            None => fact,
+        };
+        let (mut earlier, mut exact) = (Definitions::default(), Definitions::default());
+        for (kind, About { subject, fact }) in found {
+            if guard.is_some() && self.all.iter().any(|known| known.fact == fact) {
+                continue;
+            }
+            let mut behind = earlier.of(&subject);
+            behind.extend(guard.map(|(_, everywhere)| everywhere.of(&subject)).unwrap_or_default());
+            let collections = table.collections().filter(|(whole, _)| fact.mentions(&whole.expr));
+            let mentioned: Vec<Expr> = collections.map(|(whole, _)| whole.expr.clone()).collect();
+            let at = self.add(under_guard(fact), behind);
+            let own = table.collections().find(|(whole, _)| whole.expr == subject);
+            if own.is_some_and(|(whole, of)| whole.is_own && Some(of.kind) == kind) {
+                exact.0.push((subject.clone(), at));
+            }
+            // What an equation says of its other collections is not said again in a weaker form.
+            let is_given = |expr: &Expr| table.columns.iter().any(|it| it.expr == *expr && !it.is_own);
+            earlier
+                .0
+                .extend(mentioned.into_iter().filter(|it| *it == subject || is_given(it)).map(|it| (it, at)));
+        }
+        for fact in lookups(table) {
+            if self.all.iter().all(|known| known.fact != fact) {
+                self.add(under_guard(fact), Vec::new());
+            }
+        }
+        exact
+    }
+
+    /// What holds of all elements of each collection. Of one that an equation gives, it follows from that.
+    fn add_element_facts(&mut self, table: &Table, exact: &Definitions, thresholds: &[i64]) {
+        for (at, whole) in table.columns.iter().enumerate() {
+            let Some(of) = whole.collection() else { continue };
+            let behind = exact.of(&whole.expr);
+            if whole.is_own {
+                self.add_chains(order(whole, of), &behind);
+                self.add_chains(bounds(whole, of, thresholds), &behind);
+            }
+            for (index, other) in table.columns.iter().enumerate().filter(|(_, other)| other.goes_into(of)) {
+                let is_pair = other.collection().is_none() || index < at && other.is_own == whole.is_own;
+                if is_pair && (whole.is_own || other.is_own) {
+                    let behind = if other.is_own && other.collection().is_none() { &[][..] } else { &behind };
+                    self.add_chains(comparisons(whole, of, other), behind);
+                }
+            }
+        }
+    }
+}
+
+/// The value of a number or boolean, if it is the same in all rows.
+fn constant(column: &Column) -> Option<i64> {
+    let first = column.rows.first()?[0];
+    column.rows.iter().all(|row| row[0] == first).then_some(first)
+}
+
+/// The conditions on the precondition's collections that hold in some rows and not in others.
+fn conditions(table: &Table, templates: &[Template]) -> Vec<Column> {
+    let mut found = table.derived(templates, |ty| ty == Type::Bool);
+    for (whole, of) in table.collections().filter(|(whole, _)| !whole.is_own) {
+        let elements = table.of_type(of.element.ty());
+        let tests =
+            elements.map(|element| of.apply(Function::Contains, [whole.expr.clone(), element.expr.clone()]));
+        found.extend(tests.filter_map(|test| table.column(test, Type::Bool)));
+    }
+    found.retain(|condition| constant(condition).is_none());
+    found
+}
+
+/// The tests that divide the rows.
+fn guards(table: &Table, conditions: &[Column], guarded: bool) -> Vec<Column> {
+    let mut found: Vec<Column> = table.of_type(Type::Bool).cloned().collect();
+    if guarded {
+        found.extend(conditions.iter().filter(|condition| !condition.is_own).cloned());
+        let references = table.columns.iter().filter(|column| column.ty.is_ref());
+        let tests = references.map(|it| Expr::binary(BinOp::Same, it.expr.clone(), Expr::Null));
+        found.extend(tests.filter_map(|test| table.column(test, Type::Bool)));
+    }
+    found.retain(|test| constant(test).is_none());
+    found
+}

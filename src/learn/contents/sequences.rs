@@ -1,0 +1,192 @@
+//! Equations that spell one sequence with the others, such as `t == \reverse(done) ++ rest`, and positions in one.
+
+use super::table::{Column, Table};
+use crate::ir::{BinOp, Collection, Expr, Function, Kind, Type};
+
+/// The most parts of one equation, and the most equations for one sequence.
+const PARTS: usize = 5;
+const EQUATIONS: usize = 3;
+
+/// The most parts that one search tries to append.
+const STEPS: usize = 20_000;
+
+/// What may be added to a position, the likeliest first.
+const OFFSETS: [i64; 4] = [0, 1, -1, 2];
+
+/// The most integers that positions are made from.
+const COUNTERS: usize = 5;
+
+/// The integer terms, the differences of two, and the distances from the end of `whole`, each give or take a little.
+pub(super) fn positions(table: &Table, whole: &Column, of: Collection) -> Vec<Column> {
+    let number = |column: &Column| column.rows.iter().map(|row| row[0]).collect::<Vec<_>>();
+    let counters: Vec<&Column> = table.of_type(Type::Int).take(COUNTERS).collect();
+    let sizes: Vec<i64> = whole.rows.iter().map(|row| row.len() as i64).collect();
+    let size = of.apply(Function::Size, [whole.expr.clone()]);
+    let difference =
+        |a: &[i64], b: &[i64]| a.iter().zip(b).map(|(a, b)| a.saturating_sub(*b)).collect::<Vec<_>>();
+    let mut sums = vec![(Vec::new(), vec![0; table.rows], false)];
+    sums.extend(counters.iter().map(|a| (vec![(a.expr.clone(), 1)], number(a), a.is_own)));
+    for a in &counters {
+        for b in counters.iter().filter(|b| b.expr != a.expr) {
+            let terms = vec![(a.expr.clone(), 1), (b.expr.clone(), -1)];
+            sums.push((terms, difference(&number(a), &number(b)), a.is_own || b.is_own));
+        }
+    }
+    sums.push((vec![(size.clone(), 1)], sizes.clone(), false));
+    for a in &counters {
+        sums.push((vec![(size.clone(), 1), (a.expr.clone(), -1)], difference(&sizes, &number(a)), a.is_own));
+    }
+    let mut found = Vec::new();
+    for (terms, values, is_own) in sums {
+        for offset in OFFSETS {
+            let rows = values.iter().map(|value| vec![value.saturating_add(offset)]).collect();
+            found.push(Column { expr: Expr::sum(terms.clone(), offset), ty: Type::Int, is_own, rows });
+        }
+    }
+    found
+}
+
+/// What equations are made of: first the plain parts, and then also the two ends of each sequence at each position.
+pub(super) struct Parts {
+    plain: Vec<Column>,
+    cut: Vec<Column>,
+}
+
+impl Parts {
+    /// `derived` are the filters and maps that the goal suggests.
+    pub fn new(table: &Table, derived: &[Column], of: Collection) -> Parts {
+        let ty = Type::Collection(of);
+        let mut plain: Vec<Column> = table.of_type(ty).cloned().collect();
+        plain.extend(table.of_type(of.element.ty()).map(|it| Column {
+            expr: it.as_part_of(of),
+            ty,
+            ..it.clone()
+        }));
+        plain.extend(derived.iter().filter(|column| column.ty == ty).cloned());
+        let is_long = |column: &&Column| column.rows.iter().any(|row| row.len() > 1);
+        let reversals: Vec<Column> =
+            plain.iter().filter(is_long).map(|column| reversed(column, of)).collect();
+        plain.extend(reversals);
+        plain.retain(|part| !part.is_always_empty());
+
+        let mut cut: Vec<Column> = Vec::new();
+        for whole in table.of_type(ty) {
+            for position in positions(table, whole, of) {
+                for function in [Function::Take, Function::Drop] {
+                    let part = end(whole, of, function, &position);
+                    let is_new = plain.iter().chain(&cut).all(|known| known.rows != part.rows);
+                    cut.extend((is_new && !part.is_always_empty()).then_some(part));
+                }
+            }
+        }
+        Parts { plain, cut }
+    }
+
+    /// The shortest equations for `target` that say something of the table's own terms.
+    pub fn equations(&self, target: &Column, of: Collection) -> Vec<Expr> {
+        let is_other = |part: &&Column| !part.expr.mentions(&target.expr);
+        let mut search = Search { target, parts: self.plain.iter().filter(is_other).collect(), steps: STEPS };
+        let mut found = search.shortest();
+        if found.is_empty() && target.is_own {
+            search.parts.extend(self.cut.iter().filter(is_other));
+            found = search.shortest();
+        }
+        let equation = |parts: Vec<Expr>| Expr::binary(BinOp::Eq, target.expr.clone(), of.join(parts));
+        found.into_iter().map(equation).collect()
+    }
+}
+
+fn reversed(column: &Column, of: Collection) -> Column {
+    Column {
+        expr: of.apply(Function::Reverse, [column.expr.clone()]),
+        rows: column.rows.iter().map(|row| row.iter().rev().copied().collect()).collect(),
+        ..column.clone()
+    }
+}
+
+/// `\take` or `\drop` of a sequence at a position.
+fn end(whole: &Column, of: Collection, function: Function, position: &Column) -> Column {
+    let in_row = |(all, at): (&Vec<i64>, &Vec<i64>)| {
+        let (front, back) = all.split_at(at[0].clamp(0, all.len() as i64) as usize);
+        if function == Function::Take { front.to_vec() } else { back.to_vec() }
+    };
+    Column {
+        expr: of.apply(function, [whole.expr.clone(), position.expr.clone()]),
+        ty: whole.ty,
+        is_own: whole.is_own || position.is_own,
+        rows: whole.rows.iter().zip(position.rows.iter()).map(in_row).collect(),
+    }
+}
+
+struct Search<'a> {
+    target: &'a Column,
+    parts: Vec<&'a Column>,
+    steps: usize,
+}
+
+impl<'a> Search<'a> {
+    fn shortest(&mut self) -> Vec<Vec<Expr>> {
+        let mut found = Vec::new();
+        for length in 1..=PARTS {
+            if found.is_empty() {
+                self.extend(&mut Vec::new(), &vec![0; self.target.rows.len()], length, &mut found);
+            }
+        }
+        found
+    }
+
+    /// `chosen` spells the first `spelt[row]` elements of the target in each row. Adds `left` more parts.
+    fn extend(
+        &mut self,
+        chosen: &mut Vec<&'a Column>,
+        spelt: &[usize],
+        left: usize,
+        found: &mut Vec<Vec<Expr>>,
+    ) {
+        let rests = || self.target.rows.iter().zip(spelt).map(|(all, &done)| &all[done..]);
+        if left == 0 {
+            if rests().all(<[i64]>::is_empty) && (self.target.is_own || chosen.iter().any(|part| part.is_own))
+            {
+                found.push(chosen.iter().map(|part| part.expr.clone()).collect());
+            }
+            return;
+        }
+        let comes_next =
+            |part: &&Column| rests().zip(part.rows.iter()).all(|(rest, own)| rest.starts_with(own));
+        for part in self.parts.iter().copied().filter(comes_next).collect::<Vec<_>>() {
+            if found.len() == EQUATIONS || self.steps == 0 {
+                return;
+            }
+            self.steps = self.steps.saturating_sub(self.parts.len());
+            let longer: Vec<usize> =
+                spelt.iter().zip(part.rows.iter()).map(|(done, own)| done + own.len()).collect();
+            chosen.push(part);
+            self.extend(chosen, &longer, left - 1, found);
+            chosen.pop();
+        }
+    }
+}
+
+/// The facts `k == s[i]`, for terms `k` and positions that are always inside the sequence.
+pub(super) fn lookups(table: &Table) -> Vec<Expr> {
+    let mut found = Vec::new();
+    for (whole, of) in table.collections().filter(|(_, of)| of.kind == Kind::Seq) {
+        if whole.rows.iter().any(Vec::is_empty) {
+            continue;
+        }
+        let positions = positions(table, whole, of);
+        for element in table.of_type(of.element.ty()) {
+            let is_there = |position: &&Column| {
+                let at = |row: usize| whole.rows[row].get(usize::try_from(position.rows[row][0]).ok()?);
+                (whole.is_own || element.is_own || position.is_own)
+                    && !position.expr.mentions(&element.expr)
+                    && (0..table.rows).all(|row| at(row) == element.rows[row].first())
+            };
+            found.extend(positions.iter().find(is_there).map(|position| {
+                let value = of.apply(Function::At, [whole.expr.clone(), position.expr.clone()]);
+                Expr::equal(element.ty, element.expr.clone(), value)
+            }));
+        }
+    }
+    found
+}

@@ -1,0 +1,90 @@
+//! Terms over a collection, with places for whatever terms a contract has.
+
+use super::table::{Column, Table};
+use crate::ir::{Application, Collection, Decl, Expr, Formula, Function, Kind, Type};
+
+/// The most instances of one template at one place.
+const INSTANCES: usize = 24;
+
+/// A term such as `(\filter k \in s; k >= least)`, in which each variable is a place of some type.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Template {
+    /// Its `Logical(i)` has the type `places[i]`.
+    pub expr: Expr,
+    pub ty: Type,
+    pub places: Vec<Type>,
+}
+
+impl Template {
+    /// What the functions in a formula ask of their collections, for collections of any kind.
+    pub fn all_in(formula: &Formula, vars: &[Decl], logicals: &[Decl]) -> Vec<Template> {
+        let mut found = Vec::new();
+        for expr in formula.exprs() {
+            expr.visit(&mut |part| {
+                if let Expr::Apply(application) = part {
+                    let kinds = [Kind::Seq, Kind::Bag, Kind::Set].into_iter();
+                    found.extend(kinds.filter_map(|kind| Template::of(application, kind, vars, logicals)));
+                }
+            });
+        }
+        found
+    }
+
+    /// Each of the templates once.
+    pub fn distinct(templates: Vec<Template>) -> Vec<Template> {
+        let mut found: Vec<Template> = Vec::new();
+        for template in templates {
+            if !found.contains(&template) {
+                found.push(template);
+            }
+        }
+        found
+    }
+
+    /// `None` for a function that is always tried, and for one inside the body of another.
+    fn of(application: &Application, kind: Kind, vars: &[Decl], logicals: &[Decl]) -> Option<Template> {
+        let (function, of) = (application.function, Collection { kind, ..application.of });
+        let mut places = vec![Type::Collection(of)];
+        let mut operands = vec![Expr::Logical(0.into())];
+        match function {
+            Function::Size | Function::Least | Function::Greatest => {}
+            Function::Sorted | Function::Distinct if kind == Kind::Seq => {}
+            Function::Count => {
+                operands.push(Expr::Logical(1.into()));
+                places.push(of.element.ty());
+            }
+            _ if function.binds() && application.operands[1].is_closed_under(1) => {
+                let mut leaves: Vec<Expr> = Vec::new();
+                operands.push(application.operands[1].substitute(&mut |leaf| {
+                    if !leaves.contains(leaf) {
+                        leaves.push(leaf.clone());
+                        places.extend(leaf.declared(vars, logicals).map(|decl| decl.ty));
+                    }
+                    Some(Expr::Logical((1 + leaves.iter().position(|known| known == leaf)?).into()))
+                }));
+            }
+            _ => return None,
+        }
+        Some(Template { expr: of.apply(function, operands), ty: function.result(of), places })
+    }
+
+    /// The template over each choice of distinct terms.
+    pub(super) fn instances(&self, table: &Table) -> Vec<Expr> {
+        let mut choices: Vec<Vec<&Column>> = vec![Vec::new()];
+        for &ty in &self.places {
+            let mut longer = Vec::new();
+            for chosen in &choices {
+                let is_unused = |column: &&Column| chosen.iter().all(|other| other.expr != column.expr);
+                let fitting = table.columns.iter().filter(|column| column.ty == ty).filter(is_unused);
+                longer.extend(fitting.map(|column| [&chosen[..], &[column]].concat()));
+            }
+            longer.truncate(INSTANCES);
+            choices = longer;
+        }
+        let instance = |chosen: Vec<&Column>| {
+            let exprs: Vec<Expr> = chosen.iter().map(|column| column.expr.clone()).collect();
+            self.expr.with_logicals(&exprs)
+        };
+        choices.into_iter().map(instance).collect()
+    }
+}
