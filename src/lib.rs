@@ -41,8 +41,8 @@ pub use api::{Error, Program, survey, verify};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
 pub use report::{
-    Binding, Call, Cell, Contract, Counterexample, EntryResult, Inference, Inseparable, Invariant, Matrix,
-    MatrixRow, Mutant, Obligation, Reason, Round, State, Table, Timing, Value, Verdict,
+    Binding, Call, Cell, Collection, Contract, Counterexample, EntryResult, Inference, Inseparable,
+    Invariant, Matrix, MatrixRow, Mutant, Obligation, Reason, Round, State, Table, Timing, Value, Verdict,
 };
 pub use rules::RuleSet;
 pub use system::memory::CountingAllocator;

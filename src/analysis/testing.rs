@@ -8,12 +8,12 @@ use super::Options;
 use super::call_tables::{Observed, Refutation};
 use super::finding::Finding;
 use super::triples::triple;
-use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type};
+use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type, words};
 use crate::learn::contracts::{Needs, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
-    Cell, Counterexample, Failure, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop, Value,
-    replay, shrink,
+    Cell, Checker, Counterexample, Failure, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop,
+    Value, renumbered, replay, shrink,
 };
 use crate::tables::Activations;
 
@@ -135,7 +135,12 @@ impl<'a> Tester<'a> {
 
     /// Runs an input that the prover suggests. Returns whether no bug has been found.
     pub fn try_start(&mut self, start: &Start) -> bool {
-        self.run(input_of(self.job.theory.program, self.job.entry, self.job.goal(), start))
+        let (program, goal) = (self.job.theory.program, self.job.goal());
+        let input = input_of(program, self.job.entry, goal, start);
+        if speaks_of_contents(program, goal) && !self.runner.meets(&input) {
+            return self.bug.is_none();
+        }
+        self.run(input)
     }
 
     /// Runs the state in which a proof failed. A state of the entry is a test like any other. One of a callee
@@ -155,6 +160,9 @@ impl<'a> Tester<'a> {
         let contract = Contract { ensures: Formula::emp(), exact: false, ..contract.clone() };
         let runner = Runner::new(theory.program, proc, &contract, self.options.for_runs());
         let input = input_of(theory.program, proc, &contract, &start);
+        if speaks_of_contents(theory.program, &contract) && !runner.meets(&input) {
+            return false;
+        }
         let run = runner.run(&input, &Record { activations: true, points: Vec::new() });
         if !matches!(run.outcome, Outcome::Inconclusive(_)) {
             self.refutations.push(Refutation { proc, input, passed: run.outcome == Outcome::Passed });
@@ -226,6 +234,15 @@ impl<'a> Tester<'a> {
     }
 }
 
+/// Whether a precondition has collections. The prover knows only some facts about those, so a state that it
+/// suggests may lie outside such a precondition, and nothing should be learned from it then.
+fn speaks_of_contents(program: &Program, contract: &Contract) -> bool {
+    let predicates = program.predicates_under(contract.requires.predicates());
+    let definitions = predicates.into_iter().flat_map(|pred| program.predicates[pred].body.exprs());
+    contract.requires.exprs().chain(definitions).any(|expr| expr.has_contents())
+}
+
+/// The prover's state as an input. Its collections are those of the heap, if that meets the precondition.
 pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, start: &Start) -> Input {
     let procedure = &program.procedures[proc];
     let mut builder = HeapBuilder::new(program, start);
@@ -235,7 +252,11 @@ pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, sta
         .map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()]))
         .collect();
     let logicals = builder.values(&contract.logicals.raw, &start.logicals).into();
-    Input { heap: builder.heap, args, logicals }
+    let input = Input { heap: builder.heap, args, logicals };
+    if contract.logicals.iter().all(|decl| decl.ty.collection().is_none()) {
+        return input;
+    }
+    Checker::new(program).with_contents(proc, contract, input.clone()).unwrap_or(input)
 }
 
 /// Turns the prover's numbers for references into the addresses of a heap.
@@ -258,8 +279,14 @@ impl<'a> HeapBuilder<'a> {
         builder
     }
 
-    /// A reference that is not null gets a cell, which is foreign unless the start lists it.
+    /// A reference that is not null gets a cell, which is foreign unless the start lists it. A number that is no
+    /// word stands for the empty collection.
     pub fn value(&mut self, decl: &Decl, number: i64) -> Value {
+        if let Type::Collection(collection) = decl.ty {
+            let word = if words::elements(number).is_some() { number } else { 0 };
+            let element = Decl::new("", collection.element.ty());
+            return renumbered(decl.ty, word, |number| self.value(&element, number));
+        }
         let (Type::Ref(class), true) = (decl.ty, number != 0) else { return number };
         let fields = vec![0; self.program.classes[class].fields.len()].into();
         *self

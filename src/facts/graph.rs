@@ -1,7 +1,7 @@
 //! Memory graphs in a canonical form, so that equal states are evaluated once.
 
 use crate::ir::{Program, Type};
-use crate::run::{Heap, Status, Value};
+use crate::run::{Heap, Status, Value, renumbered};
 
 /// A heap and the value of each root of a [`Vocabulary`](super::Vocabulary).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -20,10 +20,20 @@ impl Graph {
             numbers: vec![0; self.heap.cells.len() + 1],
             new: Heap::default(),
         };
-        for (root, _) in self.roots.iter_mut().zip(types).filter(|(_, ty)| ty.is_ref()) {
-            *root = walk.number(*root);
+        let mut collections = Vec::new();
+        for (root, ty) in self.roots.iter_mut().zip(types) {
+            match ty {
+                Type::Ref(_) => *root = walk.number(*root),
+                Type::Collection(_) => collections.push((root, ty)),
+                _ => {}
+            }
         }
         let mut done = walk.follow(0);
+        // The order of a set of cells is that of their old addresses, so it should decide as little as it can.
+        for (root, ty) in collections {
+            *root = renumbered(ty, *root, |address| walk.number(address));
+            done = walk.follow(done);
+        }
         for (address, _) in self.heap.iter().filter(|(_, cell)| leaks && cell.status == Status::Owned) {
             walk.number(address);
             done = walk.follow(done);

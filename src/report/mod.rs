@@ -1,5 +1,6 @@
 //! Results as plain data, and their rendering as text, JSON, SARIF and HTML.
 
+mod collection;
 mod html;
 mod place;
 mod result;
@@ -11,6 +12,7 @@ mod table;
 mod tests;
 mod text;
 
+pub use collection::Collection;
 pub use result::{
     CallPoint, Contract, EntryResult, Inference, Inseparable, Invariant, Matrix, MatrixRow, Mutant,
     Obligation, Reason, Round, Timing, Verdict,

@@ -4,7 +4,9 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::collection::Collection;
 use super::place::place;
+use crate::ir::{Decl, Type};
 
 /// An input that meets the precondition, and how the run from it fails.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
@@ -77,7 +79,7 @@ pub struct Binding {
     pub value: Value,
 }
 
-/// A concrete value. In JSON it is `null`, a boolean, a number or `{"cell": id}`.
+/// A concrete value. In JSON it is `null`, a boolean, a number, `{"cell": id}` or a [`Collection`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
@@ -93,19 +95,27 @@ pub enum Value {
         /// The cell's [`Cell::id`].
         cell: i64,
     },
+    /// A sequence, bag or set. Only a logical variable has such a value.
+    Collection(Collection),
+}
+
+impl Value {
+    /// What a raw value of this type stands for.
+    pub(super) fn of(ty: Type, raw: i64) -> Value {
+        match ty {
+            Type::Bool => Value::Bool(raw != 0),
+            Type::Ref(_) | Type::Opaque if raw == 0 => Value::Null,
+            Type::Ref(_) => Value::Ref { cell: raw },
+            Type::Int | Type::Opaque => Value::Int(raw),
+            Type::Collection(ty) => Value::Collection(Collection::new(ty, raw)),
+        }
+    }
 }
 
 impl Binding {
     /// The binding for a raw value of this type.
-    pub(crate) fn of(decl: &crate::ir::Decl, raw: i64) -> Binding {
-        use crate::ir::Type;
-        let value = match decl.ty {
-            Type::Bool => Value::Bool(raw != 0),
-            Type::Ref(_) | Type::Opaque if raw == 0 => Value::Null,
-            Type::Ref(_) => Value::Ref { cell: raw },
-            Type::Int | Type::Opaque | Type::Collection(_) => Value::Int(raw),
-        };
-        Binding { name: decl.name.clone(), value }
+    pub(crate) fn of(decl: &Decl, raw: i64) -> Binding {
+        Binding { name: decl.name.clone(), value: Value::of(decl.ty, raw) }
     }
 }
 
@@ -116,6 +126,7 @@ impl fmt::Display for Value {
             Value::Bool(truth) => write!(f, "{truth}"),
             Value::Int(number) => write!(f, "{number}"),
             Value::Ref { cell } => write!(f, "#{cell}"),
+            Value::Collection(collection) => write!(f, "{collection}"),
         }
     }
 }

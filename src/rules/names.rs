@@ -7,14 +7,14 @@ use super::relations::{Base, RelationId};
 use super::set::RuleSet;
 use crate::front::stock::Library;
 use crate::front::{called_in, suggestion};
-use crate::ir::print::{class_name, predicate_name};
-use crate::ir::{Decl, Program};
+use crate::ir::print::{class_name, predicate_name, type_name};
+use crate::ir::{Decl, Program, Type};
 
 /// The most names that a warning lists.
 const SHOWN: usize = 12;
 
 /// The base relations that have a column of names from the program.
-const NAMING: [Base; 9] = [
+const NAMING: [Base; 12] = [
     Base::Instance,
     Base::Argument,
     Base::AtLeast,
@@ -24,6 +24,9 @@ const NAMING: [Base; 9] = [
     Base::Data,
     Base::Cell,
     Base::Variable,
+    Base::Element,
+    Base::ElementCell,
+    Base::ElementCount,
 ];
 
 impl RuleSet {
@@ -68,6 +71,7 @@ fn fault(program: &Program, base: Base, name: &str) -> Option<String> {
     let fields = || program.classes.iter().flat_map(|class| &class.fields);
     let params = || program.predicates.iter().flat_map(|pred| pred.params());
     let classes = || program.classes.indices().map(|class| class_name(program, class));
+    let parameter = |wanted: &[&str]| misplaced("parameter", name, params(), wanted, parameter_relation);
     match base {
         Base::Instance => {
             let known = program.predicates.indices().map(|pred| predicate_name(program, pred)).collect();
@@ -78,33 +82,56 @@ fn fault(program: &Program, base: Base, name: &str) -> Option<String> {
                 Err(_) => fault,
             })
         }
-        Base::Field => misplaced("field", name, fields(), true, "data"),
-        Base::Data => misplaced("field", name, fields(), false, "field"),
-        Base::Link => misplaced("parameter", name, params(), true, "argument"),
-        Base::Argument | Base::AtLeast | Base::AtMost => {
-            misplaced("parameter", name, params(), false, "link")
-        }
+        Base::Field => misplaced("field", name, fields(), &["field"], field_relation),
+        Base::Data => misplaced("field", name, fields(), &["data"], field_relation),
+        Base::Link => parameter(&["link"]),
+        Base::Argument | Base::AtLeast | Base::AtMost => parameter(&["argument"]),
+        Base::Element => parameter(&["element"]),
+        Base::ElementCell => parameter(&["element_cell"]),
+        Base::ElementCount => parameter(&["element", "element_cell"]),
         Base::Variable => {
             let others = ["int", "boolean", "Object"].map(String::from);
-            unknown("type", name, &classes().chain(others).collect())
+            let collections = params().filter(|param| param.ty.collection().is_some());
+            let collections = collections.map(|param| type_name(program, param.ty));
+            unknown("type", name, &classes().chain(others).chain(collections).collect())
         }
         _ => unknown("class", name, &classes().collect()),
     }
 }
 
-/// The fault of a name in a relation that has only references, or only the rest. `other` is the opposite relation.
+fn field_relation(ty: Type) -> &'static str {
+    if ty.is_ref() { "field" } else { "data" }
+}
+
+fn parameter_relation(ty: Type) -> &'static str {
+    match ty {
+        Type::Ref(_) => "link",
+        Type::Collection(collection) if collection.element.ty().is_ref() => "element_cell",
+        Type::Collection(_) => "element",
+        Type::Int | Type::Bool | Type::Opaque => "argument",
+    }
+}
+
+/// The fault of a name that is looked for in the relations `wanted`. `relation` says which one has each type.
 fn misplaced<'p>(
     what: &str,
     name: &str,
     decls: impl Iterator<Item = &'p Decl>,
-    wants_reference: bool,
-    other: &str,
+    wanted: &[&str],
+    relation: fn(Type) -> &'static str,
 ) -> Option<String> {
     let (fitting, others): (Vec<&Decl>, Vec<&Decl>) =
-        decls.partition(|decl| decl.ty.is_ref() == wants_reference);
+        decls.partition(|decl| wanted.contains(&relation(decl.ty)));
     let fault = unknown(what, name, &fitting.iter().map(|decl| decl.name.clone()).collect())?;
-    if others.iter().any(|decl| decl.name == name) {
-        let kind = if wants_reference { "no reference" } else { "a reference" };
+    if let Some(decl) = others.iter().find(|decl| decl.name == name) {
+        let other = relation(decl.ty);
+        let kind = match other {
+            "field" | "link" => "a reference",
+            "element" => "a collection of values",
+            "element_cell" => "a collection of references",
+            _ if wanted.contains(&"field") || wanted.contains(&"link") => "no reference",
+            _ => "no collection",
+        };
         return Some(format!(
             "the {what} `{name}` is {kind}, so no row matches; it is in the relation `{other}`"
         ));

@@ -26,7 +26,7 @@ base_relations! {
     Variable "variable" [Graph, Var, Name];
     /// Where a reference variable points.
     Points "points" [Graph, Var, Cell];
-    /// The value of any other variable.
+    /// The value of any other variable, unless that is a collection.
     Value "value" [Graph, Var, Number];
     /// A cell with the name of its class.
     Cell "cell" [Graph, Cell, Name];
@@ -38,7 +38,7 @@ base_relations! {
     Data "data" [Graph, Cell, Name, Number];
     /// A numbered instance of the named predicate, rooted where a variable points.
     Instance "instance" [Graph, Number, Name, Var];
-    /// The value of an instance's parameter that is no reference.
+    /// The value of an instance's parameter that is neither a reference nor a collection.
     Argument "argument" [Graph, Number, Name, Number];
     /// The least value of such a parameter, if the heap only bounds it.
     AtLeast "at_least" [Graph, Number, Name, Number];
@@ -56,6 +56,16 @@ base_relations! {
     Needed "needed" [Graph, Cell];
     /// A class whose objects can lead to other objects of that class.
     Linked "linked" [Name];
+    /// The element at a position of an instance's parameter that is a collection, if it is no reference.
+    Element "element" [Graph, Number, Name, Number, Number];
+    /// The same for a collection of references.
+    ElementCell "element_cell" [Graph, Number, Name, Number, Cell];
+    /// How many elements such a parameter has, if the heap determines them.
+    ElementCount "element_count" [Graph, Number, Name, Number];
+    /// The element at a position of a variable that is a collection, if it is no reference.
+    VarElement "var_element" [Graph, Var, Number, Number];
+    /// The same for a collection of references.
+    VarElementCell "var_element_cell" [Graph, Var, Number, Cell];
 }
 
 impl RelationId {

@@ -98,6 +98,18 @@ impl<'p> Checker<'p> {
         vars: &dyn Fn(VarId) -> Value,
         exact: bool,
     ) -> Satisfaction {
+        self.satisfy_counting(heap, formula, logicals, vars, exact).0
+    }
+
+    /// The same, with the number of elements in the collections that were computed on the way.
+    pub(super) fn satisfy_counting(
+        &self,
+        heap: &Heap,
+        formula: &Formula,
+        logicals: &[Option<Value>],
+        vars: &dyn Fn(VarId) -> Value,
+        exact: bool,
+    ) -> (Satisfaction, usize) {
         let mut search = Search::new(self.program, &self.modes, &self.definitions, heap, SATISFY);
         let mut count = logicals.len();
         for expr in formula.exprs() {
@@ -118,13 +130,15 @@ impl<'p> Checker<'p> {
             match search.store.complete(&slots) {
                 Solution::Found => {
                     let logicals = slots.iter().map(|&slot| search.store.get(slot).tightest()).collect();
-                    return Satisfaction::Holds { logicals, footprint: search.footprint };
+                    let answer = Satisfaction::Holds { logicals, footprint: search.footprint };
+                    return (answer, search.store.elements_made.get());
                 }
                 Solution::Impossible => {}
                 Solution::Unknown => search.incomplete = true,
             }
         }
-        if search.incomplete { Satisfaction::Undecided } else { Satisfaction::Fails }
+        let answer = if search.incomplete { Satisfaction::Undecided } else { Satisfaction::Fails };
+        (answer, search.store.elements_made.get())
     }
 }
 

@@ -1,8 +1,8 @@
 //! Counterexamples: inputs that were checked against the precondition and seen to fail.
 
 use super::runner::Semantics;
-use super::{Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
-use crate::ir::{Decl, ProcId, ProcKind, Type, VarId};
+use super::{Checker, Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
+use crate::ir::{Contract, Decl, ProcId, ProcKind, Type, VarId, words};
 
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
 #[derive(Clone, Debug)]
@@ -47,6 +47,39 @@ pub fn replay(runner: &Runner, input: &Input) -> Option<Counterexample> {
     })
 }
 
+impl Checker<'_> {
+    /// `input` with the collections that its heap gives to the logical variables of a precondition. Its other
+    /// values stay. It is `None` if the model checker finds none under which the precondition holds.
+    pub fn with_contents(&self, proc: ProcId, contract: &Contract, mut input: Input) -> Option<Input> {
+        let is_collection = |decl: &Decl| decl.ty.collection().is_some();
+        if !contract.logicals.iter().any(is_collection) {
+            return Some(input);
+        }
+        let mut known = Vec::new();
+        for (decl, &value) in contract.logicals.iter().zip(&input.logicals) {
+            known.push(if is_collection(decl) { None } else { Some(value) });
+        }
+        let Satisfaction::Holds { logicals, .. } = self.precondition(proc, contract, &input, &known) else {
+            return None;
+        };
+        input.logicals = logicals;
+        Some(input)
+    }
+
+    fn precondition(
+        &self,
+        proc: ProcId,
+        contract: &Contract,
+        input: &Input,
+        logicals: &[Option<Value>],
+    ) -> Satisfaction {
+        let params = &self.program.procedures[proc].params;
+        let value =
+            |var: VarId| params.iter().zip(&input.args).find(|(p, _)| **p == var).map_or(0, |(_, v)| *v);
+        self.satisfy(&input.heap, &contract.requires, logicals, &value, true)
+    }
+}
+
 impl Runner<'_> {
     /// The run that a JVM makes on a well-formed input, if both that and the model's run fail.
     pub fn real_failure(&self, input: &Input) -> Option<Run> {
@@ -70,10 +103,7 @@ impl Runner<'_> {
 
     /// Whether the owned cells of `input` are a model of the precondition.
     pub(super) fn precondition(&self, input: &Input, logicals: &[Option<Value>]) -> Satisfaction {
-        let params = &self.program.procedures[self.entry].params;
-        let value =
-            |var: VarId| params.iter().zip(&input.args).find(|(p, _)| **p == var).map_or(0, |(_, v)| *v);
-        self.checker.satisfy(&input.heap, &self.contract.requires, logicals, &value, true)
+        self.checker.precondition(self.entry, &self.contract, input, logicals)
     }
 
     /// Whether each value fits its type, and the program's language can make such a call.
@@ -82,7 +112,8 @@ impl Runner<'_> {
         let fits = |decl: &Decl, value: Value| match decl.ty {
             Type::Ref(_) => input.heap.has_type(self.program, value, decl.ty),
             Type::Bool => value == 0 || value == 1,
-            Type::Int | Type::Opaque | Type::Collection(_) => decl.domain.contains(value),
+            Type::Int | Type::Opaque => decl.domain.contains(value),
+            Type::Collection(_) => words::elements(value).is_some(),
         };
         let cells_fit = input.heap.cells.iter().all(|cell| {
             let fields = &self.program.classes[cell.class].fields;
@@ -101,10 +132,13 @@ impl Runner<'_> {
                 .flat_map(|cell| self.program.classes[cell.class].fields.iter().zip(&cell.fields));
             args.chain(fields).all(|(decl, value)| !decl.ty.is_ref() || value != this)
         };
+        let logicals = self.contract.logicals.iter().zip(&input.logicals);
+        let mut collections = logicals.filter(|(decl, _)| decl.ty.collection().is_some());
         cells_fit
             && (entry.kind != ProcKind::Constructor || input.args.first().is_some_and(is_new))
             && input.args.len() == entry.params.len()
             && input.logicals.len() == self.contract.logicals.len()
+            && collections.all(|(decl, &word)| fits(decl, word))
             && entry.params.iter().zip(&input.args).all(|(&param, &value)| fits(&entry.vars[param], value))
             && !(needs_this && input.args.first() == Some(&0))
     }

@@ -3,13 +3,25 @@
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
-use crate::ir::{ClassId, FieldId, LogicalId, Program, Type};
+use crate::ir::{ClassId, Collection, Element, FieldId, LogicalId, Program, Type, arranged, words};
 
 /// One word, which the [sort](crate::ir::Sort) of its type says how to read.
 ///
-/// Runs, traces and tables copy, hash and compare values without knowing their sorts. So a sort whose values
-/// do not fit in a word has to intern them, and use the index as the word.
+/// Runs, traces and tables copy, hash and compare values without knowing their sorts. So a collection
+/// is held as a [word that stands for its elements](words).
 pub type Value = i64;
+
+/// A value with `number` applied to each reference in it: itself, or the elements of a collection.
+pub fn renumbered(ty: Type, value: Value, mut number: impl FnMut(Value) -> Value) -> Value {
+    match ty {
+        Type::Ref(_) => number(value),
+        Type::Collection(Collection { kind, element: Element::Ref(_) }) => {
+            let elements = words::elements(value).unwrap_or_default().into_iter().map(number).collect();
+            words::word(&arranged(kind, elements)).unwrap_or(0)
+        }
+        _ => value,
+    }
+}
 
 /// A set of cells, by address.
 pub type Footprint = FixedBitSet;

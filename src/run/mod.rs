@@ -39,7 +39,7 @@ pub use checker::{Arg, Checker, Instance, Satisfaction};
 pub use collections::results;
 pub use counterexample::{Counterexample, replay};
 pub use generator::Generator;
-pub use heap::{Cell, Footprint, Heap, Input, Status, Value};
+pub use heap::{Cell, Footprint, Heap, Input, Status, Value, renumbered};
 pub use interval::Interval;
 pub use invert::invert;
 pub use narrow::{combine, operands};

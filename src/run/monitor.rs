@@ -4,6 +4,10 @@ use super::machine::{Machine, Step, Word, stop};
 use super::{FailureKind, Satisfaction, Status, Stop, Value};
 use crate::ir::{Assertion, Contract, Expr, Formula, ProcId, VarId};
 
+/// How many elements of collections a check computes for one step of the run. Their number grows with the square
+/// of a list's length, so without this price an endless run that checks a growing list would fill the memory.
+const ELEMENTS_PER_STEP: usize = 8;
+
 impl<'r> Machine<'r> {
     /// Checks `formula` against the variables of the frame at `base`. That takes a step for each cell.
     fn check(
@@ -20,7 +24,9 @@ impl<'r> Machine<'r> {
             formula.exprs().for_each(|expr| expr.visit(&mut note));
             self.relied_on_guess |= reads_guess;
         }
-        let answer = self.runner.checker.satisfy(&self.heap, formula, known, &|var| word(var).value, exact);
+        let (answer, elements) =
+            self.runner.checker.satisfy_counting(&self.heap, formula, known, &|var| word(var).value, exact);
+        self.steps += (elements / ELEMENTS_PER_STEP) as u64;
         self.steps += match &answer {
             Satisfaction::Holds { footprint, .. } => 1 + footprint.count_ones(..) as u64,
             Satisfaction::Fails => 1 + self.heap.cells.len() as u64,

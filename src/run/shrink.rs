@@ -1,6 +1,6 @@
 //! Making a failing input smaller.
 
-use super::{FailureKind, Generator, Input, Runner, Status, Value, replay};
+use super::{FailureKind, Generator, Input, Runner, Status, Value, renumbered, replay};
 use crate::ir::{Type, closure};
 
 /// The most candidates that one search tries, and the most steps that their runs take together.
@@ -60,17 +60,17 @@ impl Runner<'_> {
                 }
             }
         }
-        let renumber = |value: &mut Value| {
-            let target = if *value == address { heir } else { *value };
-            *value = target - Value::from(target > address);
+        let number = |old: Value| {
+            let target = if old == address { heir } else { old };
+            target - Value::from(target > address)
         };
         let types = self.types(&input);
-        values_mut(&mut input)
-            .zip(types)
-            .filter(|(_, ty)| ty.is_ref())
-            .for_each(|(value, _)| renumber(value));
-        let logicals = input.logicals.iter_mut().zip(&self.contract.logicals);
-        logicals.filter(|(_, decl)| decl.ty.is_ref()).for_each(|(value, _)| renumber(value));
+        for (value, ty) in values_mut(&mut input).zip(types) {
+            *value = renumbered(ty, *value, number);
+        }
+        for (value, decl) in input.logicals.iter_mut().zip(&self.contract.logicals) {
+            *value = renumbered(decl.ty, *value, number);
+        }
         input
     }
 }
@@ -91,7 +91,10 @@ impl Shrinker<'_> {
         }
         self.candidates += 1;
         let Some(tight) = self.runner.admit(&candidate) else { return false };
-        let variants = if tight == candidate { vec![tight] } else { vec![tight, candidate] };
+        // Its own collections are those of the heap before the change.
+        let own = self.runner.checker.with_contents(self.runner.entry, &self.runner.contract, candidate);
+        let mut variants = vec![tight];
+        variants.extend(own.filter(|own| *own != variants[0]));
         variants.into_iter().find(|variant| self.fails(variant)).map(|better| self.best = better).is_some()
     }
 

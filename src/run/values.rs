@@ -79,7 +79,8 @@ impl Dice {
         let field_palette = if palette == Palette::Large { Palette::Wide } else { palette };
         let palettes = (0..).map(|index| if index < params { palette } else { field_palette });
         let mut data: Vec<_> = draft.data.iter().copied().zip(palettes).collect();
-        data.retain(|(hole, _)| !draft.range(*hole).is_point());
+        // A loop can have a ghost as a parameter. If that is a collection, it follows from the other values.
+        data.retain(|(hole, _)| !draft.range(*hole).is_point() && hole.decl.ty.collection().is_none());
         // In the order of the cells, the keys of a sorted list would crowd at the top of their range.
         self.rng.shuffle(&mut data);
         if draft.has_contents {
@@ -184,6 +185,8 @@ impl Dice {
             (Type::Opaque, Palette::Wide) => (-50, 50),
             (Type::Opaque, _) => (1, 50),
             (Type::Bool, _) => (0, 1),
+            // A random number is no word, but 0 is that of the empty collection.
+            (Type::Collection(_), _) => return 0,
             (_, Palette::Ties) => (-2, 3),
             (_, Palette::Digits) => (0, 9),
             (_, Palette::Wide) => (-50, 50),

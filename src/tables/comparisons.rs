@@ -2,7 +2,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use crate::ir::{BinOp, Contract, Expr, ProcId, Program, StmtKind, Type, walk};
+use crate::ir::{BinOp, Collection, Contract, Expr, Kind, ProcId, Program, StmtKind, Type, walk};
 use crate::run::{Interval, Value};
 use crate::system::limits;
 
@@ -72,6 +72,9 @@ enum Order {
     Equal,
     Unequal,
     AtLeast,
+    /// A collection is empty, or two are equal, exactly if the flag is set. Their words are equal just then, so
+    /// the sum is 0, but nothing else about it has a meaning.
+    Contents(Collection, bool),
 }
 
 /// Quantities, by their index, each with its factor.
@@ -107,6 +110,11 @@ impl Forms {
             Forms::Rich => [octagons(quantities, &pairs, constants), rich(quantities)].concat(),
         };
         found.retain(|comparison| comparison.is_sensible(quantities));
+        for comparison in &mut found {
+            if let Type::Collection(collection) = quantities[comparison.sum[0].0].0 {
+                comparison.order = Order::Contents(collection, comparison.order == Order::Equal);
+            }
+        }
         found
     }
 }
@@ -288,8 +296,8 @@ impl Comparison {
         };
         if let Some(sum) = self.sum.iter().try_fold(0, add) {
             return Some(match self.order {
-                Order::Equal => sum == self.constant,
-                Order::Unequal => sum != self.constant,
+                Order::Equal | Order::Contents(_, true) => sum == self.constant,
+                Order::Unequal | Order::Contents(_, false) => sum != self.constant,
                 Order::AtLeast => sum >= self.constant,
             });
         }
@@ -299,14 +307,20 @@ impl Comparison {
             sum = (0..factor.abs()).fold(sum, |sum, _| sum.plus(signed));
         }
         Some(match self.order {
-            Order::Equal => sum.contains(self.constant),
-            Order::Unequal => sum.value() != Some(self.constant),
+            Order::Equal | Order::Contents(_, true) => sum.contains(self.constant),
+            Order::Unequal | Order::Contents(_, false) => sum.value() != Some(self.constant),
             Order::AtLeast => !sum.is_below(Interval::point(self.constant)),
         })
     }
 
     /// As a fact about quantities of type `ty`.
     pub fn expr(&self, ty: Type, mut quantity: impl FnMut(usize) -> Expr) -> Expr {
+        if let Order::Contents(collection, is_equal) = self.order {
+            let first = quantity(self.sum[0].0);
+            let second = self.sum.get(1).map_or_else(|| collection.empty(), |&(at, _)| quantity(at));
+            let equation = Expr::binary(BinOp::Eq, first, second);
+            return if is_equal { equation } else { equation.negated() };
+        }
         let fact = match self.sum[..] {
             [(last, sign)] => self.octagon(ty, (quantity(last), sign), None),
             [(other, factor @ (-1 | 1)), (last, sign)] => {
@@ -348,7 +362,7 @@ impl Comparison {
         };
         let order = if is_strict { BinOp::Lt } else { BinOp::Le };
         match self.order {
-            Order::Equal | Order::Unequal => Expr::binary(BinOp::Eq, last, rest),
+            Order::Equal | Order::Unequal | Order::Contents(..) => Expr::binary(BinOp::Eq, last, rest),
             Order::AtLeast if sign > 0 => Expr::binary(order, rest, last),
             Order::AtLeast => Expr::binary(order, last, rest),
         }
@@ -369,6 +383,11 @@ impl Comparison {
         }
         let constant = self.constant.saturating_mul(sign);
         match (self.order, self.constant, sign > 0) {
+            (Order::Contents(collection, is_equal), ..) => {
+                let empty = if collection.kind == Kind::Seq { "[]" } else { "{}" };
+                let second = self.sum.get(1).map_or(empty.into(), |&(at, _)| quantity(at));
+                format!("{} {} {second}", quantity(self.sum[0].0), if is_equal { "==" } else { "!=" })
+            }
             (Order::Equal, ..) => format!("{sum} == {constant}"),
             (Order::Unequal, ..) => format!("{sum} != {constant}"),
             (Order::AtLeast, 1, true) => format!("{sum} > 0"),

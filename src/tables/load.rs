@@ -7,13 +7,23 @@ use super::store::{BATCH, GraphId, Tables};
 use crate::facts::{self, Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::print::{class_name, predicate_name, type_name};
+use crate::ir::{Type, words};
 use crate::report::Table;
 use crate::rules::{Base, Database, RelationId};
-use crate::run::{Arg, Status};
+use crate::run::{Arg, Status, Value};
 
 const OF_CELLS: [Base; 5] = [Base::Cell, Base::Owned, Base::Needed, Base::Field, Base::Data];
-const OF_INSTANCES: [Base; 6] =
-    [Base::Instance, Base::Argument, Base::AtLeast, Base::AtMost, Base::Link, Base::Owns];
+const OF_INSTANCES: [Base; 9] = [
+    Base::Instance,
+    Base::Argument,
+    Base::AtLeast,
+    Base::AtMost,
+    Base::Link,
+    Base::Owns,
+    Base::Element,
+    Base::ElementCell,
+    Base::ElementCount,
+];
 
 /// A feature of more variables than this sees no path of fields but those of holders. Its table would otherwise
 /// have a row for each choice among dozens of terms.
@@ -101,13 +111,12 @@ impl<'p> Tables<'p> {
             let term = &self.vocabulary.terms[id];
             let name = database.symbols.intern(&term.name);
             let ty = database.symbols.intern(&type_name(self.program, term.ty));
-            let relation = if term.ty.is_ref() { Base::Points } else { Base::Value };
             let (path, is_outer) = (self.path(database, id), self.vocabulary.is_outer(id));
             for (graph, value) in
                 ids.iter().filter_map(|&graph| Some((graph.raw().into(), self.value(graph, id)?)))
             {
                 database.insert(Base::Variable, &[graph, name, ty]);
-                database.insert(relation, &[graph, name, value]);
+                load_variable(database, [graph, name], term.ty, value);
                 if let Some([parent, field]) = path {
                     database.insert(Base::Path, &[graph, name, parent, field]);
                 }
@@ -205,12 +214,37 @@ impl<'p> Tables<'p> {
         instance.footprint.ones().for_each(|cell| database.insert(Base::Owns, &[graph, number, cell as i64]));
         for (param, arg) in self.program.predicates[pred].params().iter().zip(&instance.args) {
             let name = database.symbols.intern(&param.name);
+            if let Type::Collection(collection) = param.ty {
+                let Some(elements) = arg.range().value().and_then(words::elements) else { continue };
+                database.insert(Base::ElementCount, &[graph, number, name, elements.len() as i64]);
+                let relation =
+                    if collection.element.ty().is_ref() { Base::ElementCell } else { Base::Element };
+                for (position, element) in (0..).zip(elements) {
+                    database.insert(relation, &[graph, number, name, position, element]);
+                }
+                continue;
+            }
             let mut state = |relation, value| database.insert(relation, &[graph, number, name, value]);
             if let Arg::Exact(value) = *arg {
                 state(if param.ty.is_ref() { Base::Link } else { Base::Argument }, value);
             } else {
                 arg.range().lower().into_iter().for_each(|value| state(Base::AtLeast, value));
                 arg.range().upper().into_iter().for_each(|value| state(Base::AtMost, value));
+            }
+        }
+    }
+}
+
+/// Puts in the value of a variable. A collection goes in by its elements, since its word means nothing to a rule.
+fn load_variable(database: &mut Database, [graph, name]: [i64; 2], ty: Type, value: Value) {
+    match ty {
+        Type::Ref(_) => database.insert(Base::Points, &[graph, name, value]),
+        Type::Int | Type::Bool | Type::Opaque => database.insert(Base::Value, &[graph, name, value]),
+        Type::Collection(collection) => {
+            let relation =
+                if collection.element.ty().is_ref() { Base::VarElementCell } else { Base::VarElement };
+            for (position, element) in (0..).zip(words::elements(value).unwrap_or_default()) {
+                database.insert(relation, &[graph, name, position, element]);
             }
         }
     }

@@ -28,8 +28,13 @@ impl Declared {
         if let Some(cause) = front::unknown_predicate(program, self.meaning.as_ref()?) {
             return Some(cause);
         }
-        let choices: Vec<Type> =
+        let mut choices: Vec<Type> =
             program.classes.indices().map(Type::Ref).chain([Type::Int, Type::Bool]).collect();
+        for param in program.predicates.iter().flat_map(|pred| pred.params()) {
+            if param.ty.collection().is_some() && !choices.contains(&param.ty) {
+                choices.push(param.ty);
+            }
+        }
         // With too many choices to try, the points still try those that they meet.
         let count = choices.len().checked_pow(self.variables.len().try_into().ok()?)?;
         if count > MAX_TYPINGS {

@@ -30,8 +30,10 @@ pub enum Mutation {
 }
 
 impl Tables<'_> {
+    /// The variables, but for collections: a word is no number that could be changed or compared.
     pub fn variable_rows(&self, id: GraphId) -> Vec<Stored> {
-        self.vocabulary.within(0).map(|term| self.stored(id, Slot::Variable(term))).collect()
+        let rows = self.vocabulary.within(0).map(|term| self.stored(id, Slot::Variable(term)));
+        rows.filter(|row| row.ty.collection().is_none()).collect()
     }
 
     /// The fields of the owned cells.

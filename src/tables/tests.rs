@@ -1,7 +1,7 @@
 use super::*;
 use crate::facts::{Graph, Vocabulary};
 use crate::front;
-use crate::ir::{ClassId, Decl, Expr, Program, Type, VarId};
+use crate::ir::{ClassId, Decl, Expr, Program, Type, VarId, words};
 use crate::learn::point::{Reach, overview};
 use crate::learn::sheet::Sheet;
 use crate::rules::{RuleSet, relevant_variables};
@@ -99,4 +99,70 @@ fn a_meaning_is_typed_against_the_program() {
             && misfit.ends_with("there is no predicate `ssl`; did you mean `sll`?"),
         "{misfit}"
     );
+}
+
+const CONTENTS: &str = r"class Node { int data; Node next; /*@
+    pred keys(Node x, \seq<int> s, \set<Node> c) = x == null && s == [] && c == {}
+        || x |-> Node{data: ?k, next: ?q} ** keys(q, ?t, ?d) && s == [k] ++ t && c == d + {x}; @*/ }";
+
+/// The variables `x`, `s` and `c`, which have the types of the parameters of `keys`.
+fn with_contents<'p>(program: &'p Program, checker: &'p Checker, rules: &'p RuleSet) -> Tables<'p> {
+    let params = program.predicates.raw[0].params().iter().cloned();
+    let roots = (0..).map(|at| Expr::Var(VarId::new(at))).zip(params);
+    let mut tables = Tables::new(program, checker, rules, Vocabulary::new(program, roots, 0));
+    // The list has the keys 2 and 1, and `c` has its last cell, which is at address 1 until it is renumbered.
+    let Graph { heap, roots } = two_lists(program, [2, 0]);
+    let roots = vec![roots[0], words::word(&[7, 5]).unwrap(), words::word(&[1]).unwrap()];
+    tables.add(Graph { heap, roots });
+    tables
+}
+
+#[test]
+fn collections_are_rows_of_elements_and_never_numbers() {
+    let (program, rules) = (front::load_text("Node.java".as_ref(), CONTENTS).unwrap(), RuleSet::default());
+    let checker = Checker::new(&program);
+    let mut tables = with_contents(&program, &checker, &rules);
+    for (relation, rows) in [
+        ("value", ""),
+        ("argument", ""),
+        ("element", "0 0 s 0 2,0 0 s 1 1,"),
+        ("element_cell", "0 0 c 0 1,0 0 c 1 2,"),
+        ("element_count", "0 0 c 2,0 0 s 2,"),
+        ("var_element", "0 s 0 7,0 s 1 5,"),
+        ("var_element_cell", "0 c 0 2,"),
+    ] {
+        let table = tables.tables(&rules.select(&[relation]).unwrap(), 0).unwrap()[0].to_string();
+        assert_eq!(table.replace('\t', " ").replace('\n', ","), rows, "{relation}");
+    }
+
+    let id = tables.ids()[0];
+    assert_eq!(tables.variable_rows(id).len(), 1);
+    let state = tables.state(id);
+    assert!(state.to_string().starts_with("x = #1, s = [7, 5], c = {#2}, "), "{state}");
+    assert_eq!(
+        serde_json::to_string(&state.variables[1..]).unwrap(),
+        r#"[{"name":"s","value":{"seq":[7,5]}},{"name":"c","value":{"set":[{"cell":2}]}}]"#
+    );
+    let reach = Reach { constants: vec![0, 1], ..Reach::default() };
+    let features = overview(&mut tables, &[(id, true)], &[], &reach).unwrap().features;
+    assert!(["s == []", "c == {}"].iter().all(|name| features.contains(&name.to_string())), "{features:?}");
+    assert!(!features.iter().any(|name| name.contains(" 0") || name.contains(" 1")), "{features:?}");
+}
+
+#[test]
+fn rules_read_elements_or_take_the_name_for_themselves() {
+    let program = front::load_text("Node.java".as_ref(), CONTENTS).unwrap();
+    let checker = Checker::new(&program);
+    let mut rules = RuleSet::default();
+    let text = r#"relation total(Graph, Var, i64); relation wrong(Graph);
+        total(g, x, n) <-- instance(g, i, "keys", x), agg n = sum(k) in element(g, i, "s", _, k);
+        wrong(g) <-- argument(g, _, "s", _);"#;
+    rules.load_text("new.dl".as_ref(), text).unwrap();
+    let text = r#"relation element(Graph, i64); element(g, k) <-- data(g, _, "data", k);"#;
+    rules.load_text("old.dl".as_ref(), text).unwrap();
+    let tables = with_contents(&program, &checker, &rules);
+    let found = tables.tables(&rules.select(&["total", "element"]).unwrap(), 0).unwrap();
+    assert_eq!([found[0].to_string(), found[1].to_string()], ["0\tx\t3\n", "0\t1\n0\t2\n"]);
+    let [warning] = &rules.warnings(&program)[..] else { panic!("one rule looks in the wrong relation") };
+    assert!(warning.ends_with("it is in the relation `element`"), "{warning}");
 }

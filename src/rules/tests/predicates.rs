@@ -6,7 +6,7 @@ use std::rc::Rc;
 use fastrand::Rng;
 
 use crate::front::{self, stock::Library};
-use crate::ir::{Atom, PredId, Program, Type};
+use crate::ir::{Atom, PredId, Program, Type, arranged, words};
 use crate::learn::shape::with_segments;
 use crate::prove::Theory;
 use crate::rules::{Given, Predicates, Query, RuleSet};
@@ -42,6 +42,10 @@ fn random_value(ty: Type, heap: &Heap, rng: &mut Rng) -> i64 {
             rng.choice(cells.chain([0]).collect::<Vec<_>>()).unwrap()
         }
         Type::Bool => rng.i64(0..2),
+        Type::Collection(collection) => {
+            let elements = (0..rng.usize(..3)).map(|_| random_value(collection.element.ty(), heap, rng));
+            words::word(&arranged(collection.kind, elements.collect())).unwrap()
+        }
         _ => rng.i64(-1..4),
     }
 }
@@ -171,6 +175,35 @@ fn the_rules_agree_with_the_model_checker_where_unknown_values_are_related() {
     let (program, mut rng) = (front::load_text("A.java".as_ref(), text).unwrap(), Rng::with_seed(1));
     let held: usize = (0..100).map(|_| compare(&program, &mut rng)).sum();
     assert!(held > 3000, "{held}");
+}
+
+#[test]
+fn the_rules_agree_with_the_model_checker_on_contents() {
+    let mut rng = Rng::with_seed(1);
+    for file in ["Lists", "Sorting", "Trees"] {
+        let program = front::load(format!("tests/programs/contents/{file}.java").as_ref()).unwrap();
+        let program = with_all_segments(&program);
+        let held: usize = (0..5).map(|_| compare(&program, &mut rng)).sum();
+        assert!(held > 200, "{file}: {held}");
+    }
+    let text = r"class A { A next; int v; /*@
+        pred keys(A x, \seq<int> s) = x == null && [] == s
+            || x |-> A{v: ?k, next: ?q} ** keys(q, ?t) && [k] ++ t == s;
+        pred peeled(A x, \seq<int> s) = x == null && s == []
+            || x |-> A{v: s[0], next: ?q} ** peeled(q, \drop(s, 1)) && \size(s) > 0;
+        pred members(A x, \set<int> s) = x == null && s == {}
+            || x |-> A{v: ?k, next: ?q} ** members(q, s - {k}) && k \in s;
+        pred onto(A x, \seq<int> s, \seq<int> rest) = x == null && s == rest
+            || x |-> A{v: ?k, next: ?q} ** onto(q, ?t, rest) && s == [k + 1] ++ t;
+        pred cells(A x, A end, \set<A> s) = x == end && s == {}
+            || x |-> A{next: ?q} ** cells(q, end, ?t) && s == t + {x};
+        pred positive(A x, \bag<int> m) = x == null && m == {}
+            || x |-> A{v: ?k, next: ?q} ** positive(q, ?n) && m == (k > 0 ? n + {k} : n);
+        pred above(A x, int lo, int n) = keys(x, ?s) && \sorted(s) && (\forall k \in s; lo < k) && n == \size(s);
+        @*/ }";
+    let program = front::load_text("A.java".as_ref(), text).unwrap();
+    let held: usize = (0..100).map(|_| compare(&program, &mut rng)).sum();
+    assert!(held > 2000, "{held}");
 }
 
 #[test]

@@ -66,6 +66,15 @@ class Harness {
         if (field != null) field.set(objects.get(number), convert(value, field.getType()));
     }
 
+    /** Notes a sequence, bag or set of the precondition, for the report. */
+    void given(String name, String brackets, List<?> elements) throws Exception {
+        StringJoiner shown = new StringJoiner(", ", brackets.substring(0, 1), brackets.substring(1));
+        for (Object element : elements) {
+            shown.add(element instanceof Number ? element.toString() : show(convert(element, Object.class)));
+        }
+        observed.add("at entry, " + name + " = " + shown);
+    }
+
     /** Calls a method, or a constructor if `name` is null. The receiver, if any, is the first argument. */
     void call(String type, String name, List<String> parameters, Object... args) throws Exception {
         Executable target = find(loader.loadClass(type), name, parameters);

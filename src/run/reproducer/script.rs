@@ -1,6 +1,6 @@
 //! Java text that drives the harness: sources, an input, a call and the predicted outcome.
 
-use crate::ir::{ProcKind, Program, Type, closure};
+use crate::ir::{Expr, Kind, ProcKind, Program, Type, closure, words};
 use crate::run::{FailureKind, Heap, Input, Run, Runner, Value};
 
 const IMPORTS: &str = "import java.io.ByteArrayOutputStream;
@@ -82,8 +82,27 @@ impl<'r> Script<'r> {
             script.lines.push(format!("h.make({address}, {class});"));
         }
         input.heap.iter().for_each(|(address, _)| script.fields("set", &input.heap, address));
+        script.name_collections(input);
         script.call(&input.args);
         script
+    }
+
+    /// Has the harness show the collections by which the contract speaks of the input.
+    fn name_collections(&mut self, input: &Input) {
+        let contract = &self.runner.contract;
+        for ((id, decl), &word) in contract.logicals.iter_enumerated().zip(&input.logicals) {
+            if let Type::Collection(collection) = decl.ty
+                && decl.name != "_"
+                && contract.requires.mentions(&Expr::Logical(id))
+            {
+                let brackets = literal(if collection.kind == Kind::Seq { "[]" } else { "{}" });
+                self.lines.push(format!(
+                    "h.given({}, {brackets}, {});",
+                    literal(&decl.name),
+                    value(decl.ty, word)
+                ));
+            }
+        }
     }
 
     fn call(&mut self, args: &[Value]) {
@@ -144,7 +163,12 @@ fn erased(written: &str) -> &str {
 fn value(ty: Type, value: Value) -> String {
     let suffix = if i32::try_from(value).is_ok() { "" } else { "L" };
     match ty {
-        Type::Int | Type::Collection(_) => format!("{value}{suffix}"),
+        Type::Int => format!("{value}{suffix}"),
+        Type::Collection(collection) => {
+            let elements = words::elements(value).unwrap_or_default().into_iter();
+            let elements: Vec<String> = elements.map(|it| self::value(collection.element.ty(), it)).collect();
+            format!("List.of({})", elements.join(", "))
+        }
         Type::Bool => (value != 0).to_string(),
         Type::Ref(_) => format!("ref({value})"),
         Type::Opaque => format!("opaque({value}{suffix})"),

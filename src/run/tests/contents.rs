@@ -154,3 +154,94 @@ fn the_right_acceptance_programs_pass() {
     }
     assert_eq!(count, 36);
 }
+
+#[test]
+fn the_wrong_acceptance_programs_are_bugs_with_tiny_inputs() {
+    let program = crate::Program::load(acceptance("contents/Wrong.java")).unwrap();
+    let results = crate::verify(&program, &crate::Options::default()).unwrap();
+    assert_eq!(results.len(), 14);
+    for result in results {
+        assert_eq!(result.verdict, crate::Verdict::Bug, "{}", result.method);
+        let example = result.counterexample.unwrap();
+        assert_eq!(example.failure, "the postcondition does not hold", "{}", result.method);
+        assert!(example.heap.len() <= 4, "{}: {example:?}", result.method);
+        for ghost in example.ghosts {
+            assert!(ghost.value.to_string().len() <= "[-1, -1, -1, -1]".len(), "{}: {ghost}", result.method);
+        }
+    }
+}
+
+#[test]
+fn shrinking_works_the_collections_out_again() {
+    let program = parse(&format!(
+        r"{KEYS}
+        //@ requires nodes(x, ?s);
+        //@ ensures nodes(x, s) && \size(s) < 2;
+        static void cells(Node x) {{}}
+        //@ requires keys(x, ?s);
+        //@ ensures keys(x, s) && (\size(s) < 2 || s[0] == s[1]);
+        static void values(Node x) {{}}"
+    ));
+    for (name, expected) in [("cells", [1, 2]), ("values", [0, 1])] {
+        let entry = entry(&program, name);
+        let found = entry.refute(&entry.generator().large(3)).unwrap();
+        let elements = words::elements(found.input().logicals[0]).unwrap();
+        assert_eq!(BTreeSet::from_iter(elements), expected.into(), "{name}");
+    }
+}
+
+#[test]
+fn calls_and_assertions_are_checked_against_contents() {
+    let program = parse(&format!(
+        r"{KEYS}
+        //@ requires keys(x, ?s) && \sorted(s);
+        static void needsOrder(Node x) {{
+            //@ assert keys(x, s);
+        }}
+        //@ requires keys(x, ?s) && \sorted(s);
+        static void ordered(Node x) {{ if (x != null) needsOrder(x.next); }}
+        //@ requires keys(x, ?s);
+        static void unordered(Node x) {{ needsOrder(x); }}
+        //@ requires keys(x, ?s);
+        static void walks(Node x) {{
+            for (Node at = x; at != null; at = at.next) {{
+                //@ assert keys(x, s) && s != [];
+            }}
+        }}
+        //@ requires keys(x, ?s);
+        static void overwrites(Node x) {{
+            if (x != null) x.data = 0;
+            //@ assert keys(x, s);
+        }}"
+    ));
+    let failure = |name: &str| {
+        let entry = entry(&program, name);
+        entry.refute(&entry.generator().inputs(40)).map(|found| found.failure().kind.clone())
+    };
+    assert!(matches!(failure("unordered"), Some(FailureKind::Precondition(_))));
+    assert_eq!(failure("overwrites"), Some(FailureKind::Annotation));
+    for entry in ["ordered", "walks"].map(|name| entry(&program, name)) {
+        for input in entry.generator().inputs(40) {
+            assert_eq!(entry.runner().run(&input, &Record::default()).outcome, Outcome::Passed);
+        }
+    }
+}
+
+#[test]
+fn an_endless_run_that_checks_a_growing_list_ends_soon() {
+    let program = parse(&format!(
+        r"{KEYS}
+        //@ requires x |-> Node{{next: null}};
+        static void grows(Node x) {{
+            for (Node at = x; true; at = at.next) {{
+                at.next = new Node();
+                at.next.data = at.data + 1;
+                //@ assert keys(x, _);
+            }}
+        }}"
+    ));
+    let grows = entry(&program, "grows");
+    let run = grows.runner().run(&grows.generator().inputs(1)[0], &Record::default());
+    assert_eq!(run.outcome, Outcome::Inconclusive(Stop::Steps));
+    assert!(run.heap.cells.len() < 300, "{}", run.heap.cells.len());
+}

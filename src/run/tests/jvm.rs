@@ -91,7 +91,18 @@ fn first_reproducer(entry: Entry) -> Reproducer {
 
 #[test]
 fn external_reproducers_show_every_wrong_entry() {
-    let program = load(&acceptance("bugs/Wrong.java"));
+    assert_reproduced("bugs/Wrong.java", 12);
+}
+
+#[test]
+fn external_reproducers_show_wrong_contents() {
+    let output = assert_reproduced("contents/Wrong.java", 14);
+    assert!(output.contains("at entry, s = [") && output.contains("at entry, m = {"), "{output}");
+}
+
+/// Runs a reproducer for each of the `count` entries of a file, and gives what they print.
+fn assert_reproduced(file: &str, count: usize) -> String {
+    let program = load(&acceptance(file));
     let folder = tempfile::tempdir().unwrap();
     let (mut files, mut calls) = (Vec::new(), String::new());
     // Each has a harness of its own, so each gets a package, and one JVM can run them all.
@@ -113,8 +124,9 @@ fn external_reproducers_show_every_wrong_entry() {
     let driver =
         format!("class All {{ public static void main(String[] args) throws Exception {{ {main} }} }}");
     let output = java(folder.path(), "All.java", &driver, &[]);
-    assert_eq!(output.status.code(), Some(12), "{}", printed(&output));
-    assert_eq!(printed(&output).matches("Reproduced: Wrong.java:").count(), 12);
+    assert_eq!(output.status.code(), Some(count as i32), "{}", printed(&output));
+    assert_eq!(printed(&output).matches("Reproduced: Wrong.java:").count(), count);
+    printed(&output)
 }
 
 #[test]
