@@ -197,6 +197,11 @@ fn describe_failure(example: &Counterexample) -> String {
     if !example.args.is_empty() {
         lines.push(format!("Input: {}", listed(&example.args)));
     }
+    let mut collections = example.ghosts.clone();
+    collections.retain(|ghost| matches!(ghost.value, super::Value::Collection(_)));
+    if !collections.is_empty() {
+        lines.push(format!("Contents: {}", listed(&collections)));
+    }
     lines.extend(example.heap.iter().map(ToString::to_string));
     lines.join("\n")
 }

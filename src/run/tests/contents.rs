@@ -135,6 +135,23 @@ fn inputs_vary_in_order_in_repeats_and_in_whether_an_argument_is_an_element() {
 }
 
 #[test]
+fn search_trees_meet_facts_about_their_sets() {
+    let program = parse(
+        r"/*@ pred bst(Node t, \set<int> s) = t == null && s == {}
+            || t |-> Node{data: ?k, prev: ?l, next: ?r} ** bst(l, ?a) ** bst(r, ?b) && s == a + {k} + b
+               && (\forall i \in a; i < k) && (\forall j \in b; k < j); @*/
+        //@ requires bst(t, ?s) && \size(s) == 6 && \min(s) == 3;
+        static void f(Node t) {}",
+    );
+    let found = entry(&program, "f").generator().inputs(20);
+    assert_eq!(found.len(), 20);
+    for input in found {
+        let elements = words::elements(input.logicals[0]).unwrap();
+        assert_eq!((elements.len(), elements[0]), (6, 3));
+    }
+}
+
+#[test]
 fn the_right_acceptance_programs_pass() {
     let mut count = 0;
     for file in ["Lists", "Sorting", "Trees"] {
