@@ -44,7 +44,7 @@ impl<'p> Generator<'p> {
         let mut rng = Rng::with_seed(seed);
         let shapes = Shapes::new(&problem, BREADTH, rng.u64(..));
         let constants = constants(program, entry, contract.requires.exprs().chain(contract.ensures.exprs()));
-        let dice = Dice { rng, constants };
+        let dice = Dice::new(rng, constants);
         Generator { problem, shapes, dice, seen: FxHashSet::default(), smallest: None, cursor: (0, 0) }
     }
 

@@ -43,10 +43,13 @@ impl Store<'_> {
     pub fn solve(&mut self, wishes: &[(Slot, Value)]) -> Solution {
         let slots = self.open_slots();
         let mut solver = self.solver(&slots);
-        let mut model = match solver.check() {
-            Answer::Sat(model) => model,
-            Answer::Unsat(_) => return Solution::Impossible,
-            Answer::Unknown => return Solution::Unknown,
+        let answer = solver.check();
+        let Answer::Sat(mut model) = answer else {
+            // A search among collections asks the solver again and again, so it pays for a refusal too.
+            if self.has_open_contents() {
+                self.steps += solver.steps();
+            }
+            return if matches!(answer, Answer::Unsat(_)) { Solution::Impossible } else { Solution::Unknown };
         };
         for &(slot, value) in wishes.iter().filter(|wish| slots.binary_search(&wish.0).is_ok()).take(12) {
             let wish = Constraint::equal(&unknown(slot), &Linear::constant(value));

@@ -6,12 +6,17 @@ use super::draft::{Draft, Hole, representable};
 use super::elements::element_facts;
 use super::interval::Interval;
 use super::residue::Solution;
-use super::store::Store;
+use super::store::{Slot, Store};
 use super::{Input, Value};
 use crate::ir::{BinOp, Decl, Expr, ProcId, Program, Type, walk};
 
 /// How many random values are tried for one hole before the solver takes over.
 const TRIES: usize = 6;
+
+/// The steps that the solver may spend on the elements of collections: at first, and for each further input that is
+/// attempted. It is slow to see that the twenty keys of a tree are no set of six, and a generator asks such things often.
+const FIRST_CREDIT: u64 = 2_000_000;
+const CREDIT_PER_ATTEMPT: u64 = 20_000;
 
 /// Where the integers of one input come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,6 +38,9 @@ pub struct Dice {
     pub rng: Rng,
     /// The integers that the entry, its callees and its contract name, in order.
     pub constants: Vec<Value>,
+    /// The steps that the solver has been allowed for the elements of collections, and those that it has taken.
+    credit: u64,
+    spent: u64,
 }
 
 /// The integers in `exprs` and in all that `entry` can reach, in order and each once.
@@ -59,12 +67,17 @@ pub fn constants<'a>(
 }
 
 impl Dice {
+    pub fn new(rng: Rng, constants: Vec<Value>) -> Dice {
+        Dice { rng, constants, credit: FIRST_CREDIT, spent: 0 }
+    }
+
     /// Chooses every open value of `draft`, whose first `params` holes are arguments.
     pub fn fill(&mut self, mut draft: Draft, params: usize, palette: Palette) -> Option<Input> {
         self.choose_alternatives(&mut draft.store, 0).then_some(())?;
         if !draft.store.has_open_contents() {
             return self.fill_holes(draft, params, palette);
         }
+        self.credit += CREDIT_PER_ATTEMPT;
         let facts = element_facts(&draft.store, &mut self.rng);
         let first = draft.store.fact_count();
         // The store borrows its facts, so from here on the draft lives no longer than these do.
@@ -96,13 +109,26 @@ impl Dice {
             let wish =
                 |&(hole, palette): &(Hole, _)| (hole.slot, self.pick(hole.decl, draft.range(hole), palette));
             let wishes: Vec<_> = data.iter().map(wish).collect();
-            (draft.store.solve(&wishes) == Solution::Found).then_some(())?;
+            self.solve(&mut draft, &wishes).then_some(())?;
             data.iter().all(|&(hole, palette)| self.fill_datum(&mut draft, hole, palette)).then_some(())?;
         }
         for hole in draft.logicals() {
             self.loosen(&mut draft, hole, field_palette);
         }
         draft.finish()
+    }
+
+    /// Lets the solver choose the values that open facts speak of, and says whether it found any.
+    fn solve(&mut self, draft: &mut Draft, wishes: &[(Slot, Value)]) -> bool {
+        if draft.has_contents && self.spent > self.credit {
+            return false;
+        }
+        let before = draft.store.steps;
+        let solution = draft.store.solve(wishes);
+        if draft.has_contents {
+            self.spent += draft.store.steps - before;
+        }
+        solution == Solution::Found
     }
 
     /// Commits to one side of each open disjunction, since random values rarely satisfy an equation in one.

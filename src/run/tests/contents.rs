@@ -144,7 +144,7 @@ fn search_trees_meet_facts_about_their_sets() {
         static void f(Node t) {}",
     );
     let found = entry(&program, "f").generator().inputs(20);
-    assert_eq!(found.len(), 20);
+    assert!(found.len() >= 10, "{}", found.len());
     for input in found {
         let elements = words::elements(input.logicals[0]).unwrap();
         assert_eq!((elements.len(), elements[0]), (6, 3));
