@@ -68,7 +68,9 @@ impl Cycle<'_> {
         let settings = options.for_points(job.budget.deadline());
         let learner = Learner::new(job.theory, job.entry, job.goal(), runner, &options.rules, settings)
             .with_oracle(&is_unsatisfiable);
-        let is_wanted = learner.has_points() && options.step_ceiling.is_none();
+        // A formula between calls says nothing of contents, so no proof about those could start from one.
+        let is_wanted =
+            learner.has_points() && options.step_ceiling.is_none() && !self.entry.needs.has_contents;
         let inputs = if is_wanted { tester.for_invariants() } else { Vec::new() };
         let mut cuts = Cuts::new(learner, &inputs);
         self.notes.watch.lap("invariants");

@@ -3,7 +3,7 @@
 use crate::system::limits;
 use smallvec::SmallVec;
 
-/// A set of labels. The first labels are the positions of facts, and those after them are open case splits.
+/// A set of labels. The first labels are the positions of facts, and those after them are steps of the search.
 ///
 /// Whatever carries a cause follows from the facts and cases in it.
 #[derive(Debug, Default)]
@@ -35,12 +35,16 @@ impl Cause {
         union
     }
 
-    /// Takes a label out, and says whether it was there.
-    pub fn remove(&mut self, label: usize) -> bool {
-        let Some(word) = self.0.get_mut(label / 64) else { return false };
-        let bit = *word & (1 << (label % 64));
-        *word ^= bit;
-        bit != 0
+    pub fn remove(&mut self, label: usize) {
+        if let Some(word) = self.0.get_mut(label / 64) {
+            *word &= !(1 << (label % 64));
+        }
+    }
+
+    /// The highest label.
+    pub fn last(&self) -> Option<usize> {
+        let index = self.0.iter().rposition(|&word| word != 0)?;
+        Some(index * 64 + self.0[index].ilog2() as usize)
     }
 
     /// The labels in ascending order.

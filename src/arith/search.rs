@@ -1,12 +1,10 @@
-//! Case splitting, guided by the current values, with backjumping.
+//! Case splitting, guided by the current values, that learns a clause from each conflict.
 
 use super::cause::{Budget, Cause, Stop};
 use super::omega;
 use super::simplex::Bound;
-use super::theory::{Node, Theory};
-
-/// The most splits that may be open at once, which bounds the recursion.
-const MAX_DEPTH: usize = 1000;
+use super::theory::{Mark, Node, Theory};
+use super::trail::{Literal, Trail};
 
 /// How often a search rounds a fraction by a split before it turns to the Omega test.
 const ROUNDINGS: usize = 12;
@@ -21,139 +19,153 @@ const EASY_CONFLICTS: usize = 6;
 pub struct Search<'a> {
     theory: &'a mut Theory,
     budget: &'a mut Budget,
-    /// The number of facts, which is also the label of the outermost split.
-    facts: usize,
+    trail: Trail,
+    /// The state of the theory before each open supposition.
+    marks: Vec<Mark>,
     /// Clauses that were violated at the last look, the most promising last.
     agenda: Vec<usize>,
-    /// For each clause by its first case, the number of the last conflict that it took part in.
-    activity: Vec<usize>,
-    conflicts: usize,
     roundings_left: usize,
+}
+
+/// What a clause asks for.
+enum Need {
+    Nothing,
+    /// All its other cases are refuted, by this cause.
+    Forced(Literal, Cause),
+    /// The most promising of several cases.
+    Choice(Literal),
 }
 
 impl<'a> Search<'a> {
     pub fn new(theory: &'a mut Theory, budget: &'a mut Budget, facts: usize) -> Self {
-        let (agenda, activity) = (Vec::new(), Vec::new());
-        Self { theory, budget, facts, agenda, activity, conflicts: 0, roundings_left: ROUNDINGS }
+        let (trail, marks, agenda) = (Trail::new(facts), Vec::new(), Vec::new());
+        Self { theory, budget, trail, marks, agenda, roundings_left: ROUNDINGS }
     }
 
-    /// Finds a model below `depth` open splits, and leaves it in the theory.
-    pub fn run(&mut self, depth: usize) -> Result<(), Stop> {
+    /// Finds a model, and leaves it in the theory.
+    pub fn run(&mut self) -> Result<(), Stop> {
+        let mut outcome = Ok(false);
         loop {
-            self.theory.simplex.solve(self.budget)?;
-            let found = if let Some(clause) = self.next_clause() {
-                self.split(clause, depth)?
-            } else if self.survey()? {
-                false
-            } else if let Some(bound) = self.theory.simplex.rounding() {
-                self.round(bound, depth)?
-            } else {
-                true
+            outcome = match outcome {
+                Ok(true) => return Ok(()),
+                Ok(false) => self.advance(),
+                Err(Stop::Conflict(cause)) => {
+                    let lesson = self.trail.analyse(cause).map_err(Stop::Conflict)?;
+                    self.retreat(lesson.level);
+                    self.conclude(lesson.literal, lesson.reason).map(|()| false)
+                }
+                Err(Stop::Limit) => return Err(Stop::Limit),
             };
-            if found {
-                return Ok(());
-            }
         }
     }
 
-    fn next_clause(&mut self) -> Option<usize> {
-        std::iter::from_fn(|| self.agenda.pop()).find(|&clause| self.theory.is_violated(clause))
+    /// Takes one step towards a model, and says whether there is one.
+    fn advance(&mut self) -> Result<bool, Stop> {
+        while let Some((literal, cause)) = self.trail.next_forced() {
+            self.conclude(literal, cause)?;
+        }
+        self.theory.simplex.solve(self.budget)?;
+        while let Some(clause) = self.agenda.pop() {
+            match self.need(clause)? {
+                Need::Nothing => continue,
+                Need::Forced(literal, cause) => self.conclude(literal, cause)?,
+                Need::Choice(literal) => self.suppose(literal)?,
+            }
+            return Ok(false);
+        }
+        if self.survey()? {
+            return Ok(false);
+        }
+        let Some(bound) = self.theory.simplex.rounding() else { return Ok(true) };
+        self.round(bound).map(|()| false)
     }
 
-    /// Propagates the violated clauses that have one case left, or else puts the others on the agenda.
+    /// Concludes the one case that is left of a violated clause, or else puts the violated clauses on the agenda.
     /// Says whether any clause was violated.
     fn survey(&mut self) -> Result<bool, Stop> {
         self.budget.spend(1 + self.theory.clauses.len())?;
-        let mut propagated = false;
+        let (mut open, mut has_concluded) = (Vec::new(), false);
         for clause in 0..self.theory.clauses.len() {
-            if self.theory.is_violated(clause) {
-                if self.propagate(clause)? {
-                    propagated = true;
-                } else {
-                    self.agenda.push(clause);
+            match self.need(clause)? {
+                Need::Nothing => {}
+                Need::Forced(literal, cause) => {
+                    self.conclude(literal, cause)?;
+                    has_concluded = true;
                 }
+                Need::Choice(literal) => open.push((self.trail.activity(literal), clause)),
             }
         }
-        if propagated {
-            self.agenda.clear();
-        } else if self.conflicts > 0 {
-            let activity = |&clause: &usize| self.activity.get(self.theory.clauses[clause].cases.start);
-            self.agenda.sort_by_key(activity);
-            if self.conflicts > EASY_CONFLICTS {
-                self.agenda.drain(..self.agenda.len().saturating_sub(1));
-            }
+        if !has_concluded {
+            open.sort_unstable();
+            let skipped =
+                if self.trail.conflicts > EASY_CONFLICTS { open.len().saturating_sub(1) } else { 0 };
+            self.agenda.extend(open[skipped..].iter().map(|&(_, clause)| clause));
         }
-        Ok(propagated || !self.agenda.is_empty())
+        Ok(has_concluded || !self.agenda.is_empty())
     }
 
-    /// If all cases of a clause but one are refuted, that one holds.
-    fn propagate(&mut self, clause: usize) -> Result<bool, Stop> {
+    fn need(&mut self, clause: usize) -> Result<Need, Stop> {
+        if !self.theory.is_violated(clause) {
+            return Ok(Need::Nothing);
+        }
         let mut cause = self.theory.clauses[clause].cause.clone();
-        let mut left = None;
+        let (mut best, mut open): (Option<Literal>, usize) = (None, 0);
         for case in &self.theory.nodes[self.theory.clauses[clause].cases.clone()] {
-            match self.theory.refutation(case) {
-                Some(why) => cause.add(&why),
-                None if left.is_some() => return Ok(false),
-                None => left = Some(case.clone()),
-            }
-        }
-        let Some(case) = left else { return Err(Stop::Conflict(cause)) };
-        self.theory.settle(clause);
-        self.theory.assume(case, &cause)?;
-        Ok(true)
-    }
-
-    /// Tries each case of a clause but the last, and says whether one has a model. If not, the last holds.
-    fn split(&mut self, clause: usize, depth: usize) -> Result<bool, Stop> {
-        let cases = self.theory.clauses[clause].cases.clone();
-        let mut cause = self.theory.clauses[clause].cause.clone();
-        self.theory.settle(clause);
-        for case in cases.start..cases.end - 1 {
-            let case = self.theory.nodes[case].clone();
-            if let Some(why) = self.theory.refutation(&case) {
+            if let Some(why) = self.theory.refutation(case) {
                 cause.add(&why);
                 continue;
             }
-            let Some(why) = self.refute(case, depth)? else { return Ok(true) };
-            cause.add(&why);
-            self.activity.resize(self.theory.nodes.len(), 0);
-            self.activity[cases.start] = self.conflicts;
+            let literal = self.trail.literal(case);
+            match self.trail.truth(literal) {
+                // The parts of this case are assumed, and it is for them to be met.
+                Some(true) => return Ok(Need::Nothing),
+                Some(false) => cause.add(&self.trail.why(literal)),
+                None => {
+                    open += 1;
+                    if best.is_none_or(|best| self.trail.activity(literal) > self.trail.activity(best)) {
+                        best = Some(literal);
+                    }
+                }
+            }
         }
-        self.theory.assume(self.theory.nodes[cases.end - 1].clone(), &cause)?;
-        Ok(false)
+        let Some(literal) = best else { return Err(Stop::Conflict(cause)) };
+        Ok(if open == 1 { Need::Forced(literal, cause) } else { Need::Choice(literal) })
     }
 
-    /// Supposes a case. Gives `None` if that leads to a model, and else the cause of the case being false.
-    ///
-    /// A conflict that does not involve the case is a conflict of the caller's, which skips its other cases.
-    fn refute(&mut self, case: Node, depth: usize) -> Result<Option<Cause>, Stop> {
-        if depth == MAX_DEPTH {
-            return Err(Stop::Limit);
+    /// Makes a literal true that follows from `cause`.
+    fn conclude(&mut self, literal: Literal, cause: Cause) -> Result<(), Stop> {
+        self.budget.spend(2)?;
+        match self.trail.truth(literal) {
+            Some(true) => return Ok(()),
+            Some(false) => return Err(Stop::Conflict(cause.with(&self.trail.why(literal)))),
+            None => self.trail.push(literal, self.marks.len(), cause),
         }
-        self.budget.spend(8)?;
-        let (label, mark, negation) = (self.facts + depth, self.theory.mark(), case.negated());
-        let mut cause = match self.theory.assume(case, &Cause::of(label)).and_then(|()| self.run(depth + 1)) {
-            Ok(()) => return Ok(None),
-            Err(Stop::Limit) => return Err(Stop::Limit),
-            Err(Stop::Conflict(cause)) => cause,
-        };
-        self.theory.undo(mark);
+        match self.trail.node(literal) {
+            Some(node) => self.theory.assume(node, &self.trail.why(literal)),
+            None => Ok(()),
+        }
+    }
+
+    /// Opens a level with a literal that has no value yet.
+    fn suppose(&mut self, literal: Literal) -> Result<(), Stop> {
+        self.budget.spend(6)?;
+        self.marks.push(self.theory.mark());
+        self.conclude(literal, Cause::default())
+    }
+
+    fn retreat(&mut self, level: usize) {
+        self.theory.undo(self.marks[level]);
+        self.marks.truncate(level);
+        self.trail.retreat(level);
         self.agenda.clear();
-        if !cause.remove(label) {
-            return Err(Stop::Conflict(cause));
-        }
-        self.conflicts += 1;
-        if let Some(negation) = negation {
-            self.theory.assume(negation, &cause)?;
-        }
-        Ok(Some(cause))
     }
 
-    /// Gets rid of a fraction, by a split on this bound or by the Omega test. Says whether a model was found.
-    fn round(&mut self, bound: Bound, depth: usize) -> Result<bool, Stop> {
+    /// Gets rid of a fraction, by a split on this bound or by the Omega test.
+    fn round(&mut self, bound: Bound) -> Result<(), Stop> {
         if self.roundings_left > 0 {
             self.roundings_left -= 1;
-            return Ok(self.refute(Node::Bound(bound), depth)?.is_none());
+            let literal = self.trail.literal(&Node::Bound(bound));
+            return self.suppose(literal);
         }
         let mut allowance = Budget(OMEGA_STEPS);
         let outcome = omega::solve(self.theory.simplex.inequalities(), &mut allowance);
@@ -163,6 +175,6 @@ impl<'a> Search<'a> {
             Err(Stop::Limit) => self.roundings_left = 50 * ROUNDINGS,
             Err(conflict) => return Err(conflict),
         }
-        Ok(false)
+        Ok(())
     }
 }

@@ -74,9 +74,14 @@ impl Solver {
 
     /// Decides whether the facts on the stack have a model.
     pub fn check(&mut self) -> Answer {
+        self.check_within(CHECK_STEPS)
+    }
+
+    /// The same with fewer steps than a check may take.
+    pub fn check_within(&mut self, steps: u64) -> Answer {
         let outcome = match &self.stopped {
             Some((_, stop)) => Err(stop.clone()),
-            None => self.search(),
+            None => self.search(steps.min(CHECK_STEPS)),
         };
         match outcome {
             Ok(model) if self.facts.iter().all(|(fact, _)| model.holds(fact) == Some(true)) => {
@@ -87,17 +92,17 @@ impl Solver {
         }
     }
 
-    fn search(&mut self) -> Result<Model, Stop> {
+    fn search(&mut self, steps: u64) -> Result<Model, Stop> {
         let mark = self.theory.mark();
-        let mut budget = Budget(CHECK_STEPS);
+        let mut budget = Budget(steps);
         self.theory.simplex.shrink_values();
-        let outcome = Search::new(&mut self.theory, &mut budget, self.facts.len()).run(0).map(|()| {
+        let outcome = Search::new(&mut self.theory, &mut budget, self.facts.len()).run().map(|()| {
             let mut model = Model::from_values(self.theory.references.values());
             self.theory.simplex.write(&mut model);
             model
         });
         self.theory.undo(mark);
-        self.steps += 1 + CHECK_STEPS - budget.0;
+        self.steps += 1 + steps - budget.0;
         outcome
     }
 

@@ -40,8 +40,6 @@ impl Node {
 pub struct Clause {
     pub cases: Range<usize>,
     pub cause: Cause,
-    /// Whether one of the cases was assumed as well.
-    pub settled: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +48,6 @@ pub struct Mark {
     references: references::Mark,
     nodes: usize,
     clauses: usize,
-    settled: usize,
 }
 
 #[derive(Default)]
@@ -59,7 +56,6 @@ pub struct Theory {
     pub references: References,
     pub nodes: Vec<Node>,
     pub clauses: Vec<Clause>,
-    settled: Vec<usize>,
 }
 
 /// A term as `factor * column + offset`.
@@ -158,22 +154,15 @@ impl Theory {
             Node::All(mut parts) => parts.try_for_each(|part| self.assume(self.nodes[part].clone(), cause)),
             Node::Any(cases) if cases.is_empty() => Err(Stop::Conflict(cause.clone())),
             Node::Any(cases) => {
-                self.clauses.push(Clause { cases, cause: cause.clone(), settled: false });
+                self.clauses.push(Clause { cases, cause: cause.clone() });
                 Ok(())
             }
         }
     }
 
-    /// Notes that a case of this clause is being assumed.
-    pub fn settle(&mut self, clause: usize) {
-        self.clauses[clause].settled = true;
-        self.settled.push(clause);
-    }
-
-    /// Whether a clause is open, and false under the current values.
+    /// Whether a clause is false under the current values.
     pub fn is_violated(&self, clause: usize) -> bool {
-        let Clause { cases, settled, .. } = &self.clauses[clause];
-        !settled && !self.nodes[cases.clone()].iter().any(|case| self.holds(case))
+        !self.nodes[self.clauses[clause].cases.clone()].iter().any(|case| self.holds(case))
     }
 
     fn holds(&self, node: &Node) -> bool {
@@ -205,7 +194,6 @@ impl Theory {
             references: self.references.mark(),
             nodes: self.nodes.len(),
             clauses: self.clauses.len(),
-            settled: self.settled.len(),
         }
     }
 
@@ -213,9 +201,6 @@ impl Theory {
     pub fn undo(&mut self, mark: Mark) {
         self.simplex.undo(mark.simplex);
         self.references.undo(mark.references);
-        for clause in self.settled.drain(mark.settled..) {
-            self.clauses[clause].settled = false;
-        }
         self.clauses.truncate(mark.clauses);
         self.nodes.truncate(mark.nodes);
     }

@@ -33,6 +33,9 @@ pub enum Function {
     Count,
     /// `a \in c`. The operands are `c` and `a`.
     Contains,
+    /// `\find(a, c)`: the position of the first `a` in a sequence, or its size if it has none. The operands are `c`
+    /// and `a`.
+    Find,
     /// Of a sequence whose elements are no references.
     Sorted,
     Distinct,
@@ -61,7 +64,7 @@ impl Function {
     pub fn operand(self, of: Collection, index: usize) -> Option<Type> {
         use Function::*;
         match (self, index) {
-            (Literal, _) | (Count | Contains, 1) => Some(of.element.ty()),
+            (Literal, _) | (Count | Contains | Find, 1) => Some(of.element.ty()),
             (_, 0) | (Join | Without | Subset, _) => Some(Type::Collection(of)),
             (At | Take | Drop, _) => Some(Type::Int),
             _ => None,
@@ -77,7 +80,7 @@ impl Function {
             ToSet => Type::Collection(Collection { kind: Kind::Set, ..of }),
             Map(element) => Type::Collection(Collection { element, ..of }),
             At | Least | Greatest => of.element.ty(),
-            Size | Count | Sum => Type::Int,
+            Size | Count | Find | Sum => Type::Int,
             Contains | Sorted | Distinct | Subset | ForAll | Exists => Type::Bool,
         }
     }
@@ -141,6 +144,10 @@ impl Application {
             Function::Size => all.len() as i64,
             Function::Count => occurrences(&all, second()?) as i64,
             Function::Contains => all.contains(&second()?).into(),
+            Function::Find => {
+                let wanted = second()?;
+                all.iter().take_while(|&&other| other != wanted).count() as i64
+            }
             Function::Sorted => all.is_sorted().into(),
             Function::Distinct => (arranged(Kind::Set, all.clone()).len() == all.len()).into(),
             Function::Least => all.into_iter().min().unwrap_or(0),

@@ -54,6 +54,12 @@ impl Budget {
         self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
+    /// Takes many steps at once.
+    pub fn spend(&self, steps: u64) -> Result<(), Limit> {
+        self.steps.set(self.steps.get().saturating_sub(steps.saturating_sub(1)));
+        self.step()
+    }
+
     /// Takes one step: a statement, a solver call or a matched atom.
     pub fn step(&self) -> Result<(), Limit> {
         let left = self.steps.get().checked_sub(1).ok_or(Limit::Steps)?;

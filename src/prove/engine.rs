@@ -23,7 +23,7 @@ pub(super) struct Engine<'e> {
     pub support: Support,
     /// The predicates that lemmas have brought into a state.
     pub introduced: BTreeSet<PredId>,
-    solver: PathSolver,
+    pub solver: PathSolver,
 }
 
 impl<'e> Engine<'e> {
@@ -47,6 +47,17 @@ impl<'e> Engine<'e> {
         extra: Constraint,
         support: &mut Support,
     ) -> Result<Option<Rc<Model>>, Limit> {
+        self.solve_within(state, extra, u64::MAX, support)
+    }
+
+    /// The same, if the solver needs no more than these steps.
+    pub fn solve_within(
+        &mut self,
+        state: &State,
+        extra: Constraint,
+        steps: u64,
+        support: &mut Support,
+    ) -> Result<Option<Rc<Model>>, Limit> {
         if extra == Constraint::False {
             return Ok(None);
         }
@@ -61,7 +72,7 @@ impl<'e> Engine<'e> {
         if extra != Constraint::True {
             facts.push(extra, Origin::Stated);
         }
-        match self.solver.check(&facts, state.references) {
+        match self.solver.check(&facts, state.references, steps) {
             Answer::Sat(model) => Ok(Some(Rc::new(model))),
             Answer::Unsat(core) => {
                 support.extend(self.solver.guesses(&core));

@@ -65,7 +65,7 @@ impl PathSolver {
 
     /// Decides `facts`, of a path that has made `references` reference variables. Only the facts that the
     /// last path did not share are loaded.
-    pub fn check(&mut self, facts: &Facts, references: u32) -> Answer {
+    pub fn check(&mut self, facts: &Facts, references: u32, steps: u64) -> Answer {
         // Paths number their variables on their own, so the odd numbers are kept for references.
         while self.references < references {
             self.solver.declare_reference(Var(2 * self.references + 1));
@@ -80,7 +80,12 @@ impl PathSolver {
             self.solver.push(&fact.constraint);
             self.loaded.push(fact);
         }
-        self.solver.check()
+        self.solver.check_within(steps)
+    }
+
+    /// The work that the solver has done so far.
+    pub fn steps(&self) -> u64 {
+        self.solver.steps()
     }
 
     /// The guesses among the facts at these positions of the last path checked.

@@ -96,7 +96,10 @@ impl<'a, 'e> Probe<'a, 'e> {
     }
 
     pub fn test(&mut self, fact: &Expr, watched: &[Expr]) -> Result<Finding, Limit> {
-        if let Some(support) = self.proves(fact)? {
+        // Without contents, the fact is first tried alone, so that only a counterexample names what is watched.
+        if self.state.registry.is_none()
+            && let Some(support) = self.proves(fact)?
+        {
             return Ok(Finding::Holds(support));
         }
         let mut own = watched.iter().any(Expr::has_contents).then(|| (self.state.clone(), self.env.clone()));

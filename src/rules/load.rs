@@ -5,6 +5,7 @@ use std::sync::{Arc, LazyLock};
 
 use super::ast::{Feature, Item, Mistake, Word, mistake};
 use super::compiled::{Compiled, STOCK};
+use super::fold::Fold;
 use super::plan::{Rule, Step};
 use super::relations::{Base, Relation, RelationId};
 use super::set::{Declared, Evaluator, Origin, RuleSet, Stratum};
@@ -83,7 +84,7 @@ impl RuleSet {
         for item in items {
             match item {
                 Item::Relation { .. } => {}
-                Item::Feature(feature) => self.declare_feature(feature, file)?,
+                Item::Feature(feature) => self.declare_feature(feature, items, file)?,
                 Item::Rule { heads, body } => rules.extend(check::check(self, heads, body)?),
             }
         }
@@ -143,7 +144,7 @@ impl RuleSet {
         earlier.sorts == sorts || !FIXED_COLUMNS.contains(&earlier.name.as_str())
     }
 
-    fn declare_feature(&mut self, feature: &Feature, file: &Origin) -> Result<(), Mistake> {
+    fn declare_feature(&mut self, feature: &Feature, items: &[Item], file: &Origin) -> Result<(), Mistake> {
         let Feature { name, variables, value, meaning } = feature;
         let relation = self.resolve(name)?;
         let sorts = [Sort::Graph].into_iter().chain(variables.iter().map(|_| Sort::Var));
@@ -171,6 +172,7 @@ impl RuleSet {
             variables: variables.iter().map(|word| word.text.clone()).collect(),
             value: value.as_ref().map(|word| word.text.clone()),
             meaning: meaning.as_ref().map(|word| word.text.clone()),
+            fold: if meaning.is_none() { Fold::of(feature, items) } else { None },
             origin: Origin { at: meaning.as_ref().unwrap_or(name).at.clone(), ..file.clone() },
         });
         Ok(())

@@ -6,6 +6,7 @@ mod compiled;
 mod database;
 mod engine;
 mod families;
+mod fold;
 pub(crate) mod lexer;
 pub(crate) mod literals;
 mod load;
@@ -22,6 +23,7 @@ mod value;
 mod watch;
 
 pub use database::Database;
+pub use fold::{Fold, Place};
 pub use predicates::{Given, Predicates, Query};
 pub use relations::{Base, RelationId};
 pub use relevance::relevant_variables;

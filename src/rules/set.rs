@@ -8,6 +8,7 @@ use index_vec::IndexVec;
 
 use super::ast::{Mistake, Place, Word, mistake};
 use super::compiled::Compiled;
+use super::fold::Fold;
 use super::plan;
 use super::relations::{BASE, Relation, RelationId};
 use super::value::{Sort, Symbols};
@@ -43,6 +44,8 @@ pub struct Declared {
     pub value: Option<String>,
     /// A formula over those names.
     pub meaning: Option<String>,
+    /// What its rules say of the contents of structures, if it has no other meaning.
+    pub fold: Option<Fold>,
     /// The meaning, or else the name.
     pub origin: Origin,
 }
@@ -88,7 +91,7 @@ impl fmt::Debug for RuleSet {
 
 impl RuleSet {
     pub(crate) fn features_without_meaning(&self) -> impl Iterator<Item = &str> {
-        let bare = self.features.iter().filter(|feature| feature.meaning.is_none());
+        let bare = self.features.iter().filter(|feature| feature.meaning.is_none() && feature.fold.is_none());
         bare.map(|feature| self.relations[feature.relation].name.as_str())
     }
 

@@ -139,7 +139,7 @@ impl Store<'_> {
 /// The values that a function on collections can have, whatever its operands.
 pub fn results(term: &Application) -> Interval {
     match term.function {
-        Function::Size | Function::Count => Interval::NATURAL,
+        Function::Size | Function::Count | Function::Find => Interval::NATURAL,
         _ => domain(term.ty()),
     }
 }

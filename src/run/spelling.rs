@@ -101,6 +101,13 @@ impl<'k> Spelling<'k> {
                 let index = self.scalar(second?)?;
                 self.at(&members, &index)?
             }
+            Function::Find => {
+                let wanted = self.scalar(second?)?;
+                members.into_iter().rev().fold(Expr::Int(0), |later, it| {
+                    let is_it = all([it.present.clone(), equal(&it.value, &wanted)]);
+                    choice(is_it, Expr::Int(0), sum([choice(it.present, Expr::Int(1), Expr::Int(0)), later]))
+                })
+            }
             Function::Sorted if are_certain(&members) => chain(BinOp::Le, &members),
             Function::Sorted => self.each_pair(&members, |a, b| Expr::binary(BinOp::Le, a, b))?,
             Function::Distinct => self.each_pair(&members, |a, b| equal(&a, &b).negated())?,

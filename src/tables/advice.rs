@@ -206,7 +206,7 @@ impl<'t> Advice<'t> {
         self.warnings.borrow().clone()
     }
 
-    fn warn(&self, warning: String) {
+    pub(super) fn warn(&self, warning: String) {
         self.warnings.borrow_mut().insert(warning);
     }
 

@@ -173,7 +173,7 @@ pub fn featured(rules: &RuleSet, unproved: bool) -> Vec<RelationId> {
         rules
             .features
             .iter()
-            .filter(move |feature| feature.meaning.is_some() == meant)
+            .filter(move |feature| feature.meaning.is_some() == meant && feature.fold.is_none())
             .map(|feature| feature.relation)
     };
     let others = rules.find("separate").into_iter().chain(declared(false)).filter(|_| unproved);

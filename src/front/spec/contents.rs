@@ -14,7 +14,7 @@ const UNORDERED: &[Kind] = &[Kind::Bag, Kind::Set];
 const ANY: &[Kind] = &[Kind::Seq, Kind::Bag, Kind::Set];
 
 /// The functions that are written as calls, with the kinds of collection that each takes.
-pub(super) const CALLS: [(&str, Function, &[Kind]); 12] = [
+pub(super) const CALLS: [(&str, Function, &[Kind]); 13] = [
     (r"\take", Function::Take, SEQUENCE),
     (r"\drop", Function::Drop, SEQUENCE),
     (r"\reverse", Function::Reverse, SEQUENCE),
@@ -22,6 +22,7 @@ pub(super) const CALLS: [(&str, Function, &[Kind]); 12] = [
     (r"\set", Function::ToSet, &[Kind::Seq, Kind::Bag]),
     (r"\size", Function::Size, ANY),
     (r"\count", Function::Count, ANY),
+    (r"\find", Function::Find, SEQUENCE),
     (r"\sorted", Function::Sorted, SEQUENCE),
     (r"\distinct", Function::Distinct, SEQUENCE),
     (r"\min", Function::Least, ANY),
@@ -126,18 +127,22 @@ impl Checker<'_> {
         Ok(applied(of, Function::At, [all, self.expect(index, Type::Int)?]))
     }
 
-    /// `a \in c` or `\count(a, c)`.
+    /// `a \in c`, `\count(a, c)` or `\find(a, c)`.
     pub(super) fn occurrence(&mut self, function: Function, one: &Term, all: &Term) -> Checked<Typed> {
-        let name = if function == Function::Count { r"\count" } else { r"\in" };
+        let (name, kinds) = match function {
+            Function::Count => (r"\count", ANY),
+            Function::Find => (r"\find", SEQUENCE),
+            _ => (r"\in", ANY),
+        };
         let element = self.term(one)?;
         if element.1.collection().is_some() {
             let hint = match function {
-                Function::Count => "the element comes first, as in `\\count(a, c)`",
+                Function::Count | Function::Find => "the element comes first, as in `\\count(a, c)`",
                 _ => "that one collection is within another is written `\\subset(a, b)`",
             };
             return wrong(one.at, format!("expected an element, found {}; {hint}", self.describe(element.1)));
         }
-        let (mut all, mut of) = self.collection(all, ANY, name)?;
+        let (mut all, mut of) = self.collection(all, kinds, name)?;
         let wanted = Collection { element: element_type(element.1, one.at)?, ..of };
         if let Some(settled) = all.settled(of, wanted) {
             (all, of) = (settled, wanted);
@@ -152,14 +157,14 @@ impl Checker<'_> {
         name: &Word,
         args: &[Term],
     ) -> Checked<Typed> {
-        use Function::{Count, Drop, Greatest, Least, Sorted, Subset, Take};
+        use Function::{Count, Drop, Find, Greatest, Least, Sorted, Subset, Take};
         if matches!(function, Least | Greatest) && args.len() != 1 {
             let cause = format!("`{}` takes one collection", name.text);
             return unread(name.at, Gap::new(cause, "Of two numbers, write `min(a, b)` or `max(a, b)`."));
         }
-        check_arity(name, if matches!(function, Take | Drop | Count | Subset) { 2 } else { 1 }, args)?;
+        check_arity(name, if matches!(function, Take | Drop | Count | Find | Subset) { 2 } else { 1 }, args)?;
         match function {
-            Count => return self.occurrence(Count, &args[0], &args[1]),
+            Count | Find => return self.occurrence(function, &args[0], &args[1]),
             Subset => return self.subset(&args[0], &args[1]),
             _ => {}
         }

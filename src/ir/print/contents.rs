@@ -34,6 +34,7 @@ impl Printer<'_> {
             Function::Count => {
                 call("count", format!("{}, {}", element(&operands[1], Level::Choice), whole(0)))
             }
+            Function::Find => call("find", format!("{}, {}", element(&operands[1], Level::Choice), whole(0))),
             Function::Contains => {
                 let all = self.at(&operands[0], Level::Sum);
                 (format!("{} \\in {all}", element(&operands[1], Level::Sum)), Level::Compare)

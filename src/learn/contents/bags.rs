@@ -98,6 +98,11 @@ pub(super) fn set_equations(table: &Table, derived: &[Column], element: Element)
         let is_offered = |part: &&Column| !part.expr.mentions(&target.expr) && (target.is_own || part.is_own);
         let mut chosen: Vec<&Column> = parts.iter().filter(is_offered).collect();
         chosen.retain(|part| covers(&[target], part));
+        // Of `s == t` and `t == s`, only the second is wanted.
+        if !target.is_own && chosen.iter().any(|part| part.collection().is_some() && covers(&[part], target))
+        {
+            continue;
+        }
         let Some(union) = least_cover(chosen, target, whole) else { continue };
         found.push(About {
             subject: target.expr.clone(),

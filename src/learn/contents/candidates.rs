@@ -5,11 +5,15 @@ use super::elements::{Chain, bounds, comparisons, order};
 use super::sequences::{Parts, lookups};
 use super::table::{Column, Table};
 use super::template::Template;
-use crate::ir::{BinOp, Expr, Function, Kind, Type};
+use crate::ir::{BinOp, Collection, Expr, Function, Kind, Type};
+use crate::learn::numbers::equalities;
 use crate::learn::shape::{Meant, Term};
 
 /// The most tests under which equations are sought.
 const GUARDS: usize = 6;
+
+/// An equality with more guessed numbers than this is an accident.
+const TELLING: usize = 2;
 
 #[derive(Clone)]
 struct Candidate {
@@ -24,10 +28,12 @@ pub struct Candidates {
     all: Vec<Candidate>,
     /// The numbers and booleans that collections give, about which the facts on numbers may speak too.
     pub measures: Vec<Meant>,
+    /// The equations that hold in all rows.
+    equations: Definitions,
 }
 
 /// The equations that were found for each collection, by their positions among the candidates.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Definitions(Vec<(Expr, usize)>);
 
 impl Definitions {
@@ -37,7 +43,7 @@ impl Definitions {
 }
 
 impl Candidates {
-    /// Those that hold of `terms`, of which the ones from `first_own` on belong to this place. With `guarded`,
+    /// Those that hold of the terms, of which the ones from `first_own` on belong to this place. With `guarded`,
     /// equations may depend on null tests and on what a collection contains, and not only on boolean results.
     pub fn new(
         terms: &[Term],
@@ -54,18 +60,21 @@ impl Candidates {
         }
         let exact = found.add_equations(&table, templates, None);
         found.add_element_facts(&table, &exact, thresholds);
-        for condition in table.derived(templates, |ty| ty == Type::Bool).iter().filter(|it| it.is_own) {
-            if let Some(truth) = constant(condition) {
-                found.add(
-                    if truth != 0 { condition.expr.clone() } else { condition.expr.clone().negated() },
-                    Vec::new(),
-                );
+        for condition in table.derived(templates, |it| it.ty == Type::Bool && !is_plain(&it.expr)) {
+            if let Some(truth) = constant(&condition).filter(|_| condition.is_own) {
+                found.add(if truth != 0 { condition.expr } else { condition.expr.negated() }, Vec::new());
             }
         }
 
-        let conditions = conditions(&table, templates);
+        // A condition on what was given may be what a boolean result means, and may divide the equations.
         let has_flag = table.of_type(Type::Bool).any(|flag| flag.is_own && constant(flag).is_none());
-        for test in guards(&table, &conditions, guarded).into_iter().take(GUARDS) {
+        let divides = |it: &Template| it.is_asked_for && (!is_plain(&it.expr) || is_membership(&it.expr));
+        let mut conditions =
+            table.derived(templates, |it| it.ty == Type::Bool && (has_flag || guarded && divides(it)));
+        conditions.extend(memberships(&table).into_iter().filter(|_| has_flag));
+        conditions.retain(|condition| !condition.is_own && constant(condition).is_none());
+        let is_open = table.collections().any(|(it, _)| it.is_own && found.equations.of(&it.expr).is_empty());
+        for test in guards(&table, &conditions, guarded, is_open).into_iter().take(GUARDS) {
             for truth in [true, false] {
                 let rows: Vec<usize> =
                     (0..table.rows).filter(|&row| (test.rows[row][0] != 0) == truth).collect();
@@ -75,8 +84,9 @@ impl Candidates {
         }
         let sized = table.collections().filter(|(_, of)| of.kind != Kind::Set);
         let sizes = sized.map(|(whole, of)| (of.apply(Function::Size, [whole.expr.clone()]), Type::Int));
-        let numbers = table.derived(templates, |ty| matches!(ty, Type::Int | Type::Opaque));
-        let conditions = conditions.into_iter().filter(|_| has_flag || guarded);
+        let is_number = |it: &Template| matches!(it.ty, Type::Int | Type::Opaque);
+        let mut numbers = table.derived(templates, |it| is_number(it) && it.is_asked_for);
+        numbers.extend(telling(&table, table.derived(templates, |it| is_number(it) && !it.is_asked_for)));
         for (expr, ty) in sizes.chain(numbers.into_iter().chain(conditions).map(|it| (it.expr, it.ty))) {
             if found.measures.iter().all(|known| known.expr != expr) {
                 found.measures.push(Meant { expr, ty });
@@ -121,7 +131,7 @@ impl Candidates {
         templates: &[Template],
         guard: Option<(&Expr, &Definitions)>,
     ) -> Definitions {
-        let derived = table.derived(templates, |ty| ty.collection().is_some());
+        let derived = table.derived(templates, |it| it.ty.collection().is_some());
         let mut types: Vec<_> = table.collections().map(|(_, of)| of).collect();
         types.sort();
         types.dedup();
@@ -161,6 +171,9 @@ impl Candidates {
             let collections = table.collections().filter(|(whole, _)| fact.mentions(&whole.expr));
             let mentioned: Vec<Expr> = collections.map(|(whole, _)| whole.expr.clone()).collect();
             let at = self.add(under_guard(fact), behind);
+            if guard.is_none() && kind.is_some() {
+                self.equations.0.extend(mentioned.iter().map(|it| (it.clone(), at)));
+            }
             let own = table.collections().find(|(whole, _)| whole.expr == subject);
             if own.is_some_and(|(whole, of)| whole.is_own && Some(of.kind) == kind) {
                 exact.0.push((subject.clone(), at));
@@ -205,24 +218,70 @@ fn constant(column: &Column) -> Option<i64> {
     column.rows.iter().all(|row| row[0] == first).then_some(first)
 }
 
-/// The conditions on the precondition's collections that hold in some rows and not in others.
-fn conditions(table: &Table, templates: &[Template]) -> Vec<Column> {
-    let mut found = table.derived(templates, |ty| ty == Type::Bool);
-    for (whole, of) in table.collections().filter(|(whole, _)| !whole.is_own) {
-        let elements = table.of_type(of.element.ty());
-        let tests =
-            elements.map(|element| of.apply(Function::Contains, [whole.expr.clone(), element.expr.clone()]));
-        found.extend(tests.filter_map(|test| table.column(test, Type::Bool)));
+/// Those of the guessed numbers that are constant, or that some integer of the place is an affine function of.
+fn telling(table: &Table, mut guesses: Vec<Column>) -> Vec<Column> {
+    let is_constant = |guess: &Column| guess.is_own && constant(guess).is_some();
+    let mut found: Vec<Column> = guesses.extract_if(.., |guess| is_constant(guess)).collect();
+    // Of a collection that is always empty, everything is constant.
+    found.retain(|guess| {
+        table.collections().any(|(it, _)| guess.expr.mentions(&it.expr) && !it.is_always_empty())
+    });
+    let integers: Vec<&Column> = table.of_type(Type::Int).collect();
+    let size = |(whole, of): (&Column, Collection)| {
+        table.column(of.apply(Function::Size, [whole.expr.clone()]), Type::Int)
+    };
+    let sizes: Vec<Column> = table.collections().filter_map(size).collect();
+    // An equality gives its last column in terms of earlier ones, so a guess is in one only if it has to be.
+    let mut columns: Vec<&Column> = integers.iter().copied().filter(|it| !it.is_own).chain(&sizes).collect();
+    let first_guess = columns.len();
+    columns.extend(&guesses);
+    columns.extend(integers.iter().copied().filter(|it| it.is_own));
+    let rows = (0..table.rows).map(|row| columns.iter().map(|column| column.rows[row][0]).collect());
+    for equality in equalities(rows).iter().filter(|it| it.defines() >= first_guess + guesses.len()) {
+        let factors = guesses.iter().zip(&equality.coefficients[first_guess..]);
+        let used: Vec<&Column> = factors.filter(|(_, factor)| **factor != 0).map(|it| it.0).collect();
+        if used.len() <= TELLING {
+            found.extend(used.into_iter().cloned());
+        }
     }
-    found.retain(|condition| constant(condition).is_none());
     found
 }
 
-/// The tests that divide the rows.
-fn guards(table: &Table, conditions: &[Column], guarded: bool) -> Vec<Column> {
+/// Whether the facts on all elements say all that a condition could, where it always holds or never.
+fn is_plain(condition: &Expr) -> bool {
+    let Expr::Apply(application) = condition else { return false };
+    let is_variable = |expr: &Expr| matches!(expr, Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_));
+    match (application.function, application.operands.get(1)) {
+        (Function::ForAll, Some(Expr::Binary(BinOp::Lt | BinOp::Le, a, b))) => {
+            is_variable(a) && is_variable(b)
+        }
+        (function, _) => matches!(function, Function::Sorted | Function::Distinct | Function::Contains),
+    }
+}
+
+fn is_membership(condition: &Expr) -> bool {
+    matches!(condition, Expr::Apply(application) if application.function == Function::Contains)
+}
+
+/// Whether each collection has each term.
+fn memberships(table: &Table) -> Vec<Column> {
+    let mut found = Vec::new();
+    for (whole, of) in table.collections() {
+        for element in table.of_type(of.element.ty()) {
+            let test = of.apply(Function::Contains, [whole.expr.clone(), element.expr.clone()]);
+            found.extend(table.column(test, Type::Bool));
+        }
+    }
+    found
+}
+
+/// The tests that divide the rows. Null tests are tried only if some collection `is_open`: it has no equation.
+fn guards(table: &Table, conditions: &[Column], guarded: bool, is_open: bool) -> Vec<Column> {
     let mut found: Vec<Column> = table.of_type(Type::Bool).cloned().collect();
     if guarded {
-        found.extend(conditions.iter().filter(|condition| !condition.is_own).cloned());
+        found.extend(conditions.iter().cloned());
+    }
+    if guarded && is_open {
         let references = table.columns.iter().filter(|column| column.ty.is_ref());
         let tests = references.map(|it| Expr::binary(BinOp::Same, it.expr.clone(), Expr::Null));
         found.extend(tests.filter_map(|test| table.column(test, Type::Bool)));

@@ -5,6 +5,7 @@
 
 mod bags;
 mod candidates;
+mod code;
 mod elements;
 mod sequences;
 mod table;

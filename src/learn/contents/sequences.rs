@@ -16,7 +16,8 @@ const OFFSETS: [i64; 4] = [0, 1, -1, 2];
 /// The most integers that positions are made from.
 const COUNTERS: usize = 5;
 
-/// The integer terms, the differences of two, and the distances from the end of `whole`, each give or take a little.
+/// The integer terms, the differences of two, the distances from the end of `whole`, and the first
+/// position of each element, each give or take a little.
 pub(super) fn positions(table: &Table, whole: &Column, of: Collection) -> Vec<Column> {
     let number = |column: &Column| column.rows.iter().map(|row| row[0]).collect::<Vec<_>>();
     let counters: Vec<&Column> = table.of_type(Type::Int).take(COUNTERS).collect();
@@ -35,6 +36,11 @@ pub(super) fn positions(table: &Table, whole: &Column, of: Collection) -> Vec<Co
     sums.push((vec![(size.clone(), 1)], sizes.clone(), false));
     for a in &counters {
         sums.push((vec![(size.clone(), 1), (a.expr.clone(), -1)], difference(&sizes, &number(a)), a.is_own));
+    }
+    for element in table.of_type(of.element.ty()).filter(|element| !element.is_own).take(COUNTERS) {
+        let first =
+            table.column(of.apply(Function::Find, [whole.expr.clone(), element.expr.clone()]), Type::Int);
+        sums.extend(first.map(|first| (vec![(first.expr.clone(), 1)], number(&first), first.is_own)));
     }
     let mut found = Vec::new();
     for (terms, values, is_own) in sums {

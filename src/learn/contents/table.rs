@@ -86,10 +86,10 @@ impl Table {
         Some(Column { expr, ty, is_own, rows })
     }
 
-    /// The columns of those templates whose value is `wanted`.
-    pub fn derived(&self, templates: &[Template], wanted: impl Fn(Type) -> bool) -> Vec<Column> {
+    /// The columns of those templates that are `wanted`.
+    pub fn derived(&self, templates: &[Template], wanted: impl Fn(&Template) -> bool) -> Vec<Column> {
         let mut found = Vec::new();
-        for template in templates.iter().filter(|template| wanted(template.ty)) {
+        for template in templates.iter().filter(|template| wanted(template)) {
             let instances = template.instances(self).into_iter();
             found.extend(instances.filter_map(|expr| self.column(expr, template.ty)));
         }

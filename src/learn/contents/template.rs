@@ -2,6 +2,7 @@
 
 use super::table::{Column, Table};
 use crate::ir::{Application, Collection, Decl, Expr, Formula, Function, Kind, Type};
+use crate::rules::{Fold, Place};
 
 /// The most instances of one template at one place.
 const INSTANCES: usize = 24;
@@ -13,6 +14,15 @@ pub struct Template {
     pub expr: Expr,
     pub ty: Type,
     pub places: Vec<Type>,
+    /// Whether a formula of the proof has it. Any other is only a guess at what the code computes.
+    pub is_asked_for: bool,
+}
+
+impl From<&Fold> for Template {
+    fn from(fold: &Fold) -> Template {
+        let places = fold.places.iter().map(Place::ty).collect();
+        Template { expr: fold.expr.clone(), ty: fold.ty, places, is_asked_for: false }
+    }
 }
 
 impl Template {
@@ -34,7 +44,7 @@ impl Template {
     pub fn distinct(templates: Vec<Template>) -> Vec<Template> {
         let mut found: Vec<Template> = Vec::new();
         for template in templates {
-            if !found.contains(&template) {
+            if found.iter().all(|known| known.expr != template.expr || known.places != template.places) {
                 found.push(template);
             }
         }
@@ -49,23 +59,42 @@ impl Template {
         match function {
             Function::Size | Function::Least | Function::Greatest => {}
             Function::Sorted | Function::Distinct if kind == Kind::Seq => {}
-            Function::Count => {
+            Function::Find if kind != Kind::Seq => return None,
+            Function::Count | Function::Contains | Function::Find => {
                 operands.push(Expr::Logical(1.into()));
                 places.push(of.element.ty());
             }
             _ if function.binds() && application.operands[1].is_closed_under(1) => {
-                let mut leaves: Vec<Expr> = Vec::new();
-                operands.push(application.operands[1].substitute(&mut |leaf| {
-                    if !leaves.contains(leaf) {
-                        leaves.push(leaf.clone());
-                        places.extend(leaf.declared(vars, logicals).map(|decl| decl.ty));
-                    }
-                    Some(Expr::Logical((1 + leaves.iter().position(|known| known == leaf)?).into()))
-                }));
+                let body;
+                (body, places) = Template::with_places(&application.operands[1], of, vars, logicals);
+                operands.push(body);
             }
             _ => return None,
         }
-        Some(Template { expr: of.apply(function, operands), ty: function.result(of), places })
+        Some(Template {
+            expr: of.apply(function, operands),
+            ty: function.result(of),
+            places,
+            is_asked_for: true,
+        })
+    }
+
+    /// A body with a place for each of its variables, after one for the collection, and the types of them all.
+    pub(super) fn with_places(
+        body: &Expr,
+        of: Collection,
+        vars: &[Decl],
+        logicals: &[Decl],
+    ) -> (Expr, Vec<Type>) {
+        let (mut leaves, mut places) = (Vec::new(), vec![Type::Collection(of)]);
+        let body = body.substitute(&mut |leaf| {
+            if !leaves.contains(leaf) {
+                leaves.push(leaf.clone());
+                places.extend(leaf.declared(vars, logicals).map(|decl| decl.ty));
+            }
+            Some(Expr::Logical((1 + leaves.iter().position(|known| known == leaf)?).into()))
+        });
+        (body, places)
     }
 
     /// The template over each choice of distinct terms.

@@ -62,7 +62,14 @@ impl<'a> Draft<'a> {
                 features.extend(chosen.map(|expr| Meant { expr: expr.clone(), ty: Type::Bool }));
                 places.insert(
                     Site { contract, case },
-                    Place::new(procedure, &shape.pre, post, shape.posts.len() > 1, features, templates),
+                    Place::new(
+                        (theory.program, procedure),
+                        &shape.pre,
+                        post,
+                        shape.posts.len() > 1,
+                        features,
+                        templates,
+                    ),
                 );
             }
         }
@@ -183,11 +190,14 @@ impl Guesses for Draft<'_> {
         let theory = self.theory;
         let procedure = &theory.program.procedures[self.shapes[site.contract].proc];
         let watched = place.watched();
-        let mut held: Vec<(Expr, Support)> = Vec::new();
+        let mut held: BTreeMap<Expr, Support> = BTreeMap::new();
         loop {
             let (mut failed, mut learned) = (false, false);
+            // With contents a counterexample is dear, so one has to do for all the facts that it refutes.
+            let mut found: Vec<Vec<i64>> = Vec::new();
             for (index, fact) in place.facts(theory, procedure).to_vec().iter().enumerate() {
-                let support = if let Some((_, support)) = held.iter().find(|known| known.0 == *fact) {
+                let duty = place.duty(fact);
+                let support = if let Some(support) = held.get(fact) {
                     support.clone()
                 } else if place.can_strike(fact) {
                     let Some(support) = probe.proves(fact)? else {
@@ -195,18 +205,23 @@ impl Guesses for Draft<'_> {
                         (failed, learned) = (true, true);
                         continue;
                     };
-                    held.push((fact.clone(), support.clone()));
                     support
+                } else if found.iter().any(|values| Place::is_refuted(&duty, &watched, values)) {
+                    continue;
                 } else {
-                    match probe.test(&place.duty(fact), &watched)? {
+                    match probe.test(&duty, &watched)? {
                         Finding::Holds(support) => support,
                         Finding::Fails(values) => {
                             (failed, learned) = (true, place.add_counterexample(&values) || learned);
+                            found.extend(place.has_contents().then_some(values));
                             continue;
                         }
                     }
                 };
-                self.reasons.entry(Guess { site, index }).or_default().extend(support);
+                self.reasons.entry(Guess { site, index }).or_default().extend(&support);
+                if place.has_contents() {
+                    held.insert(fact.clone(), support);
+                }
             }
             if !failed {
                 return Ok(());

@@ -6,14 +6,15 @@ use std::collections::BTreeMap;
 use super::needs::Needs;
 use super::offer::{favour, offered};
 use super::points::Points;
-use super::repair::{Repair, Repairs};
+use super::repair::{MEASURES, Repair, Repairs};
 use super::shape::{Shape, Shaper};
 use crate::ir::{Contract, Predicate, ProcId, Span};
-use crate::learn::invent::{Invention, Known, invent};
+use crate::learn::contents::Template;
+use crate::learn::invent::{Invention, Known, Measure, invent};
 use crate::learn::shape::{Candidates, Palette, has_ways_back, with_segments_from};
 use crate::prove::{Job, Theory};
 use crate::rules::{Predicates, RuleSet};
-use crate::tables::{Call, Roles, thinned};
+use crate::tables::{Advice, Call, Measures, Roles, thinned};
 
 /// How hard a search tries.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,32 +65,84 @@ type Shapes = Vec<Option<Vec<Shape>>>;
 /// Keeps what is worked out once for all drafts, when the first one needs it.
 pub(super) struct Drawing<'a, 'p> {
     sources: &'p Sources<'a, 'p>,
-    /// The predicates as the rules read them: the program's, the extended theory's, and those with the invented.
-    read: [OnceCell<Predicates<'a>>; 3],
-    invented: OnceCell<Option<(Invention, &'a Theory<'a>)>>,
+    /// The predicates as the rules read them: the program's, and the extended theory's.
+    read: [OnceCell<Predicates<'a>>; 2],
+    /// What each repair that brings in predicates gives: [`Repair::Invent`], and then each measure.
+    inventions: [OnceCell<Option<Invented<'a>>>; 1 + MEASURES],
+    measures: OnceCell<Measures>,
+    folds: OnceCell<Vec<Template>>,
+}
+
+/// New predicates, and the theory with them and their segments.
+pub(super) struct Invented<'a> {
+    invention: Invention,
+    theory: &'a Theory<'a>,
+    read: OnceCell<Predicates<'a>>,
 }
 
 impl<'a, 'p> Drawing<'a, 'p> {
     pub fn new(sources: &'p Sources<'a, 'p>) -> Self {
-        Drawing { sources, read: Default::default(), invented: OnceCell::new() }
+        let (read, inventions, measures, folds) = Default::default();
+        Drawing { sources, read, inventions, measures, folds }
     }
 
-    /// The predicates that the graphs of all points suggest, and the theory with them and their segments.
-    pub fn invented(&self) -> &Option<(Invention, &'a Theory<'a>)> {
-        self.invented.get_or_init(|| {
+    /// The predicates that a repair brings in, if there are any.
+    pub fn invented(&self, repair: Repair) -> Option<&Invented<'a>> {
+        let rank = if let Repair::Measure(rank) = repair { Some(rank) } else { None };
+        let invented = self.inventions[rank.map_or(0, |rank| 1 + rank)].get_or_init(|| {
             let further = self.sources.further?;
-            let extended = (self.sources.extended)();
-            let read = self.read[1].get_or_init(|| Predicates::new(extended.program, self.sources.rules));
-            let known = Known {
-                program: extended.program,
-                definitions: read,
-                wanted: &self.sources.needs.predicates,
+            let invention = match rank {
+                Some(rank) => self.with_measure(rank)?,
+                None => self.read_off_graphs()?,
             };
-            let points = self.sources.points.values().flat_map(|point| [&point.entry, &point.exit]);
-            let invention = invent(known, &Roles::of(extended.program, points), &self.sources.needs.loaded)?;
-            let count = extended.program.predicates.len();
+            let count = (self.sources.extended)().program.predicates.len();
             let program = with_segments_from(further(&invention.predicates), count);
-            Some((invention, further(&program.predicates.raw[count..])))
+            Some(Invented {
+                invention,
+                theory: further(&program.predicates.raw[count..]),
+                read: OnceCell::new(),
+            })
+        });
+        invented.as_ref()
+    }
+
+    /// The predicates that the graphs of all points suggest.
+    fn read_off_graphs(&self) -> Option<Invention> {
+        let (extended, needs) = ((self.sources.extended)(), self.sources.needs);
+        let definitions = self.read[1].get_or_init(|| Predicates::new(extended.program, self.sources.rules));
+        let known = Known { program: extended.program, definitions, wanted: &needs.predicates };
+        invent(known, &Roles::of(extended.program, self.advice()), &needs.loaded)
+    }
+
+    /// The goal's predicates, with a measure that they lack.
+    fn with_measure(&self, rank: usize) -> Option<Invention> {
+        let (own, needs) = (self.sources.job.theory, self.sources.needs);
+        let lacking = Measure::lacking(own, &needs.predicates, self.measures(), &needs.loaded);
+        Some(lacking.get(rank)?.extend((self.sources.extended)(), &needs.predicates))
+    }
+
+    fn advice(&self) -> impl Iterator<Item = &'p Advice<'p>> {
+        self.sources.points.values().flat_map(|point| [&point.entry, &point.exit])
+    }
+
+    fn measures(&self) -> &Measures {
+        self.measures.get_or_init(|| {
+            let mut all = Measures::default();
+            self.advice().for_each(|advice| all.add(advice.measures()));
+            all
+        })
+    }
+
+    /// The terms over contents that the goal has, then those of the tables, then those of the code.
+    pub fn folds(&self) -> &[Template] {
+        self.folds.get_or_init(|| {
+            let (program, needs) = (self.sources.job.theory.program, self.sources.needs);
+            let mut all = needs.contents.clone();
+            all.extend(self.measures().terms.iter().map(Template::from));
+            for &proc in &needs.executed {
+                all.extend(Template::suggested_by(program, &program.procedures[proc]));
+            }
+            Template::distinct(all)
         })
     }
 
@@ -97,16 +150,15 @@ impl<'a, 'p> Drawing<'a, 'p> {
     /// needed to know that it has to be wider.
     pub fn shapes(&self, repairs: &Repairs) -> (&'a Theory<'a>, Vec<Shape>) {
         let flat = |shapes: Shapes| shapes.into_iter().flatten().flatten().collect();
-        if ![Repair::Segments, Repair::Backward, Repair::Invent].iter().any(|&repair| repairs.has(repair)) {
+        let invented = repairs.invention().and_then(|repair| self.invented(repair));
+        if invented.is_none() && !repairs.has(Repair::Segments) && !repairs.has(Repair::Backward) {
             let own = self.shapes_in(self.sources.job.theory, &self.read[0], None, repairs, None);
             if own.iter().all(is_good) {
                 return (self.sources.job.theory, flat(own));
             }
         }
-        let (theory, read, invention) = match self.invented.get() {
-            Some(Some((invention, theory))) if repairs.has(Repair::Invent) => {
-                (*theory, &self.read[2], Some(invention))
-            }
+        let (theory, read, invention) = match invented {
+            Some(Invented { invention, theory, read }) => (*theory, read, Some(invention)),
             _ => ((self.sources.extended)(), &self.read[1], None),
         };
         let mut shapes = self.shapes_in(theory, read, invention, repairs, None);

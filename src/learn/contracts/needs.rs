@@ -28,6 +28,14 @@ pub struct Needs {
     pub(super) constants: Vec<i64>,
     /// Whether the code reads a reference in a node that none of `predicates` names.
     pub(super) reads_undescribed: bool,
+    /// Whether it reads a number in a node that none of them names, or none of them has a number.
+    pub(super) lacks_measure: bool,
+    /// Whether one of them has a collection.
+    pub has_contents: bool,
+    /// The integers that the code mentions anywhere, and `constants`.
+    pub(super) literals: Vec<i64>,
+    /// The procedures whose bodies the proof goes through.
+    pub(super) executed: Vec<ProcId>,
     pub(super) dead: DeadFields,
     /// The fields that the code reads.
     pub(super) loaded: Vec<Field>,
@@ -127,6 +135,15 @@ impl Needs {
                 && matches!(program.classes[class].fields[field].ty, Type::Ref(_) | Type::Opaque)
                 && !described.contains(&(class, field))
         });
+        let params = || predicates.iter().flat_map(|&pred| program.predicates[pred].params());
+        let has_contents = params().any(|param| param.ty.collection().is_some());
+        let reads_data = loaded.iter().any(|&(class, field)| {
+            program.is_linked(class)
+                && program.classes[class].fields[field].ty == Type::Int
+                && !described.contains(&(class, field))
+        });
+        let lacks_measure = reads_data || params().all(|param| param.ty.is_ref());
+        let literals = [&constants[..], &literals(program, &executed)].concat();
         let scope = Scope { program, executed: &executed, recursive: &procedures };
         let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));
         let promised = program.predicates_under(goal.ensures.predicates());
@@ -143,6 +160,10 @@ impl Needs {
             contents,
             constants,
             reads_undescribed,
+            lacks_measure,
+            has_contents,
+            literals,
+            executed,
             dead,
             loaded,
             uses,
@@ -165,6 +186,18 @@ impl Needs {
     pub(super) fn access_to(&self, proc: ProcId, index: usize) -> Use {
         self.accesses.params.get(&(proc, index)).copied().unwrap_or_default()
     }
+}
+
+fn literals(program: &Program, procs: &[ProcId]) -> Vec<i64> {
+    let mut found = Vec::new();
+    for &proc in procs {
+        walk(program.procedures[proc].stmts(), &mut |stmt| {
+            for expr in stmt.kind.exprs() {
+                expr.visit(&mut |part| found.extend(if let Expr::Int(n) = part { Some(*n) } else { None }));
+            }
+        });
+    }
+    found
 }
 
 fn contents_in(procedure: &Procedure, contract: &Contract) -> Vec<Template> {

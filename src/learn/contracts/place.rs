@@ -6,9 +6,11 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use crate::ir::liveness::variables;
-use crate::ir::{Assertion, Atom, BinOp, Expr, Procedure, StmtKind, SymbolicHeap, Type, VarId, walk};
+use crate::ir::{
+    Assertion, Atom, BinOp, Expr, Function, Procedure, Program, StmtKind, SymbolicHeap, Type, VarId, walk,
+};
 use crate::learn::contents::{Candidates, Template};
-use crate::learn::numbers::{Dimension, Hull, Level, Point, thresholds};
+use crate::learn::numbers::{Dimension, Hull, Level, Point, Unit, thresholds};
 use crate::learn::shape::{Meant, Sketch, Term};
 use crate::prove::{Budget, Knowledge, Limit, Theory};
 
@@ -30,6 +32,8 @@ pub(super) struct Templates<'a> {
     pub level: Level,
     pub deadline: Option<Instant>,
     pub constants: &'a [i64],
+    /// What the elements of collections may be bounded by.
+    pub literals: &'a [i64],
     /// The facts of the goal that have none of the usual forms.
     pub stated: &'a [Assertion],
     pub contents: &'a [Template],
@@ -54,7 +58,7 @@ pub(super) struct Place {
 impl Place {
     /// The place of `post`, or of `pre` itself if there is none.
     pub fn new(
-        procedure: &Procedure,
+        (program, procedure): (&Program, &Procedure),
         pre: &Sketch,
         post: Option<&Sketch>,
         is_one_of_several: bool,
@@ -72,10 +76,14 @@ impl Place {
                 term.tightest = -term.tightest;
             }
         }
-        let (limits, guarded) = (thresholds(templates.constants), templates.level >= Level::Guarded);
+        let heaps: Vec<_> = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
+        let (limits, guarded) = (thresholds(templates.literals), templates.level >= Level::Guarded);
         let contents = Candidates::new(&sketch.terms, first_own, templates.contents, &limits, guarded);
         features.splice(..0, contents.measures.iter().cloned());
         let mut dimensions = dimensions(procedure, pre, &sketch, first_own, features, templates);
+        dimensions
+            .iter_mut()
+            .for_each(|dimension| dimension.unit = unit_of(&dimension.expr, program, &heaps));
         // Which of several cases a call ends in tells something about the values that it began with.
         if is_one_of_several && templates.level >= Level::Guarded {
             dimensions
@@ -88,7 +96,6 @@ impl Place {
             dimension.guards |= dimension.expr.is_null_test();
         }
         let hull = Hull::new(dimensions, templates.level, templates.constants);
-        let heaps = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
         let mut place = Place {
             heaps,
             sketch,
@@ -127,6 +134,22 @@ impl Place {
         let values = values.iter().zip(vacuous).map(|(&value, &vacuous)| (vacuous == 0).then_some(value));
         let measured: Vec<_> = self.measures().cloned().zip(measured.iter().copied()).collect();
         self.add(&values.collect(), &measured)
+    }
+
+    /// Whether a fact is false for these values of [`Place::watched`].
+    pub fn is_refuted(fact: &Expr, watched: &[Expr], values: &[i64]) -> bool {
+        fn valued(expr: &Expr, watched: &[Expr], values: &[i64]) -> Expr {
+            match watched.iter().position(|own| own == expr) {
+                Some(at) => Expr::Int(values[at]),
+                None if matches!(expr, Expr::Apply(_)) => expr.clone(),
+                None => expr.map_operands(|operand| valued(operand, watched, values)),
+            }
+        }
+        valued(fact, watched, values).evaluate(&|_| None) == Some(0)
+    }
+
+    pub fn has_contents(&self) -> bool {
+        self.sketch.terms.iter().any(|term| term.ty.collection().is_some())
     }
 
     /// `measured` has the values of some dimensions. The others follow from the `values` of the terms.
@@ -196,6 +219,23 @@ impl Place {
     }
 }
 
+/// What a number measures, as far as that shows. The data of a node count as elements.
+fn unit_of(number: &Expr, program: &Program, heaps: &[SymbolicHeap]) -> Unit {
+    let holds_it = |atom: &Atom| match atom {
+        Atom::Cell { class, fields, .. } => {
+            fields.iter().any(|it| it.1 == *number) && program.is_linked(*class)
+        }
+        Atom::Instance { .. } => false,
+    };
+    match number {
+        Expr::Apply(it) if matches!(it.function, Function::Size | Function::Count | Function::Find) => {
+            Unit::Size
+        }
+        _ if heaps.iter().flat_map(|heap| &heap.atoms).any(holds_it) => Unit::Element,
+        _ => Unit::Any,
+    }
+}
+
 /// The numbers and booleans, then tests on references, then what the body and the user's features suggest.
 fn dimensions(
     procedure: &Procedure,
@@ -208,7 +248,8 @@ fn dimensions(
     let terms = &sketch.terms;
     let guarded = templates.level >= Level::Guarded;
     let is_own = |expr: &Expr| terms[first_own..].iter().any(|term| expr.mentions(&term.expr));
-    let derived = |expr: Expr, ty, guards| Dimension { own: is_own(&expr), expr, ty, side: 0, guards };
+    let derived =
+        |expr: Expr, ty, guards| Dimension { own: is_own(&expr), expr, ty, side: 0, guards, unit: Unit::Any };
     let plain = |term: &Term| Dimension {
         side: term.tightest,
         ..derived(term.expr.clone(), term.ty, term.ty == Type::Bool)

@@ -19,6 +19,10 @@ pub(super) enum Repair {
     Meanings,
     /// Predicates that are read off the graphs, for structures that no other describes.
     Invent,
+    /// Facts about the measures of the tables, and about what the code tests and adds up, in each collection.
+    Folds,
+    /// The same, and a parameter in the goal's predicates for the measure with this rank among those that they lack.
+    Measure(usize),
     /// A name for each cell that a caller still holds.
     Landmarks,
     /// Explicit cells for holders that have a predicate, so that their fields are terms.
@@ -68,6 +72,7 @@ impl Repairs {
         let mut all = self.0.clone();
         all.retain(|old| match repair {
             Repair::Facts(_) => !matches!(old, Repair::Facts(_)),
+            Repair::Invent | Repair::Measure(_) => !matches!(old, Repair::Invent | Repair::Measure(_)),
             _ => !(is_preference(&repair) && is_preference(old)),
         });
         all.insert(repair);
@@ -89,9 +94,18 @@ impl Repairs {
             self.0
                 .iter()
                 .copied()
-                .filter(|repair| !matches!(repair, Repair::Facts(_) | Repair::Classify))
+                .filter(|repair| !matches!(repair, Repair::Facts(_) | Repair::Classify | Repair::Folds))
                 .collect(),
         )
+    }
+
+    /// The one that brings in new predicates, if any does.
+    pub fn invention(&self) -> Option<Repair> {
+        self.0.iter().copied().find(|repair| matches!(repair, Repair::Invent | Repair::Measure(_)))
+    }
+
+    pub fn has_folds(&self) -> bool {
+        self.0.iter().any(|repair| matches!(repair, Repair::Folds | Repair::Measure(_)))
     }
 
     pub fn avoided(&self) -> impl Iterator<Item = PredId> {
@@ -209,6 +223,10 @@ impl Diagnosis {
 /// How much later the repairs of a draft come that failed just as an earlier one did.
 const NO_PROGRESS: usize = 5;
 
+/// The most measures that are tried, and how many likelier repairs come before them.
+pub(super) const MEASURES: usize = 4;
+const EARLY: usize = 3;
+
 /// The drafts that are still to be tried, the likeliest first.
 pub(super) struct Agenda {
     waiting: BinaryHeap<Reverse<(usize, usize, Repairs)>>,
@@ -240,6 +258,13 @@ impl Agenda {
         if needs.reads_undescribed && !matches!(diagnosis.lack, Lack::Shape | Lack::Steps) {
             // What is missing may be in a field of which no predicate says anything.
             next.insert(1, Repair::Invent);
+        }
+        if diagnosis.lack == Lack::Fact && !repairs.has_folds() {
+            // If the goal's predicates count nothing, or the code reads data of which they say nothing, that is likely
+            // to be what is missing.
+            let at = if needs.lacks_measure { EARLY } else { next.len() };
+            next.splice(at..at, (0..MEASURES).map(Repair::Measure));
+            next.insert(EARLY, Repair::Folds);
         }
         if repairs.has(Repair::ExposeResults) {
             // A result may lie deep in a structure, though it is near the top in the small graphs of the tests.

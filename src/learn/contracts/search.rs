@@ -47,6 +47,7 @@ struct Outline {
     predicates: usize,
     heaps: Vec<SymbolicHeap>,
     chosen: Vec<Expr>,
+    has_folds: bool,
 }
 
 /// The drafts that have failed for one entry. Weeding ends at the same facts whichever graphs it starts from, so
@@ -68,7 +69,9 @@ pub fn search<'a>(
     while tried.len() < effort.drafts()
         && let Some(repairs) = agenda.next()
     {
-        if !can_matter(&repairs, sources) || repairs.has(Repair::Invent) && drawing.invented().is_none() {
+        if !can_matter(&repairs, sources)
+            || repairs.invention().is_some_and(|it| drawing.invented(it).is_none())
+        {
             continue;
         }
         let (theory, shapes) = drawn.entry(repairs.spatial()).or_insert_with(|| drawing.shapes(&repairs));
@@ -88,6 +91,7 @@ pub fn search<'a>(
             predicates: theory.program.predicates.len(),
             heaps: heaps(shapes),
             chosen: chosen.concat(),
+            has_folds: repairs.has_folds(),
         };
         let earlier = failed.0.iter().position(|(other, _)| *other == outline);
         if earlier.is_some_and(|index| tried.contains(&index)) {
@@ -104,7 +108,8 @@ pub fn search<'a>(
             level: repairs.level(),
             constants: &needs.constants,
             stated: &needs.stated,
-            contents: &needs.contents,
+            literals: &needs.literals,
+            contents: if repairs.has_folds() { drawing.folds() } else { &needs.contents },
             chosen: &chosen,
         };
         let draft = Draft::new(theory, shapes.clone(), points, &templates);
@@ -131,6 +136,7 @@ pub fn search<'a>(
 /// Whether the job has what each repair works with.
 fn can_matter(repairs: &Repairs, sources: &Sources) -> bool {
     !(repairs.has(Repair::Meanings) && sources.rules.features.is_empty()
+        || repairs.has(Repair::Folds) && !sources.needs.has_contents
         || repairs.has(Repair::Convert) && sources.needs.spent.is_empty()
         || repairs.level() == Level::Stated && sources.needs.stated.is_empty())
 }

@@ -5,8 +5,10 @@
 //! learned, it is a guess: it matters only if the prover accepts contracts that use it.
 
 mod define;
+mod extend;
 mod known;
 mod layout;
 
 pub use define::{Invention, invent};
+pub use extend::Measure;
 pub use known::Known;

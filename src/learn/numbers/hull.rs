@@ -23,6 +23,15 @@ pub struct Dimension {
     pub own: bool,
     /// Whether facts are also sought for each of its two values. Only for booleans.
     pub guards: bool,
+    pub unit: Unit,
+}
+
+/// What a number measures. Nobody compares the size of a collection with one of its elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Unit {
+    Any,
+    Size,
+    Element,
 }
 
 /// Which forms of facts are tried. Each level adds to the one before.

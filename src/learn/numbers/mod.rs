@@ -6,4 +6,4 @@ mod hull;
 mod region;
 
 pub use affine::equalities;
-pub use hull::{Dimension, Hull, Level, Point, thresholds};
+pub use hull::{Dimension, Hull, Level, Point, Unit, thresholds};

@@ -1,7 +1,7 @@
 //! The forms of pure facts, and which of them hold at the points under one guard.
 
 use super::affine::equalities;
-use super::hull::{Hull, Level, OFFSETS, Point};
+use super::hull::{Hull, Level, OFFSETS, Point, Unit};
 use crate::ir::{BinOp, Expr, Type};
 use crate::system::limits;
 
@@ -129,7 +129,8 @@ impl Region<'_> {
     fn bound(&mut self, terms: &[(usize, i64)], limits: &[i64]) {
         limits::poll();
         let fits = terms.iter().all(|&(at, k)| self.hull.dimensions[at].side * k <= 0);
-        if !fits || !self.concerns(terms.iter().map(|term| term.0)) {
+        let has = |unit: Unit| terms.iter().any(|&(at, _)| self.hull.dimensions[at].unit == unit);
+        if !fits || has(Unit::Size) && has(Unit::Element) || !self.concerns(terms.iter().map(|term| term.0)) {
             return;
         }
         let ceiling = limits.last().copied().unwrap_or(0);
@@ -268,7 +269,12 @@ impl Region<'_> {
         for &v in numbers.iter().filter(|&&v| dimensions[v].own) {
             let side = dimensions[v].side;
             let is_operand = |&at: &usize| {
-                at != v && dimensions[at].side * side <= 0 && (side != 0 || dimensions[at].side == 0)
+                let units = [dimensions[at].unit, dimensions[v].unit];
+                let is_comparable = !(units.contains(&Unit::Size) && units.contains(&Unit::Element));
+                is_comparable
+                    && at != v
+                    && dimensions[at].side * side <= 0
+                    && (side != 0 || dimensions[at].side == 0)
             };
             let operands: Vec<Option<usize>> =
                 numbers.iter().copied().filter(is_operand).map(Some).chain([None]).collect();

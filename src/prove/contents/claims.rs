@@ -49,6 +49,9 @@ impl Examination<'_> {
             Function::At => {
                 self.once(Claim::Value(value.clone(), true), Vec::new(), |it| it.at(applied, value))
             }
+            Function::Find => {
+                self.once(Claim::Value(value.clone(), true), Vec::new(), |it| it.find(applied, value));
+            }
             Function::Without if of.kind == Kind::Bag => {
                 self.once(Claim::Value(value.clone(), true), Vec::new(), |it| it.difference(applied, value));
             }
@@ -76,6 +79,23 @@ impl Examination<'_> {
         );
     }
 
+    /// The elements before `\find(a, s)` are not `a`, and the one there is, unless the sequence has ended.
+    fn find(&mut self, applied: &Applied, value: &Term) {
+        let (of, index, size) = (applied.of, value.number(), applied.collection(0).size());
+        let [whole, wanted] = [0, 1].map(|at| applied.operands[at].clone());
+        let (before, after) = (self.some_collection(of), self.some_collection(of));
+        let is_earlier = self.applied(Function::Contains, of, [before.clone(), wanted.clone()]);
+        let position = Constraint::equal(&before.contents(of).size(), &index);
+        let bounds = [position, Constraint::le(&index, &size), positive(&is_earlier.number()).negated()];
+        self.lemma(&[], Constraint::all(bounds));
+        let is_found = Constraint::lt(&index, &size);
+        self.lemma(&[is_found.negated()], Constraint::equal_terms(&before, &whole));
+        let unit = self.applied(Function::Literal, of, [wanted]);
+        let front = self.applied(Function::Join, of, [before, unit]);
+        let spelt = self.applied(Function::Join, of, [front, after]);
+        self.lemma(&[is_found], Constraint::equal_terms(&whole, &spelt));
+    }
+
     /// Two bags are a common part and a rest each, and the rests share no element. `a - b` is the rest of `a`.
     fn difference(&mut self, applied: &Applied, value: &Term) {
         let of = applied.of;
@@ -95,7 +115,7 @@ impl Examination<'_> {
         let subjects = match (applied.function, value) {
             (Function::Filter, &Term::Collection(own)) => vec![own],
             (Function::Without, &Term::Collection(own)) if own.ty.kind == Kind::Set => vec![own],
-            (Function::At, _) | (_, Term::Collection(_)) => return,
+            (Function::At | Function::Find, _) | (_, Term::Collection(_)) => return,
             (Function::Subset, _) => vec![applied.collection(0), applied.collection(1)],
             _ => vec![applied.collection(0)],
         };
@@ -186,8 +206,8 @@ impl Examination<'_> {
             }
             (Function::Distinct, false) => {
                 let element = self.new_goal_point(of.element);
-                let count = self.count(word, &element);
-                self.lemma(premises, positive(&count.shifted(-1)));
+                let repeats = self.repeats(word, &element);
+                self.lemma(premises, repeats);
             }
             (Function::Subset, true) => {
                 self.relate([word.clone(), words[1].word.clone()], of, Relation::Within, premises);

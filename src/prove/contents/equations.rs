@@ -169,8 +169,16 @@ impl Examination<'_> {
         unsolved: &[Equation],
     ) -> Vec<[Contents; 2]> {
         let mut unproved = Vec::new();
-        for literal in literals.iter().filter(|literal| matches!(literal, Constraint::Distinct(..))) {
-            let Some(pair @ [a, _]) = self.compared(literal) else { continue };
+        for literal in literals {
+            // Sets, and bags too, may have the same size only because they have the same elements.
+            let pair = match literal {
+                Constraint::Distinct(..) => self.compared(literal),
+                _ => self.state.difference(literal).and_then(|names| self.compared(&names)),
+            };
+            let Some(pair @ [a, _]) = pair else { continue };
+            if a.ty.kind == Kind::Seq && matches!(literal, Constraint::Ne(_)) {
+                continue;
+            }
             let sides = pair.map(|side| self.spelt(side));
             let mut equation = Equation { ty: a.ty, sides, premises: Vec::new() };
             self.renew(&mut equation);

@@ -134,6 +134,22 @@ impl Examination<'_> {
         Constraint::any(ways)
     }
 
+    /// That a word has an element twice: in two pieces, or in one.
+    pub(super) fn repeats(&mut self, word: &[Piece], element: &Term) -> Constraint {
+        let places: Vec<Constraint> = word.chunks(1).map(|piece| self.contains(piece, element)).collect();
+        let mut ways = Vec::new();
+        for (at, piece) in word.chunks(1).enumerate() {
+            ways.push(Constraint::all([
+                places[at].clone(),
+                Constraint::any(places[at + 1..].iter().cloned()),
+            ]));
+            if piece[0].base().is_some() {
+                ways.push(positive(&self.count(piece, element).shifted(-1)));
+            }
+        }
+        Constraint::any(ways)
+    }
+
     /// How often a word has an element.
     pub(super) fn count(&mut self, word: &[Piece], element: &Term) -> Linear {
         self.sum(word, &[], &Summand::Is(element.clone()))

@@ -37,8 +37,17 @@ use super::terms::Namer;
 use crate::arith::{Constraint, Contents, Int, Linear, Model, Term, Var};
 use crate::ir::{Collection, Function, Type};
 
-/// Rounds of lemmas for one question. After them the facts count as satisfiable.
-const ROUNDS: usize = 400;
+/// The rounds of lemmas for one question, and the solver's steps in all of them. After those the facts count as
+/// satisfiable.
+const ROUNDS: usize = 200;
+const SOLVER_STEPS: u64 = 3_000_000;
+
+/// The steps that are left at most once lemmas about sizes are needed. Those rarely lead to a contradiction, and
+/// to meet them all, the solver has to fit elements into collections like pigeons into holes.
+const LATE_SOLVER_STEPS: u64 = 40_000;
+
+/// How many steps of the solver count as one of a proof.
+const SOLVER_STEPS_PER_STEP: u64 = 100;
 
 /// A model in which no lemma fails.
 pub(super) struct Examined {
@@ -61,22 +70,82 @@ impl Engine<'_> {
             let model = self.solve(state, extra, support)?;
             return Ok(model.map(|model| Examined { model, denied: Vec::new() }));
         }
-        let mut examination = Examination::new(state.with(extra), watched);
-        for round in 0.. {
-            let state = &mut examination.state;
-            if std::mem::take(&mut examination.is_stale) {
-                state.model = None;
-            }
-            let Some(model) = self.solve(state, Constraint::True, support)? else { break };
-            state.model = Some(model.clone());
-            self.budget.step()?;
-            let literals = examination.literals();
-            if round == ROUNDS || !examination.add_lemmas(&literals) {
-                let denied = literals.iter().map(Constraint::negated).collect();
-                return Ok(Some(Examined { model, denied }));
+        let state = state.with(extra);
+        for case in state.cases_of_last_fact() {
+            if let Some(examined) = self.add_lemmas(Examination::new(state.with(case), watched), support)? {
+                return Ok(Some(examined));
             }
         }
         Ok(None)
+    }
+
+    /// Adds lemmas until they contradict the facts, or a model meets them all.
+    fn add_lemmas(
+        &mut self,
+        mut examination: Examination,
+        support: &mut Support,
+    ) -> Result<Option<Examined>, Limit> {
+        let mut last = None;
+        for _ in 0..ROUNDS {
+            if std::mem::take(&mut examination.is_stale) {
+                examination.state.model = None;
+            }
+            let before = self.solver.steps();
+            let answer =
+                self.solve_within(&examination.state, Constraint::True, examination.steps_left, support);
+            let spent = self.solver.steps() - before;
+            examination.steps_left = examination.steps_left.saturating_sub(spent);
+            self.budget.spend(1 + spent / SOLVER_STEPS_PER_STEP)?;
+            let model = match answer {
+                Ok(Some(model)) => model,
+                Ok(None) => return Ok(None),
+                Err(Limit::Arithmetic) if last.is_some() => break,
+                Err(limit) => return Err(limit),
+            };
+            examination.state.model = Some(model.clone());
+            let literals = examination.literals();
+            last = Some(Examined { model, denied: literals.iter().map(Constraint::negated).collect() });
+            if !examination.add_lemmas(&literals) {
+                break;
+            }
+        }
+        last.map(Some).ok_or(Limit::Arithmetic)
+    }
+}
+
+impl State {
+    /// Cases that cover the newest fact. That is mostly a denied conjunction, whose parts need different lemmas.
+    fn cases_of_last_fact(&self) -> Vec<Constraint> {
+        let Some(Constraint::Or(parts)) = self.facts.iter().next().map(|fact| &fact.constraint) else {
+            return vec![Constraint::True];
+        };
+        let (mut plain, mut vague) = (Vec::new(), Vec::<(Option<Constraint>, Vec<Constraint>)>::new());
+        for part in parts {
+            // That two collections differ is said of their names and of their sizes, which make one case.
+            let pair = self.difference(part);
+            match vague.iter_mut().find(|case| pair.is_some() && case.0 == pair) {
+                Some(case) => case.1.push(part.clone()),
+                None if pair.is_some() || self.is_vague(part) => vague.push((pair, vec![part.clone()])),
+                None => plain.push(part.clone()),
+            }
+        }
+        [plain].into_iter().chain(vague.into_iter().map(|case| case.1)).map(Constraint::any).collect()
+    }
+
+    /// That the names of two collections differ, if a literal says so, or says that their sizes do.
+    pub(super) fn difference(&self, literal: &Constraint) -> Option<Constraint> {
+        let registry = self.registry.as_ref()?;
+        let (a, b) = match literal {
+            Constraint::Distinct(a, b) => (registry.collection(*a)?, registry.collection(*b)?),
+            Constraint::Ne(gap) => match (gap.terms(), gap.offset()) {
+                (&[(a, 1), (b, -1)] | &[(a, -1), (b, 1)], 0) => {
+                    (registry.measured_by(a)?, registry.measured_by(b)?)
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        (a.ty == b.ty).then(|| Constraint::Distinct(a.name.min(b.name), a.name.max(b.name)))
     }
 }
 
@@ -86,6 +155,7 @@ struct Examination<'a> {
     state: State,
     /// Whether a lemma has failed in that model.
     is_stale: bool,
+    steps_left: u64,
     watched: &'a [Term],
     /// The facts that have a vague variable, and how many facts have been looked at for that.
     vague_facts: Vec<Constraint>,
@@ -104,6 +174,7 @@ impl<'a> Examination<'a> {
         Examination {
             state,
             is_stale: false,
+            steps_left: SOLVER_STEPS,
             watched,
             vague_facts: Vec::new(),
             facts_seen: 0,
@@ -134,19 +205,21 @@ impl<'a> Examination<'a> {
         applications.iter().for_each(|(applied, value)| self.expand(applied, value));
         unsolved.iter().for_each(|equation| self.expand_equation(equation, &applications));
         self.instantiate_at_goals();
-        let last_resorts: [&dyn Fn(&mut Self); 5] = [
-            &Self::equal_points_count_alike,
-            &Self::instantiate_elsewhere,
-            &Self::bound_measures,
-            &Self::witness_measures,
-            &|it| it.compare_otherwise(&unproved, &applications),
-        ];
-        for step in last_resorts {
+        self.until_stale(&[&Self::equal_points_count_alike, &Self::instantiate_elsewhere]);
+        if !self.is_stale {
+            self.steps_left = self.steps_left.min(LATE_SOLVER_STEPS);
+            let compare = |it: &mut Self| it.compare_otherwise(&unproved, &applications);
+            self.until_stale(&[&Self::bound_measures, &Self::witness_measures, &compare]);
+        }
+        self.lemmas.len() > before
+    }
+
+    fn until_stale(&mut self, steps: &[&dyn Fn(&mut Self)]) {
+        for step in steps {
             if !self.is_stale {
                 step(self);
             }
         }
-        self.lemmas.len() > before
     }
 
     /// Enough vague literals, all true in the model, to make every fact true.
@@ -173,6 +246,7 @@ impl<'a> Examination<'a> {
                     self.reasons(part, found);
                 }
             }
+            Constraint::Ne(_) if self.state.difference(constraint).is_some() => found.push(constraint),
             literal if self.state.is_vague(literal) => found.push(literal),
             _ => {}
         }

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::word::{Lambda, Piece, Source, Word};
 use super::{Examination, equivalence, implication, positive};
-use crate::arith::{Constraint, Contents, Linear, Term};
+use crate::arith::{Constraint, Contents, Int, Linear, Term};
 use crate::ir::{Collection, Element, Kind};
 use crate::prove::terms::Namer;
 
@@ -169,16 +169,56 @@ impl Examination<'_> {
         relation: Relation,
         element: &Term,
     ) -> Constraint {
-        if kind == Kind::Set && relation != Relation::AtMostOnce {
+        if relation == Relation::AtMostOnce {
+            return self.repeats(&sides[0], element).negated();
+        }
+        if kind == Kind::Set {
             let [a, b] = [0, 1].map(|side| self.contains(&sides[side], element));
             return if relation == Relation::Equal { equivalence(a, b) } else { implication(&a, b) };
         }
         let [a, b] = [0, 1].map(|side| self.count(&sides[side], element));
+        if relation == Relation::Equal { Constraint::equal(&a, &b) } else { Constraint::le(&a, &b) }
+    }
+
+    /// Whether the model, with 0 for each count that it lacks, meets a universal at an element.
+    fn is_met(&mut self, universal: &Universal, element: &Term) -> bool {
+        let (sides, ty, relation) = match universal {
+            Universal::Each { base, piece, test } => {
+                if self.count_in_model(&[Piece::whole(*base)], element) == Some(0) {
+                    return true;
+                }
+                let passes = self.passes_if_kept(piece, test, element);
+                return !self.state.is_vague(&passes) && self.state.seems(&passes);
+            }
+            Universal::Counts { sides, ty, relation } => (sides, ty, relation),
+        };
+        let [Some(a), Some(b)] = [0, 1].map(|side| self.count_in_model(&sides[side], element)) else {
+            return false;
+        };
+        let (a, b) = if ty.kind == Kind::Set { (a.min(1), b.min(1)) } else { (a, b) };
         match relation {
-            Relation::Equal => Constraint::equal(&a, &b),
-            Relation::Within => Constraint::le(&a, &b),
-            Relation::AtMostOnce => Constraint::le(&a, &Linear::constant(1)),
+            Relation::Equal => a == b,
+            Relation::Within => a <= b,
+            Relation::AtMostOnce => a <= 1,
         }
+    }
+
+    /// `None` for a word with a filter or a map.
+    fn count_in_model(&mut self, word: &[Piece], element: &Term) -> Option<Int> {
+        let value = self.state.word(element);
+        let mut total = 0;
+        for piece in word {
+            total += match &piece.source {
+                _ if !piece.stages.is_empty() => return None,
+                Source::Unit(own) => Int::from(self.state.word(own) == value),
+                Source::Base { base, .. } => {
+                    let member =
+                        self.members(*base).into_iter().find(|(own, _)| self.state.word(own) == value);
+                    member.map_or(0, |(_, count)| self.value(&count))
+                }
+            };
+        }
+        Some(total)
     }
 
     /// Says a universal of a point, unless that has been done.
@@ -188,11 +228,15 @@ impl Examination<'_> {
             Universal::Each { base, .. } => base.ty.element == *ty,
             Universal::Counts { ty: own, .. } => own.element == *ty,
         };
-        if !fits || !self.points.said.insert((number, point)) {
+        if !fits || self.points.said.contains(&(number, point)) {
             return;
         }
         let element = element.clone();
         let (universal, premises) = self.points.universals[number].clone();
+        if !self.points.points[point].is_goal && self.is_met(&universal, &element) {
+            return;
+        }
+        self.points.said.insert((number, point));
         let instance = match &universal {
             Universal::Each { base, piece, test } => {
                 let is_element = positive(&self.count_in(*base, &element));

@@ -1,0 +1,94 @@
+//! The measures that the tables have for the structures of a point: the stock's, and those of the user's features.
+
+use std::collections::BTreeSet;
+
+use super::advice::{Advice, Entry};
+use crate::front;
+use crate::ir::{Assertion, BinOp, Collection, Decl, Element, Expr, Kind, Type};
+use crate::rules::{Fold, Place, Sort};
+
+#[derive(Default)]
+pub struct Measures {
+    /// The names of the fields whose contents some measure speaks of.
+    pub fields: BTreeSet<String>,
+    pub terms: Vec<Fold>,
+    /// How each number that is counted along links comes from those of two children, `Logical(0)` and `Logical(1)`.
+    pub depths: Vec<Expr>,
+}
+
+impl Measures {
+    pub fn add(&mut self, other: Measures) {
+        self.fields.extend(other.fields);
+        for term in other.terms {
+            if self.terms.iter().all(|known| known.expr != term.expr) {
+                self.terms.push(term);
+            }
+        }
+        for depth in other.depths {
+            if !self.depths.contains(&depth) {
+                self.depths.push(depth);
+            }
+        }
+    }
+}
+
+impl Advice<'_> {
+    /// The measures of which some graph has a row.
+    pub fn measures(&self) -> Measures {
+        let (mut found, mut terms, mut depths) = (Measures::default(), BTreeSet::new(), BTreeSet::new());
+        let tables = [
+            ("measure", vec![Sort::Name, Sort::Var, Sort::Name, Sort::Var, Sort::Number]),
+            ("depth", vec![Sort::Name, Sort::Var, Sort::Number]),
+        ];
+        self.read_together(&tables, |_, _, row| match *row {
+            [Entry::Name(term), _, Entry::Name(field), ..] => {
+                terms.insert(term.to_string());
+                found.fields.insert(field.into());
+            }
+            [Entry::Name(fold), ..] => _ = depths.insert(fold.to_string()),
+            _ => {}
+        });
+        let keys = Type::Collection(Collection { kind: Kind::Seq, element: Element::Int });
+        for text in terms {
+            let Some((expr, ty)) = self.term(&text, [Decl::new("s", keys), Decl::new("y", Type::Int)]) else {
+                continue;
+            };
+            let mut places = vec![Place::Contents(0, None)];
+            places.extend(expr.mentions(&Expr::Logical(1.into())).then_some(Place::Value(1)));
+            found.terms.push(Fold { expr, ty, places });
+        }
+        for text in depths {
+            let fold = self.term(&text, ["a", "b"].map(|name| Decl::new(name, Type::Int)));
+            found.depths.extend(fold.filter(|fold| fold.1 == Type::Int).map(|fold| fold.0));
+        }
+        for declared in &self.tables.rules.features {
+            let has_rows = || self.features().iter().any(|feature| feature.relation == declared.relation);
+            let Some(fold) = declared.fold.as_ref().filter(|_| has_rows()) else { continue };
+            for place in &fold.places {
+                if let Place::Contents(_, Some(field)) = place {
+                    found.fields.insert(field.clone());
+                }
+            }
+            found.terms.push(fold.clone());
+        }
+        found
+    }
+
+    /// The text of a measure as a number or a condition over two variables.
+    fn term(&self, text: &str, variables: [Decl; 2]) -> Option<(Expr, Type)> {
+        let fact = |text: &str| {
+            let Assertion { logicals, formula } =
+                front::formula(self.tables.program, variables.to_vec().into(), text)?;
+            match &formula.cases[..] {
+                [case] if case.atoms.is_empty() && logicals.len() == 2 => Ok(Expr::all(case.pure.clone())),
+                _ => Err("it is no term over its two variables alone".to_string()),
+            }
+        };
+        if let Ok(Expr::Binary(BinOp::Le, number, _)) = fact(&format!("({text}) <= 0")) {
+            return Some((*number, Type::Int));
+        }
+        let condition =
+            fact(text).map_err(|cause| self.warn(format!("the measure `{text}` is not used: {cause}")));
+        Some((condition.ok()?, Type::Bool))
+    }
+}
