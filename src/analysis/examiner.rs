@@ -14,7 +14,7 @@ use crate::learn::contracts::{self, Draft, Effort, Examiner, Failed, Needs, Setb
 use crate::learn::shape::Sketch;
 use crate::prove::{Job, Proof, Task, Theory};
 use crate::run::Checker;
-use crate::tables::{Activations, Calls};
+use crate::tables::{Activations, Calls, Measured};
 
 /// What all work on one written contract has in common.
 #[derive(Clone, Copy)]
@@ -104,11 +104,32 @@ impl<'a> Examiner<'a> for EntryExaminer<'_, '_> {
         features.extend(condition.filter(|condition| !features.contains(condition)));
         features
     }
+
+    fn telling_measures(
+        &mut self,
+        theory: &Theory,
+        proc: ProcId,
+        pre: &Sketch,
+        setback: &Setback,
+    ) -> Vec<Measured> {
+        self.start(theory, proc, pre, Some(setback))
+            .lacking_measures(self.options, self.job.budget.deadline())
+    }
 }
 
 impl EntryExaminer<'_, '_> {
     /// Mutates the graphs at the entry of a procedure, and classifies them by how it fares.
     fn study(&self, theory: &Theory, proc: ProcId, sketch: &Sketch, setback: Option<&Setback>) -> Lacking {
+        self.start(theory, proc, sketch, setback).lacking(self.options, self.job.budget.deadline())
+    }
+
+    fn start<'s>(
+        &'s self,
+        theory: &Theory<'s>,
+        proc: ProcId,
+        sketch: &'s Sketch,
+        setback: Option<&Setback>,
+    ) -> Start<'s> {
         let (program, budget) = (theory.program, self.job.budget);
         let counterexample = setback.and_then(|Setback { failure, learned }| {
             let Task::Contract(index) = failure.task else { return None };
@@ -117,14 +138,13 @@ impl EntryExaminer<'_, '_> {
             input.logicals.truncate(sketch.logicals.len());
             Some(input)
         });
-        let start = Start {
+        Start {
             program,
             proc,
             sketch,
             calls: &self.tables[&proc],
             activations: self.activations,
             counterexample,
-        };
-        start.lacking(self.options, budget.deadline())
+        }
     }
 }

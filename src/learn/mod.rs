@@ -3,7 +3,7 @@
 pub mod classify;
 mod contents;
 pub mod contracts;
-mod invent;
+pub mod invent;
 mod matrix;
 mod numbers;
 pub mod point;

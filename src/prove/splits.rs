@@ -89,7 +89,11 @@ impl State {
     fn joined_from(&self, whole: Contents) -> Option<[Contents; 2]> {
         let mut names = vec![whole.name];
         for fact in self.facts.iter() {
-            let Constraint::And(parts) = &fact.constraint else { continue };
+            let holding = match &fact.constraint {
+                Constraint::Or(cases) => cases.iter().find(|case| self.seems(case)),
+                whole => Some(whole),
+            };
+            let Some(Constraint::And(parts)) = holding else { continue };
             for part in parts {
                 match *part {
                     Constraint::Same(a, b) if a == whole.name => names.push(b),

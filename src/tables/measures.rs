@@ -1,8 +1,9 @@
 //! The measures that the tables have for the structures of a point: the stock's, and those of the user's features.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::advice::{Advice, Entry};
+use super::store::GraphId;
 use crate::front;
 use crate::ir::{Assertion, BinOp, Collection, Decl, Element, Expr, Kind, Type};
 use crate::rules::{Fold, Place, Sort};
@@ -14,6 +15,21 @@ pub struct Measures {
     pub terms: Vec<Fold>,
     /// How each number that is counted along links comes from those of two children, `Logical(0)` and `Logical(1)`.
     pub depths: Vec<Expr>,
+}
+
+/// What a predicate needs a parameter for, if a measure is to be said of it.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Measured {
+    /// The contents of the field with this name.
+    Field(String),
+    Depth(Expr),
+}
+
+fn relations() -> [(&'static str, Vec<Sort>); 2] {
+    [
+        ("measure", vec![Sort::Name, Sort::Var, Sort::Name, Sort::Var, Sort::Number]),
+        ("depth", vec![Sort::Name, Sort::Var, Sort::Number]),
+    ]
 }
 
 impl Measures {
@@ -36,11 +52,7 @@ impl Advice<'_> {
     /// The measures of which some graph has a row.
     pub fn measures(&self) -> Measures {
         let (mut found, mut terms, mut depths) = (Measures::default(), BTreeSet::new(), BTreeSet::new());
-        let tables = [
-            ("measure", vec![Sort::Name, Sort::Var, Sort::Name, Sort::Var, Sort::Number]),
-            ("depth", vec![Sort::Name, Sort::Var, Sort::Number]),
-        ];
-        self.read_together(&tables, |_, _, row| match *row {
+        self.read_together(&relations(), |_, _, row| match *row {
             [Entry::Name(term), _, Entry::Name(field), ..] => {
                 terms.insert(term.to_string());
                 found.fields.insert(field.into());
@@ -57,10 +69,7 @@ impl Advice<'_> {
             places.extend(expr.mentions(&Expr::Logical(1.into())).then_some(Place::Value(1)));
             found.terms.push(Fold { expr, ty, places });
         }
-        for text in depths {
-            let fold = self.term(&text, ["a", "b"].map(|name| Decl::new(name, Type::Int)));
-            found.depths.extend(fold.filter(|fold| fold.1 == Type::Int).map(|fold| fold.0));
-        }
+        found.depths.extend(depths.iter().filter_map(|text| self.depth(text)));
         for declared in &self.tables.rules.features {
             let has_rows = || self.features().iter().any(|feature| feature.relation == declared.relation);
             let Some(fold) = declared.fold.as_ref().filter(|_| has_rows()) else { continue };
@@ -72,6 +81,41 @@ impl Advice<'_> {
             found.terms.push(fold.clone());
         }
         found
+    }
+
+    /// The value in each graph of each measure of the point's own variables. A graph with no row has none.
+    pub fn measure_columns(&self) -> Vec<(Measured, BTreeMap<GraphId, i64>)> {
+        let mut columns: BTreeMap<_, BTreeMap<GraphId, i64>> = BTreeMap::new();
+        let own: Vec<_> = self.tables.vocabulary.within(0).collect();
+        self.read_together(&relations(), |_, graph, row| {
+            let (field, text, x, y, value) = match *row {
+                [
+                    Entry::Name(text),
+                    Entry::Term(x),
+                    Entry::Name(field),
+                    Entry::Term(y),
+                    Entry::Number(value),
+                ] => (Some(field.to_string()), text, x, y, value),
+                [Entry::Name(text), Entry::Term(x), Entry::Number(value)] => (None, text, x, x, value),
+                _ => return,
+            };
+            if own.contains(&x) && own.contains(&y) {
+                columns.entry((field, text.to_string(), x, y)).or_default().insert(graph, value);
+            }
+        });
+        let measured = |field: Option<String>, text: &str| match field {
+            Some(field) => Some(Measured::Field(field)),
+            None => self.depth(text).map(Measured::Depth),
+        };
+        columns
+            .into_iter()
+            .filter_map(|((field, text, ..), values)| Some((measured(field, &text)?, values)))
+            .collect()
+    }
+
+    fn depth(&self, text: &str) -> Option<Expr> {
+        let (fold, ty) = self.term(text, ["a", "b"].map(|name| Decl::new(name, Type::Int)))?;
+        (ty == Type::Int).then_some(fold)
     }
 
     /// The text of a measure as a number or a condition over two variables.

@@ -28,7 +28,7 @@ pub use graphs::Graphs;
 pub use imported::{Imported, import};
 pub use matches::Match;
 pub use meaning::{Meanings, featured};
-pub use measures::Measures;
+pub use measures::{Measured, Measures};
 pub use mutants::{Mutation, Slot, Stored};
 pub use parts::{Link, Part, PartKind};
 pub use roles::{Field, Member, Roles};

@@ -10,11 +10,12 @@ use std::time::Instant;
 use super::call::CallJudge;
 use crate::analysis::options::Options;
 use crate::ir::{Atom, Contract, Expr, Formula, LogicalId, ProcId, Program, Span};
+use crate::learn::invent::telling_measures;
 use crate::learn::point::{Admit, Judge, Missing, Question, Reach, Shape, Study};
 use crate::learn::shape::Sketch;
 use crate::report::{self, Inseparable};
 use crate::run::{Checker, Input, RunOptions, Runner};
-use crate::tables::{Activations, Calls, Forms, constants};
+use crate::tables::{Activations, Calls, Forms, Measured, constants};
 
 /// The steps of one run from a mutant. The graphs are small, so a run that needs more probably never ends.
 const STEPS: u64 = 8_000;
@@ -51,8 +52,49 @@ pub struct Lacking {
     pub warnings: Vec<String>,
 }
 
+impl Lacking {
+    fn of<'p>(study: &mut Study<'p, CallJudge<'p>>, line: u32) -> Lacking {
+        let regions = study.regions();
+        let summary = study.summary(&|_| false);
+        let mut features = regions.concat();
+        features.sort();
+        features.dedup();
+        let condition =
+            if features.is_empty() { None } else { Some(Expr::any(regions.into_iter().map(Expr::all))) };
+        let inseparable =
+            if let Err(Missing::Inseparable(pair)) = summary.formula { Some(*pair) } else { None };
+        let report = report::Invariant { line, ..summary.report };
+        Lacking {
+            features,
+            condition,
+            unproved: summary.unproved,
+            inseparable,
+            report,
+            warnings: summary.warnings,
+        }
+    }
+}
+
 impl Start<'_> {
     pub fn lacking(self, options: &Options, deadline: Option<Instant>) -> Lacking {
+        let line = self.program.procedures[self.proc].span.line;
+        self.studied(options, deadline, |study| Lacking::of(study, line))
+    }
+
+    /// The measures that tell the two kinds of state apart.
+    pub fn lacking_measures(self, options: &Options, deadline: Option<Instant>) -> Vec<Measured> {
+        self.studied(options, deadline, |study| {
+            telling_measures(study.judge().tables(), &study.reached_and_failing())
+        })
+    }
+
+    /// Mutates and labels the states, and gives what `read` makes of them.
+    fn studied<T>(
+        self,
+        options: &Options,
+        deadline: Option<Instant>,
+        read: impl for<'p> FnOnce(&mut Study<'p, CallJudge<'p>>) -> T,
+    ) -> T {
         let Start { program, proc, sketch, .. } = self;
         let contract = Contract {
             logicals: sketch.logicals.clone(),
@@ -87,25 +129,7 @@ impl Start<'_> {
             study.observe(id, false);
         }
         study.refine();
-
-        let regions = study.regions();
-        let summary = study.summary(&|_| false);
-        let mut features = regions.concat();
-        features.sort();
-        features.dedup();
-        let condition =
-            if features.is_empty() { None } else { Some(Expr::any(regions.into_iter().map(Expr::all))) };
-        let inseparable =
-            if let Err(Missing::Inseparable(pair)) = summary.formula { Some(*pair) } else { None };
-        let report = report::Invariant { line: program.procedures[proc].span.line, ..summary.report };
-        Lacking {
-            features,
-            condition,
-            unproved: summary.unproved,
-            inseparable,
-            report,
-            warnings: summary.warnings,
-        }
+        read(&mut study)
     }
 
     /// The state behind a row of the sketch.

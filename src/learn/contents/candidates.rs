@@ -60,11 +60,7 @@ impl Candidates {
         }
         let exact = found.add_equations(&table, templates, None);
         found.add_element_facts(&table, &exact, thresholds);
-        for condition in table.derived(templates, |it| it.ty == Type::Bool && !is_plain(&it.expr)) {
-            if let Some(truth) = constant(&condition).filter(|_| condition.is_own) {
-                found.add(if truth != 0 { condition.expr } else { condition.expr.negated() }, Vec::new());
-            }
-        }
+        found.add_constants(&table, templates);
 
         // A condition on what was given may be what a boolean result means, and may divide the equations.
         let has_flag = table.of_type(Type::Bool).any(|flag| flag.is_own && constant(flag).is_none());
@@ -192,6 +188,29 @@ impl Candidates {
         exact
     }
 
+    /// The conditions and the guessed numbers that have one value in all rows, unless other facts say as much.
+    fn add_constants(&mut self, table: &Table, templates: &[Template]) {
+        let is_wanted = |it: &Template| it.ty == Type::Bool || it.ty == Type::Int && !it.is_asked_for;
+        for column in table.derived(templates, is_wanted).into_iter().filter(|column| column.is_own) {
+            let Some(value) = constant(&column) else { continue };
+            // Where all elements are one and the same, nearly everything is constant.
+            let varies = |(whole, _): (&Column, _)| {
+                let mut all = whole.rows.iter().flatten();
+                column.expr.mentions(&whole.expr) && all.next().is_some_and(|first| all.any(|it| it != first))
+            };
+            let function = if let Expr::Apply(it) = &column.expr { Some(it.function) } else { None };
+            let fact = match (column.ty, function) {
+                _ if !table.collections().any(varies) => continue,
+                (Type::Bool, _) if is_plain(&column.expr) => continue,
+                (Type::Bool, _) if value != 0 => column.expr,
+                (Type::Bool, _) => column.expr.negated(),
+                (_, Some(_)) if value == 0 => continue,
+                _ => Expr::binary(BinOp::Eq, column.expr, Expr::Int(value)),
+            };
+            self.add(fact, Vec::new());
+        }
+    }
+
     /// What holds of all elements of each collection. Of one that an equation gives, it follows from that.
     fn add_element_facts(&mut self, table: &Table, exact: &Definitions, thresholds: &[i64]) {
         for (at, whole) in table.columns.iter().enumerate() {
@@ -218,14 +237,9 @@ fn constant(column: &Column) -> Option<i64> {
     column.rows.iter().all(|row| row[0] == first).then_some(first)
 }
 
-/// Those of the guessed numbers that are constant, or that some integer of the place is an affine function of.
-fn telling(table: &Table, mut guesses: Vec<Column>) -> Vec<Column> {
-    let is_constant = |guess: &Column| guess.is_own && constant(guess).is_some();
-    let mut found: Vec<Column> = guesses.extract_if(.., |guess| is_constant(guess)).collect();
-    // Of a collection that is always empty, everything is constant.
-    found.retain(|guess| {
-        table.collections().any(|(it, _)| guess.expr.mentions(&it.expr) && !it.is_always_empty())
-    });
+/// Those of the guessed numbers that some integer of the place is an affine function of.
+fn telling(table: &Table, guesses: Vec<Column>) -> Vec<Column> {
+    let mut found = Vec::new();
     let integers: Vec<&Column> = table.of_type(Type::Int).collect();
     let size = |(whole, of): (&Column, Collection)| {
         table.column(of.apply(Function::Size, [whole.expr.clone()]), Type::Int)
@@ -250,12 +264,15 @@ fn telling(table: &Table, mut guesses: Vec<Column>) -> Vec<Column> {
 /// Whether the facts on all elements say all that a condition could, where it always holds or never.
 fn is_plain(condition: &Expr) -> bool {
     let Expr::Apply(application) = condition else { return false };
-    let is_variable = |expr: &Expr| matches!(expr, Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_));
-    match (application.function, application.operands.get(1)) {
-        (Function::ForAll, Some(Expr::Binary(BinOp::Lt | BinOp::Le, a, b))) => {
-            is_variable(a) && is_variable(b)
+    let is_leaf =
+        |expr: &Expr| matches!(expr, Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) | Expr::Int(_));
+    match application.function {
+        Function::ForAll | Function::Exists => {
+            let body = &application.operands[1];
+            let test = if let Expr::Not(inner) = body { inner } else { body };
+            matches!(test, Expr::Binary(BinOp::Lt | BinOp::Le | BinOp::Eq, a, b) if is_leaf(a) && is_leaf(b))
         }
-        (function, _) => matches!(function, Function::Sorted | Function::Distinct | Function::Contains),
+        function => matches!(function, Function::Sorted | Function::Distinct | Function::Contains),
     }
 }
 

@@ -5,7 +5,10 @@ use crate::ir::{BinOp, Collection, Expr, Function, Kind, Type};
 
 /// The most parts of one equation, and the most equations for one sequence.
 const PARTS: usize = 5;
-const EQUATIONS: usize = 3;
+const EQUATIONS: usize = 8;
+
+/// The most parts that are kept of those that are alike in every row. Few rows make many alike by accident.
+const ALIKE: usize = 3;
 
 /// The most parts that one search tries to append.
 const STEPS: usize = 20_000;
@@ -80,7 +83,9 @@ impl Parts {
             for position in positions(table, whole, of) {
                 for function in [Function::Take, Function::Drop] {
                     let part = end(whole, of, function, &position);
-                    let is_new = plain.iter().chain(&cut).all(|known| known.rows != part.rows);
+                    let alike = plain.iter().chain(&cut).filter(|known| known.rows == part.rows).count();
+                    // One that only repeats a plain part is of no use.
+                    let is_new = alike < ALIKE && plain.iter().all(|known| known.rows != part.rows);
                     cut.extend((is_new && !part.is_always_empty()).then_some(part));
                 }
             }

@@ -14,7 +14,7 @@ use crate::learn::invent::{Invention, Known, Measure, invent};
 use crate::learn::shape::{Candidates, Palette, has_ways_back, with_segments_from};
 use crate::prove::{Job, Theory};
 use crate::rules::{Predicates, RuleSet};
-use crate::tables::{Advice, Call, Measures, Roles, thinned};
+use crate::tables::{Advice, Call, Measured, Measures, Roles, thinned};
 
 /// How hard a search tries.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -70,6 +70,8 @@ pub(super) struct Drawing<'a, 'p> {
     /// What each repair that brings in predicates gives: [`Repair::Invent`], and then each measure.
     inventions: [OnceCell<Option<Invented<'a>>>; 1 + MEASURES],
     measures: OnceCell<Measures>,
+    /// Those that the goal's predicates lack, the likeliest first.
+    lacking: OnceCell<Vec<Measure>>,
     folds: OnceCell<Vec<Template>>,
 }
 
@@ -82,8 +84,8 @@ pub(super) struct Invented<'a> {
 
 impl<'a, 'p> Drawing<'a, 'p> {
     pub fn new(sources: &'p Sources<'a, 'p>) -> Self {
-        let (read, inventions, measures, folds) = Default::default();
-        Drawing { sources, read, inventions, measures, folds }
+        let (read, inventions, measures, lacking, folds) = Default::default();
+        Drawing { sources, read, inventions, measures, lacking, folds }
     }
 
     /// The predicates that a repair brings in, if there are any.
@@ -114,11 +116,24 @@ impl<'a, 'p> Drawing<'a, 'p> {
         invent(known, &Roles::of(extended.program, self.advice()), &needs.loaded)
     }
 
+    /// Settles the order in which measures are tried. If there is a choice, those that `telling` gives go first.
+    pub fn rank_measures(&self, telling: impl FnOnce() -> Vec<Measured>) {
+        self.lacking.get_or_init(|| {
+            let (own, needs) = (self.sources.job.theory, self.sources.needs);
+            if self.sources.further.is_none() {
+                return Vec::new();
+            }
+            let mut lacking = Measure::lacking(own, &needs.predicates, self.measures(), &needs.loaded);
+            let chosen = if lacking.len() > 1 { telling() } else { Vec::new() };
+            let rank = |measure: &Measure| chosen.iter().position(|it| measure.is(it, own.program));
+            lacking.sort_by_key(|measure| rank(measure).unwrap_or(usize::MAX));
+            lacking
+        });
+    }
+
     /// The goal's predicates, with a measure that they lack.
     fn with_measure(&self, rank: usize) -> Option<Invention> {
-        let (own, needs) = (self.sources.job.theory, self.sources.needs);
-        let lacking = Measure::lacking(own, &needs.predicates, self.measures(), &needs.loaded);
-        Some(lacking.get(rank)?.extend((self.sources.extended)(), &needs.predicates))
+        Some(self.lacking.get()?.get(rank)?.extend((self.sources.extended)(), &self.sources.needs.predicates))
     }
 
     fn advice(&self) -> impl Iterator<Item = &'p Advice<'p>> {

@@ -11,6 +11,7 @@ use crate::ir::{Expr, Learned, ProcId, SymbolicHeap};
 use crate::learn::numbers::Level;
 use crate::learn::shape::Sketch;
 use crate::prove::{Limit, Proof, Task, Theory};
+use crate::tables::Measured;
 
 /// The side of a search that may run the program and the prover.
 pub trait Examiner<'a> {
@@ -26,6 +27,11 @@ pub trait Examiner<'a> {
         _: &Sketch,
         _setback: Option<&Setback>,
     ) -> Vec<Expr> {
+        Vec::new()
+    }
+
+    /// The measures of whole structures that tell those states apart.
+    fn telling_measures(&mut self, _: &Theory, _: ProcId, _: &Sketch, _: &Setback) -> Vec<Measured> {
         Vec::new()
     }
 }
@@ -69,6 +75,17 @@ pub fn search<'a>(
     while tried.len() < effort.drafts()
         && let Some(repairs) = agenda.next()
     {
+        if matches!(repairs.invention(), Some(Repair::Measure(_))) {
+            drawing.rank_measures(|| {
+                let Some((earlier, setback)) = setbacks.first() else { return Vec::new() };
+                let (Task::Contract(index), (theory, shapes)) =
+                    (setback.failure.task, &drawn[&earlier.spatial()])
+                else {
+                    return Vec::new();
+                };
+                examiner.telling_measures(theory, shapes[index].proc, &shapes[index].pre, setback)
+            });
+        }
         if !can_matter(&repairs, sources)
             || repairs.invention().is_some_and(|it| drawing.invented(it).is_none())
         {

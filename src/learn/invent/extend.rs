@@ -16,7 +16,7 @@ use crate::ir::{
     SymbolicHeap, Type,
 };
 use crate::prove::{Theory, Variance};
-use crate::tables::{Field, Measures};
+use crate::tables::{Field, Measured, Measures};
 
 /// What the new parameter holds.
 #[derive(Clone)]
@@ -39,6 +39,17 @@ impl Measure {
         found.extend(tables.depths.iter().cloned().map(Measure::Depth));
         found.retain(|measure| preds.iter().any(|&pred| measure.is_lacked_by(theory, pred)));
         found
+    }
+
+    /// Whether it is the one that a table speaks of.
+    pub fn is(&self, measured: &Measured, program: &Program) -> bool {
+        match (self, measured) {
+            (&Measure::Contents((class, field)), Measured::Field(name)) => {
+                program.classes[class].fields[field].name == *name
+            }
+            (Measure::Depth(own), Measured::Depth(fold)) => own == fold,
+            _ => false,
+        }
     }
 
     fn is_lacked_by(&self, theory: &Theory, pred: PredId) -> bool {

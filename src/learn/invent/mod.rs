@@ -8,7 +8,9 @@ mod define;
 mod extend;
 mod known;
 mod layout;
+mod pick;
 
 pub use define::{Invention, invent};
 pub use extend::Measure;
 pub use known::Known;
+pub use pick::telling_measures;

@@ -83,6 +83,16 @@ impl<'p, J: Judge<'p>> Study<'p, J> {
         self.graphs.judge.tables()
     }
 
+    /// The graphs that runs have reached, with `true`, and those from which they fail, with `false`.
+    pub fn reached_and_failing(&self) -> Vec<(GraphId, bool)> {
+        let label = |(id, label): (GraphId, &Option<Label>)| match label {
+            Some(Label::Reached) => Some((id, true)),
+            Some(Label::Fails) => Some((id, false)),
+            _ => None,
+        };
+        self.graphs.labels.iter_enumerated().filter_map(label).collect()
+    }
+
     /// How many values of features have been worked out.
     pub fn work(&self) -> usize {
         self.fitter.work
