@@ -3,6 +3,7 @@
 //! Negations are moved to the comparisons. `min`, `max`, `?:` and equality of booleans become case splits,
 //! since HIP reads them only in some places and GRASShopper not at all.
 
+use super::contents::CONTENTS;
 use super::names::Scope;
 use super::{Written, refuse};
 use crate::ir::{BinOp, Expr, Span, Type};
@@ -120,6 +121,7 @@ impl<'a> Terms<'a> {
                 Some(parts) => self.cases(parts.each_ref(), holds, within),
                 None => self.comparison(*op, a, b, holds),
             },
+            Expr::Apply(_) => refuse(self.span, CONTENTS),
             _ => Ok(format!("{}{}", if holds { "" } else { "!" }, self.scope.text(expr))),
         }
     }
@@ -169,6 +171,7 @@ impl<'a> Terms<'a> {
                 let (factor, term) = if constant(a).is_some() { (a, b) } else { (b, a) };
                 format!("{} * {}", self.sum(factor, true)?, self.sum(term, true)?)
             }
+            (Expr::Apply(_), _) => return refuse(self.span, CONTENTS),
             _ => return refuse(self.span, "a formula with arithmetic that is not linear"),
         };
         Ok(if tight { format!("({text})") } else { text })

@@ -46,6 +46,43 @@ fn what_a_target_cannot_express_is_refused_with_its_line() {
 }
 
 #[test]
+fn contents_are_refused_wherever_a_task_would_need_them() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r"class T { int key;
+        //@ pred keys(T x, \seq<int> s) = x |-> T{key: ?k} && s == [k];
+        //@ pred hidden(T x) = x |-> T{key: ?k} && k \in [1, 2];
+        //@ requires keys(x, ?s); ensures keys(x, s);
+        static void own(T x) {}
+        //@ requires x |-> T{};
+        static void caller(T x) { own(x); }
+        //@ requires hidden(x);
+        static void inside(T x) {}
+        //@ requires true;
+        static void asserts(int a) { /*@ assert a \in [a]; @*/ }
+        //@ ensures \result == a;
+        static int plain(int a) { return a; } }";
+    fs::write(folder.path().join("T.java"), text).unwrap();
+    for target in ["hip", "grasshopper"] {
+        let run = finish(&mut command(folder.path(), &format!("export T.java --to {target} --out .")));
+        assert!(run.status == 3 && run.stdout.lines().count() == 1, "{}{}", run.stdout, run.stderr);
+        for (entry, line) in [("own", 4), ("caller", 2), ("inside", 3), ("asserts", 11)] {
+            let parts = [format!("T.{entry} "), format!("T.java:{line}"), "a sequence, bag or set".into()];
+            let says_all = |message: &str| parts.iter().all(|part| message.contains(part));
+            assert!(run.stderr.lines().any(says_all), "{entry}: {}", run.stderr);
+        }
+    }
+}
+
+#[test]
+fn a_verifier_is_not_asked_about_contents() {
+    let folder = stand_in(HIP_SUCCESS);
+    let text = r"class T { /*@ ensures \result \in [a]; @*/ static int f(int a) { return a; } }";
+    fs::write(folder.path().join("T.java"), text).unwrap();
+    let run = finish(&mut call(&folder, "hip"));
+    assert!(run.status == 3 && run.stdout.contains("a sequence, bag or set"), "{}{}", run.stdout, run.stderr);
+}
+
+#[test]
 fn a_construct_outside_the_subset_is_refused_unless_no_run_gets_to_it() {
     let folder = tempfile::tempdir().unwrap();
     for (target, (requires, status)) in

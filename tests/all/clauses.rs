@@ -43,7 +43,7 @@ fn an_entry_that_lost_a_clause_is_unknown_and_names_it() {
 fn what_is_left_of_a_contract_decides_nothing() {
     for clauses in [
         // The rest is true, false, and unsatisfiable.
-        r"//@ requires a > 0; ensures \result == \old(a);",
+        r"//@ requires a > 0; ensures \result == (a | a);",
         "//@ requires a > 0 & a < 9;",
         "//@ requires false; also requires (\\forall int i; i > a);",
         "// requires a > 0;\n//@ ensures true;",
@@ -139,7 +139,7 @@ fn ghost_and_model_members_cost_the_entries_that_name_them() {
 #[test]
 fn an_unread_definition_costs_the_entries_that_use_it() {
     let members = r"
-        //@ pred positive(Node x) = x |-> Node{} && x.key > 0;
+        //@ pred positive(Node x) = x != null && x.key > 0;
         //@ pred wrapped(Node x) = positive(x);
         //@ lemma list(?x, _) ==> (\forall int i; i == i);
         //@ requires wrapped(x);
@@ -180,7 +180,7 @@ fn a_clause_for_a_thrown_class_is_no_postcondition() {
 fn every_command_leaves_such_an_entry_undecided() {
     let folder = tempfile::tempdir().unwrap();
     let text = r"class T {
-        //@ ensures \result == \old(a);
+        //@ ensures \result == (a | a);
         static int down(int a) { return a <= 0 ? 0 : 1 + down(a - 1); }
         //@ requires a >= 0; ensures \result == a;
         static int caller(int a) { return down(a); }
@@ -195,7 +195,7 @@ fn every_command_leaves_such_an_entry_undecided() {
             outcome.stdout
         );
         assert!(
-            outcome.stderr.contains(r"T.java:2: `ensures \result == \old(a);` is not read"),
+            outcome.stderr.contains(r"T.java:2: `ensures \result == (a | a);` is not read"),
             "{}",
             outcome.stderr
         );

@@ -25,6 +25,11 @@ fn formulas() {
 }
 
 #[test]
+fn bags() {
+    check_twins(include_str!("../programs/hip/bags.ss"));
+}
+
+#[test]
 fn contracts() {
     check_twins(include_str!("../programs/hip/contracts.ss"));
 }
@@ -56,8 +61,8 @@ fn a_loop_specification_is_not_trusted() {
 fn what_is_not_modelled_leaves_only_its_users_unknown() {
     let cases = [
         (
-            "keys<S> == self = null & S = {}; void f(cell x) requires x::keys<S> ensures true; { return; }",
-            "bags",
+            "keys<L> == self = null & len(L) = 0; void f(cell x) requires x::keys<L> ensures true; { return; }",
+            "sequences",
         ),
         ("void f(int[] a) requires true ensures true; { return; }", "arrays"),
         ("void f(cell x) requires x::cell(p)<_> ensures true; { return; }", "permissions"),
@@ -70,8 +75,8 @@ fn what_is_not_modelled_leaves_only_its_users_unknown() {
         ("void f(int n) requires n = null ensures true; { return; }", "a type error"),
         ("void f(cell x) requires true ensures true; { assume x'::cell<_>; }", "changes the heap"),
         (
-            "void g(int n) requires n in S ensures true; void f() requires true ensures true; { g(1); }",
-            "bags",
+            "void g(int n) requires n inlist L ensures true; void f() requires true ensures true; { g(1); }",
+            "sequences",
         ),
         (
             "void g(ref int a, ref int b) requires true ensures a' = 1 & b' = 2;

@@ -77,7 +77,8 @@ fn tree_links(shape: &Shape) -> Option<Links> {
 impl Writer<'_> {
     fn type_name(&self, ty: Type) -> &str {
         match ty {
-            Type::Int | Type::Opaque | Type::Collection(_) => "Int",
+            Type::Int | Type::Opaque => "Int",
+            Type::Collection(_) => unreachable!("a plan with a collection is refused"),
             Type::Bool => "Bool",
             Type::Ref(class) => self.layout.class(class),
         }

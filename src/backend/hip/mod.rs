@@ -70,7 +70,8 @@ pub(super) fn write<'a>(job: &'a Job<'a>, plan: &'a Plan) -> Written<Listing> {
 impl Writer<'_> {
     fn type_name(&self, ty: Type) -> &str {
         match ty {
-            Type::Int | Type::Opaque | Type::Collection(_) => "int",
+            Type::Int | Type::Opaque => "int",
+            Type::Collection(_) => unreachable!("a plan with a collection is refused"),
             Type::Bool => "bool",
             Type::Ref(class) => self.layout.class(class),
         }

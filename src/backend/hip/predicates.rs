@@ -12,7 +12,7 @@ use crate::backend::formulas::{self, is_recursive, logicals};
 use crate::backend::listing::Origin;
 use crate::backend::names::{Names, Scope};
 use crate::backend::terms::{HIP_FORMULA, Terms};
-use crate::backend::{Written, refuse};
+use crate::backend::{Written, contents, refuse};
 use crate::ir::{Atom, BinOp, Expr, Lemma, LogicalId, PredId, SymbolicHeap};
 use crate::prove::{Job, Theory, Variance};
 
@@ -101,7 +101,7 @@ impl Writer<'_> {
             lemmas.extend(self.with_empty_rest(&lemma));
             lemmas.push(lemma);
         }
-        for lemma in &lemmas {
+        for lemma in lemmas.iter().filter(|lemma| !contents::in_lemma(lemma)) {
             let mut preds = lemma.premise.predicates().chain(lemma.conclusion.predicates());
             let is_known = |atom: &Atom| !matches!(atom, Atom::Cell { class, .. } if !self.layout.classes.contains_key(class));
             let mut atoms =

@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 use super::jumps::{self, RETURN};
 use super::{Footprint, Planner, Spec, Unit, assign, default_value};
 use crate::backend::listing::Origin;
-use crate::backend::{Refusal, Written, formulas, refuse};
+use crate::backend::{Refusal, Written, contents, formulas, refuse};
 use crate::ir::liveness::{Liveness, variables};
 use crate::ir::{
     Assertion, ClassId, Decl, Expr, Fault, Formula, Label, ProcId, Span, Stmt, StmtKind, Type, VarId, walk,
@@ -212,6 +212,7 @@ impl<'p, 'a> Body<'p, 'a> {
     /// something else.
     fn assertion(&mut self, assertion: &Assertion, span: Span) -> Written<StmtKind> {
         let formula = assertion.formula.map(&mut |expr| self.renamed(expr));
+        contents::refuse_in_assertion(&assertion.logicals.raw, &formula, &self.vars, span)?;
         if formula.cases.iter().all(|case| case.atoms.is_empty())
             && formulas::logicals(formula.exprs()).is_empty()
         {

@@ -18,7 +18,7 @@ use index_vec::IndexVec;
 
 use self::callees::Callee;
 use super::listing::{Origin, place};
-use super::{Refusal, Written, formulas, refuse};
+use super::{Refusal, Written, contents, formulas, refuse};
 use crate::ir::liveness::variables;
 use crate::ir::{
     Atom, Decl, Expr, Fault, Formula, LogicalId, PredId, ProcId, Program, Span, Stmt, StmtKind, Type, VarId,
@@ -134,6 +134,7 @@ struct Planner<'a> {
 impl Plan {
     pub fn new<'a>(job: &'a Job<'a>) -> Written<Plan> {
         let program = job.theory.program;
+        contents::refuse_in_contract(job.goal())?;
         let mut planner = Planner {
             job,
             program,
@@ -147,6 +148,7 @@ impl Plan {
             planner.add_body(unit, proc)?;
         }
         let mut plan = planner.plan;
+        contents::refuse_in_plan(program, &plan)?;
         plan.forbid_leaks()?;
         for pred in plan.predicates(program).into_iter().map(|pred| &program.predicates[pred]) {
             if let Some(what) = &pred.unsupported {
@@ -230,7 +232,8 @@ impl Plan {
 /// What a variable holds before it is assigned.
 fn default_value(ty: Type) -> Expr {
     match ty {
-        Type::Int | Type::Opaque | Type::Collection(_) => Expr::Int(0),
+        Type::Int | Type::Opaque => Expr::Int(0),
+        Type::Collection(of) => of.empty(),
         Type::Bool => Expr::Bool(false),
         Type::Ref(_) => Expr::Null,
     }

@@ -21,8 +21,14 @@ pub enum Part {
 
 /// A name with its type, if one is written.
 pub struct Typed {
-    pub ty: Option<Word>,
+    pub ty: Option<WrittenType>,
     pub name: Word,
+}
+
+pub enum WrittenType {
+    Named(Word),
+    /// `bag`, or `bag(T)`.
+    Bag(Option<Word>),
 }
 
 pub struct Data {
@@ -62,6 +68,13 @@ pub enum Relation {
     AtMost,
     Greater,
     AtLeast,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BagRelation {
+    In,
+    NotIn,
+    Subset,
 }
 
 /// A node that knows how deep it is, so that no tree is ever built that is too deep to walk or drop.
@@ -130,6 +143,10 @@ pub enum TermKind {
     Star(Box<Term>, Box<Term>),
     Alternatives(Box<Term>, Box<Term>),
     Exists(Vec<Word>, Box<Term>),
+    ForAll(Vec<Word>, Box<Term>),
+    /// `{a, b}`
+    Bag(Vec<Term>),
+    Related(Box<Term>, BagRelation, Box<Term>),
 }
 
 impl TermKind {
@@ -139,17 +156,22 @@ impl TermKind {
             | Self::Not(a)
             | Self::Field(a, _)
             | Self::Exists(_, a)
+            | Self::ForAll(_, a)
             | Self::Step { place: a, .. } => {
                 vec![a]
             }
-            Self::Binary(_, a, b) | Self::Assign(a, _, b) | Self::Star(a, b) | Self::Alternatives(a, b) => {
+            Self::Binary(_, a, b)
+            | Self::Assign(a, _, b)
+            | Self::Related(a, _, b)
+            | Self::Star(a, b)
+            | Self::Alternatives(a, b) => {
                 vec![a, b]
             }
             Self::Choice(c, a, b) => vec![c, a, b],
             Self::Compare(first, links) => {
                 first.iter().chain(links.iter().flat_map(|link| &link.1)).collect()
             }
-            Self::Call(_, args) | Self::New(_, args) => args.iter().collect(),
+            Self::Call(_, args) | Self::New(_, args) | Self::Bag(args) => args.iter().collect(),
             Self::Heap { root, args, .. } => {
                 [&**root].into_iter().chain(args.iter().map(|arg| &arg.1)).collect()
             }
@@ -190,7 +212,13 @@ impl Term {
 
     /// The same formula with `n = n` for each of these names that it lacks, so that it introduces them all.
     pub fn naming(self, mut names: Vec<Word>) -> Result<Term, Mistake> {
-        let present = self.names();
+        let mut present = self.names();
+        // Where `forall` binds a name, its occurrences may all be of that other variable.
+        self.visit(&mut |kind| {
+            if let TermKind::ForAll(bound, _) = kind {
+                present.retain(|name| bound.iter().all(|word| word.text != *name));
+            }
+        });
         names.retain(|name| !present.contains(name.text.as_str()));
         names.iter().try_fold(self, |formula, Word { text, at }| {
             let name = || Term::new(TermKind::Name(text.clone()), at.start, at.end);

@@ -5,11 +5,13 @@
 
 use super::ast::Term;
 use super::enclosing::Enclosing;
-use super::formula::{Bindings, Logicals, Reader};
+use super::formula::{Bindings, Reader};
+use super::logicals::Logicals;
 use super::procedure::Builder;
 use super::specified::Named;
 use crate::front::spec::ast::Place;
 use crate::front::spec::{Mistake, mistake};
+use crate::ir::liveness::variables;
 use crate::ir::{Assertion, BinOp, Decl, Expr, StmtKind, Type, VarId};
 
 impl Builder<'_, '_> {
@@ -104,6 +106,12 @@ impl Builder<'_, '_> {
             }
             if !assumed.logicals.is_empty() {
                 return mistake(term.at, "an `assume` with logical variables of its own");
+            }
+            let is_bag = |var: &VarId| self.frame.vars[*var].ty.collection().is_some();
+            if assumed.formula.exprs().any(Expr::has_contents)
+                || variables(assumed.formula.exprs()).iter().any(is_bag)
+            {
+                return mistake(term.at, "an `assume` about bags");
             }
             let cases = assumed.formula.cases.into_iter().map(|case| balanced(BinOp::And, &case.pure));
             let condition = balanced(BinOp::Or, &cases.collect::<Vec<_>>());

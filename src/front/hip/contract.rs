@@ -3,7 +3,8 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::ast::{Spec, SpecKind, Term, TermKind};
-use super::formula::{Bindings, Logicals, Reader};
+use super::formula::{Bindings, Reader};
+use super::logicals::Logicals;
 use super::unit::Unit;
 use crate::front::spec::ast::Place;
 use crate::front::spec::{Mistake, conjoin, mistake};

@@ -2,10 +2,11 @@
 
 use index_vec::IndexVec;
 
-use super::ast::{self, Part, Term, TermKind};
+use super::ast::{self, Part, Term, TermKind, WrittenType};
 use super::check_distinct;
-use super::formula::{Bindings, Logicals, Reader};
+use super::formula::{Bindings, Reader};
 use super::lexer::Token;
+use super::logicals::Logicals;
 use super::parse::parse;
 use super::split::{Declaration, Kind, extent};
 use super::types::Knowledge;
@@ -135,12 +136,24 @@ impl Unit<'_> {
         let view = parse(self.text, declaration.tokens, pick).and_then(|view| {
             check_distinct(view.params.iter().map(|param| &param.name))?;
             for param in &view.params {
-                let ty = param.ty.as_ref().map(|ty| self.type_named(ty)).transpose()?;
-                self.parameter_types[id].push(self.types.fresh(ty.map_or(Knowledge::Nothing, Knowledge::Is)));
+                let knowledge = self.written_type(param.ty.as_ref())?;
+                self.parameter_types[id].push(self.types.fresh(knowledge));
             }
             Ok((id, view))
         });
         view.map_err(|error| self.leave_out_view(id, error)).ok()
+    }
+
+    fn written_type(&mut self, ty: Option<&WrittenType>) -> Result<Knowledge, Mistake> {
+        Ok(match ty {
+            None => Knowledge::Nothing,
+            Some(WrittenType::Named(name)) => Knowledge::Is(self.type_named(name)?),
+            Some(WrittenType::Bag(None)) => Knowledge::Bag(self.types.fresh(Knowledge::Element)),
+            Some(WrittenType::Bag(Some(name))) => match self.type_named(name)? {
+                Type::Bool => return mistake(name.at, "bags of booleans"),
+                element => Knowledge::Bag(self.types.known(element)),
+            },
+        })
     }
 
     fn definition(&mut self, id: PredId, view: &ast::View) -> Result<Definition, Mistake> {

@@ -1,7 +1,7 @@
 //! Names for the parts of HIP's language that are not modelled, so that an `unknown` can say which it met.
 
 pub const ARRAYS: &str = "arrays";
-pub const BAGS: &str = "bags";
+const BAGS: &str = "bags in code";
 pub const PERMISSIONS: &str = "permissions";
 const CONCURRENCY: &str = "concurrency";
 const EXCEPTIONS: &str = "exceptions";
@@ -11,7 +11,6 @@ const SEQUENCES: &str = "sequences";
 /// The feature that a reserved word belongs to. Such a word must never be taken for a logical variable.
 pub fn word(word: &str) -> Option<&'static str> {
     Some(match word {
-        "bag" | "notin" | "subset" => BAGS,
         "inlist" | "notinlist" => SEQUENCES,
         "try" | "catch" | "finally" | "raise" | "throws" | "flow" | "eres" => EXCEPTIONS,
         "and" | "thread" | "thrd" | "par" | "Barrier" | "inv_lock" | "waitlevel" | "LS" | "LSMU" => {
@@ -19,7 +18,6 @@ pub fn word(word: &str) -> Option<&'static str> {
         }
         "float" => FLOATS,
         "INFint" => "infinity",
-        "forall" => "universal quantifiers",
         "infer" | "infer_assume" => "inference commands",
         "variance" | "LexVar" | "TermU" | "TermR" => "termination arguments",
         "mem" | "memE" => "memory specifications",
@@ -47,6 +45,7 @@ pub fn token(text: &str) -> Option<&'static str> {
         "@full" | "@zero" | "@value" | "@lend" | "@frac" => Some(PERMISSIONS),
         "\\inf" | "~" => Some("infinity"),
         ":::" => Some(SEQUENCES),
+        "bag" => Some(BAGS),
         "-->" => Some(CONCURRENCY),
         _ if text.starts_with('@') => Some("annotations with `@`"),
         _ if text.starts_with(|c: char| c.is_ascii_digit()) && text.contains('.') => Some(FLOATS),

@@ -2,91 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use index_vec::IndexVec;
-
 use super::ast::{Relation, Term, TermKind};
+use super::logicals::Logicals;
 use super::types::{Knowledge, Slot};
 use super::unit::Unit;
 use super::{foreign, integer};
 use crate::front::spec::ast::{Place, Word};
 use crate::front::spec::{Mistake, conjoin, mistake};
-use crate::ir::{Atom, BinOp, ClassId, Decl, Expr, FieldId, Formula, LogicalId, SymbolicHeap, Type};
+use crate::ir::{Atom, BinOp, ClassId, Expr, FieldId, Formula, SymbolicHeap, Type};
 
 /// How many comparisons one chain such as `a, b <= c < d` may stand for.
 const MAX_COMPARISONS: usize = 64;
 
 /// The program variables that a formula may name, or why it may not.
 pub type Bindings = BTreeMap<String, Result<(Expr, Type), String>>;
-
-/// The logical variables of one predicate, contract, lemma or assertion.
-#[derive(Default)]
-pub struct Logicals {
-    all: IndexVec<LogicalId, Logical>,
-    /// The parameters, and the names that were introduced by their first use.
-    pub visible: BTreeMap<String, LogicalId>,
-    /// The names of the enclosing `exists`, innermost last.
-    quantified: Vec<(String, LogicalId)>,
-}
-
-struct Logical {
-    name: String,
-    ty: Slot,
-    /// Where a name that nothing declares is used, as long as it is used only once.
-    lone_use: Option<Place>,
-}
-
-impl Logicals {
-    pub fn add(&mut self, name: &str, ty: Slot) -> LogicalId {
-        self.all.push(Logical { name: name.into(), ty, lone_use: None })
-    }
-
-    pub fn count(&self) -> usize {
-        self.all.len()
-    }
-
-    /// Warns of the names, past the first `skip`, that stand for some value and are never used again.
-    pub fn warn_of_slips(&self, skip: usize, unit: &mut Unit) {
-        for Logical { name, lone_use, .. } in self.all.iter().skip(skip) {
-            if let Some(at) = lone_use {
-                unit.warn(
-                    *at,
-                    format!("`{name}` is used only once, so it stands for some value; write `_` if so meant"),
-                );
-            }
-        }
-    }
-
-    /// The declarations, with their inferred types. `formulas` get the equality that suits each type.
-    pub fn finish<'f>(
-        &self,
-        unit: &mut Unit,
-        formulas: impl IntoIterator<Item = &'f mut Formula>,
-    ) -> IndexVec<LogicalId, Decl> {
-        // Without any class, only null and such variables can be compared, as integers can.
-        let reference = unit.program.classes.indices().next().map_or(Type::Opaque, Type::Ref);
-        let decls = self.all.iter().map(|l| Decl::new(&l.name, unit.types.settle(l.ty, reference))).collect();
-        for formula in formulas {
-            *formula = formula.map(&mut |expr| typed_equalities(expr, &decls));
-        }
-        decls
-    }
-}
-
-fn typed_equalities(expr: &Expr, decls: &IndexVec<LogicalId, Decl>) -> Expr {
-    let has_type = |e: &Expr, test: fn(Type) -> bool| matches!(e, Expr::Logical(id) if test(decls[*id].ty));
-    match expr {
-        Expr::Binary(BinOp::Eq, a, b) if has_type(a, Type::is_ref) => {
-            Expr::Binary(BinOp::Same, a.clone(), b.clone())
-        }
-        Expr::Binary(BinOp::Same, a, b) if [a, b].iter().any(|e| has_type(e, |ty| !ty.is_ref())) => {
-            let number = |e: &Expr| if *e == Expr::Null { Expr::Int(0) } else { e.clone() };
-            Expr::binary(BinOp::Eq, number(a), number(b))
-        }
-        Expr::Binary(op, a, b) => Expr::binary(*op, typed_equalities(a, decls), typed_equalities(b, decls)),
-        Expr::Not(a) => Expr::Not(Box::new(typed_equalities(a, decls))),
-        _ => expr.clone(),
-    }
-}
 
 /// `a` and `b` in the given relation.
 pub fn related(relation: Relation, a: Expr, b: Expr, references: bool) -> Expr {
@@ -206,12 +135,12 @@ impl Reader<'_, '_> {
         Ok(Atom::Cell { root, class, fields })
     }
 
-    fn expect(&mut self, term: &Term, ty: Type) -> Result<Expr, Mistake> {
+    pub(super) fn expect(&mut self, term: &Term, ty: Type) -> Result<Expr, Mistake> {
         let slot = self.unit.types.known(ty);
         self.fit(term, slot)
     }
 
-    fn fit(&mut self, term: &Term, wanted: Slot) -> Result<Expr, Mistake> {
+    pub(super) fn fit(&mut self, term: &Term, wanted: Slot) -> Result<Expr, Mistake> {
         let (expr, slot) = self.term(term)?;
         self.unit
             .types
@@ -242,7 +171,14 @@ impl Reader<'_, '_> {
             TermKind::Compare(first, links) => {
                 (Expr::all(self.comparisons(first, links, term.at)?), Type::Bool)
             }
-            TermKind::Call(name, args) => (self.function(name, args)?, Type::Int),
+            TermKind::Call(name, args) => match name.text.as_str() {
+                "union" | "intersect" | "diff" => return self.bag_operation(name, args),
+                "bagmin" | "bagmax" => (self.extreme(name, args)?, Type::Bool),
+                _ => (self.function(name, args)?, Type::Int),
+            },
+            TermKind::Bag(elements) => return self.bag(elements),
+            TermKind::Related(a, relation, b) => (self.bag_relation(*relation, a, b)?, Type::Bool),
+            TermKind::ForAll(names, body) => (self.for_all(names, body, term.at)?, Type::Bool),
             TermKind::Exists(names, body) => {
                 (self.quantified(names, |r| r.expect(body, Type::Bool))?, Type::Bool)
             }
@@ -262,11 +198,8 @@ impl Reader<'_, '_> {
     }
 
     fn name(&mut self, name: &str, at: Place) -> Result<(Expr, Slot), Mistake> {
-        let Logicals { all, visible, quantified } = &mut *self.logicals;
-        let inner = quantified.iter().rev().find(|(bound, _)| bound == name).map(|(_, id)| id);
-        if let Some(&id) = inner.or(visible.get(name)) {
-            all[id].lone_use = None;
-            return Ok((Expr::Logical(id), all[id].ty));
+        if let Some(variable) = self.logicals.use_again(name) {
+            return Ok(variable);
         }
         match (self.bindings.get(name), self.unit.foreign.get(name)) {
             (Some(Ok((expr, ty))), _) => Ok((expr.clone(), self.unit.types.known(*ty))),
@@ -276,9 +209,7 @@ impl Reader<'_, '_> {
             }
             _ => {
                 let ty = self.unit.types.fresh(Knowledge::Nothing);
-                let id = all.push(Logical { name: name.into(), ty, lone_use: Some(at) });
-                visible.insert(name.into(), id);
-                Ok((Expr::Logical(id), ty))
+                Ok((Expr::Logical(self.logicals.introduce(name, ty, at)), ty))
             }
         }
     }
@@ -309,7 +240,9 @@ impl Reader<'_, '_> {
     fn operands(&mut self, terms: &[Term], single: bool) -> Result<Vec<(Expr, Slot)>, Mistake> {
         let operands = terms.iter().map(|term| match term.kind {
             TermKind::Wildcard => self.term(term),
-            _ if !single && term.contains(|kind| matches!(kind, TermKind::Compare(..))) => {
+            _ if !single
+                && term.contains(|kind| matches!(kind, TermKind::Compare(..) | TermKind::Related(..))) =>
+            {
                 mistake(term.at, "a comparison inside a chain of comparisons")
             }
             _ => self.term(unquantified(term)?),
@@ -340,7 +273,7 @@ impl Reader<'_, '_> {
 }
 
 /// Quantifiers move to the front of their formula, which is wrong for one that is negated or compared.
-fn unquantified(term: &Term) -> Result<&Term, Mistake> {
+pub fn unquantified(term: &Term) -> Result<&Term, Mistake> {
     match term.contains(|kind| matches!(kind, TermKind::Exists(..) | TermKind::Wildcard)) {
         true => mistake(term.at, "a quantifier under a negation or a comparison"),
         false => Ok(term),

@@ -78,6 +78,14 @@ pub enum Token {
     To,
     #[token("in")]
     In,
+    #[token("notin")]
+    NotIn,
+    #[token("subset")]
+    Subset,
+    #[token("forall")]
+    ForAll,
+    #[token("bag")]
+    Bag,
     #[regex("assert(_inexact)?")]
     Assert,
     #[token("assume")]

@@ -4,6 +4,7 @@
 //! feature that is not modelled or for an error, leaves undecided just the procedures that need it.
 
 mod ast;
+mod bags;
 mod check;
 mod contract;
 mod declarations;
@@ -13,6 +14,7 @@ mod foreign;
 mod formula;
 mod learned;
 mod lexer;
+mod logicals;
 mod parse;
 mod procedure;
 mod signature;

@@ -42,16 +42,6 @@ fn feature(read: &[Lexeme], expected: &[String]) -> Option<&'static str> {
         (Token::Open | Token::OpenBrace, Some(Token::Name), Some(Token::Colons)) => {
             Some(foreign::PERMISSIONS)
         }
-        (
-            Token::OpenBrace,
-            Some(Token::Is | Token::Unequal | Token::Comma | Token::Open | Token::Less),
-            _,
-        )
-        | (Token::In, ..)
-            if in_formula =>
-        {
-            Some(foreign::BAGS)
-        }
         (Token::Colons, Some(Token::Name), Some(Token::Ampersand)) => Some("a heap after `&`"),
         _ => None,
     }

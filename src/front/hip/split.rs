@@ -91,8 +91,11 @@ fn procedure(rest: &[Lexeme]) -> Result<Declaration<'_>, Mistake> {
     use Token::{CloseBrace, CloseSquare, Foreign, Name, OpenBrace, OpenSquare, Semicolon, Times};
     let token = |index: usize| rest.get(index).map(|lexeme| lexeme.token);
     let mut outer = outermost(rest);
-    let open =
-        outer.find(|&index| !matches!(rest[index].token, Name | Foreign | OpenSquare | CloseSquare | Times));
+    // A reserved word in its place spoils only this procedure.
+    let is_word =
+        |token| matches!(token, Name | Foreign | Token::Bag | Token::NotIn | Token::Subset | Token::ForAll);
+    let is_in_heading = |token| is_word(token) || matches!(token, OpenSquare | CloseSquare | Times);
+    let open = outer.find(|&index| !is_in_heading(rest[index].token));
     let (Some(open @ 2..), Some(close)) =
         (open.filter(|&open| token(open) == Some(Token::Open)), outer.next())
     else {

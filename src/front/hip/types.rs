@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use crate::ir::Type;
+use crate::ir::{Collection, Element, Kind, Type};
 
 index_vec::define_index_type! {
     /// A type that may not be known yet.
@@ -14,6 +14,11 @@ pub enum Knowledge {
     Nothing,
     /// It is a reference, of a class yet unknown.
     Reference,
+    /// It is an integer or a reference, since a bag holds it.
+    Element,
+    /// It is a bag, whose elements have this type.
+    Bag(Slot),
+    /// It is never a collection.
     Is(Type),
 }
 
@@ -31,7 +36,11 @@ impl Types {
     }
 
     pub fn known(&mut self, ty: Type) -> Slot {
-        self.fresh(Knowledge::Is(ty))
+        let knowledge = match ty {
+            Type::Collection(of) => Knowledge::Bag(self.known(of.element.ty())),
+            _ => Knowledge::Is(ty),
+        };
+        self.fresh(knowledge)
     }
 
     fn root(&mut self, mut slot: Slot) -> Slot {
@@ -57,6 +66,18 @@ impl Types {
             {
                 Knowledge::Is(ty)
             }
+            [Knowledge::Element, Knowledge::Reference] | [Knowledge::Reference, Knowledge::Element] => {
+                Knowledge::Reference
+            }
+            [Knowledge::Element, Knowledge::Is(ty)] | [Knowledge::Is(ty), Knowledge::Element]
+                if ty.element().is_some() =>
+            {
+                Knowledge::Is(ty)
+            }
+            [Knowledge::Bag(one), Knowledge::Bag(other)] => {
+                self.unify(one, other)?;
+                Knowledge::Bag(one)
+            }
             [one, other] if one == other => one,
             clash => return Err(clash),
         };
@@ -68,7 +89,12 @@ impl Types {
     pub fn settle(&mut self, slot: Slot, reference: Type) -> Type {
         let root = self.root(slot);
         let ty = match self.knowledge[root] {
-            Knowledge::Nothing => Type::Int,
+            Knowledge::Bag(element) => {
+                // `unify` lets no other type into a bag.
+                let element = self.settle(element, reference).element().unwrap_or(Element::Int);
+                return Type::Collection(Collection { kind: Kind::Set, element });
+            }
+            Knowledge::Nothing | Knowledge::Element => Type::Int,
             Knowledge::Reference => reference,
             Knowledge::Is(ty) => ty,
         };

@@ -88,6 +88,8 @@ impl<'s> Unit<'s> {
             Knowledge::Is(Type::Int) => "`int`".into(),
             Knowledge::Is(Type::Bool) => "`bool`".into(),
             Knowledge::Is(Type::Ref(class)) => format!("`{}`", self.program.classes[class].name),
+            Knowledge::Bag(_) => "a bag".into(),
+            Knowledge::Element => "an integer or a reference".into(),
             _ => "a reference".to_owned(),
         });
         Mistake { at, message: format!("a type error: expected {wanted}, found {found}") }

@@ -33,6 +33,7 @@ pub struct Step {
 /// A contract whose precondition has been checked.
 pub struct Draft {
     section: Section,
+    params: Vec<VarId>,
     pub logicals: Logicals,
     requires: Formula,
 }
@@ -127,18 +128,22 @@ impl Loader {
     }
 
     /// The formulas of the clauses, joined by `**`. One that is unread is recorded, and introduces no name.
+    /// A postcondition comes with its `precondition`, which gets the fields that `\old` reads.
     pub(super) fn join<'c>(
         &mut self,
         site: Site,
         clauses: impl Iterator<Item = &'c Clause>,
         variables: &[Variable],
         logicals: &mut Logicals,
+        precondition: Option<&mut Formula>,
     ) -> Result<Formula, Diagnostic> {
+        let clauses: Vec<&Clause> = clauses.collect();
+        logicals.start_formula(clauses.iter().filter_map(|clause| clause.kind.term()));
         let mut joined = Formula::emp();
-        for clause in clauses {
+        for clause in &clauses {
             let Some(term) = clause.kind.term() else { continue };
             let before = logicals.clone();
-            match self.checking(site, variables, logicals, |checker| checker.formula(term))? {
+            match self.checking(site, variables, logicals, |checker| checker.part(term))? {
                 Ok(formula) => {
                     joined =
                         conjoin(&joined, &formula, term.at).map_err(|error| self.error(site.file, error))?
@@ -149,7 +154,14 @@ impl Loader {
                 }
             }
         }
-        Ok(joined)
+        let lacking = logicals.finish_formula(&mut joined, precondition);
+        for clause in clauses {
+            let inside = clause.at.start..clause.at.end;
+            if let Some((_, gap)) = lacking.iter().find(|(at, _)| inside.contains(&at.start)) {
+                self.leave_unread(site.file, clause.at, Role::Contract, gap.clone());
+            }
+        }
+        Ok(if lacking.is_empty() { joined } else { Formula::emp() })
     }
 
     /// Checks a precondition, and adds what goes without saying about `this`.
@@ -161,7 +173,7 @@ impl Loader {
         section: Section,
     ) -> Result<Draft, Diagnostic> {
         let mut logicals = Logicals::default();
-        let mut requires = self.join(site, section.preconditions(), params, &mut logicals)?;
+        let mut requires = self.join(site, section.preconditions(), params, &mut logicals, None)?;
         requires.mention(&logicals.visible, &logicals.decls);
         if let Some(&Variable { id, ty: Type::Ref(class), .. }) = params.first() {
             let this = Expr::Var(id);
@@ -176,7 +188,7 @@ impl Loader {
                 }
             }
         }
-        Ok(Draft { section, logicals, requires })
+        Ok(Draft { section, params: params.iter().map(|param| param.id).collect(), logicals, requires })
     }
 
     /// Checks the postcondition, which can name `variables`. Each ghost is bound to the logical variable of its name.
@@ -187,7 +199,7 @@ impl Loader {
         variables: &[Variable],
         ghosts: &[Variable],
     ) -> Result<Contract, Diagnostic> {
-        let Draft { section, mut logicals, requires } = draft;
+        let Draft { section, params, mut logicals, mut requires } = draft;
         let bound = |ghost: &Variable| {
             let same = |&&id: &&LogicalId| {
                 logicals.decls[id].name == ghost.name && logicals.decls[id].ty == ghost.ty
@@ -195,8 +207,9 @@ impl Loader {
             logicals.visible.iter().find(same).map(|&id| (id, ghost.id))
         };
         let ghosts = ghosts.iter().filter_map(bound).collect();
-        logicals.is_conclusion = true;
-        let ensures = self.join(site, section.postconditions(), variables, &mut logicals)?;
+        logicals.start_postcondition(params);
+        let ensures =
+            self.join(site, section.postconditions(), variables, &mut logicals, Some(&mut requires))?;
         let exact =
             section.0.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
         let span = self.span(site.file, section.place());

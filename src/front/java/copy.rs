@@ -63,7 +63,8 @@ fn definitions(program: &Program, additions: &Additions) -> Vec<String> {
 /// A contract with its `within`, a clause to a line.
 fn step(program: &Program, proc: ProcId, contract: &Contract) -> String {
     let entry = contract.within.map(|entry| entry_name(program, entry)).unwrap_or_default();
-    format!("within {entry}:\n  {}", print::contract(program, proc, contract).replace("; ", ";\n  "))
+    let clauses = print::contract(program, proc, contract).replace("; ensures", ";\n  ensures");
+    format!("within {entry}:\n  {clauses}")
 }
 
 /// The qualified name, with the types of the parameters unless it is certain that there is no overload.

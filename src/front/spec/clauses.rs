@@ -140,6 +140,8 @@ impl<'a> Reader<'a> {
                 Token::Close | Token::CloseBrace => depth = depth.saturating_sub(1),
                 _ if depth > 0 => {}
                 Token::Define => may_have_body = false,
+                // `\min(c)` and `\max(c)` are calls.
+                Token::Quantifier if self.token(index + 1) == Some(Token::Open) => {}
                 Token::Quantifier => inner_semicolons += 2,
                 Token::Semicolon => {
                     let goes_on =

@@ -4,6 +4,7 @@ use index_vec::IndexVec;
 
 use super::ast::{Op, Param, Place, Term, TermKind, Word};
 use super::contents::require_kind;
+use super::reads::Reads;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
     Atom, BinOp, ClassId, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
@@ -91,8 +92,14 @@ pub struct Logicals {
     pub(super) bound: Vec<Decl>,
     /// The names of those whose forms have ended.
     pub(super) once_bound: Vec<String>,
+    pub(super) reads: Reads,
+}
+
+impl Logicals {
     /// Whether a postcondition is being checked, in which a new name stands only for some value.
-    pub is_conclusion: bool,
+    pub(super) fn is_conclusion(&self) -> bool {
+        self.reads.entry.is_some()
+    }
 }
 
 pub struct Checker<'a> {
@@ -118,11 +125,15 @@ impl Checker<'_> {
         if text.contains(['.', '\\']) || ["this", "null", "true", "false"].contains(&text.as_str()) {
             return mistake(*at, format!("`{text}` cannot be the name of a variable"));
         }
-        let is_partial = self.logicals.partial.iter().any(|&id| self.logicals.decls[id].name == *text);
-        if is_partial || self.variable(text).is_some() {
+        if self.is_partial(text) || self.variable(text).is_some() {
             return mistake(*at, format!("`{text}` is already declared"));
         }
         Ok(())
+    }
+
+    /// Whether only some alternatives have introduced the name.
+    pub(super) fn is_partial(&self, name: &str) -> bool {
+        self.logicals.partial.iter().any(|&id| self.logicals.decls[id].name == name)
     }
 
     /// Alternatives that introduce the same name at the same type share one variable.
@@ -139,13 +150,24 @@ impl Checker<'_> {
         Ok(id)
     }
 
+    /// A formula that stands by itself.
     pub fn formula(&mut self, term: &Term) -> Checked<Formula> {
+        self.logicals.start_formula([term]);
+        let mut formula = self.part(term)?;
+        match self.logicals.finish_formula(&mut formula, None).into_iter().next() {
+            Some((at, gap)) => Err(Objection::Gap(at, gap)),
+            None => Ok(formula),
+        }
+    }
+
+    /// A part of a formula, between [`Logicals::start_formula`] and [`Logicals::finish_formula`].
+    pub fn part(&mut self, term: &Term) -> Checked<Formula> {
         let heap = |atom| SymbolicHeap { atoms: vec![atom], pure: Vec::new() }.into();
         match &term.kind {
-            TermKind::Bracketed(inner) => self.formula(inner),
+            TermKind::Bracketed(inner) => self.part(inner),
             TermKind::Name(name) if name == "true" || self.is_emp(name) => Ok(Formula::emp()),
             TermKind::Binary(op @ (Op::And | Op::Star), a, b) => {
-                let (left, right) = (self.formula(a)?, self.formula(b)?);
+                let (left, right) = (self.part(a)?, self.part(b)?);
                 let owns = |formula: &Formula| formula.cases.iter().any(|case| !case.atoms.is_empty());
                 if *op == Op::And && owns(&left) && owns(&right) {
                     return wrong(term.at, "both sides of `&&` own cells; join them with `**`");
@@ -155,7 +177,7 @@ impl Checker<'_> {
             TermKind::Binary(Op::Or, a, b) if !self.is_plain_fact(term) => self.alternatives(a, b, term.at),
             TermKind::Exists(params, body) => {
                 params.iter().try_for_each(|param| self.declare(param).map(drop))?;
-                self.formula(body)
+                self.part(body)
             }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
             TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
@@ -194,10 +216,10 @@ impl Checker<'_> {
 
     fn alternatives(&mut self, a: &Term, b: &Term, at: Place) -> Checked<Formula> {
         let before = (self.logicals.visible.clone(), self.logicals.partial.clone());
-        let mut formula = self.formula(a)?;
+        let mut formula = self.part(a)?;
         let left_visible = std::mem::replace(&mut self.logicals.visible, before.0);
         let left_partial = std::mem::replace(&mut self.logicals.partial, before.1);
-        formula.cases.extend(self.formula(b)?.cases);
+        formula.cases.extend(self.part(b)?.cases);
 
         let Logicals { visible, partial, .. } = &mut *self.logicals;
         partial.extend(left_partial.iter().chain(&left_visible).chain(&*visible));

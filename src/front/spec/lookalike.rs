@@ -3,7 +3,7 @@
 //! Such a line keeps its method from being `verified`, so prose must not pass for one. What tells them apart is
 //! the text after the keyword: `ensures \result > 0` is a formula, and `ensures that it is sorted` is not.
 
-use super::ast::{Clause, ClauseKind, Place, Role, Unread};
+use super::ast::{Clause, ClauseKind, Place, Role, TermKind, Unread};
 use super::jml::{self, Keyword};
 use super::lexer::{Lexeme, Token, lexemes};
 use super::{Gap, characters, clauses};
@@ -39,7 +39,7 @@ pub fn has_claim(text: &str, lexemes: &[Lexeme]) -> bool {
 /// Whether some token has a place in annotations and none in Java.
 fn has_own_sign(text: &str, lexemes: &[Lexeme]) -> bool {
     let is_own = |lexeme: &Lexeme| {
-        matches!(lexeme.token, Token::PointsTo | Token::Quantifier)
+        matches!(lexeme.token, Token::PointsTo | Token::Quantifier | Token::In)
             || ["\\result", "\\old", "\\nothing", "\\everything"].contains(&lexeme.at.of(text))
     };
     let introduces = |window: &[Lexeme]| {
@@ -166,7 +166,12 @@ fn is_claim_keyword(word: &str) -> bool {
 
 fn is_formula(written: &str) -> bool {
     let assertion = format!("assert {written};");
-    clauses::parse(&assertion, &[Place { start: 0, end: assertion.len() }]).is_ok()
+    let Ok(clauses) = clauses::parse(&assertion, &[Place { start: 0, end: assertion.len() }]) else {
+        return false;
+    };
+    // Prose has ranges and sets, as in `requires [0, n];`. By themselves they claim nothing.
+    let term = clauses.first().and_then(|clause| clause.kind.term());
+    !term.is_some_and(|term| matches!(term.kind, TermKind::Collection(..)))
 }
 
 /// The lookalikes in the content of an annotation, where `//@` only starts a remark.

@@ -3,7 +3,7 @@
 use super::ast::{Place, Term, Word};
 use super::contents::{CALLS, function_named};
 use super::spelling::{nearest, suggestion};
-use super::{Checked, Checker, Gap, JavaMember, jml, unread, wrong};
+use super::{Checked, Checker, Gap, JavaMember, Mistake, Objection, jml, unread, wrong};
 use crate::ir::{Type, print};
 
 pub const FUNCTIONS: [&str; 5] = ["min", "max", "floorDiv", "floorMod", "intValue"];
@@ -32,7 +32,7 @@ impl Checker<'_> {
                 );
             }
             "this" if self.variable(root).is_none() => return wrong(at, "there is no `this` here"),
-            _ if member == JavaMember::Declared => return self.field_read(name, at),
+            _ if member == JavaMember::Declared => return Err(self.field_read(name, at)),
             _ if self.scope.is_in_unread_clause(root) => {
                 let cause = format!("`{root}` comes from a clause that is not read");
                 return unread(at, Gap::new(cause, "Mend that clause first."));
@@ -61,7 +61,7 @@ impl Checker<'_> {
         let hint = match root.chars().find(|c| !c.is_ascii()) {
             Some(letter) => format!("; note that `{letter}` is U+{:04X}", letter as u32),
             // In `ensures`, `?name` would make the claim hold of any value.
-            None if self.logicals.is_conclusion => {
+            None if self.logicals.is_conclusion() => {
                 format!(
                     "; to name a value at entry, write `?{root}` in `requires`, as an argument or a field's value"
                 )
@@ -90,8 +90,8 @@ impl Checker<'_> {
         known.or_else(near).map(String::from)
     }
 
-    /// Objects to `x.f.g`, or to `f.g` for `this.f.g`, and spells out the cells that would give it a name.
-    fn field_read<T>(&self, path: &str, at: Place) -> Checked<T> {
+    /// The objection to `x.f.g`, or to `f.g` for `this.f.g`, if its cells are not named. It spells them out.
+    pub(super) fn field_read(&self, path: &str, at: Place) -> Objection {
         let mut fields: Vec<&str> = path.split('.').collect();
         let mut object =
             if self.variable(fields[0]).is_some() { fields.remove(0) } else { "this" }.to_string();
@@ -100,12 +100,13 @@ impl Checker<'_> {
         let program = self.scope.program();
         let mut cells = Vec::new();
         for (index, field) in fields.iter().enumerate() {
-            if matches!(ty, Some(Type::Int | Type::Bool)) {
-                return wrong(at, format!("`{object}` is no object, so it has no field `{field}`"));
+            if matches!(ty, Some(Type::Int | Type::Bool | Type::Collection(_))) {
+                let message = format!("`{object}` is no object, so it has no field `{field}`");
+                return Mistake { at, message }.into();
             }
             let Some(Type::Ref(class)) = ty else {
                 let cause = format!("a formula cannot read `{path}`");
-                return unread(
+                return Objection::Gap(
                     at,
                     Gap::new(cause, "Formulas speak only of the fields of objects of the program's classes."),
                 );
@@ -119,10 +120,10 @@ impl Checker<'_> {
                     && !self.scope.has_superclass(class)
                     && !self.scope.is_in_unread_clause(field)
                 {
-                    return wrong(at, format!("`{name}` has no field `{field}`{hint}"));
+                    return Mistake { at, message: format!("`{name}` has no field `{field}`{hint}") }.into();
                 }
                 let cause = format!("`{field}` is not a field that an object of `{name}` itself holds");
-                return unread(
+                return Objection::Gap(
                     at,
                     Gap::new(cause, "Formulas cannot speak of static, inherited or ghost fields."),
                 );
@@ -136,14 +137,15 @@ impl Checker<'_> {
             object = value;
         }
         let cells = cells.join(" ** ");
-        let advice = if self.logicals.is_conclusion {
-            format!(
-                "`{path}` lacks `{cells}`: in `requires` for its value at entry, and in `ensures` under a new name for that at exit."
-            )
+        let place = if self.logicals.reads.is_inside_old {
+            "every alternative of `requires`"
+        } else if self.logicals.is_conclusion() {
+            "each alternative of `ensures` that reads it"
         } else {
-            format!("`{path}` lacks `{cells}`, which owns the field and names its value `{object}`.")
+            "each alternative that reads it"
         };
-        unread(at, Gap::new(format!("a formula cannot read the field `{path}`"), advice))
+        let advice = format!("`{path}` lacks `{cells}`, which owns the field, in {place}.");
+        Objection::Gap(at, Gap::new(format!("a formula cannot read the field `{path}`"), advice))
     }
 
     /// Objects to a call that can be one of a Java method or of a function of JML. `is_known` says that the name is
@@ -179,9 +181,7 @@ impl Checker<'_> {
     /// The end of a message on an unknown function or predicate.
     pub(super) fn nearest_callable(&self, name: &str) -> String {
         match name {
-            "old" => {
-                "; a parameter means its value at entry, and `?v` in `requires` names that of a field".into()
-            }
+            "old" => "; in `ensures`, write `\\old`".into(),
             "abs" => "; write `max(a, -a)`".into(),
             "not" => "; write `!`".into(),
             _ if self.scope.predicate_names().iter().any(|known| known == name) => String::new(),

@@ -118,10 +118,15 @@ fn hint(text: &str, lexemes: &[Lexeme], stop: &Stop) -> Option<&'static str> {
     let count = |token| before.iter().filter(|lexeme| lexeme.token == token).count();
     let is_after_operand = stop.expects("&&");
     let is_in_heading = lexemes[0].token == Token::Pred && count(Token::Define) == 0;
-    let is_in_cell = count(Token::OpenBrace) > count(Token::CloseBrace);
+    let is_in_cell = count(Token::PointsTo) > 0 && count(Token::OpenBrace) > count(Token::CloseBrace);
+    // A `{` can start any term, but only a cell's class must be followed by one.
+    let is_after_class = stop.expects("{") && !stop.expects("integer");
     Some(match found.at.of(text) {
         _ if is_in_heading => "a predicate is defined as in `pred list(Node x, int n) = ...;`",
-        _ if follows(Token::PointsTo) || stop.expects("{") || is_in_cell && !is_after_operand => CELL,
+        _ if follows(Token::PointsTo) || is_after_class || is_in_cell && !is_after_operand => CELL,
+        _ if follows(Token::Quantifier) => {
+            "the whole form stands in brackets, as in `(\\forall k \\in s; P)`"
+        }
         "=" if is_after_operand => "a comparison is written `==`",
         "*" if is_after_operand => STAR,
         "," if stop.expects(";") => "facts are joined by `&&`, and parts of the heap by `**`",

@@ -21,10 +21,19 @@ impl Checker<'_> {
 
     /// A term in a place where JML would unbox it.
     fn operand(&self, typed: Typed, expected: Type, at: Place) -> Checked<Expr> {
-        if is_opaque_variable(&typed) && matches!(expected, Type::Int | Type::Bool) {
+        if self.is_opaque_variable(&typed) && matches!(expected, Type::Int | Type::Bool) {
             return unread(at, conversion());
         }
         self.fit(typed, expected, at)
+    }
+
+    /// Whether it is an opaque variable or field of the program.
+    fn is_opaque_variable(&self, typed: &Typed) -> bool {
+        match typed {
+            (Expr::Var(_), Type::Opaque) => true,
+            (Expr::Logical(id), Type::Opaque) => self.logicals.reads.all.iter().any(|read| read.value == *id),
+            _ => false,
+        }
     }
 
     pub(super) fn describe(&self, ty: Type) -> String {
@@ -134,13 +143,7 @@ impl Checker<'_> {
                 ),
             ),
             TermKind::Element(all, index) => self.element_at(all, index, term.at),
-            TermKind::Member(_, member, None) => unread(
-                term.at,
-                Gap::new(
-                    format!("a formula cannot read the field `{}`", member.text),
-                    format!("Name its value in a cell, as in `x |-> Class{{{}: ?v}}`.", member.text),
-                ),
-            ),
+            TermKind::Member(object, member, None) => self.member(object, member, term.at),
             TermKind::Member(_, member, Some(_)) => {
                 unread(term.at, Gap::construct(&format!("a call of the method `{}`", member.text)))
             }
@@ -169,13 +172,16 @@ impl Checker<'_> {
     }
 
     pub(super) fn name(&mut self, name: &str, at: Place, is_argument: bool) -> Checked<Typed> {
-        if self.logicals.partial.iter().any(|&id| self.logicals.decls[id].name == name) {
+        if self.is_partial(name) {
             return wrong(at, format!("`{name}` is not introduced in every alternative"));
         }
         let found = match name {
             "true" | "false" => Some((Expr::Bool(name == "true"), Type::Bool)),
             "null" => Some((Expr::Null, Type::Opaque)),
-            _ => self.variable(name).or_else(|| self.scope.constant_named(name)),
+            _ => self
+                .variable(name)
+                .or_else(|| self.scope.constant_named(name))
+                .or_else(|| self.path(name, at)),
         };
         found.map_or_else(|| self.undeclared(name, at, is_argument), Ok)
     }
@@ -189,7 +195,7 @@ impl Checker<'_> {
                 |typed: &Typed| typed.1.class().is_some_and(|class| self.scope.has_superclass(class));
             let may_be_related =
                 left.1.is_ref() && right.1.is_ref() && (is_subclass(&left) || is_subclass(&right));
-            if may_be_related || is_opaque_variable(&left) || is_opaque_variable(&right) {
+            if may_be_related || self.is_opaque_variable(&left) || self.is_opaque_variable(&right) {
                 return unread(a.at, conversion());
             }
         }
@@ -324,12 +330,7 @@ impl Checker<'_> {
                 }
                 _ => wrong(args[0].at, "`intValue` takes a name"),
             },
-            "\\old" => {
-                // What its argument lacks is the better advice.
-                args.iter().take(1).try_for_each(|arg| self.term(arg).map(drop))?;
-                let advice = "In a contract a parameter means its value at entry, and `?v` in `requires` names that of a field.";
-                unread(name.at, Gap::new("a formula cannot have `\\old`", advice))
-            }
+            "\\old" => self.old(name, args),
             other => {
                 let is_predicate = self.scope.is_predicate(other);
                 self.refuse_method(name, args, is_predicate)?;
@@ -360,10 +361,6 @@ impl Checker<'_> {
 /// Whether the type, or that of its elements, is opaque.
 fn is_opaque(ty: Type) -> bool {
     ty.collection().map_or(ty, |of| of.element.ty()) == Type::Opaque
-}
-
-fn is_opaque_variable(typed: &Typed) -> bool {
-    matches!(typed, (Expr::Var(_), Type::Opaque))
 }
 
 /// For operands that Java would unbox or widen.

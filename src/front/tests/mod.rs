@@ -1,8 +1,11 @@
 //! Tests of the Java front end and the annotation language.
 
 mod annotations;
+mod bags;
+mod contents;
 mod copies;
 mod damage;
+mod fields;
 mod files;
 mod printing;
 mod slips;

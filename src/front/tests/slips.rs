@@ -110,7 +110,7 @@ fn jml_is_named_with_what_to_write_in_its_place() {
         "requires size > 0;",
         "requires this.top.next != null;",
         "ensures \\result == \\old(top.key);",
-        "ensures \\result == \\old(a);",
+        "requires \\old(a) > 0;",
         "requires sll(x, ?n) && x.key > 0; ensures sll(x, n);",
         "requires count > 0;",
         "requires row.length > 0;",

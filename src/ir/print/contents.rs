@@ -1,10 +1,12 @@
 //! Prints the functions on sequences, bags and sets.
 
 use super::formula::{Level, Printer, commas};
-use crate::ir::{Application, Decl, Expr, Function, Kind, Type};
+use super::type_name;
+use crate::ir::{Application, Collection, Decl, Element, Expr, Function, Kind, Type};
 
 impl Printer<'_> {
     pub(super) fn application(&self, application: &Application) -> (String, Level) {
+        let application = &readable(application);
         let Application { function, of, operands } = application;
         let whole = |index: usize| self.expr(&operands[index]);
         let element = |expr: &Expr, level| self.typed(expr, of.element.ty(), level);
@@ -56,10 +58,16 @@ impl Printer<'_> {
     fn bracketed(&self, word: &str, application: &Application, body: Type) -> (String, Level) {
         let all = self.at(&application.operands[0], Level::Sum);
         let name = self.unused_name();
-        self.bound.borrow_mut().push(Decl::new(&name, application.of.element.ty()));
+        let element = application.of.element.ty();
+        let variable = if application.operands[0].has_open_element() {
+            format!("{} {name}", type_name(self.program, element))
+        } else {
+            name.clone()
+        };
+        self.bound.borrow_mut().push(Decl::new(name, element));
         let body = self.typed(&application.operands[1], body, Level::Choice);
         self.bound.borrow_mut().pop();
-        (format!("(\\{word} {name} \\in {all}; {body})"), Level::Primary)
+        (format!("(\\{word} {variable} \\in {all}; {body})"), Level::Primary)
     }
 
     fn unused_name(&self) -> String {
@@ -75,5 +83,41 @@ impl Printer<'_> {
     pub(super) fn bound(&self, index: u32) -> Decl {
         let known = self.bound.borrow().iter().rev().nth(index as usize).cloned();
         known.unwrap_or_else(|| Decl::new("_", Type::Int))
+    }
+}
+
+/// The same function, on a first operand whose type a reader can tell wherever that matters.
+fn readable(application: &Application) -> Application {
+    let mut application = application.clone();
+    let of = application.of;
+    match (application.function, &mut application.operands[..]) {
+        // These leave to their own place what their operands leave open.
+        (Function::Literal | Function::Join | Function::Without, _) | (_, []) => {}
+        (Function::Subset, [_, other]) if !other.has_open_kind() => {}
+        // `[][0]` would be read as an integer, and only the variable of a bracketed form takes a written type.
+        (Function::At | Function::Least | Function::Greatest, [all, ..])
+            if all.has_open_element() && of.element != Element::Int =>
+        {
+            *all = of.apply(Function::Filter, [all.clone(), Expr::Bool(true)])
+        }
+        (_, [all, ..]) => *all = with_stated_kind(all),
+    }
+    application
+}
+
+/// The same collection. If it is made of `{...}` alone, the first becomes `\bag([...])` or `\set([...])`.
+pub(super) fn with_stated_kind(expr: &Expr) -> Expr {
+    match expr {
+        _ if !expr.has_open_kind() => expr.clone(),
+        Expr::Ite(c, a, b) => Expr::Ite(c.clone(), Box::new(with_stated_kind(a)), b.clone()),
+        Expr::Apply(it) if it.function == Function::Literal => {
+            let sequence = Collection { kind: Kind::Seq, ..it.of };
+            let convert = if it.of.kind == Kind::Bag { Function::ToBag } else { Function::ToSet };
+            sequence.apply(convert, [sequence.apply(Function::Literal, it.operands.clone())])
+        }
+        Expr::Apply(it) => {
+            it.of.apply(it.function, [with_stated_kind(&it.operands[0]), it.operands[1].clone()])
+        }
+        _ => expr.clone(),
     }
 }

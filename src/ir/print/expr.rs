@@ -1,5 +1,6 @@
 //! Prints expressions with no more brackets than they need.
 
+use super::contents::with_stated_kind;
 use super::formula::{Level, Printer};
 use crate::ir::{BinOp, Expr, Type};
 
@@ -103,6 +104,7 @@ impl Printer<'_> {
     /// A comparison, turned round if that puts a constant on the right.
     fn comparison(&self, a: &Expr, sign: &str, mirrored: &str, b: &Expr) -> (String, Level) {
         let constant = |e: &Expr| matches!(e, Expr::Int(_) | Expr::Bool(_) | Expr::Null);
+        let a = if b.has_open_kind() { &with_stated_kind(a) } else { a };
         let [left, right] = self.alike(a, b, Level::Sum);
         let turned = constant(a) && !constant(b);
         (

@@ -48,7 +48,7 @@ impl Body<'_> {
         let Some(term) = clause.kind.term() else { return Ok(()) };
         let (variables, mut logicals) = (self.nameable(term)?, Logicals::default());
         self.loader.warn_of_lone_names(self.site, &[term]);
-        let formula = self.loader.join(self.site, [clause].into_iter(), &variables, &mut logicals)?;
+        let formula = self.loader.join(self.site, [clause].into_iter(), &variables, &mut logicals, None)?;
         self.emit_clause(clause, StmtKind::Assert(Assertion { logicals: logicals.decls, formula }));
         Ok(())
     }
@@ -81,7 +81,7 @@ impl Body<'_> {
         for decl in offered.iter().flatten() {
             let Decl { name, ty, .. } = decl;
             let names_it = |kind: &TermKind| match kind {
-                TermKind::Name(text) => text == name,
+                TermKind::Name(path) => path.split('.').next() == Some(name),
                 TermKind::Fresh(word) => word.text == *name,
                 _ => false,
             };
