@@ -20,6 +20,7 @@ fn main() {
     let scratch = tempfile::tempdir().unwrap();
     println!("| Work | Measured | Target |\n|---|---|---|");
     suite();
+    contents();
     growth(scratch.path());
     graphs(scratch.path());
     #[cfg(unix)]
@@ -43,12 +44,14 @@ fn verified(sample: &Sample) -> String {
     format!("{count} of {} verified", results.len())
 }
 
+/// The time of an entry, from `--timings`.
+fn seconds(result: &Value) -> f64 {
+    result["timings"].as_array().unwrap().iter().map(|stage| stage["seconds"].as_f64().unwrap()).sum()
+}
+
 fn suite() {
     let run = |flags: &str| heaplore(&format!("verify --format json {flags}"), &[SUITE.into()]);
     let [one, two, timed] = side_by_side(3, [run("--jobs 1"), run("--jobs 2"), run("--jobs 2 --timings")]);
-    let seconds = |result: &Value| -> f64 {
-        result["timings"].as_array().unwrap().iter().map(|stage| stage["seconds"].as_f64().unwrap()).sum()
-    };
     let slowest = results(&timed).iter().map(seconds).fold(0.0, f64::max);
     println!(
         "| All of `{SUITE}` | {two}, {:.0} MB, slowest entry {slowest:.2} s, {} | 30 s, 500 MB, 10 s |",
@@ -59,6 +62,22 @@ fn suite() {
     println!(
         "| `--jobs 2` against `--jobs 1` | {two} against {one}: {:.2} times faster, {bytes} | 1.6 times |",
         one.seconds / two.seconds
+    );
+}
+
+fn contents() {
+    let paths =
+        ["Lists", "Sorting", "Trees"].map(|name| format!("tests/programs/contents/{name}.java").into());
+    let [sample] = side_by_side(3, [heaplore("verify --format json --jobs 2 --timings", &paths)]);
+    let mut times: Vec<f64> = results(&sample).iter().map(seconds).collect();
+    times.sort_by(f64::total_cmp);
+    println!(
+        "| The right entries of `tests/programs/contents` | median {:.3} s, slowest {:.2} s, {:.0} MB, {} \
+         | 0.2 s, 5 s, 500 MB |",
+        times[times.len() / 2],
+        times[times.len() - 1],
+        sample.megabytes,
+        verified(&sample)
     );
 }
 

@@ -19,6 +19,8 @@ use crate::tables::Activations;
 
 /// Inputs of the first round, unless the user gives a number.
 const TESTS: usize = 60;
+/// More where contents matter, since few small inputs fit too many equations.
+const TESTS_OF_CONTENTS: usize = 100;
 /// How many of them invariants are learned from.
 const INVARIANT_TESTS: usize = 24;
 /// Inputs of the second round, which only an entry without a proof gets.
@@ -84,7 +86,8 @@ impl<'a> Tester<'a> {
     }
 
     pub fn first_round(&mut self) {
-        let inputs = self.generator.inputs(self.options.tests.unwrap_or(TESTS));
+        let usual = if self.needs.has_contents { TESTS_OF_CONTENTS } else { TESTS };
+        let inputs = self.generator.inputs(self.options.tests.unwrap_or(usual));
         self.run_all(inputs);
     }
 

@@ -24,7 +24,7 @@ mod watch;
 
 pub use database::Database;
 pub use fold::{Fold, Place};
-pub use predicates::{Given, Predicates, Query};
+pub use predicates::{Given, Predicates, Query, Version};
 pub use relations::{Base, RelationId};
 pub use relevance::relevant_variables;
 pub use set::{Declared, RuleSet};

@@ -9,14 +9,15 @@ mod matcher;
 mod ranges;
 
 use std::cmp::Reverse;
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use index_vec::IndexVec;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHasher};
 use smallvec::{SmallVec, smallvec};
 
 use super::set::RuleSet;
-use crate::ir::{PredId, Program};
+use crate::ir::{PredId, Predicate, Program};
 use crate::run::{Arg, Checker, Heap, Instance, Interval, Value};
 use cases::Case;
 use matcher::{DemandId, MatchId, Matcher};
@@ -35,11 +36,16 @@ pub struct Query {
     pub given: Given,
 }
 
+/// A hash of a definition and of those before it. Programs that add different predicates to one base give them the
+/// same numbers, and this tells them apart.
+pub type Version = u64;
+
 /// The predicates of a program, ready to be asked about.
 pub struct Predicates<'p> {
     program: &'p Program,
     checker: Checker<'p>,
     cases: IndexVec<PredId, Vec<Case>>,
+    versions: IndexVec<PredId, Version>,
 }
 
 impl<'p> Predicates<'p> {
@@ -56,7 +62,16 @@ impl<'p> Predicates<'p> {
             }
             cases.push(own);
         }
-        Predicates { program, checker, cases }
+        let mut hasher = FxHasher::default();
+        let version = |pred: &Predicate| {
+            pred.body.hash(&mut hasher);
+            hasher.finish()
+        };
+        Predicates { program, checker, cases, versions: program.predicates.iter().map(version).collect() }
+    }
+
+    pub fn version(&self, pred: PredId) -> Version {
+        self.versions[pred]
     }
 
     /// The query in which each input parameter has the value that `given` says, if any.

@@ -51,7 +51,7 @@ type WaysBack = FxHashMap<(GraphId, Value), BTreeMap<String, Vec<(Value, Value)>
 /// The advice about some graphs of one point.
 pub struct Advice<'t> {
     pub tables: &'t Tables<'t>,
-    graphs: Vec<GraphId>,
+    pub(super) graphs: Vec<GraphId>,
     landmarks: OnceCell<Vec<TermId>>,
     segments: OnceCell<FxHashMap<(GraphId, Value), Cells>>,
     ways_back: OnceCell<WaysBack>,

@@ -83,8 +83,9 @@ impl Advice<'_> {
         found
     }
 
-    /// The value in each graph of each measure of the point's own variables. A graph with no row has none.
-    pub fn measure_columns(&self) -> Vec<(Measured, BTreeMap<GraphId, i64>)> {
+    /// The value in each graph of each measure of the point's own variables. With no row it is 0, but there is none for
+    /// the contents under null, of which anything may be said.
+    pub fn measure_columns(&self) -> Vec<(Measured, Vec<Option<i64>>)> {
         let mut columns: BTreeMap<_, BTreeMap<GraphId, i64>> = BTreeMap::new();
         let own: Vec<_> = self.tables.vocabulary.within(0).collect();
         self.read_together(&relations(), |_, graph, row| {
@@ -103,14 +104,17 @@ impl Advice<'_> {
                 columns.entry((field, text.to_string(), x, y)).or_default().insert(graph, value);
             }
         });
-        let measured = |field: Option<String>, text: &str| match field {
-            Some(field) => Some(Measured::Field(field)),
-            None => self.depth(text).map(Measured::Depth),
-        };
-        columns
-            .into_iter()
-            .filter_map(|((field, text, ..), values)| Some((measured(field, &text)?, values)))
-            .collect()
+        let mut found = Vec::new();
+        for ((field, text, x, _), values) in columns {
+            let in_graph = |graph: &GraphId| {
+                let is_void = field.is_some() && self.tables.value(*graph, x) == Some(0);
+                (!is_void).then(|| values.get(graph).copied().unwrap_or(0))
+            };
+            let values = self.graphs.iter().map(in_graph).collect();
+            let measured = field.map(Measured::Field).or_else(|| self.depth(&text).map(Measured::Depth));
+            found.extend(measured.map(|measured| (measured, values)));
+        }
+        found
     }
 
     fn depth(&self, text: &str) -> Option<Expr> {

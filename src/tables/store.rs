@@ -17,7 +17,7 @@ use crate::facts::{Graph, TermId, Vocabulary};
 use crate::front::Diagnostic;
 use crate::ir::{PredId, Program};
 use crate::rules::RuleSet;
-use crate::rules::{Database, RelationId, Sort};
+use crate::rules::{Database, RelationId, Sort, Version};
 use crate::rules::{Given, Predicates, Query};
 use crate::run::{Checker, Footprint, Heap, Instance, Status, Value};
 use crate::system::limits;
@@ -69,7 +69,7 @@ pub struct Tables<'p> {
     numbers: FxHashMap<(u32, Vec<Value>), GraphId>,
     heaps: Vec<Arc<Heap>>,
     heap_numbers: FxHashMap<Arc<Heap>, u32>,
-    answers: RefCell<FxHashMap<Query, Ways>>,
+    answers: RefCell<FxHashMap<(Version, Query), Ways>>,
 }
 
 impl<'p> Tables<'p> {
@@ -141,7 +141,10 @@ impl<'p> Tables<'p> {
         };
         let known = || {
             let answers = self.answers.borrow();
-            asked.iter().map(|one| answers.get(&query(one)).cloned()).collect::<Option<Vec<Ways>>>()
+            asked
+                .iter()
+                .map(|one| answers.get(&(predicates.version(pred), query(one))).cloned())
+                .collect::<Option<Vec<Ways>>>()
         };
         known().unwrap_or_else(|| {
             self.answer(predicates, &asked.iter().map(query).collect::<Vec<_>>());
@@ -152,11 +155,13 @@ impl<'p> Tables<'p> {
     /// Runs the rules for predicates on those of the queries that have no answer yet.
     fn answer(&self, predicates: &Predicates, queries: &[Query]) {
         let mut answers = self.answers.borrow_mut();
-        let open: Vec<Query> = queries.iter().filter(|query| !answers.contains_key(query)).cloned().collect();
+        let key = |query: &Query| (predicates.version(query.pred), query.clone());
+        let open: Vec<Query> =
+            queries.iter().filter(|query| !answers.contains_key(&key(query))).cloned().collect();
         if !open.is_empty() {
             let way = |instance: Rc<Instance>| Way { cells: cells_of(&instance.footprint), instance };
             for (query, found) in predicates.solve(&self.heaps, &open) {
-                answers.insert(query, found.into_iter().map(way).collect());
+                answers.insert(key(&query), found.into_iter().map(way).collect());
             }
         }
     }
@@ -237,9 +242,10 @@ impl<'p> Tables<'p> {
                         self.linked(link, id).is_none_or(|value| arg.range().contains(value))
                     })
                 };
+                let query = self.query(part, id)?;
                 self.answers
                     .borrow()
-                    .get(&self.query(part, id)?)?
+                    .get(&(self.predicates.version(query.pred), query))?
                     .iter()
                     .map(|way| &way.instance)
                     .find(fits)

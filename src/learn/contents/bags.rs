@@ -130,8 +130,31 @@ pub(super) fn inclusions(table: &Table, element: Element) -> Vec<About> {
     found
 }
 
-/// The union of parts that have all elements of `target`, without those that are not needed. Later ones go first.
-fn least_cover(mut parts: Vec<&Column>, target: &Column, whole: Collection) -> Option<Expr> {
+/// For each of the table's own elements, that it is in one of several parts of the precondition.
+pub(super) fn origins(table: &Table, element: Element) -> Vec<Expr> {
+    let whole = Collection { kind: Kind::Set, element };
+    let mut given = parts(table, &[], whole);
+    given.retain(|part| !part.is_own);
+    given.sort_by_key(|part| part.collection().is_none());
+    let mut found = Vec::new();
+    for target in table.of_type(element.ty()).filter(|target| target.is_own) {
+        let is_copy = given.iter().any(|part| covers(&[part], target));
+        let Some(sources) = fewest(given.iter().collect(), target).filter(|_| !is_copy) else { continue };
+        let is_from = |part: &Column| match part.collection() {
+            Some(of) => of.apply(Function::Contains, [part.expr.clone(), target.expr.clone()]),
+            None => Expr::equal(part.ty, target.expr.clone(), part.expr.clone()),
+        };
+        found.push(Expr::any(sources.into_iter().map(is_from)));
+    }
+    found
+}
+
+fn least_cover(parts: Vec<&Column>, target: &Column, whole: Collection) -> Option<Expr> {
+    Some(whole.join(fewest(parts, target)?.iter().map(|part| part.as_part_of(whole))))
+}
+
+/// The parts, if they have all elements of `target`, without those that are not needed. Later ones go first.
+fn fewest<'c>(mut parts: Vec<&'c Column>, target: &Column) -> Option<Vec<&'c Column>> {
     if !covers(&parts, target) {
         return None;
     }
@@ -140,7 +163,7 @@ fn least_cover(mut parts: Vec<&Column>, target: &Column, whole: Collection) -> O
             parts.remove(at);
         }
     }
-    Some(whole.join(parts.iter().map(|part| part.as_part_of(whole))))
+    Some(parts)
 }
 
 /// Whether in each row, each element of `target` is in one of the parts.

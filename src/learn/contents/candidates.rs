@@ -1,6 +1,6 @@
 //! The facts about contents at one place, and which of them are in play.
 
-use super::bags::{About, bag_equations, inclusions, set_equations};
+use super::bags::{About, bag_equations, inclusions, origins, set_equations};
 use super::elements::{Chain, bounds, comparisons, order};
 use super::sequences::{Parts, lookups};
 use super::table::{Column, Table};
@@ -67,7 +67,7 @@ impl Candidates {
         let divides = |it: &Template| it.is_asked_for && (!is_plain(&it.expr) || is_membership(&it.expr));
         let mut conditions =
             table.derived(templates, |it| it.ty == Type::Bool && (has_flag || guarded && divides(it)));
-        conditions.extend(memberships(&table).into_iter().filter(|_| has_flag));
+        conditions.extend(applications(&table, Function::Contains).into_iter().filter(|_| has_flag));
         conditions.retain(|condition| !condition.is_own && constant(condition).is_none());
         let is_open = table.collections().any(|(it, _)| it.is_own && found.equations.of(&it.expr).is_empty());
         for test in guards(&table, &conditions, guarded, is_open).into_iter().take(GUARDS) {
@@ -83,6 +83,10 @@ impl Candidates {
         let is_number = |it: &Template| matches!(it.ty, Type::Int | Type::Opaque);
         let mut numbers = table.derived(templates, |it| is_number(it) && it.is_asked_for);
         numbers.extend(telling(&table, table.derived(templates, |it| is_number(it) && !it.is_asked_for)));
+        // A search that says whether it has found something may also say where.
+        if has_flag && table.of_type(Type::Int).any(|it| it.is_own) {
+            numbers.extend(applications(&table, Function::Find).into_iter().filter(|it| !it.is_own));
+        }
         for (expr, ty) in sizes.chain(numbers.into_iter().chain(conditions).map(|it| (it.expr, it.ty))) {
             if found.measures.iter().all(|known| known.expr != expr) {
                 found.measures.push(Meant { expr, ty });
@@ -131,8 +135,9 @@ impl Candidates {
         let mut types: Vec<_> = table.collections().map(|(_, of)| of).collect();
         types.sort();
         types.dedup();
-        let mut found = Vec::new();
+        let (mut found, mut others) = (Vec::new(), Vec::new());
         for &of in types.iter().filter(|of| of.kind == Kind::Seq) {
+            others.extend(lookups(table, of));
             let parts = Parts::new(table, &derived, of);
             for target in table.of_type(Type::Collection(of)).filter(|target| !target.is_always_empty()).rev()
             {
@@ -140,7 +145,7 @@ impl Candidates {
                 // `s == t` says nothing that `t == s` has not.
                 let is_spelt = found.iter().any(|(_, it): &(_, About)| it.fact.mentions(&target.expr));
                 if target.is_own || !is_spelt {
-                    found.extend(parts.equations(target, of).into_iter().map(about));
+                    found.extend(parts.equations(target).into_iter().map(about));
                 }
             }
         }
@@ -148,6 +153,7 @@ impl Candidates {
         elements.sort();
         elements.dedup();
         for element in elements {
+            others.extend(origins(table, element));
             found.extend(bag_equations(table, &derived, element).into_iter().map(|it| (Some(Kind::Bag), it)));
             found.extend(set_equations(table, &derived, element).into_iter().map(|it| (Some(Kind::Set), it)));
             found.extend(inclusions(table, element).into_iter().map(|it| (None, it)));
@@ -180,7 +186,7 @@ impl Candidates {
                 .0
                 .extend(mentioned.into_iter().filter(|it| *it == subject || is_given(it)).map(|it| (it, at)));
         }
-        for fact in lookups(table) {
+        for fact in others {
             if self.all.iter().all(|known| known.fact != fact) {
                 self.add(under_guard(fact), Vec::new());
             }
@@ -191,6 +197,8 @@ impl Candidates {
     /// The conditions and the guessed numbers that have one value in all rows, unless other facts say as much.
     fn add_constants(&mut self, table: &Table, templates: &[Template]) {
         let is_wanted = |it: &Template| it.ty == Type::Bool || it.ty == Type::Int && !it.is_asked_for;
+        let asked = table.derived(templates, |it| it.ty == Type::Bool && it.is_asked_for);
+        let is_asked_for = |expr: &Expr| asked.iter().any(|column| column.expr == *expr);
         for column in table.derived(templates, is_wanted).into_iter().filter(|column| column.is_own) {
             let Some(value) = constant(&column) else { continue };
             // Where all elements are one and the same, nearly everything is constant.
@@ -201,6 +209,9 @@ impl Candidates {
             let function = if let Expr::Apply(it) = &column.expr { Some(it.function) } else { None };
             let fact = match (column.ty, function) {
                 _ if !table.collections().any(varies) => continue,
+                (Type::Bool, Some(Function::Exists)) if value != 0 && is_asked_for(&column.expr) => {
+                    column.expr
+                }
                 (Type::Bool, _) if is_plain(&column.expr) => continue,
                 (Type::Bool, _) if value != 0 => column.expr,
                 (Type::Bool, _) => column.expr.negated(),
@@ -280,13 +291,15 @@ fn is_membership(condition: &Expr) -> bool {
     matches!(condition, Expr::Apply(application) if application.function == Function::Contains)
 }
 
-/// Whether each collection has each term.
-fn memberships(table: &Table) -> Vec<Column> {
+/// The function on each collection and each term that could be an element of it.
+fn applications(table: &Table, function: Function) -> Vec<Column> {
     let mut found = Vec::new();
-    for (whole, of) in table.collections() {
+    for (whole, of) in
+        table.collections().filter(|(_, of)| function != Function::Find || of.kind == Kind::Seq)
+    {
         for element in table.of_type(of.element.ty()) {
-            let test = of.apply(Function::Contains, [whole.expr.clone(), element.expr.clone()]);
-            found.extend(table.column(test, Type::Bool));
+            let value = of.apply(function, [whole.expr.clone(), element.expr.clone()]);
+            found.extend(table.column(value, function.result(of)));
         }
     }
     found

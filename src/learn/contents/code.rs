@@ -27,7 +27,8 @@ impl Template {
         let all = || Expr::Logical(0.into());
         let mut found = Vec::new();
         for (role, body) in bodies(program, procedure).into_iter().take(BODIES) {
-            let (body, places) = Template::with_places(&body, KEYS, &procedure.vars.raw, &[]);
+            let (body, places) =
+                Template::with_places(&body, vec![Type::Collection(KEYS)], &procedure.vars.raw, &[]);
             let over = |function, body: &Expr| KEYS.apply(function, [all(), body.clone()]);
             let exprs = match role {
                 Role::Tested => {
@@ -83,10 +84,10 @@ fn bodies(program: &Program, procedure: &Procedure) -> Vec<(Role, Expr)> {
             }
         };
         match &stmt.kind {
-            StmtKind::Load { target, object, class, field } => {
-                if program.is_linked(*class) && program.classes[*class].fields[*field].ty == Type::Int {
-                    held.insert(*target, (object.clone(), Expr::Bound(0)));
-                }
+            StmtKind::Load { target, object, class, field }
+                if program.is_linked(*class) && program.classes[*class].fields[*field].ty == Type::Int =>
+            {
+                held.insert(*target, (object.clone(), Expr::Bound(0)));
             }
             StmtKind::If { condition, .. } => note(Role::Tested, condition),
             StmtKind::Store { value, .. } => note(Role::Stored, value),

@@ -1,7 +1,9 @@
 //! Equations that spell one sequence with the others, such as `t == \reverse(done) ++ rest`, and positions in one.
 
+use std::cell::OnceCell;
+
 use super::table::{Column, Table};
-use crate::ir::{BinOp, Collection, Expr, Function, Kind, Type};
+use crate::ir::{BinOp, Collection, Expr, Function, Type};
 
 /// The most parts of one equation, and the most equations for one sequence.
 const PARTS: usize = 5;
@@ -19,8 +21,8 @@ const OFFSETS: [i64; 4] = [0, 1, -1, 2];
 /// The most integers that positions are made from.
 const COUNTERS: usize = 5;
 
-/// The integer terms, the differences of two, the distances from the end of `whole`, and the first
-/// position of each element, each give or take a little.
+/// The integer terms, the differences of two, the distances from the end of `whole`, the sizes of the
+/// other sequences, and the first position of each element, each give or take a little.
 pub(super) fn positions(table: &Table, whole: &Column, of: Collection) -> Vec<Column> {
     let number = |column: &Column| column.rows.iter().map(|row| row[0]).collect::<Vec<_>>();
     let counters: Vec<&Column> = table.of_type(Type::Int).take(COUNTERS).collect();
@@ -40,6 +42,10 @@ pub(super) fn positions(table: &Table, whole: &Column, of: Collection) -> Vec<Co
     for a in &counters {
         sums.push((vec![(size.clone(), 1), (a.expr.clone(), -1)], difference(&sizes, &number(a)), a.is_own));
     }
+    for other in table.of_type(whole.ty).filter(|other| !other.is_own && other.expr != whole.expr) {
+        let size = table.column(of.apply(Function::Size, [other.expr.clone()]), Type::Int);
+        sums.extend(size.map(|size| (vec![(size.expr.clone(), 1)], number(&size), false)));
+    }
     for element in table.of_type(of.element.ty()).filter(|element| !element.is_own).take(COUNTERS) {
         let first =
             table.column(of.apply(Function::Find, [whole.expr.clone(), element.expr.clone()]), Type::Int);
@@ -55,15 +61,30 @@ pub(super) fn positions(table: &Table, whole: &Column, of: Collection) -> Vec<Co
     found
 }
 
-/// What equations are made of: first the plain parts, and then also the two ends of each sequence at each position.
-pub(super) struct Parts {
-    plain: Vec<Column>,
-    cut: Vec<Column>,
+/// The sequences of this type, and then each two of the precondition's joined, as a segment and its rest are.
+fn wholes(table: &Table, of: Collection) -> Vec<Column> {
+    let ty = Type::Collection(of);
+    let mut found: Vec<Column> = table.of_type(ty).cloned().collect();
+    let given: Vec<&Column> = table.of_type(ty).filter(|column| !column.is_own).collect();
+    if let [a, b] = given[..] {
+        for pair in [[a, b], [b, a]] {
+            found.extend(table.column(of.join(pair.map(|it| it.expr.clone())), ty));
+        }
+    }
+    found
 }
 
-impl Parts {
+/// What equations are made of: first the plain parts, and then also the two ends of each sequence at each position.
+pub(super) struct Parts<'t> {
+    table: &'t Table,
+    of: Collection,
+    plain: Vec<Column>,
+    cut: OnceCell<Vec<Column>>,
+}
+
+impl<'t> Parts<'t> {
     /// `derived` are the filters and maps that the goal suggests.
-    pub fn new(table: &Table, derived: &[Column], of: Collection) -> Parts {
+    pub fn new(table: &'t Table, derived: &[Column], of: Collection) -> Self {
         let ty = Type::Collection(of);
         let mut plain: Vec<Column> = table.of_type(ty).cloned().collect();
         plain.extend(table.of_type(of.element.ty()).map(|it| Column {
@@ -77,9 +98,13 @@ impl Parts {
             plain.iter().filter(is_long).map(|column| reversed(column, of)).collect();
         plain.extend(reversals);
         plain.retain(|part| !part.is_always_empty());
+        Parts { table, of, plain, cut: OnceCell::new() }
+    }
 
+    fn cut(&self) -> Vec<Column> {
+        let Parts { table, of, ref plain, .. } = *self;
         let mut cut: Vec<Column> = Vec::new();
-        for whole in table.of_type(ty) {
+        for whole in &wholes(table, of) {
             for position in positions(table, whole, of) {
                 for function in [Function::Take, Function::Drop] {
                     let part = end(whole, of, function, &position);
@@ -90,19 +115,19 @@ impl Parts {
                 }
             }
         }
-        Parts { plain, cut }
+        cut
     }
 
     /// The shortest equations for `target` that say something of the table's own terms.
-    pub fn equations(&self, target: &Column, of: Collection) -> Vec<Expr> {
+    pub fn equations(&self, target: &Column) -> Vec<Expr> {
         let is_other = |part: &&Column| !part.expr.mentions(&target.expr);
         let mut search = Search { target, parts: self.plain.iter().filter(is_other).collect(), steps: STEPS };
         let mut found = search.shortest();
         if found.is_empty() && target.is_own {
-            search.parts.extend(self.cut.iter().filter(is_other));
+            search.parts.extend(self.cut.get_or_init(|| self.cut()).iter().filter(is_other));
             found = search.shortest();
         }
-        let equation = |parts: Vec<Expr>| Expr::binary(BinOp::Eq, target.expr.clone(), of.join(parts));
+        let equation = |parts: Vec<Expr>| Expr::binary(BinOp::Eq, target.expr.clone(), self.of.join(parts));
         found.into_iter().map(equation).collect()
     }
 }
@@ -179,12 +204,9 @@ impl<'a> Search<'a> {
 }
 
 /// The facts `k == s[i]`, for terms `k` and positions that are always inside the sequence.
-pub(super) fn lookups(table: &Table) -> Vec<Expr> {
+pub(super) fn lookups(table: &Table, of: Collection) -> Vec<Expr> {
     let mut found = Vec::new();
-    for (whole, of) in table.collections().filter(|(_, of)| of.kind == Kind::Seq) {
-        if whole.rows.iter().any(Vec::is_empty) {
-            continue;
-        }
+    for whole in wholes(table, of).iter().filter(|whole| !whole.rows.iter().any(Vec::is_empty)) {
         let positions = positions(table, whole, of);
         for element in table.of_type(of.element.ty()) {
             let is_there = |position: &&Column| {

@@ -32,6 +32,7 @@ impl Template {
         for expr in formula.exprs() {
             expr.visit(&mut |part| {
                 if let Expr::Apply(application) = part {
+                    found.extend(Template::composed(application, vars, logicals));
                     let kinds = [Kind::Seq, Kind::Bag, Kind::Set].into_iter();
                     found.extend(kinds.filter_map(|kind| Template::of(application, kind, vars, logicals)));
                 }
@@ -51,6 +52,17 @@ impl Template {
         found
     }
 
+    /// A number or condition of a filtered or mapped collection, such as `\size((\filter k \in s; k < limit))`.
+    fn composed(application: &Application, vars: &[Decl], logicals: &[Decl]) -> Option<Template> {
+        let Some(Expr::Apply(inner)) = application.operands.first() else { return None };
+        let whole = Expr::Apply(Box::new(application.clone()));
+        if application.ty().collection().is_some() || !inner.function.binds() || !whole.is_closed_under(0) {
+            return None;
+        }
+        let (expr, places) = Template::with_places(&whole, Vec::new(), vars, logicals);
+        Some(Template { expr, ty: application.ty(), places, is_asked_for: true })
+    }
+
     /// `None` for a function that is always tried, and for one inside the body of another.
     fn of(application: &Application, kind: Kind, vars: &[Decl], logicals: &[Decl]) -> Option<Template> {
         let (function, of) = (application.function, Collection { kind, ..application.of });
@@ -66,7 +78,7 @@ impl Template {
             }
             _ if function.binds() && application.operands[1].is_closed_under(1) => {
                 let body;
-                (body, places) = Template::with_places(&application.operands[1], of, vars, logicals);
+                (body, places) = Template::with_places(&application.operands[1], places, vars, logicals);
                 operands.push(body);
             }
             _ => return None,
@@ -79,22 +91,22 @@ impl Template {
         })
     }
 
-    /// A body with a place for each of its variables, after one for the collection, and the types of them all.
+    /// An expression with a place for each of its variables after the given `places`, and the types of them all.
     pub(super) fn with_places(
-        body: &Expr,
-        of: Collection,
+        expr: &Expr,
+        mut places: Vec<Type>,
         vars: &[Decl],
         logicals: &[Decl],
     ) -> (Expr, Vec<Type>) {
-        let (mut leaves, mut places) = (Vec::new(), vec![Type::Collection(of)]);
-        let body = body.substitute(&mut |leaf| {
+        let (first, mut leaves) = (places.len(), Vec::new());
+        let expr = expr.substitute(&mut |leaf| {
             if !leaves.contains(leaf) {
                 leaves.push(leaf.clone());
                 places.extend(leaf.declared(vars, logicals).map(|decl| decl.ty));
             }
-            Some(Expr::Logical((1 + leaves.iter().position(|known| known == leaf)?).into()))
+            Some(Expr::Logical((first + leaves.iter().position(|known| known == leaf)?).into()))
         });
-        (body, places)
+        (expr, places)
     }
 
     /// The template over each choice of distinct terms.

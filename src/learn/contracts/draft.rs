@@ -140,19 +140,35 @@ impl<'a> Draft<'a> {
         while let Some(task) = self.unexplored(&job) {
             let explored = job.explore(task, self);
             let (reasons, weakened) = (std::mem::take(&mut self.reasons), std::mem::take(&mut self.weakened));
+            // An equation that fits the samples by accident stands in the place of truer ones until it is weeded
+            // out, so with contents a failure counts only once the contracts that it went through have been explored.
+            if let Err(failure) = &explored
+                && self.places.values().any(Place::has_contents)
+                && (!failure.learned.is_subset(&self.used) || !weakened.is_empty())
+                && failure.limit().is_none()
+            {
+                self.used.extend(&failure.learned);
+                self.forget(&weakened);
+                continue;
+            }
             let usage = explored.map_err(|failure| Setback {
                 failure,
                 learned: Learned { predicates: learned.predicates.clone(), ..self.contracts(&job, |_| true) },
             })?;
             self.used.extend(&usage.learned);
             self.records.insert(task, Record { usage, reasons });
-            self.records.retain(|task, record| {
-                let is_about =
-                    |index: &usize| *task == Task::Contract(*index) || record.usage.learned.contains(index);
-                !weakened.iter().any(is_about)
-            });
+            self.forget(&weakened);
         }
         Ok(())
+    }
+
+    /// Drops the explorations that rest on contracts which have lost facts.
+    fn forget(&mut self, weakened: &BTreeSet<usize>) {
+        self.records.retain(|task, record| {
+            let is_about =
+                |index: &usize| *task == Task::Contract(*index) || record.usage.learned.contains(index);
+            !weakened.iter().any(is_about)
+        });
     }
 
     /// A task that the proof needs and whose last exploration is out of date. Callees go before callers, so

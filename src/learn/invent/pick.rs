@@ -1,8 +1,8 @@
 //! Lets the classifier say which measures tell the states that runs reach from those in which they fail.
 
-use std::collections::BTreeMap;
+use std::cmp::Ordering;
 
-use crate::ir::{BinOp, Type};
+use crate::ir::Type;
 use crate::learn::classify::classify;
 use crate::learn::matrix::Row;
 use crate::tables::{Advice, GraphId, Measured, Tables};
@@ -27,19 +27,18 @@ pub fn telling_measures(tables: &Tables, labelled: &[(GraphId, bool)]) -> Vec<Me
     }
 
     // The variables come first, so that a measure is chosen only where it tells more than they do.
-    let mut numbers: Vec<(Option<Measured>, Vec<i64>)> = variables.into_iter().map(|it| (None, it)).collect();
-    let in_order = |values: BTreeMap<GraphId, i64>| {
-        graphs.iter().map(|it| values.get(it).copied().unwrap_or(0)).collect()
-    };
+    let plain = |values: Vec<i64>| (None, values.into_iter().map(Some).collect());
+    let mut numbers: Vec<(Option<Measured>, Vec<Option<i64>>)> = variables.into_iter().map(plain).collect();
     let measures = Advice::new(tables, graphs.clone()).measure_columns();
-    numbers.extend(measures.into_iter().map(|(of, values)| (Some(of), in_order(values))));
+    numbers.extend(measures.into_iter().map(|(of, values)| (Some(of), values)));
     let mut features: Vec<(&Option<Measured>, Vec<bool>)> = Vec::new();
-    for (of, values) in &numbers {
-        for (yardstick, op) in yardsticks.iter().flat_map(|it| [(it, BinOp::Lt), (it, BinOp::Le)]) {
-            let truths: Vec<bool> =
-                yardstick.iter().zip(values).map(|(&a, &b)| op.apply(a, b) == Some(1)).collect();
-            features.push((of, truths.iter().map(|truth| !truth).collect()));
-            features.push((of, truths));
+    for ((of, values), yardstick) in
+        numbers.iter().flat_map(|it| yardsticks.iter().map(move |other| (it, other)))
+    {
+        for holds in [Ordering::is_lt, Ordering::is_le, Ordering::is_ge, Ordering::is_gt] {
+            let truth =
+                |(value, other): (&Option<i64>, &i64)| value.is_none_or(|value| holds(value.cmp(other)));
+            features.push((of, values.iter().zip(yardstick).map(truth).collect()));
         }
     }
     // Only what holds wherever a run has been can be a fact.

@@ -36,7 +36,7 @@ pub(super) enum Universal {
     /// Every element of a piece with this base passes the test.
     Each {
         base: Contents,
-        piece: Piece,
+        piece: Box<Piece>,
         test: Test,
     },
     Counts {
@@ -128,7 +128,7 @@ impl Examination<'_> {
                 }
                 &Source::Base { base, .. } => {
                     self.put_in_force(
-                        Universal::Each { base, piece: piece.clone(), test: test.clone() },
+                        Universal::Each { base, piece: Box::new(piece.clone()), test: test.clone() },
                         premises,
                     );
                 }
