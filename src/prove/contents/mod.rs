@@ -17,6 +17,8 @@ mod claims;
 mod equations;
 mod measures;
 mod points;
+#[cfg(test)]
+mod tests;
 mod word;
 
 use std::rc::Rc;
