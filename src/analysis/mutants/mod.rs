@@ -4,6 +4,7 @@
 //! `HEAPLORE_MUTANTS` sets the size of the sample, and `HEAPLORE_MUTANT_MILLIS` the time for which contracts
 //! are sought for each wrong one.
 
+mod contents;
 mod operators;
 
 use std::collections::BTreeMap;
@@ -174,15 +175,20 @@ fn subjects(programs: &[Program]) -> Vec<Subject<'_>> {
     subjects
 }
 
+/// The first `size` mutants, if the subjects take turns.
+fn sample<'s, 'a>(subjects: &'s [Subject<'a>], size: usize) -> Vec<(&'s Subject<'a>, &'s (ProcId, Change))> {
+    let rounds = 3 * subjects.iter().map(|subject| subject.mutants.len()).max().unwrap();
+    let turns = |round| subjects.iter().filter_map(move |subject| Some((subject, subject.mutant_of(round)?)));
+    (0..rounds).flat_map(turns).take(size).collect()
+}
+
 #[test]
 fn wrong_mutants_are_bugs_and_are_never_proved() {
     let size = setting("HEAPLORE_MUTANTS").unwrap_or(100);
     let timeout = Duration::from_millis(setting("HEAPLORE_MUTANT_MILLIS").unwrap_or(300) as u64);
     let programs = programs(&["paper", "idioms"]);
     let subjects = subjects(&programs);
-    let rounds = 3 * subjects.iter().map(|subject| subject.mutants.len()).max().unwrap();
-    let turns = |round| subjects.iter().filter_map(move |subject| Some((subject, subject.mutant_of(round)?)));
-    let sample: Vec<_> = (0..rounds).flat_map(turns).take(size).collect();
+    let sample = sample(&subjects, size);
     let try_all = || sample.par_iter().map(|(subject, mutant)| subject.trial(mutant, timeout)).collect();
     let trials: Vec<Option<Trial>> = threads::pool(None).unwrap().install(try_all);
 
