@@ -131,6 +131,15 @@ impl Goal {
         Some(Contents { name: Reference::Var(Var(size.0 + 1)), ty: next.ty.collection()? })
     }
 
+    /// Whether this is an existential that may still be given any term: it has none, and nothing defines it.
+    pub fn is_free(&self, var: Var) -> bool {
+        is_existential(var)
+            && self.existentials[Goal::index(var)].value.is_none()
+            && self.definitions.iter().all(|(value, _)| value.as_var() != Some(var))
+            && self.applications.iter().all(|(value, _)| value.as_var() != Some(var))
+            && self.measured_by(var).is_none()
+    }
+
     /// The term with every existential that has a value replaced.
     pub fn resolve(&self, term: &Term) -> Term {
         if is_ground(term) { term.clone() } else { term.substitute(&|var| self.value_of(var)) }

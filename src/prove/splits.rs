@@ -16,6 +16,9 @@ const PARTS: usize = 12;
 impl Search<'_, '_> {
     /// For an equation such as `s == u ++ v` with a known `s`, an open operand and the terms to try for it.
     pub(super) fn cuts(&mut self, goal: &Goal) -> Option<(Term, Vec<Term>)> {
+        if let Some(element) = self.end_element(goal) {
+            return Some(element);
+        }
         let is_open = |term: &Term| {
             let is_literal =
                 |(value, applied): &(Term, Applied)| value == term && applied.function == Function::Literal;
@@ -46,11 +49,38 @@ impl Search<'_, '_> {
                 for part in self.state.parts(whole.contents(of)) {
                     lengths.extend(lengths.last().map(|length| length.plus(&part.size())));
                 }
+                lengths.splice(..0, required_size(goal, &size(&front)));
                 let cut = |length| Applied::new(function, of, [whole.clone(), Term::Integer(length)]);
                 lengths.into_iter().map(|length| self.state.apply(cut(length))).collect()
             }
         };
         Some((open, terms))
+    }
+
+    /// For an equation such as `s == [a] ++ t` or `s == t ++ [a]` with a known `s`, the open `a` and its term.
+    fn end_element(&mut self, goal: &Goal) -> Option<(Term, Vec<Term>)> {
+        let only_element = |operand: &Term| {
+            let (_, literal) = goal.applications.iter().find(|(value, _)| value == operand)?;
+            let ([element], Function::Literal) = (&literal.operands[..], literal.function) else {
+                return None;
+            };
+            Some(goal.resolve(element))
+                .filter(|element| element.as_var().is_some_and(|var| goal.is_free(var)))
+        };
+        for (value, join) in &goal.applications {
+            let whole = goal.resolve(value);
+            if join.function != Function::Join || join.of.kind != Kind::Seq || !is_ground(&whole) {
+                continue;
+            }
+            let ends = [Linear::constant(0), whole.contents(join.of).size().shifted(-1)];
+            for (operand, position) in join.operands.iter().zip(ends) {
+                if let Some(element) = only_element(operand) {
+                    let at = Applied::new(Function::At, join.of, [whole, Term::Integer(position)]);
+                    return Some((element, vec![self.state.apply(at)]));
+                }
+            }
+        }
+        None
     }
 
     /// The elements of this type that the state has a term for: those of its literals, and the fields of its cells.
@@ -68,6 +98,16 @@ impl Search<'_, '_> {
         }
         found
     }
+}
+
+/// The value that some equation of the goal gives an open size.
+fn required_size(goal: &Goal, size: &Linear) -> Option<Linear> {
+    let var = size.as_var()?;
+    goal.pending.iter().find_map(|constraint| {
+        let Constraint::Eq(zero) = constraint else { return None };
+        let value = size.minus(&zero.times(Some(zero.coefficient(var)).filter(|sign| sign.abs() == 1)?));
+        is_ground(&Term::Integer(value.clone())).then_some(value)
+    })
 }
 
 impl State {

@@ -20,13 +20,8 @@ impl Search<'_, '_> {
             let at = Goal::index(operand.as_var()?);
             return terms.into_iter().find_map(|term| self.try_witness(&goal, at, term));
         }
-        let is_defined = |var: Var| {
-            goal.definitions.iter().any(|(value, _)| value.as_var() == Some(var))
-                || goal.applications.iter().any(|(value, _)| value.as_var() == Some(var))
-                || goal.measured_by(var).is_some()
-        };
-        let open = (0..goal.existentials.len()).rev().filter(|&at| goal.existentials[at].value.is_none());
-        let open: Vec<usize> = open.filter(|&at| !is_defined(Goal::var(at))).collect();
+        let open: Vec<usize> =
+            (0..goal.existentials.len()).rev().filter(|&at| goal.is_free(Goal::var(at))).collect();
         let Some(&newest) = open.first() else {
             let is_done =
                 goal.pending.is_empty() && goal.definitions.is_empty() && goal.applications.is_empty();

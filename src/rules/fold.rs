@@ -339,3 +339,69 @@ fn condition_of(term: &Term, way: &Way) -> Option<Expr> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::path::Path;
+
+    use crate::ir::{Decl, Program, print::Printer};
+    use crate::rules::{Place, RuleSet};
+
+    /// The meaning of the last feature of some rules, in which `keys(g, x, c, k)` is declared.
+    fn meaning(rules: &str) -> Option<String> {
+        let keys = r#"relation keys(Graph, Var, Cell, i64);
+            keys(g, x, c, k) <-- reaches(g, x, c), data(g, c, "key", k);"#;
+        let mut set = RuleSet::default();
+        set.load_text(Path::new("test.dl"), &format!("{keys} {rules}")).unwrap();
+        let fold = set.features.pop().unwrap().fold?;
+        let decl = |place: &Place| match place {
+            Place::Value(column) => Decl::new(["x", "y"][*column], place.ty()),
+            Place::Contents(column, _) => Decl::new(["s", "t"][*column], place.ty()),
+        };
+        let program = Program::default();
+        Some(Printer::new(&program, None, &fold.places.iter().map(decl).collect()).expr(&fold.expr))
+    }
+
+    #[test]
+    fn quantifiers_and_aggregates_are_read() {
+        let cases = [
+            (
+                "relation f(Graph, Var, Var); f(g, x, y) <-- value(g, y, v), keys(g, x, _, v + 1); feature f(x, y);",
+                r"(\exists k \in s; k == y + 1)",
+            ),
+            (
+                "relation meets(Graph, Var, Var); relation f(Graph, Var, Var);
+                 meets(g, x, y) <-- keys(g, x, _, a), keys(g, y, _, b), if a >= b;
+                 f(g, x, y) <-- points(g, x, _), points(g, y, _), !meets(g, x, y); feature f(x, y);",
+                r"!(\exists k \in s; (\exists j \in t; j <= k))",
+            ),
+            (
+                "relation odd(Graph, Var, Cell); relation f(Graph, Var, i64);
+                 odd(g, x, c) <-- keys(g, x, c, k), if k % 2 != 0;
+                 f(g, x, n + 1) <-- points(g, x, _), agg n = count() in odd(g, x, _); feature f(x) = n;",
+                r"\size((\filter k \in s; k % 2 != 0)) + 1",
+            ),
+            (
+                "relation f(Graph, Var); feature f(x);
+                 f(g, x) <-- points(g, x, _), agg a = sum(k) in keys(g, x, _, k), agg b = max(k) in keys(g, x, _, k),
+                     if a < b;",
+                r"s != [] && (\sum k \in s; k) < \max(s)",
+            ),
+        ];
+        for (rules, expected) in cases {
+            assert_eq!(meaning(rules).as_deref(), Some(expected));
+        }
+    }
+
+    #[test]
+    fn other_rules_have_no_meaning() {
+        let cases = [
+            // Equal keys are one row, so this is no sum over the cells.
+            "relation key(Graph, Var, i64); relation f(Graph, Var, i64); key(g, x, k) <-- keys(g, x, _, k);
+             f(g, x, n) <-- points(g, x, _), agg n = sum(k) in key(g, x, k); feature f(x) = n;",
+            "relation f(Graph, Var); f(g, x) <-- reaches(g, x, c), field(g, c, _, c); feature f(x);",
+            "relation f(Graph, Var); f(g, x) <-- keys(g, x, _, 0); f(g, x) <-- f(g, x); feature f(x);",
+        ];
+        cases.into_iter().for_each(|rules| assert_eq!(meaning(rules), None, "{rules}"));
+    }
+}

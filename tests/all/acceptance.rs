@@ -80,8 +80,37 @@ fn textbook_programs_are_verified() {
 }
 
 #[test]
-fn shapes_that_the_goal_does_not_spell_out_are_learned() {
-    verify_and_snapshot("learning", 12);
+fn shapes_and_measures_that_the_goal_does_not_spell_out_are_learned() {
+    verify_and_snapshot("learning", 22);
+}
+
+const RIGHT_CONTENTS: [&str; 3] = ["Lists", "Sorting", "Trees"];
+
+#[test]
+fn what_structures_hold_is_verified() {
+    let all = RIGHT_CONTENTS.map(|name| results_of(format!("tests/programs/contents/{name}.java")));
+    assert_eq!(all.iter().map(Vec::len).sum::<usize>(), 36);
+    for (name, results) in RIGHT_CONTENTS.iter().zip(all) {
+        assert_verified(&results);
+        insta::assert_snapshot!(*name, learned(&results));
+    }
+}
+
+#[test]
+fn other_programs_about_elements_are_verified() {
+    files("elements").into_iter().for_each(|path| assert_verified(&results_of(path)));
+}
+
+#[test]
+fn wrong_contents_are_bugs_and_are_not_proved_when_no_test_may_stop_them() {
+    let program = Program::load("tests/programs/contents/Wrong.java").unwrap();
+    for (find_bugs, expected) in [(true, Verdict::Bug), (false, Verdict::Unknown)] {
+        let mut options = Options::default();
+        options.find_bugs = find_bugs;
+        let verdicts: Vec<_> =
+            verify(&program, &options).unwrap().iter().map(|result| result.verdict).collect();
+        assert_eq!(verdicts, [expected; 14]);
+    }
 }
 
 #[test]
@@ -182,9 +211,10 @@ fn unknown_says_what_was_known_and_what_was_missing() {
 fn annotated_copies_are_checked_and_false_contracts_are_not() {
     let folder = tempfile::tempdir().unwrap();
     let out = folder.path().to_str().unwrap();
-    let folders = ["paper", "idioms", "more", "textbook", "learning", "everyday"];
-    let sources = folders.map(|name| format!("tests/programs/{name}"));
-    let sources = sources.each_ref().map(String::as_str);
+    let folders = ["paper", "idioms", "more", "textbook", "learning", "everyday", "elements"];
+    let mut sources = folders.map(|name| format!("tests/programs/{name}")).to_vec();
+    sources.extend(RIGHT_CONTENTS.map(|name| format!("tests/programs/contents/{name}.java")));
+    let sources: Vec<&str> = sources.iter().map(String::as_str).collect();
     let (status, verified) = heaplore(&[&["verify", "--annotate", out], &sources[..]].concat());
     assert_eq!(status, 0, "{verified}");
     let (status, checked) = heaplore(&["check", out]);

@@ -36,6 +36,22 @@ fn a_feature_proves_a_loop() {
 }
 
 #[test]
+fn a_rule_over_the_reached_cells_needs_no_meaning() {
+    let rules = fs::read_to_string(format!("{CASES}/positive.dl")).unwrap();
+    assert_verified_with(&with_text("Positive.java", &rules), "k \\in s");
+
+    // Without the stock's measures, only that rule can give the proof its fact.
+    let program = Program::load(format!("{CASES}/Positive.java")).unwrap();
+    let mut options = Options::default();
+    options.rules.leave_out("measures").unwrap();
+    assert_eq!(verify(&program, &options).unwrap()[0].verdict, Verdict::Unknown);
+    options.rules.add_text("my.dl", &rules).unwrap();
+    let result = verify(&program, &options).unwrap().remove(0);
+    assert_verified_with(&result, "k \\in s");
+    assert!(result.warnings.is_empty(), "{result:#?}");
+}
+
+#[test]
 fn a_feature_may_have_four_variables() {
     assert_verified_with(&with_file("ThreeWayMerge.java", "room.dl"), "n + n1 + n2 <= n3");
 }

@@ -78,11 +78,19 @@ impl Candidates {
                 found.add_equations(&Table::new(terms, first_own, &rows), templates, Some((&guard, &exact)));
             }
         }
-        let sized = table.collections().filter(|(_, of)| of.kind != Kind::Set);
+        let has_sets_sized =
+            templates.iter().any(|it| matches!(&it.expr, Expr::Apply(it) if it.function == Function::Size));
+        let sized = table.collections().filter(|(_, of)| of.kind != Kind::Set || has_sets_sized);
         let sizes = sized.map(|(whole, of)| (of.apply(Function::Size, [whole.expr.clone()]), Type::Int));
         let is_number = |it: &Template| matches!(it.ty, Type::Int | Type::Opaque);
-        let mut numbers = table.derived(templates, |it| is_number(it) && it.is_asked_for);
-        numbers.extend(telling(&table, table.derived(templates, |it| is_number(it) && !it.is_asked_for)));
+        let mut numbers = telling(&table, table.derived(templates, is_number));
+        if numbers.is_empty() {
+            numbers = table.derived(templates, |it| is_number(it) && it.is_asked_for);
+            // A result is hardly ever what is counted or summed, and each such number would get dozens of facts.
+            let results =
+                || table.columns.iter().filter(|it| it.is_own && first_own > 0 && it.collection().is_none());
+            numbers.retain(|number| !results().any(|result| number.expr.mentions(&result.expr)));
+        }
         // A search that says whether it has found something may also say where.
         if has_flag && table.of_type(Type::Int).any(|it| it.is_own) {
             numbers.extend(applications(&table, Function::Find).into_iter().filter(|it| !it.is_own));
@@ -93,6 +101,18 @@ impl Candidates {
             }
         }
         found
+    }
+
+    /// Adds what one case of several says of the precondition's collections, such as that a key is in none of them.
+    pub fn add_case(&mut self, terms: &[Term], first_own: usize, templates: &[Template]) {
+        let Some(any) = terms[..first_own].iter().find(|term| term.ty.collection().is_some()) else { return };
+        let table = Table::new(&terms[..first_own], first_own, &Vec::from_iter(0..any.values.len()));
+        let asked = table.derived(templates, |it| it.ty == Type::Bool && it.is_asked_for);
+        for condition in applications(&table, Function::Contains).into_iter().chain(asked) {
+            if let Some(truth) = constant(&condition) {
+                self.add(if truth != 0 { condition.expr } else { condition.expr.negated() }, Vec::new());
+            }
+        }
     }
 
     /// The facts that are guessed now.

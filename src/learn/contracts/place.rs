@@ -78,7 +78,10 @@ impl Place {
         }
         let heaps: Vec<_> = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
         let (limits, guarded) = (thresholds(templates.literals), templates.level >= Level::Guarded);
-        let contents = Candidates::new(&sketch.terms, first_own, templates.contents, &limits, guarded);
+        let mut contents = Candidates::new(&sketch.terms, first_own, templates.contents, &limits, guarded);
+        if is_one_of_several {
+            contents.add_case(&sketch.terms, first_own, templates.contents);
+        }
         features.splice(..0, contents.measures.iter().cloned());
         let mut dimensions = dimensions(procedure, pre, &sketch, first_own, features, templates);
         dimensions

@@ -348,12 +348,27 @@ impl Examination<'_> {
         if ty.kind != Kind::Set {
             return self.sum(word, stages, summand);
         }
-        let mut each_once = Word::new();
+        let mut total = Linear::constant(0);
         for (at, piece) in word.iter().enumerate() {
-            let earlier = (at > 0).then(|| Stage::Outside(word[..at].to_vec()));
-            each_once.extend(staged(vec![self.without_repeats(piece, ty)], earlier.as_slice()));
+            let all = [self.without_repeats(piece, ty)];
+            if at == 0 {
+                total = self.sum(&all, stages, summand);
+                continue;
+            }
+            let new = staged(all.to_vec(), &[Stage::Outside(word[..at].to_vec())]);
+            let sum = self.sum(&new, stages, summand);
+            total = total.plus(&sum);
+            // The parts of a set mostly share nothing, as those of a search tree do.
+            if piece.base().is_some() {
+                let shared = self.skolem(Skolem::Shared(word[..=at].to_vec()), ty.element.ty());
+                self.add_goal_point(&shared, ty.element);
+                let is_shared =
+                    Constraint::all([self.contains(&all, &shared), self.contains(&word[..at], &shared)]);
+                let whole = self.sum(&all, stages, summand);
+                self.lemma(&[is_shared.negated()], Constraint::equal(&sum, &whole));
+            }
         }
-        self.sum(&each_once, stages, summand)
+        total
     }
 
     /// A piece with the same elements, each once. `ty` is the type of such a set.

@@ -24,6 +24,8 @@ pub(super) enum Skolem {
     Elements(Piece),
     /// An element that a piece has twice, if there is one.
     Repeated(Piece),
+    /// An element that the last piece of a word has, and an earlier one too, if there is one.
+    Shared(Vec<Piece>),
     /// Whether a piece is sorted.
     Sorted(Piece),
     /// An element of a base that adds more to the first sum than to the second, if there is one.
