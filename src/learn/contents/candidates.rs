@@ -2,18 +2,15 @@
 
 use super::bags::{About, bag_equations, inclusions, origins, set_equations};
 use super::elements::{Chain, bounds, comparisons, order};
+use super::measures::{applications, conditions, guards, is_plain, numbers};
 use super::sequences::{Parts, lookups};
 use super::table::{Column, Table};
 use super::template::Template;
-use crate::ir::{BinOp, Collection, Expr, Function, Kind, Type};
-use crate::learn::numbers::equalities;
+use crate::ir::{BinOp, Expr, Function, Kind, Type};
 use crate::learn::shape::{Meant, Term};
 
 /// The most tests under which equations are sought.
 const GUARDS: usize = 6;
-
-/// An equality with more guessed numbers than this is an accident.
-const TELLING: usize = 2;
 
 #[derive(Clone)]
 struct Candidate {
@@ -62,13 +59,7 @@ impl Candidates {
         found.add_element_facts(&table, &exact, thresholds);
         found.add_constants(&table, templates);
 
-        // A condition on what was given may be what a boolean result means, and may divide the equations.
-        let has_flag = table.of_type(Type::Bool).any(|flag| flag.is_own && constant(flag).is_none());
-        let divides = |it: &Template| it.is_asked_for && (!is_plain(&it.expr) || is_membership(&it.expr));
-        let mut conditions =
-            table.derived(templates, |it| it.ty == Type::Bool && (has_flag || guarded && divides(it)));
-        conditions.extend(applications(&table, Function::Contains).into_iter().filter(|_| has_flag));
-        conditions.retain(|condition| !condition.is_own && constant(condition).is_none());
+        let conditions = conditions(&table, templates, guarded);
         let is_open = table.collections().any(|(it, _)| it.is_own && found.equations.of(&it.expr).is_empty());
         for test in guards(&table, &conditions, guarded, is_open).into_iter().take(GUARDS) {
             for truth in [true, false] {
@@ -78,24 +69,7 @@ impl Candidates {
                 found.add_equations(&Table::new(terms, first_own, &rows), templates, Some((&guard, &exact)));
             }
         }
-        let has_sets_sized =
-            templates.iter().any(|it| matches!(&it.expr, Expr::Apply(it) if it.function == Function::Size));
-        let sized = table.collections().filter(|(_, of)| of.kind != Kind::Set || has_sets_sized);
-        let sizes = sized.map(|(whole, of)| (of.apply(Function::Size, [whole.expr.clone()]), Type::Int));
-        let is_number = |it: &Template| matches!(it.ty, Type::Int | Type::Opaque);
-        let mut numbers = telling(&table, table.derived(templates, is_number));
-        if numbers.is_empty() {
-            numbers = table.derived(templates, |it| is_number(it) && it.is_asked_for);
-            // A result is hardly ever what is counted or summed, and each such number would get dozens of facts.
-            let results =
-                || table.columns.iter().filter(|it| it.is_own && first_own > 0 && it.collection().is_none());
-            numbers.retain(|number| !results().any(|result| number.expr.mentions(&result.expr)));
-        }
-        // A search that says whether it has found something may also say where.
-        if has_flag && table.of_type(Type::Int).any(|it| it.is_own) {
-            numbers.extend(applications(&table, Function::Find).into_iter().filter(|it| !it.is_own));
-        }
-        for (expr, ty) in sizes.chain(numbers.into_iter().chain(conditions).map(|it| (it.expr, it.ty))) {
+        for Column { expr, ty, .. } in numbers(&table, templates).into_iter().chain(conditions) {
             if found.measures.iter().all(|known| known.expr != expr) {
                 found.measures.push(Meant { expr, ty });
             }
@@ -109,7 +83,7 @@ impl Candidates {
         let table = Table::new(&terms[..first_own], first_own, &Vec::from_iter(0..any.values.len()));
         let asked = table.derived(templates, |it| it.ty == Type::Bool && it.is_asked_for);
         for condition in applications(&table, Function::Contains).into_iter().chain(asked) {
-            if let Some(truth) = constant(&condition) {
+            if let Some(truth) = condition.constant() {
                 self.add(if truth != 0 { condition.expr } else { condition.expr.negated() }, Vec::new());
             }
         }
@@ -220,7 +194,7 @@ impl Candidates {
         let asked = table.derived(templates, |it| it.ty == Type::Bool && it.is_asked_for);
         let is_asked_for = |expr: &Expr| asked.iter().any(|column| column.expr == *expr);
         for column in table.derived(templates, is_wanted).into_iter().filter(|column| column.is_own) {
-            let Some(value) = constant(&column) else { continue };
+            let Some(value) = column.constant() else { continue };
             // Where all elements are one and the same, nearly everything is constant.
             let varies = |(whole, _): (&Column, _)| {
                 let mut all = whole.rows.iter().flatten();
@@ -260,82 +234,4 @@ impl Candidates {
             }
         }
     }
-}
-
-/// The value of a number or boolean, if it is the same in all rows.
-fn constant(column: &Column) -> Option<i64> {
-    let first = column.rows.first()?[0];
-    column.rows.iter().all(|row| row[0] == first).then_some(first)
-}
-
-/// Those of the guessed numbers that some integer of the place is an affine function of.
-fn telling(table: &Table, guesses: Vec<Column>) -> Vec<Column> {
-    let mut found = Vec::new();
-    let integers: Vec<&Column> = table.of_type(Type::Int).collect();
-    let size = |(whole, of): (&Column, Collection)| {
-        table.column(of.apply(Function::Size, [whole.expr.clone()]), Type::Int)
-    };
-    let sizes: Vec<Column> = table.collections().filter_map(size).collect();
-    // An equality gives its last column in terms of earlier ones, so a guess is in one only if it has to be.
-    let mut columns: Vec<&Column> = integers.iter().copied().filter(|it| !it.is_own).chain(&sizes).collect();
-    let first_guess = columns.len();
-    columns.extend(&guesses);
-    columns.extend(integers.iter().copied().filter(|it| it.is_own));
-    let rows = (0..table.rows).map(|row| columns.iter().map(|column| column.rows[row][0]).collect());
-    for equality in equalities(rows).iter().filter(|it| it.defines() >= first_guess + guesses.len()) {
-        let factors = guesses.iter().zip(&equality.coefficients[first_guess..]);
-        let used: Vec<&Column> = factors.filter(|(_, factor)| **factor != 0).map(|it| it.0).collect();
-        if used.len() <= TELLING {
-            found.extend(used.into_iter().cloned());
-        }
-    }
-    found
-}
-
-/// Whether the facts on all elements say all that a condition could, where it always holds or never.
-fn is_plain(condition: &Expr) -> bool {
-    let Expr::Apply(application) = condition else { return false };
-    let is_leaf =
-        |expr: &Expr| matches!(expr, Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) | Expr::Int(_));
-    match application.function {
-        Function::ForAll | Function::Exists => {
-            let body = &application.operands[1];
-            let test = if let Expr::Not(inner) = body { inner } else { body };
-            matches!(test, Expr::Binary(BinOp::Lt | BinOp::Le | BinOp::Eq, a, b) if is_leaf(a) && is_leaf(b))
-        }
-        function => matches!(function, Function::Sorted | Function::Distinct | Function::Contains),
-    }
-}
-
-fn is_membership(condition: &Expr) -> bool {
-    matches!(condition, Expr::Apply(application) if application.function == Function::Contains)
-}
-
-/// The function on each collection and each term that could be an element of it.
-fn applications(table: &Table, function: Function) -> Vec<Column> {
-    let mut found = Vec::new();
-    for (whole, of) in
-        table.collections().filter(|(_, of)| function != Function::Find || of.kind == Kind::Seq)
-    {
-        for element in table.of_type(of.element.ty()) {
-            let value = of.apply(function, [whole.expr.clone(), element.expr.clone()]);
-            found.extend(table.column(value, function.result(of)));
-        }
-    }
-    found
-}
-
-/// The tests that divide the rows. Null tests are tried only if some collection `is_open`: it has no equation.
-fn guards(table: &Table, conditions: &[Column], guarded: bool, is_open: bool) -> Vec<Column> {
-    let mut found: Vec<Column> = table.of_type(Type::Bool).cloned().collect();
-    if guarded {
-        found.extend(conditions.iter().cloned());
-    }
-    if guarded && is_open {
-        let references = table.columns.iter().filter(|column| column.ty.is_ref());
-        let tests = references.map(|it| Expr::binary(BinOp::Same, it.expr.clone(), Expr::Null));
-        found.extend(tests.filter_map(|test| table.column(test, Type::Bool)));
-    }
-    found.retain(|test| constant(test).is_none());
-    found
 }

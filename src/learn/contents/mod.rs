@@ -7,6 +7,7 @@ mod bags;
 mod candidates;
 mod code;
 mod elements;
+mod measures;
 mod sequences;
 mod table;
 mod template;

@@ -26,6 +26,12 @@ impl Column {
         self.collection().map_or(self.ty == whole.element.ty(), |own| own.element == whole.element)
     }
 
+    /// The value of a number or boolean, if it is the same in all rows.
+    pub fn constant(&self) -> Option<i64> {
+        let first = self.rows.first()?[0];
+        self.rows.iter().all(|row| row[0] == first).then_some(first)
+    }
+
     pub fn is_always_empty(&self) -> bool {
         self.rows.iter().all(Vec::is_empty)
     }

@@ -63,7 +63,7 @@ impl Template {
         Some(Template { expr, ty: application.ty(), places, is_asked_for: true })
     }
 
-    /// `None` for a function that is always tried, and for one inside the body of another.
+    /// `None` for a function that gives a part of an equation in any case, and for one inside the body of another.
     fn of(application: &Application, kind: Kind, vars: &[Decl], logicals: &[Decl]) -> Option<Template> {
         let (function, of) = (application.function, Collection { kind, ..application.of });
         let mut places = vec![Type::Collection(of)];

@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::place::{Place, Templates};
+use super::dimensions::Templates;
+use super::place::Place;
 use super::points::Points;
 use super::shape::Shape;
 use crate::ir::{Contract, Expr, Formula, Invariant, Learned, ProcId, Span, Type, closure};

@@ -1,11 +1,14 @@
 //! Cuts inductive contracts down to what the proof uses, and writes them as a person would.
 
 use super::draft::{Draft, Setback};
+use super::place::Place;
 use crate::ir::{Atom, BinOp, Contract, Expr, Learned, LogicalId, SymbolicHeap};
 use crate::prove::{Budget, Guess, Job, Proof, Site, Support};
 
 /// Steps allowed for all attempts to do without one more fact.
 const TRIMMING: u64 = 4_000;
+/// The same where contracts have contents, whose lemmas take steps too.
+const TRIMMING_CONTENTS: u64 = 12_000;
 
 impl Draft<'_> {
     /// The final contracts and their proof.
@@ -24,7 +27,8 @@ impl Draft<'_> {
         let Ok(mut best) = prove(Some(&kept), true, job.budget) else {
             return prove(None, true, job.budget).or_else(|_| prove(None, false, job.budget));
         };
-        let budget = job.budget.part(TRIMMING);
+        let has_contents = self.places.values().any(Place::has_contents);
+        let budget = job.budget.part(if has_contents { TRIMMING_CONTENTS } else { TRIMMING });
         let latest_first: Vec<Guess> = kept.iter().rev().copied().collect();
         for guess in latest_first {
             kept.remove(&guess);
@@ -134,7 +138,11 @@ fn inline(heap: &mut SymbolicHeap, variable: &Expr, tightest: i64) -> Option<Exp
         return None;
     }
     let (at, value) =
-        mentions.into_iter().find_map(|at| Some((at, defined(&heap.pure[at], variable, tightest)?)))?;
+        mentions.iter().find_map(|&at| Some((at, defined(&heap.pure[at], variable, tightest)?)))?;
+    // A term over collections is too long to be repeated.
+    if value.has_contents() && mentions.len() > 1 {
+        return None;
+    }
     // Every other logical variable keeps a place of its own in an atom, where matching finds its value.
     heap.pure.remove(at);
     *heap = heap.map(&mut |expr| replaced(expr, variable, &value));

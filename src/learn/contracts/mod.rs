@@ -4,6 +4,7 @@
 //! pure *facts*, which the prover's counterexamples weaken until it is inductive. What the proof does not use is
 //! then dropped.
 
+mod dimensions;
 mod draft;
 mod drawing;
 mod fields;

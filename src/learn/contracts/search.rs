@@ -2,9 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::dimensions::Templates;
 use super::draft::{Draft, Setback};
 use super::drawing::{Drawing, Sources};
-use super::place::Templates;
 use super::repair::{Agenda, Diagnosis, Repair, Repairs};
 use super::shape::Shape;
 use crate::ir::{Expr, Learned, ProcId, SymbolicHeap};
