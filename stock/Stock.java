@@ -108,4 +108,58 @@ class Stock {
         pred sized_list(Owner o, int n) = o |-> Owner{root: ?x, size: n} ** list(x, n);
         pred owns_tree(Owner o, int n) = o |-> Owner{root: ?x} ** tree(x, n);
         pred sized_tree(Owner o, int n) = o |-> Owner{root: ?x, size: n} ** tree(x, n); @*/
+
+    // Contents. Each of these is the twin of a predicate above, with the sequence `s` of the elements in the
+    // place of their number. `keys` and `items` are the twins of `list`, and any other begins with the name of
+    // the predicate that it is a twin of. In a tree, the element of a node comes between those of its children.
+
+    /*@ pred keys(Node x, \seq<int> s) =
+            x == null && s == []
+         || x |-> Node{key: ?k, next: ?q} ** keys(q, ?t) && s == [k] ++ t;
+
+        pred chain_keys(Node x, Node last, \seq<int> s) =
+            x == null && last == null && s == []
+         || lseg_keys(x, last, ?t) ** last |-> Node{key: ?k, next: null} && s == t ++ [k];
+
+        pred lseg_keys(Node x, Node end, \seq<int> s) =
+            x == end && s == []
+         || x |-> Node{key: ?k, next: ?q} ** lseg_keys(q, end, ?t) && s == [k] ++ t;
+
+        pred dll_keys(Node x, Node back, \seq<int> s) =
+            x == null && s == []
+         || x |-> Node{key: ?k, prev: back, next: ?q} ** dll_keys(q, x, ?t) && s == [k] ++ t;
+
+        pred dlseg_keys(Node x, Node back, Node last, Node end, \seq<int> s) =
+            x == end && last == back && s == []
+         || x |-> Node{key: ?k, prev: back, next: ?q} ** dlseg_keys(q, x, last, end, ?t) && s == [k] ++ t;
+
+        pred tree_keys(Node x, \seq<int> s) =
+            x == null && s == []
+         || x |-> Node{key: ?k, child1: ?l, child2: ?r} ** tree_keys(l, ?a) ** tree_keys(r, ?b)
+            && s == a ++ [k] ++ b; @*/
+
+    /*@ pred items(Node x, \seq<Object> s) =
+            x == null && s == []
+         || x |-> Node{item: ?k, next: ?q} ** items(q, ?t) && s == [k] ++ t;
+
+        pred chain_items(Node x, Node last, \seq<Object> s) =
+            x == null && last == null && s == []
+         || lseg_items(x, last, ?t) ** last |-> Node{item: ?k, next: null} && s == t ++ [k];
+
+        pred lseg_items(Node x, Node end, \seq<Object> s) =
+            x == end && s == []
+         || x |-> Node{item: ?k, next: ?q} ** lseg_items(q, end, ?t) && s == [k] ++ t;
+
+        pred dll_items(Node x, Node back, \seq<Object> s) =
+            x == null && s == []
+         || x |-> Node{item: ?k, prev: back, next: ?q} ** dll_items(q, x, ?t) && s == [k] ++ t;
+
+        pred dlseg_items(Node x, Node back, Node last, Node end, \seq<Object> s) =
+            x == end && last == back && s == []
+         || x |-> Node{item: ?k, prev: back, next: ?q} ** dlseg_items(q, x, last, end, ?t) && s == [k] ++ t;
+
+        pred tree_items(Node x, \seq<Object> s) =
+            x == null && s == []
+         || x |-> Node{item: ?k, child1: ?l, child2: ?r} ** tree_items(l, ?a) ** tree_items(r, ?b)
+            && s == a ++ [k] ++ b; @*/
 }

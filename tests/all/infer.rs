@@ -174,3 +174,62 @@ fn a_rule_file_adds_to_the_preconditions_that_can_be_inferred() {
     assert_eq!(result["verdict"], "verified", "{result:#}");
     assert!(result["contracts"][0]["text"].as_str().unwrap().contains("3 * n <= n1"), "{result:#}");
 }
+
+#[test]
+fn an_entry_can_name_contents_without_defining_a_predicate() {
+    let folder = tempfile::tempdir().unwrap();
+    let lists = ["keys(@, #)", "lseg_keys(@, null, #)", "chain_keys(@, _, #)", "dll_keys(@, _, #)"];
+    let others = ["dlseg_keys(@, _, _, null, #)", "tree_keys(@, #)"];
+    for shape in lists.into_iter().chain(others) {
+        for (ending, ty, field) in [("keys", "int", "key"), ("items", "E", "item")] {
+            let instance = |contents| shape.replace("keys", ending).replace('@', "x").replace('#', contents);
+            let text = |after| {
+                format!(
+                    "class T<E> {{ T<E> next, prev; {ty} {field};\n//@ requires {};\n//@ ensures {};
+                    static <E> void keep(T<E> x) {{}}\n}}",
+                    instance("?s"),
+                    instance(after)
+                )
+            };
+            assert!(verifies(folder.path(), &text("s")), "{}", text("s"));
+            assert!(!verifies(folder.path(), &text("\\reverse(s)")), "{}", text("s"));
+        }
+    }
+}
+
+#[test]
+fn a_predicate_of_the_file_hides_one_with_contents() {
+    let text = "class T { T next; int key;
+        //@ pred keys(T x, int k) = x |-> T{key: k};\n
+        //@ requires keys(x, ?k);
+        //@ ensures keys(x, k) && \\result == k;
+        static int get(T x) { return x.key; }\n}";
+    assert!(verifies(tempfile::tempdir().unwrap().path(), text));
+}
+
+#[test]
+fn a_library_of_the_users_hides_a_predicate_with_contents() {
+    let folder = tempfile::tempdir().unwrap();
+    let library = "class Mine { static class Node { Node next; int key; }
+        //@ pred keys(Node x, int n) = x == null && n == 0 || x |-> Node{key: ?k, next: ?q} ** keys(q, n - 1) && k % 2 == 0;\n}";
+    fs::write(folder.path().join("Mine.java"), library).unwrap();
+    let text = "class T { T rest; int weight;
+        static void all(T x) { for (; x != null; x = x.rest) assert x.weight % 2 == 0; }\n}";
+    let result = &infer(folder.path(), text, "--stock Mine.java")[0];
+    assert!(verifies(folder.path(), &pasted(text, result)), "{result:#}");
+}
+
+#[test]
+fn the_elements_are_in_the_field_that_the_method_reads() {
+    let text = "class T { T next; int id, weight;
+        static int total(T x) { return x == null ? 0 : x.weight + total(x.next); }\n}";
+    let (contract, _) = proved(text, "");
+    assert!(contract.contains("keys_T_next_weight(x, ?s)") && contract.contains("\\sum"), "{contract}");
+}
+
+#[test]
+fn a_contract_stays_without_contents_if_nothing_is_learned_of_them() {
+    let text = "class T { T next; int key;
+        static int hash(T x) { return x == null ? 0 : 31 * hash(x.next) + x.key; }\n}";
+    assert_eq!(proved(text, "").0, "requires list_T(x, ?n); ensures list_T(x, n);");
+}

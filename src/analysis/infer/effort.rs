@@ -6,6 +6,9 @@ use crate::run::RunOptions;
 /// The steps allowed for each stage of a proof. Most methods need far fewer, and a folder has many methods.
 pub const STEPS: u64 = 40_000;
 
+/// The same for the attempt to add contents. A step costs more there, and the method has a contract already.
+pub const CONTENT_STEPS: u64 = 4_000;
+
 /// The budgets of a test. Its input is small, so a run that needs more probably never ends.
 pub const RUNS: RunOptions = RunOptions { ignore_contracts: false, steps: 8_000, cells: 120, depth: 400 };
 

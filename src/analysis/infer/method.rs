@@ -3,7 +3,7 @@
 use super::effort::{RUNS, STEPS};
 use super::guard::Guard;
 use super::promise::{Obstacle, Promise, Task};
-use super::result::{Found, Quality, setback};
+use super::result::{Found, Origin, Quality, setback};
 use super::shapes::Shaper;
 use super::specimens::Specimens;
 use super::usage::{Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
@@ -57,9 +57,20 @@ impl Method<'_> {
         if let Some(construct) = unavoidable(self.file.program, self.id) {
             return Err(self.unsupported(&construct));
         }
-        let (source, options) = (self.with_stock(), self.file.options);
+        let source = self.with_stock();
+        let found = self.search_shapes(&source)?;
+
+        // This contract stands if the attempt at one with contents meets a limit.
+        self.best.replace(Some(found));
+        let richer = self.best.borrow().as_ref().and_then(|found| self.with_contents(&source, found));
+        richer.or_else(|| self.best.take()).ok_or_else(Box::default)
+    }
+
+    /// A contract about shapes and sizes, over the predicates of `source`.
+    fn search_shapes(&self, source: &Program) -> Result<Found, Box<Reason>> {
+        let options = self.file.options;
         let specimens = self.file.specimens.get_or_init(|| Specimens::of(self.file.program, options.seed));
-        let shapes = Shaper::shapes(&source, self.id, self.usage, specimens, &options.rules);
+        let shapes = Shaper::shapes(source, self.id, self.usage, specimens, &options.rules);
         let runners: Vec<OnceCell<Runner>> = (0..SHAPES).map(|_| OnceCell::new()).collect();
         let mut reserve = Vec::new();
         let mut setbacks = Vec::new();
@@ -68,8 +79,8 @@ impl Method<'_> {
             if proofs >= PROOFS || self.has(Quality::Long) || self.budget().is_late() {
                 break;
             }
-            let runner = runner.get_or_init(|| Runner::new(&source, self.id, shape, RUNS));
-            let mut guard = Guard::new(&source, (self.id, shape), self.usage, runner, options);
+            let runner = runner.get_or_init(|| Runner::new(source, self.id, shape, RUNS));
+            let mut guard = Guard::new(source, (self.id, shape), self.usage, runner, options);
             guard.test(options.tests.unwrap_or(TESTS));
             if guard.is_endless() {
                 continue;
@@ -78,18 +89,18 @@ impl Method<'_> {
                 guard.refine(|guard| !guard.is_exact() && !reserve.is_empty());
             }
             if guard.is_exact() && self.is_general(&guard) {
-                setbacks.extend(self.attempt(&source, &guard).err());
+                setbacks.extend(self.attempt(source, &guard).err());
                 proofs += 1;
                 // A poor postcondition may be the fault of a guard that admits inputs which damage the structure.
                 if !self.has(Quality::Plain) && guard.narrow() && self.is_general(&guard) {
-                    setbacks.extend(self.attempt(&source, &guard).err());
+                    setbacks.extend(self.attempt(source, &guard).err());
                     proofs += 1;
                 }
             } else if let Some(construct) = guard.unsupported() {
                 setbacks.push(self.unsupported(construct));
                 // The guard misses some runs that pass, but its largest part may still keep clear of the construct.
                 if guard.narrow() && self.is_general(&guard) {
-                    setbacks.extend(self.attempt(&source, &guard).err());
+                    setbacks.extend(self.attempt(source, &guard).err());
                 }
                 break;
             } else {
@@ -99,7 +110,7 @@ impl Method<'_> {
         match (self.best.take(), setbacks.into_iter().next()) {
             (Some(found), _) => Ok(found),
             (None, Some(reason)) => Err(reason),
-            (None, None) => self.settle(&source, reserve),
+            (None, None) => self.settle(source, reserve),
         }
     }
 
@@ -197,6 +208,7 @@ impl Method<'_> {
             pre: &pre,
             built: &built,
             inputs: &inputs,
+            wants_contents: false,
         };
         let remains = LazyCell::new(|| task.remains());
         let reachable = task.learn(Promise::Reachable, &self.budget());
@@ -217,7 +229,7 @@ impl Method<'_> {
                 _ => task.learn(promise, &self.budget()).unwrap_or_default(),
             };
             for program in programs {
-                let mut result = self.confirm(&program);
+                let mut result = self.confirm(&program, STEPS);
                 if result.verdict != Verdict::Verified {
                     reason.get_or_insert_with(|| setback(&program, self.id, result));
                     continue;
@@ -231,7 +243,9 @@ impl Method<'_> {
                 };
                 let outside =
                     guard.outside().map(|(input, failure)| present::failing(base, self.id, &input, &failure));
-                return Ok(Found { program, result, partial: !self.is_general(guard), quality, outside });
+                let origin = Origin { pre: pre.clone(), promise, built: built.clone() };
+                let partial = !self.is_general(guard);
+                return Ok(Found { program, result, partial, quality, outside, origin });
             }
         }
         Err(Box::new(reason.unwrap_or_default()))
@@ -247,12 +261,12 @@ impl Method<'_> {
     }
 
     /// What `verify` says of the method, with less effort than it would make.
-    fn confirm(&self, program: &Program) -> EntryResult {
+    pub fn confirm(&self, program: &Program, steps: u64) -> EntryResult {
         let Options { seed, timeout, .. } = *self.file.options;
         let within = Some(self.limits);
         let rules = self.file.options.rules.clone();
         let options =
-            Options { seed, timeout, rules, within, step_ceiling: Some(STEPS), ..Options::default() };
+            Options { seed, timeout, rules, within, step_ceiling: Some(steps), ..Options::default() };
         let procedure = &program.procedures[self.id];
         let results = verify_these(program, &options, vec![self.id]).results;
         // The results are in the order of the source, and the others are those of written contracts.

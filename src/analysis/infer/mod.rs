@@ -2,15 +2,19 @@
 //!
 //! The types of a method's parameters give candidate *shapes*. Tests of a shape give its *guard*, the pure
 //! part of the precondition. The contract learner adds a postcondition. All that is a guess: the pair is put
-//! on the method as a written contract, and the ordinary analysis gives the verdict.
+//! on the method as a written contract, and the ordinary analysis gives the verdict. A contract that is
+//! proved may then give way to one that also speaks of the *contents* of its lists and trees.
 
+mod contents;
 mod effort;
 mod guard;
 mod method;
 mod promise;
+mod readable;
 mod result;
 mod shapes;
 mod specimens;
+mod twins;
 mod usage;
 
 use std::cell::RefCell;
@@ -59,10 +63,10 @@ fn result_for(file: &File, id: ProcId) -> EntryResult {
     let best = &RefCell::new(None);
     let found = limits.enforce(|| {
         let usage = &Usage::of(program, id);
-        result::result(program, id, usage, Method { file, id, usage, limits, best }.search())
+        result::result(file, id, usage, Method { file, id, usage, limits, best }.search())
     });
     let mut result = found.unwrap_or_else(|exceeded| match best.take() {
-        Some(found) => result::result(program, id, &Usage::of(program, id), Ok(found)),
+        Some(found) => result::result(file, id, &Usage::of(program, id), Ok(found)),
         None => EntryResult {
             reason: Some(explain::stopped(program, id, "the search", exceeded)),
             inference: Some(Inference::default()),

@@ -4,17 +4,18 @@ use std::collections::BTreeSet;
 use std::sync::OnceLock;
 
 use super::effort::RUNS;
+use super::readable::{is_readable, thinned, tidy_contents};
 use super::usage::{Usage, is_linked};
 use crate::analysis::present;
 use crate::analysis::shared::Extension;
 use crate::facts::{Graph, Vocabulary};
 use crate::front::default_value;
 use crate::ir::{
-    Atom, BinOp, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt,
-    StmtKind, SymbolicHeap, Type, VarId, closure,
+    Atom, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt, StmtKind,
+    SymbolicHeap, VarId, closure,
 };
 use crate::learn::contracts::{Draft, Effort, Failed, Needs, Sources, points, search};
-use crate::prove::{Budget, Job, Knowledge, Obligation, Theory};
+use crate::prove::{Budget, Job, Obligation, Theory};
 use crate::rules::RuleSet;
 use crate::run::{Input, Record, Run, Runner, Status, Value};
 use crate::tables::{Activations, Field, Graphs, Match};
@@ -34,6 +35,8 @@ pub struct Task<'a> {
     /// Predicates for the structures that the method builds.
     pub built: &'a [PredId],
     pub inputs: &'a [Input],
+    /// Whether the postcondition is to say what becomes of the elements.
+    pub wants_contents: bool,
 }
 
 /// What a postcondition is to describe.
@@ -172,6 +175,11 @@ impl Task<'_> {
         let mut prove = |draft: &Draft| {
             let draft = draft.cut_at(&job, &[])?;
             let readable = draft.promised(&job, self.method, |bare, fact| is_readable(procedure, bare, fact));
+            if self.wants_contents {
+                let tidy = |contract| tidy_contents(draft.theory, procedure, contract, budget);
+                contracts = readable.into_iter().map(tidy).collect();
+                return draft.unabridged(&job);
+            }
             let inductive =
                 draft.promised(&job, self.method, |_, _| true).filter(|_| self.usage.is_recursive);
             let thin = |contract| thinned(draft.theory, procedure, contract, &budget.part(THINNING));
@@ -272,20 +280,8 @@ fn excerpt(base: &Program, source: &Program, contract: Contract) -> (Program, Co
     (program, kept.contracts.swap_remove(0).1)
 }
 
-/// The contract without those facts of its postcondition that follow from the rest.
-fn thinned(theory: &Theory, procedure: &Procedure, mut contract: Contract, budget: &Budget) -> Contract {
-    for case in &mut contract.ensures.cases {
-        let facts = std::mem::take(&mut case.pure);
-        let heaps = [&contract.requires.cases[0], &*case];
-        let mut knowledge =
-            Knowledge::new(theory, budget, &procedure.vars.raw, &contract.logicals.raw, &heaps);
-        case.pure = facts.into_iter().filter(|fact| knowledge.add(fact)).collect();
-    }
-    contract
-}
-
 /// An entry that calls the method and does nothing else.
-fn caller(procedure: &Procedure, callee: ProcId, pre: &Contract) -> Procedure {
+pub fn caller(procedure: &Procedure, callee: ProcId, pre: &Contract) -> Procedure {
     let args = procedure.params.iter().map(|&param| Expr::Var(param)).collect();
     let kind = StmtKind::Call { callee, args, targets: procedure.outs.iter().copied().map(Some).collect() };
     let body = Some(vec![Stmt { kind, span: procedure.span }]);
@@ -300,31 +296,4 @@ fn reachable(run: &Run, root: Value, fields: &BTreeSet<Field>) -> BTreeSet<Value
         fields.iter().filter(|field| field.0 == cell.class).map(|field| cell.fields[field.1]).collect()
     };
     closure([root], next).into_iter().filter(|&address| owned(address).is_some()).collect()
-}
-
-/// Whether a person would write this fact: an equation, a bound on a number or on a difference, or one of
-/// them for a value of a boolean result.
-fn is_readable(procedure: &Procedure, contract: &Contract, fact: &Expr) -> bool {
-    let types = |expr: &Expr| {
-        let mut found = Vec::new();
-        expr.visit(&mut |part| match part {
-            Expr::Var(var) => found.push(procedure.vars[*var].ty),
-            Expr::Logical(logical) => found.push(contract.logicals[*logical].ty),
-            _ => {}
-        });
-        found
-    };
-    match fact {
-        Expr::Binary(BinOp::Or, guard, fact) => {
-            let is_result = procedure.outs.iter().any(|&out| guard.mentions(&Expr::Var(out)));
-            is_result && types(guard).len() == 1 && is_readable(procedure, contract, fact)
-        }
-        Expr::Binary(BinOp::Le | BinOp::Lt, a, b) => {
-            [a, b].into_iter().all(|side| matches!(types(side)[..], [] | [Type::Int]))
-        }
-        Expr::Binary(BinOp::Eq, a, b) if types(fact).contains(&Type::Opaque) => {
-            [a, b].into_iter().all(|side| matches!(**side, Expr::Var(_) | Expr::Logical(_) | Expr::Int(0)))
-        }
-        _ => true,
-    }
 }

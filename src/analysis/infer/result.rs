@@ -1,10 +1,12 @@
 //! Turns the outcome of a search into a result.
 
 use super::effort::blank_contract;
+use super::method::File;
+use super::promise::Promise;
 use super::usage::{Usage, linked_from, signature_classes};
 use crate::analysis::present;
 use crate::front::stock::Library;
-use crate::ir::{Atom, Contract, Expr, Formula, Language, ProcId, ProcKind, Program, print};
+use crate::ir::{Atom, Contract, Expr, Formula, Language, PredId, ProcId, ProcKind, Program, print};
 use crate::report::{self, Counterexample, EntryResult, Inference, Reason, Verdict};
 
 /// How good a postcondition is, the best first.
@@ -25,14 +27,25 @@ pub struct Found {
     pub partial: bool,
     pub quality: Quality,
     pub outside: Option<Counterexample>,
+    pub origin: Origin,
+}
+
+/// What a postcondition was learned from, over the predicates of the search.
+#[derive(Clone)]
+pub struct Origin {
+    pub pre: Contract,
+    pub promise: Promise,
+    /// Predicates for the structures that the method builds.
+    pub built: Vec<PredId>,
 }
 
 pub fn result(
-    base: &Program,
+    file: &File,
     method: ProcId,
     usage: &Usage,
     outcome: Result<Found, Box<Reason>>,
 ) -> EntryResult {
+    let base = file.program;
     let procedure = &base.procedures[method];
     let mut inference = Inference {
         linked: !linked_from(base, signature_classes(base, method)).is_empty(),
@@ -44,7 +57,7 @@ pub fn result(
         Err(reason) => result.reason = Some(*reason),
         Ok(Found { program, result: proved, partial, outside, .. }) => {
             let text = print::contract(&program, method, &written(&program, method));
-            result.predicates = definitions(base, &program);
+            result.predicates = definitions(file, &program);
             let clauses = result.predicates.iter().cloned().chain([text.replace("; ", ";\n")]);
             let lines: Vec<String> =
                 clauses.map(|clause| format!("//@ {}", clause.replace('\n', "\n//@ "))).collect();
@@ -98,8 +111,12 @@ fn written(program: &Program, method: ProcId) -> Contract {
 }
 
 /// The predicates that a source file does not know without a definition.
-fn definitions(base: &Program, program: &Program) -> Vec<String> {
+fn definitions(file: &File, program: &Program) -> Vec<String> {
+    let base = file.program;
+    let has = |library: &Library, name: &str| !library.named(base, name).is_empty();
+    let is_known =
+        |name: &str| has(Library::stock(), name) && !file.libraries.iter().any(|own| has(own, name));
     let added = program.predicates.iter_enumerated().skip(base.predicates.len());
-    let unknown = added.filter(|(_, predicate)| Library::stock().named(base, &predicate.name).is_empty());
+    let unknown = added.filter(|(_, predicate)| !is_known(&predicate.name));
     unknown.map(|(pred, _)| print::predicate(program, pred)).collect()
 }

@@ -35,9 +35,13 @@ impl Library {
     /// The names of the templates, and those of their offers for the classes of the program.
     pub fn names(&self, program: &Program) -> Vec<String> {
         let mut names: Vec<String> = self.0.predicates.iter().map(|template| template.name.clone()).collect();
-        for offer in program.classes.indices().flat_map(|class| self.offers(program, class)) {
-            let (short, long) = offer.names(program);
-            names.extend([short, long]);
+        for class in program.classes.indices() {
+            for offer in
+                self.0.predicates.indices().flat_map(|template| self.offers_of(template, program, class))
+            {
+                let (short, long) = offer.names(program);
+                names.extend([short, long]);
+            }
         }
         names
     }

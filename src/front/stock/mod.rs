@@ -2,6 +2,7 @@
 
 mod binding;
 mod choice;
+mod twins;
 
 use std::path::Path;
 use std::sync::OnceLock;
@@ -35,7 +36,8 @@ impl Library {
         })
     }
 
-    /// Reads a library, whose names must differ from those of the stock and of the `earlier` ones.
+    /// Reads a library, whose names must differ from those of the stock and of the `earlier` ones. Only the
+    /// stock's twins with contents may be hidden.
     pub fn load(
         path: &Path,
         source_path: &[std::path::PathBuf],
@@ -45,7 +47,9 @@ impl Library {
         if program.predicates.is_empty() {
             return Err(Diagnostic::of_file(path, "this library defines no predicate"));
         }
-        let taken = || earlier.iter().chain([Library::stock()]).flat_map(|library| &library.0.predicates);
+        let all = || earlier.iter().chain([Library::stock()]);
+        let taken =
+            || all().flat_map(|library| library.plain().map(|template| &library.0.predicates[template]));
         if let Some(again) = program.predicates.iter().find(|new| taken().any(|old| old.name == new.name)) {
             let (file, span) = (&program.files[again.span.file], again.span);
             let message = format!("another library already defines `{}`", again.name);
@@ -59,9 +63,10 @@ impl Library {
         Ok(Library(program))
     }
 
-    /// The predicates that can be rooted at an object of `class`, in the order of the library.
+    /// The predicates that can be rooted at an object of `class`, in the order of the library. The twins with
+    /// contents are not among them: see [`Offer::twins`].
     pub fn offers(&self, program: &Program, class: ClassId) -> Vec<Offer<'_>> {
-        self.0.predicates.indices().flat_map(|template| self.offers_of(template, program, class)).collect()
+        self.plain().flat_map(|template| self.offers_of(template, program, class)).collect()
     }
 
     /// The predicates that `name` can mean: that of a template, which may be followed by a class and then by

@@ -109,8 +109,9 @@ impl<'t> Parts<'t> {
                 for function in [Function::Take, Function::Drop] {
                     let part = end(whole, of, function, &position);
                     let alike = plain.iter().chain(&cut).filter(|known| known.rows == part.rows).count();
-                    // One that only repeats a plain part is of no use.
-                    let is_new = alike < ALIKE && plain.iter().all(|known| known.rows != part.rows);
+                    // One that only repeats a plain part is of no use, unless it spells a result with what was given.
+                    let repeats = |known: &Column| known.rows == part.rows && (part.is_own || !known.is_own);
+                    let is_new = alike < ALIKE && !plain.iter().any(repeats);
                     cut.extend((is_new && !part.is_always_empty()).then_some(part));
                 }
             }

@@ -120,13 +120,15 @@ pub fn search<'a>(
             continue;
         }
 
+        // A postcondition that is sought for its own sake has no goal to suggest terms, and no failure to ask for them.
+        let has_folds = repairs.has_folds() || sources.given.is_some() && needs.has_contents;
         let templates = Templates {
             deadline: job.budget.deadline(),
             level: repairs.level(),
             constants: &needs.constants,
             stated: &needs.stated,
             literals: &needs.literals,
-            contents: if repairs.has_folds() { drawing.folds() } else { &needs.contents },
+            contents: if has_folds { drawing.folds() } else { &needs.contents },
             chosen: &chosen,
         };
         let draft = Draft::new(theory, shapes.clone(), points, &templates);
