@@ -2,7 +2,7 @@
 
 use super::runner::Semantics;
 use super::{Checker, Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
-use crate::ir::{Contract, Decl, ProcId, ProcKind, Type, VarId, words};
+use crate::ir::{Contract, Decl, ProcId, ProcKind, Type, VarId};
 
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
 #[derive(Clone, Debug)]
@@ -113,7 +113,7 @@ impl Runner<'_> {
             Type::Ref(_) => input.heap.has_type(self.program, value, decl.ty),
             Type::Bool => value == 0 || value == 1,
             Type::Int | Type::Opaque => decl.domain.contains(value),
-            Type::Collection(_) => words::elements(value).is_some(),
+            Type::Collection(of) => input.heap.has_collection(self.program, value, of),
         };
         let cells_fit = input.heap.cells.iter().all(|cell| {
             let fields = &self.program.classes[cell.class].fields;

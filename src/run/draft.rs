@@ -5,7 +5,7 @@ use super::residue::Solution;
 use super::shapes::{Problem, ShapeId, Shapes};
 use super::store::{Frame, Slot, Store, domain};
 use super::{Cell, Heap, Input, Status, Value};
-use crate::ir::{Atom, ClassId, Decl, Expr, FieldId, ProcKind, Program, SymbolicHeap, Type, words};
+use crate::ir::{Atom, ClassId, Decl, Expr, FieldId, ProcKind, Program, SymbolicHeap, Type};
 use crate::system::limits;
 
 /// A value of the input.
@@ -160,7 +160,7 @@ impl<'a> Draft<'a> {
         let value = |hole: &Hole| self.store.get(hole.slot).tightest();
         let is_sound = |hole: &Hole| match hole.decl.ty {
             Type::Ref(_) => self.heap.has_type(self.problem.program, value(hole), hole.decl.ty),
-            Type::Collection(_) => words::elements(value(hole)).is_some(),
+            Type::Collection(of) => self.heap.has_collection(self.problem.program, value(hole), of),
             _ => representable(hole.decl).contains(value(hole)),
         };
         let collections = self.logicals.iter().flatten().filter(|hole| hole.decl.ty.collection().is_some());

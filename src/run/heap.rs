@@ -64,6 +64,14 @@ impl Heap {
         reference == 0 || self.get(reference).is_some_and(|cell| program.admits(ty, cell.class))
     }
 
+    /// Whether a word is that of a collection of this type. Its references have to be null or cells of this heap, or
+    /// a run could give their addresses to new cells.
+    pub fn has_collection(&self, program: &Program, word: Value, of: Collection) -> bool {
+        let fits =
+            |&element: &Value| !of.element.ty().is_ref() || self.has_type(program, element, of.element.ty());
+        words::elements(word).is_some_and(|all| all.iter().all(fits) && arranged(of.kind, all.clone()) == all)
+    }
+
     /// Adds a cell and returns its address.
     pub fn allocate(&mut self, cell: Cell) -> Value {
         self.cells.push(cell);

@@ -114,6 +114,16 @@ fn wrong_contents_are_bugs_and_are_not_proved_when_no_test_may_stop_them() {
 }
 
 #[test]
+fn a_collection_that_no_heap_determines_holds_no_cell_that_is_yet_to_be_made() {
+    let text = r"class Fresh {
+        static class Node {}
+        //@ requires exists \seq<Node> s :: s[0] != null; ensures \result != s[0];
+        static Node make() { return new Node(); }
+    }";
+    assert_ne!(results("Fresh.java", text, 0)[0].verdict, Verdict::Bug);
+}
+
+#[test]
 fn loops_over_the_lists_that_objects_hold_are_verified() {
     verify_and_snapshot("everyday", 11);
 }

@@ -19,7 +19,10 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 /// A copy of the folders that the manual's commands read.
 fn checkout() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    for entry in ["examples", "experiments", "tests/data"].into_iter().flat_map(walkdir::WalkDir::new) {
+    for entry in ["examples", "experiments", "tests/data", "tests/programs"]
+        .into_iter()
+        .flat_map(walkdir::WalkDir::new)
+    {
         let path = entry.unwrap().into_path();
         if path.is_dir() {
             fs::create_dir_all(folder.path().join(&path)).unwrap();

@@ -22,6 +22,7 @@ impl Checker<'_> {
         let member =
             if self.variable(root).is_some() { JavaMember::Declared } else { self.scope.field_named(root) };
         match root {
+            "emp" => return wrong(at, "`emp` is a formula, and only a pure term can stand here".to_string()),
             _ if member == JavaMember::Absent && self.logicals.once_bound.iter().any(|it| it == root) => {
                 return wrong(at, format!("`{root}` is visible only inside the brackets that introduce it"));
             }
