@@ -88,7 +88,7 @@ impl Cycle<'_> {
     }
 
     /// Tries the likeliest contracts, and learns from each state in which their proof fails. If that is not
-    /// enough, tests harder and then tries all repairs.
+    /// enough, tests harder and then tries all repairs, and last the measures that the predicates lack.
     fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
         let (mut graphs, mut last) = (tester.samples.clone(), None);
         let failed = &mut Failed::default();
@@ -108,7 +108,14 @@ impl Cycle<'_> {
             return Err(last);
         }
         self.test_further(tester);
-        if tester.bug.is_some() { Err(None) } else { self.search(&tester.samples, cuts, failed, Effort::All) }
+        if tester.bug.is_some() {
+            return Err(None);
+        }
+        let outcome = self.search(&tester.samples, cuts, failed, Effort::All);
+        if outcome.is_ok() || self.entry.needs.procedures.is_empty() || self.entry.job.budget.is_late() {
+            return outcome;
+        }
+        self.search(&tester.samples, cuts, failed, Effort::Measures).or(outcome)
     }
 
     /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.

@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use heaplore::{EntryResult, Options, Program, Verdict, verify};
 
@@ -107,6 +108,10 @@ fn wrong_contents_are_bugs_and_are_not_proved_when_no_test_may_stop_them() {
     for (find_bugs, expected) in [(true, Verdict::Bug), (false, Verdict::Unknown)] {
         let mut options = Options::default();
         options.find_bugs = find_bugs;
+        if !find_bugs {
+            // Every repair would be tried, which takes minutes. The right twins are proved with the first few.
+            options.timeout = Duration::from_secs(3);
+        }
         let verdicts: Vec<_> =
             verify(&program, &options).unwrap().iter().map(|result| result.verdict).collect();
         assert_eq!(verdicts, [expected; 14]);

@@ -21,6 +21,8 @@ use crate::tables::{Advice, Call, Measured, Measures, Roles, thinned};
 pub enum Effort {
     Likely,
     All,
+    /// Only drafts whose predicates have a measure that the goal's lack. They come last, since they are the dearest.
+    Measures,
 }
 
 impl Effort {
@@ -36,7 +38,11 @@ impl Effort {
 
     /// The drafts that are given to the prover.
     pub(super) fn drafts(self) -> usize {
-        if self == Effort::All { 28 } else { 5 }
+        match self {
+            Effort::Likely => 5,
+            Effort::All => 28,
+            Effort::Measures => 8,
+        }
     }
 }
 

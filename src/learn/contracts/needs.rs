@@ -28,8 +28,6 @@ pub struct Needs {
     pub(super) constants: Vec<i64>,
     /// Whether the code reads a reference in a node that none of `predicates` names.
     pub(super) reads_undescribed: bool,
-    /// Whether it reads a number in a node that none of them names, or none of them has a number.
-    pub(super) lacks_measure: bool,
     /// Whether one of them has a collection.
     pub has_contents: bool,
     /// The integers that the code mentions anywhere, and `constants`.
@@ -135,14 +133,8 @@ impl Needs {
                 && matches!(program.classes[class].fields[field].ty, Type::Ref(_) | Type::Opaque)
                 && !described.contains(&(class, field))
         });
-        let params = || predicates.iter().flat_map(|&pred| program.predicates[pred].params());
-        let has_contents = params().any(|param| param.ty.collection().is_some());
-        let reads_data = loaded.iter().any(|&(class, field)| {
-            program.is_linked(class)
-                && program.classes[class].fields[field].ty == Type::Int
-                && !described.contains(&(class, field))
-        });
-        let lacks_measure = reads_data || params().all(|param| param.ty.is_ref());
+        let mut params = predicates.iter().flat_map(|&pred| program.predicates[pred].params());
+        let has_contents = params.any(|param| param.ty.collection().is_some());
         let literals = [&constants[..], &literals(program, &executed)].concat();
         let scope = Scope { program, executed: &executed, recursive: &procedures };
         let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));
@@ -160,7 +152,6 @@ impl Needs {
             contents,
             constants,
             reads_undescribed,
-            lacks_measure,
             has_contents,
             literals,
             executed,

@@ -223,9 +223,11 @@ impl Diagnosis {
 /// How much later the repairs of a draft come that failed just as an earlier one did.
 const NO_PROGRESS: usize = 5;
 
-/// The most measures that are tried, and how many likelier repairs come before them.
+/// The most measures that are tried.
 pub(super) const MEASURES: usize = 4;
-const EARLY: usize = 3;
+
+/// How many repairs of a missing fact are likelier than further terms over contents.
+const BEFORE_FOLDS: usize = 3;
 
 /// The drafts that are still to be tried, the likeliest first.
 pub(super) struct Agenda {
@@ -234,13 +236,15 @@ pub(super) struct Agenda {
     failures: BTreeSet<Diagnosis>,
     /// The rank of the draft that was taken last.
     rank: usize,
+    /// Whether every draft after the first is to have a measure.
+    is_for_measures: bool,
 }
 
 impl Agenda {
     /// It starts with the draft that has no repair.
-    pub fn new() -> Agenda {
-        let mut agenda =
-            Agenda { waiting: BinaryHeap::new(), known: BTreeSet::new(), failures: BTreeSet::new(), rank: 0 };
+    pub fn new(is_for_measures: bool) -> Agenda {
+        let (waiting, known, failures) = Default::default();
+        let mut agenda = Agenda { waiting, known, failures, rank: 0, is_for_measures };
         agenda.add(0, Repairs::default());
         agenda
     }
@@ -259,12 +263,8 @@ impl Agenda {
             // What is missing may be in a field of which no predicate says anything.
             next.insert(1, Repair::Invent);
         }
-        if diagnosis.lack == Lack::Fact && !repairs.has_folds() {
-            // If the goal's predicates count nothing, or the code reads data of which they say nothing, that is likely
-            // to be what is missing.
-            let at = if needs.lacks_measure { EARLY } else { next.len() };
-            next.splice(at..at, (0..MEASURES).map(Repair::Measure));
-            next.insert(EARLY, Repair::Folds);
+        if diagnosis.lack == Lack::Fact && needs.has_contents && !repairs.has_folds() {
+            next.insert(BEFORE_FOLDS, Repair::Folds);
         }
         if repairs.has(Repair::ExposeResults) {
             // A result may lie deep in a structure, though it is near the top in the small graphs of the tests.
@@ -275,6 +275,9 @@ impl Agenda {
             next.extend(
                 [Lack::Fact, Lack::Cell, Lack::Instance].iter().flat_map(|other| other.repairs(needs)),
             );
+        }
+        if self.rank == 0 && self.is_for_measures {
+            next = (0..MEASURES).map(Repair::Measure).collect();
         }
         let mut rank = self.rank + if is_progress { 0 } else { NO_PROGRESS };
         for repair in next {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::dimensions::Templates;
 use super::draft::{Draft, Setback};
-use super::drawing::{Drawing, Sources};
+use super::drawing::{Drawing, Effort, Sources};
 use super::repair::{Agenda, Diagnosis, Repair, Repairs};
 use super::shape::Shape;
 use crate::ir::{Expr, Learned, ProcId, SymbolicHeap};
@@ -68,7 +68,7 @@ pub fn search<'a>(
     failed: &mut Failed,
 ) -> Result<(Learned, Proof), Option<Setback>> {
     let Sources { job, needs, points, effort, .. } = *sources;
-    let (drawing, mut agenda) = (Drawing::new(sources), Agenda::new());
+    let (drawing, mut agenda) = (Drawing::new(sources), Agenda::new(effort == Effort::Measures));
     let mut drawn: BTreeMap<Repairs, (&Theory, Vec<Shape>)> = BTreeMap::new();
     let mut tried = Vec::new();
     let mut setbacks: Vec<(Repairs, Setback)> = Vec::new();
