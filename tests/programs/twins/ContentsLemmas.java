@@ -160,4 +160,12 @@ class ContentsLemmas {
     //@ requires any(?s) ** any(?t) && \subset(\set(s), \set(t)) && \size(s) == \size(t);
     //@ ensures \set(s) == \set(t);
     static void badWhole() {}
+
+    // Measures: the sizes of sets add up only if they share no element.
+    //@ requires any(?s) ** any(?t) && (\forall k \in s; k < a) && (\forall k \in t; a <= k);
+    //@ ensures \size(\set(s) + \set(t)) == \size(\set(s)) + \size(\set(t));
+    static void apart(int a) {}
+    //@ requires any(?s) ** any(?t) && (\forall k \in s; k <= a) && (\forall k \in t; a <= k);
+    //@ ensures \size(\set(s) + \set(t)) == \size(\set(s)) + \size(\set(t));
+    static void badApart(int a) {}
 }

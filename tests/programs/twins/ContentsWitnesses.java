@@ -61,4 +61,18 @@ class ContentsWitnesses {
     static void circular(int a) {}
     //@ ensures exists \seq<int> v :: v == [a] ++ v;
     static void badCircular(int a) {}
+
+    // An unknown element at an end is the one that the whole has there.
+    //@ requires any(?s) && s != []; ensures exists int e, \seq<int> v :: s == [e] ++ v;
+    static void first() {}
+    //@ requires any(?s); ensures exists int e, \seq<int> v :: s == [e] ++ v;
+    static void badFirst() {}
+
+    // The whole is cut where a piece has the size that is asked of it.
+    //@ requires any(?s) && 0 <= i && i <= \size(s);
+    //@ ensures exists \seq<int> v, \seq<int> w :: s == v ++ w && \size(v) == i;
+    static void cutAt(int i) {}
+    //@ requires any(?s) && 0 <= i && i <= \size(s) + 1;
+    //@ ensures exists \seq<int> v, \seq<int> w :: s == v ++ w && \size(v) == i;
+    static void badCutAt(int i) {}
 }
