@@ -83,6 +83,7 @@ fn contract(job: &Job, recursive: &[ProcId], triple: &Triple, is_last: bool) -> 
         requires: triple.pre.map(&mut |expr| with_values(expr, &initial)),
         ensures: triple.post.map(&mut |expr| with_values(expr, &values)),
         exact: job.goal().exact,
+        decreases: Vec::new(),
         ghosts: Vec::new(),
         within: Some(job.entry),
         span: Span::NONE,

@@ -63,7 +63,7 @@ pub fn verify(program: &Program, options: &Options) -> Analysis {
         let procedure = &program.procedures[proc];
         procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
     });
-    let analysed = &*options.rules.with_named_predicates(program);
+    let analysed = &*options.prepare(program);
     verify_these(analysed, options, waiting).for_base(program, analysed)
 }
 

@@ -1,8 +1,10 @@
 //! The settings of an analysis.
 
+use std::borrow::Cow;
 use std::time::{Duration, Instant};
 
 use crate::backend::{Target, Tool};
+use crate::ir::{Procedure, Program};
 use crate::learn::point::Settings;
 use crate::rules::{RelationId, RuleSet};
 use crate::run::RunOptions;
@@ -46,6 +48,8 @@ pub struct Options {
     pub learn_contracts: bool,
     /// Whether a failing run is reported. If not, the prover is tried even on entries that are known to fail.
     pub find_bugs: bool,
+    /// Whether `int` and `long` wrap as on a JVM, and every run has to end.
+    pub strict: bool,
     /// Whether results carry the time of each stage.
     pub timings: bool,
     /// Whether invariants and contracts carry their history and their matrix.
@@ -80,6 +84,7 @@ impl Default for Options {
             learn: true,
             learn_contracts: true,
             find_bugs: true,
+            strict: false,
             timings: false,
             detail: false,
             annotate: false,
@@ -96,6 +101,15 @@ impl Options {
     /// The largest values that a command line or an experiment may ask for.
     pub(crate) const MAX_TESTS: usize = 1_000_000;
     pub(crate) const MAX_DEPTH: usize = 8;
+
+    /// The program as it is analysed: with the stock predicates that the rules name, and strict if asked for.
+    pub(crate) fn prepare<'p>(&self, program: &'p Program) -> Cow<'p, Program> {
+        let mut program = self.rules.with_named_predicates(program);
+        if self.strict {
+            program.to_mut().strict = true;
+        }
+        program
+    }
 
     /// The limits of an entry that starts now.
     pub(crate) fn limits(&self) -> Limits {
@@ -122,7 +136,7 @@ impl Options {
     }
 
     /// Whether [`Options::method`] leaves this procedure in.
-    pub(crate) fn selects(&self, program: &crate::ir::Program, procedure: &crate::ir::Procedure) -> bool {
+    pub(crate) fn selects(&self, program: &Program, procedure: &Procedure) -> bool {
         self.method.as_deref().is_none_or(|wanted| match wanted.rsplit_once('.') {
             Some((class, name)) => {
                 name == procedure.name && procedure.class.is_some_and(|id| program.classes[id].name == class)

@@ -31,7 +31,7 @@ pub fn survey(
     options: &Options,
     relations: &[RelationId],
 ) -> Result<Vec<Survey>, Diagnostic> {
-    let program = &*options.rules.with_named_predicates(program);
+    let program = &*options.prepare(program);
     let entries = program.procedures.iter_enumerated().filter(|(_, procedure)| {
         procedure.span.file == 0 && procedure.is_entry() && options.selects(program, procedure)
     });

@@ -112,6 +112,9 @@ impl Sources {
 pub struct Common {
     #[command(flatten)]
     pub sources: Sources,
+    /// Let `int` and `long` wrap as on a JVM, and prove that every run ends.
+    #[arg(long)]
+    strict: bool,
     /// The form of the results on standard output.
     #[arg(long, value_enum, default_value = "text", help_heading = "Output")]
     pub format: Format,
@@ -126,7 +129,12 @@ pub struct Common {
 
 impl Common {
     pub fn options(&self) -> Options {
-        Options { timings: self.timings, detail: self.report.is_some(), ..self.sources.options() }
+        Options {
+            strict: self.strict,
+            timings: self.timings,
+            detail: self.report.is_some(),
+            ..self.sources.options()
+        }
     }
 }
 

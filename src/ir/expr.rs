@@ -73,6 +73,9 @@ pub enum Expr {
     Apply(Box<Application>),
     /// The variable of an enclosing form such as `\forall`, with 0 for the innermost.
     Bound(u32),
+    /// How many cells the precondition owns: all, or those that this reference
+    /// [leads to](super::SymbolicHeap::under). Only in a `decreases` clause.
+    Cells(Option<Box<Expr>>),
 }
 
 impl Expr {
@@ -145,7 +148,7 @@ impl Expr {
         limits::poll();
         visit(self);
         match self {
-            Expr::Neg(a) | Expr::Not(a) => a.visit(visit),
+            Expr::Neg(a) | Expr::Not(a) | Expr::Cells(Some(a)) => a.visit(visit),
             Expr::Binary(_, a, b) => [a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Ite(c, a, b) => [c, a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Machine(operation) => operation.operands.iter().for_each(|e| e.visit(visit)),
@@ -209,6 +212,7 @@ impl Expr {
         match self {
             Expr::Neg(a) => Expr::Neg(inner(a)),
             Expr::Not(a) => Expr::Not(inner(a)),
+            Expr::Cells(root) => Expr::Cells(root.as_deref().map(inner)),
             Expr::Binary(op, a, b) => Expr::Binary(*op, inner(a), inner(b)),
             Expr::Ite(c, a, b) => Expr::Ite(inner(c), inner(a), inner(b)),
             Expr::Machine(operation) => operation.map(change),
@@ -248,7 +252,7 @@ impl Expr {
             Expr::Int(n) => Some(*n),
             Expr::Bool(b) => Some((*b).into()),
             Expr::Null => Some(0),
-            Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) => variable(self),
+            Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) | Expr::Cells(_) => variable(self),
             Expr::Apply(application) => application.evaluate(variable),
             Expr::Neg(a) => a.evaluate(variable)?.checked_neg(),
             Expr::Not(a) => Some((a.evaluate(variable)? == 0).into()),

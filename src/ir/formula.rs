@@ -167,6 +167,9 @@ pub struct Contract {
     pub ensures: Formula,
     /// Whether a cell that `ensures` does not mention is a leak.
     pub exact: bool,
+    /// A ranking function: integers over the parameters and the logical variables of `requires`, compared
+    /// lexicographically. If it is empty, that of the [procedure](super::Procedure::decreases) counts.
+    pub decreases: Vec<Expr>,
     /// Program variables that start with the value of a logical variable, for the body's assertions.
     pub ghosts: Vec<(LogicalId, VarId)>,
     /// The entry whose proof this contract is a step of. Such a contract is what `--annotate` writes: it

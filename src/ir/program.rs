@@ -56,6 +56,8 @@ pub struct Procedure {
     /// start as 0, `false` or `null`.
     pub body: Option<Vec<Stmt>>,
     pub contracts: Vec<Contract>,
+    /// A written ranking function over the parameters, for each contract that has none of its own.
+    pub decreases: Vec<Expr>,
     /// Its clauses that were not read. With any, it is an entry of which nothing is proved or refuted.
     pub unread: Vec<UnreadClause>,
     /// What the translation of this procedure takes for granted, listed with every verdict that reaches it.
@@ -125,6 +127,8 @@ pub struct Program {
     pub warnings: Vec<(Span, String)>,
     /// The bodies as a JVM runs them, where they differ from their models. See [`Program::set_body`].
     pub exact: BTreeMap<ProcId, Vec<Stmt>>,
+    /// Whether integers wrap and runs have to end, in proofs and in runs alike.
+    pub strict: bool,
 }
 
 impl Program {

@@ -223,7 +223,7 @@ impl<'a> Env<'a> {
                 Term::Integer(arithmetic(*op, a, b, namer))
             }
             // The prover is given models, which have none of these. Nothing can be proved of one.
-            Expr::Machine(_) => Term::Integer(Linear::poisoned()),
+            Expr::Machine(_) | Expr::Cells(_) => Term::Integer(Linear::poisoned()),
         }
     }
 

@@ -24,6 +24,8 @@ pub enum FailureKind {
     Precondition(ProcId),
     Postcondition,
     Leak,
+    /// The run is shown never to end. Only in a strict program.
+    Endless,
 }
 
 /// A procedure that was running, and where in it the run stood.

@@ -15,5 +15,14 @@ pub const RUNS: RunOptions = RunOptions { ignore_contracts: false, steps: 8_000,
 /// A contract that promises nothing and has no logical variable yet.
 pub fn blank_contract(requires: Formula) -> Contract {
     let (logicals, ensures) = (Default::default(), Formula::emp());
-    Contract { logicals, requires, ensures, exact: false, ghosts: Vec::new(), within: None, span: Span::NONE }
+    Contract {
+        logicals,
+        requires,
+        ensures,
+        exact: false,
+        decreases: Vec::new(),
+        ghosts: Vec::new(),
+        within: None,
+        span: Span::NONE,
+    }
 }

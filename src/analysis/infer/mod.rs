@@ -33,7 +33,7 @@ use crate::report::{EntryResult, Inference, Timing};
 /// Gives a result for each selected method of the file that was asked for that has a body and no contract.
 /// `libraries` add to the stock predicates.
 pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Analysis {
-    let program = &*options.rules.with_named_predicates(program);
+    let program = &*options.prepare(program);
     let mut methods: Vec<ProcId> = program.procedures.indices().collect();
     methods.retain(|&id| {
         let procedure = &program.procedures[id];

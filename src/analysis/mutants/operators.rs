@@ -75,7 +75,9 @@ fn variants(expr: &Expr) -> Vec<(Operator, Expr)> {
     match expr {
         Expr::Int(n) => [n - 1, n + 1].map(|n| (Operator::ShiftConstant, Expr::Int(n))).into(),
         Expr::Bool(b) => vec![(Operator::ShiftConstant, Expr::Bool(!b))],
-        Expr::Null | Expr::Var(_) | Expr::Logical(_) | Expr::Apply(_) | Expr::Bound(_) => Vec::new(),
+        Expr::Null | Expr::Var(_) | Expr::Logical(_) | Expr::Apply(_) | Expr::Bound(_) | Expr::Cells(_) => {
+            Vec::new()
+        }
         Expr::Neg(a) => within(a, &Expr::Neg),
         Expr::Not(a) => within(a, &Expr::Not),
         Expr::Binary(op, a, b) => {

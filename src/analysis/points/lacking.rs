@@ -101,6 +101,7 @@ impl Start<'_> {
             requires: sketch.heap.clone().into(),
             ensures: Formula::emp(),
             exact: false,
+            decreases: Vec::new(),
             ghosts: Vec::new(),
             within: None,
             span: Span::NONE,

@@ -75,8 +75,14 @@ impl<'p> ResumeJudge<'p> {
             roots[self.place.roots.iter().position(|root| root.0 == *variable)?].map(Expr::Logical)
         };
         let requires = invariant.formula.map(&mut |expr| expr.substitute(&mut replace));
-        let contract =
-            Contract { logicals, requires, ensures: Formula::emp(), ghosts: Vec::new(), ..*contract };
+        let contract = Contract {
+            logicals,
+            requires,
+            ensures: Formula::emp(),
+            decreases: Vec::new(),
+            ghosts: Vec::new(),
+            ..*contract
+        };
         let generator = Generator::new(program, id, &contract, self.rng.u64(..));
         Rebuilder { formula: invariant.formula.clone(), generator, roots }
     }

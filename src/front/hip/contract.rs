@@ -91,6 +91,7 @@ impl<'a> Path<'a> {
             requires,
             ensures,
             exact: self.is_exact()?,
+            decreases: Vec::new(),
             ghosts: Vec::new(),
             within: None,
             span: unit.span(self.at),

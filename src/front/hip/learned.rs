@@ -165,6 +165,7 @@ impl Unit<'_> {
             requires,
             ensures,
             exact,
+            decreases: Vec::new(),
             ghosts: Vec::new(),
             within: None,
             span: self.span(section[0].at),

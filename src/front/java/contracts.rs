@@ -213,7 +213,16 @@ impl Loader {
         let exact =
             section.0.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
         let span = self.span(site.file, section.place());
-        Ok(Contract { logicals: logicals.decls, requires, ensures, exact, ghosts, within: None, span })
+        Ok(Contract {
+            logicals: logicals.decls,
+            requires,
+            ensures,
+            exact,
+            decreases: Vec::new(),
+            ghosts,
+            within: None,
+            span,
+        })
     }
 
     /// Checks the contracts after `within`. Those for an entry that this program does not reach are dropped.

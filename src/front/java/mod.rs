@@ -128,6 +128,7 @@ impl Loader {
                 outs: Vec::new(),
                 body: None,
                 contracts: Vec::new(),
+                decreases: Vec::new(),
                 unread: Vec::new(),
                 assumptions: Vec::new(),
                 span: method.node.span,

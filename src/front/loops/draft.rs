@@ -62,6 +62,7 @@ impl Draft {
             vars: table.vars,
             body: Some(body),
             contracts: contracts.unwrap_or_default(),
+            decreases: Vec::new(),
             unread: Vec::new(),
             assumptions: Vec::new(),
             span: self.span,

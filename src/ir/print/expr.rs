@@ -30,7 +30,7 @@ impl Printer<'_> {
             Expr::Apply(application) => application.ty(),
             Expr::Bool(_) | Expr::Not(_) | Expr::Binary(And | Or | Eq | Same | Lt | Le, ..) => Type::Bool,
             Expr::Binary(Min | Max, a, b) | Expr::Ite(_, a, b) => self.common_type(a, b),
-            Expr::Int(_) | Expr::Neg(_) | Expr::Binary(..) | Expr::Machine(_) => Type::Int,
+            Expr::Int(_) | Expr::Neg(_) | Expr::Binary(..) | Expr::Machine(_) | Expr::Cells(_) => Type::Int,
         }
     }
 
@@ -51,6 +51,8 @@ impl Printer<'_> {
             }
             Expr::Logical(logical) => primary(self.logicals[*logical].name.clone()),
             Expr::Bound(index) => primary(self.bound(*index).name),
+            Expr::Cells(None) => primary("\\cells".into()),
+            Expr::Cells(Some(root)) => primary(format!("\\cells({})", self.expr(root))),
             Expr::Apply(application) => self.application(application),
             Expr::Neg(a) => (format!("-{}", self.typed(a, Type::Int, Level::Primary)), Level::Prefix),
             Expr::Not(inner) => match &**inner {

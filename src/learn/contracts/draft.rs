@@ -118,6 +118,7 @@ impl<'a> Draft<'a> {
                     requires,
                     ensures,
                     exact: shape.exact,
+                    decreases: Vec::new(),
                     ghosts: Vec::new(),
                     within,
                     span: Span::NONE,
