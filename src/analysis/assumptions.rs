@@ -4,14 +4,16 @@ use std::collections::BTreeMap;
 
 use crate::ir::{Domain, Language, ProcId, ProcKind, Procedure, Program, StmtKind, Type, walk};
 
-const ALWAYS: [&str; 2] = ["integers are mathematical: they do not overflow", "termination is not claimed"];
+const UNLESS_STRICT: [&str; 2] =
+    ["integers are mathematical: they do not overflow", "termination is not claimed"];
+const HEAP: &str = "the heap has fewer than 2^30 cells";
 const STACK: &str = "the call stack is deep enough for the recursion";
 const MEMORY: &str = "memory does not run out";
 const THREADS: &str = "no other thread changes the objects that it uses";
 
 /// Those that the code which `entry` can reach needs. HIP's language has no machine, and so no limits.
 pub(super) fn of_machine(program: &Program, entry: ProcId) -> Vec<&'static str> {
-    let mut found = ALWAYS.to_vec();
+    let mut found = if program.strict { Vec::new() } else { UNLESS_STRICT.to_vec() };
     if program.files[program.procedures[entry].span.file].language != Language::Java {
         return found;
     }
@@ -19,10 +21,15 @@ pub(super) fn of_machine(program: &Program, entry: ProcId) -> Vec<&'static str> 
     if has_recursion(program, &reached) {
         found.push(STACK);
     }
-    if reached.iter().any(|&proc| allocates(&program.procedures[proc])) {
+    let makes_objects = reached.iter().any(|&proc| allocates(&program.procedures[proc]));
+    let has_objects = reached.iter().any(|&proc| uses_objects(&program.procedures[proc]));
+    if program.strict && (makes_objects || has_objects) {
+        found.push(HEAP);
+    }
+    if makes_objects {
         found.push(MEMORY);
     }
-    if reached.iter().any(|&proc| uses_objects(&program.procedures[proc])) {
+    if has_objects {
         found.push(THREADS);
     }
     found

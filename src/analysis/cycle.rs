@@ -16,6 +16,9 @@ use crate::tables::Activations;
 /// Steps allowed for a proof before anything is learned.
 const PLAIN: u64 = 50_000;
 
+/// Steps allowed for executing all runs of an entry.
+const EXECUTING: u64 = 300_000;
+
 /// Steps allowed for pruning the unsatisfiable cases of one entry's invariants.
 const PRUNING: u64 = 20_000;
 
@@ -38,6 +41,9 @@ impl Cycle<'_> {
 
         // What the source states may be enough.
         let mut outcome = self.prove_stated();
+        if !options.learn {
+            outcome = outcome.or_else(|setback| self.prove_by_executing().ok_or(setback));
+        }
         if outcome.is_ok() || !options.learn && !options.find_bugs {
             return self.conclude(outcome);
         }
@@ -111,6 +117,9 @@ impl Cycle<'_> {
         if tester.bug.is_some() {
             return Err(None);
         }
+        if let Some(proved) = self.prove_by_executing() {
+            return Ok(proved);
+        }
         let outcome = self.search(&tester.samples, cuts, failed, Effort::All);
         if outcome.is_ok() || self.entry.needs.procedures.is_empty() || self.entry.job.budget.is_late() {
             return outcome;
@@ -180,6 +189,17 @@ impl Cycle<'_> {
         proved.iter().for_each(|proved| self.keep(proved));
         self.notes.watch.lap("proof");
         proved
+    }
+
+    /// A proof that executes all runs, loops and recursion included, if the entry has few enough.
+    fn prove_by_executing(&mut self) -> Option<(Learned, Proof)> {
+        if self.entry.needs.procedures.is_empty() {
+            return None;
+        }
+        let proof =
+            Job { budget: &self.entry.job.budget.part(EXECUTING), ..self.entry.job }.prove_by_executing();
+        self.notes.watch.lap("proof");
+        Some((Learned::default(), proof?))
     }
 
     /// A proof in which each triple between the invariants is its own induction hypothesis.

@@ -139,6 +139,7 @@ fn sentence(program: &Program, shared: &Shared, obligation: &Obligation, span: S
             format!("no contract was found for {}", name(proc))
         }
         Obligation::Contract(proc) => format!("{} needs a contract and has none", name(proc)),
+        Obligation::Termination(proc) => format!("could not prove that {} ends", name(proc)),
         Obligation::Supported(what) => format!("not supported: {what}"),
         Obligation::Within(Limit::Time) => {
             format!("the proof ended at the time limit of {} s", shared.options.timeout.as_secs_f64())
@@ -152,6 +153,9 @@ fn advice(shared: &Shared, obligation: &Obligation) -> String {
         Obligation::Supported(_) => "Rewrite the construct, or rule out this path in the precondition.",
         Obligation::Within(Limit::Time) => "Raise --timeout, or give a callee a contract so that it is proved apart.",
         Obligation::Within(_) => "Move a part of the method into a callee with a contract, so that it is proved apart.",
+        Obligation::Termination(_) => {
+            "Write a `decreases` clause: a term that is not negative and falls with each iteration or recursive call."
+        }
         Obligation::NoLeak => "Write `ensures_exact` on the callees that change the heap.",
         Obligation::Contract(_) if shared.options.learn => {
             "Define a predicate for the cells that it works on, or write its contract. If no test reaches it, raise --tests."

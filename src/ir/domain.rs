@@ -3,7 +3,7 @@
 use super::Width;
 
 /// Which values of its [`Type`](super::Type) a declaration can really hold. Inputs are drawn from it, and a
-/// counterexample has to stay within it. Proofs do not use it.
+/// counterexample has to stay within it. Only strict proofs use it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Domain {
     #[default]

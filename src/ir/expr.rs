@@ -74,7 +74,7 @@ pub enum Expr {
     /// The variable of an enclosing form such as `\forall`, with 0 for the innermost.
     Bound(u32),
     /// How many cells the precondition owns: all, or those that this reference
-    /// [leads to](super::SymbolicHeap::under). Only in a `decreases` clause.
+    /// leads to. Only in a `decreases` clause.
     Cells(Option<Box<Expr>>),
 }
 
@@ -288,7 +288,7 @@ impl Operation {
         Some((first, self.operands.get(1).map_or(Some(0), value)?))
     }
 
-    /// What a proof takes this for. Bit operations have no model and stay as they are, so a front end
+    /// The same in mathematics. Bit operations have no model and stay as they are, so a front end
     /// writes them only as the witness of a `Havoc`.
     pub fn model(&self) -> Expr {
         let operand = |index: usize| self.operands[index].model();

@@ -1,8 +1,8 @@
 //! Integers of a fixed width, and the operations that a JVM has on them.
 //!
 //! A front end writes each such operation as an [`Operation`](super::Operation).
-//! Runs execute it as it stands. Proofs and learners get its [model](super::Operation::model), in which
-//! `+`, `-` and `*` are those of mathematics.
+//! Runs and proofs get it as it stands. Learners and other verifiers get its [model](super::Operation::model), in
+//! which `+`, `-` and `*` are those of mathematics.
 
 /// An integer type of Java.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]

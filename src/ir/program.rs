@@ -72,6 +72,11 @@ impl Procedure {
         self.contracts.iter().filter(|contract| contract.within.is_none())
     }
 
+    /// The ranking function that counts for one of its contracts. It is empty if there is none.
+    pub fn ranking<'a>(&'a self, contract: &'a Contract) -> &'a [Expr] {
+        if contract.decreases.is_empty() { &self.decreases } else { &contract.decreases }
+    }
+
     /// Whether it gets a verdict.
     pub fn is_entry(&self) -> bool {
         let is_specified = self.written().next().is_some() || !self.unread.is_empty();
@@ -132,7 +137,7 @@ pub struct Program {
 }
 
 impl Program {
-    /// Gives `proc` a body that may hold machine operations. Runs get it as it is. Everything else gets its
+    /// Gives `proc` a body that may hold machine operations. Runs and proofs get it as it is. All else gets its
     /// model, which has the same statements with mathematical operators.
     pub fn set_body(&mut self, proc: ProcId, exact: Vec<Stmt>) {
         let mut model = exact.clone();
@@ -184,6 +189,39 @@ impl Program {
         closure([from], |proc| self.procedures[proc].callees())
     }
 
+    /// The procedures that `proc` may call and that may call it, directly or not. There is none unless it recurs.
+    pub fn cycle(&self, proc: ProcId) -> Vec<ProcId> {
+        let mut callers: BTreeMap<ProcId, Vec<ProcId>> = BTreeMap::new();
+        for caller in self.reachable(proc) {
+            for callee in self.procedures[caller].callees() {
+                callers.entry(callee).or_default().push(caller);
+            }
+        }
+        let callers_of = |callee| callers.get(&callee).cloned().unwrap_or_default();
+        closure(callers_of(proc), callers_of)
+    }
+
+    /// Whether a call of `proc` may get to a statement of which `test` holds, or to code that is not known.
+    fn may_reach(&self, proc: ProcId, test: impl Fn(&StmtKind) -> bool) -> bool {
+        self.reachable(proc).into_iter().any(|proc| {
+            let mut found = self.procedures[proc].body.is_none();
+            walk(self.procedures[proc].stmts(), &mut |stmt| {
+                found |= test(&stmt.kind) || matches!(stmt.kind, StmtKind::Unsupported(_));
+            });
+            found
+        })
+    }
+
+    /// Whether a call of `proc` may make a cell.
+    pub fn may_allocate(&self, proc: ProcId) -> bool {
+        self.may_reach(proc, |kind| matches!(kind, StmtKind::New { .. }))
+    }
+
+    /// Whether a call of `proc` may take something for granted that a run does not check.
+    pub fn may_assume(&self, proc: ProcId) -> bool {
+        self.may_reach(proc, |kind| matches!(kind, StmtKind::Assume { reason: Some(_), .. }))
+    }
+
     /// The given predicates and all that their definitions use.
     pub fn predicates_under(&self, from: impl IntoIterator<Item = PredId>) -> Vec<PredId> {
         closure(from, |pred| self.predicates[pred].body.predicates().collect())
@@ -208,14 +246,8 @@ impl Program {
 
     /// Whether no call of `proc` can write, allocate or free a cell.
     pub fn is_read_only(&self, proc: ProcId) -> bool {
-        self.reachable(proc).into_iter().all(|proc| {
-            let mut reads = self.procedures[proc].body.is_some();
-            walk(self.procedures[proc].stmts(), &mut |stmt| {
-                use StmtKind::{Free, New, Store, Unsupported};
-                reads &= !matches!(stmt.kind, Store { .. } | New { .. } | Free { .. } | Unsupported(_));
-            });
-            reads
-        })
+        use StmtKind::{Free, New, Store};
+        !self.may_reach(proc, |kind| matches!(kind, Store { .. } | New { .. } | Free { .. }))
     }
 }
 

@@ -82,8 +82,9 @@ pub enum StmtKind {
         condition: Expr,
         reason: Option<String>,
     },
-    /// A proof knows nothing of the new value. A run takes `witness`, a value that a real execution can
-    /// give; without one it guesses, and a failure that depends on the guess is no counterexample.
+    /// A proof knows nothing of the new value, unless `witness` is an [`Operation`](super::Operation) other than
+    /// `Compare`. A run takes `witness`, a value that a real execution can give; without one it guesses, and a
+    /// failure that depends on the guess is no counterexample.
     Havoc {
         target: VarId,
         witness: Option<Expr>,

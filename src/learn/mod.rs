@@ -7,5 +7,6 @@ pub mod invent;
 mod matrix;
 mod numbers;
 pub mod point;
+mod ranking;
 pub mod shape;
 pub mod sheet;

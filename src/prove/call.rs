@@ -1,13 +1,16 @@
 //! Calls: through a contract, or by executing the callee in place.
 
 use super::consume::{Match, Purpose, Target};
-use super::execute::{Executor, Outcome};
+use super::execute::{Claim, Executor, Outcome};
+use super::facts::Origin;
 use super::failure::Obligation;
-use super::path::Path;
+use super::path::{Frame, Path};
 use super::site::Site;
+use super::sizes::total;
 use super::state::{Chunk, Lineage};
+use super::termination::ContractId;
 use super::terms::Env;
-use crate::arith::Term;
+use crate::arith::{Constraint, Term};
 use crate::ir::{Atom, Contract, Expr, ProcId, ProcKind, Span, SymbolicHeap, VarId};
 
 /// A contract that a call may use.
@@ -17,11 +20,17 @@ struct Choice<'a> {
     /// Among the callee's own contracts, or among the learned ones.
     index: usize,
     learned: bool,
+    /// The case of its precondition that a call was seen to meet.
+    case: usize,
 }
 
 impl Choice<'_> {
     fn site(&self, case: Option<usize>) -> Option<Site> {
         self.learned.then_some(Site { contract: self.index, case })
+    }
+
+    fn id(&self, callee: ProcId) -> ContractId {
+        if self.learned { ContractId::Learned(self.index) } else { ContractId::Written(callee, self.index) }
     }
 
     /// Whether a case of the postcondition says no more of the heap than the precondition.
@@ -60,13 +69,21 @@ impl<'a> Executor<'a, '_> {
             }
         }
         let depth = path.callers.iter().chain([&path.frame]).filter(|frame| frame.proc == callee).count();
+        let mut is_tail_call = false;
         match self.unrolling {
             Some(limit) if depth > limit => return Ok(()),
+            None if depth > 0 && self.claim == Claim::Finite => {
+                is_tail_call = self.recur_in_place(&path, callee, targets, span)?;
+            }
             None if depth > 0 => return self.refute(&path, Obligation::Contract(callee), span),
             _ => {}
         }
         let frame = self.frame(callee, args, &mut path.state, targets, span)?;
-        path.callers.push(std::mem::replace(&mut path.frame, frame));
+        if is_tail_call {
+            path.frame = Frame { targets: path.frame.targets, call: path.frame.call, ..frame };
+        } else {
+            path.callers.push(std::mem::replace(&mut path.frame, frame));
+        }
         let entered = self.bind_ghosts(path);
         self.paths.extend(entered);
         Ok(())
@@ -109,7 +126,7 @@ impl<'a> Executor<'a, '_> {
         let contracts = self.job.theory.program.procedures[callee].contracts.iter().enumerate();
         let own = contracts.filter(|(_, contract)| contract.within.is_none());
         let mut choices: Vec<_> =
-            own.map(|(index, contract)| Choice { contract, index, learned: false }).collect();
+            own.map(|(index, contract)| Choice { contract, index, learned: false, case: 0 }).collect();
         // Of several written contracts, a recursive call most likely needs the one that is being proved.
         choices.sort_by_key(|choice| !std::ptr::eq(choice.contract, self.triple.contract));
         choices
@@ -117,7 +134,7 @@ impl<'a> Executor<'a, '_> {
 
     fn learned_choices(&self, callee: ProcId) -> Vec<Choice<'a>> {
         let learned = self.job.learned.contracts.iter().enumerate().filter(|(_, (proc, _))| *proc == callee);
-        learned.map(|(index, (_, contract))| Choice { contract, index, learned: true }).collect()
+        learned.map(|(index, (_, contract))| Choice { contract, index, learned: true, case: 0 }).collect()
     }
 
     fn meet_precondition(
@@ -136,7 +153,7 @@ impl<'a> Executor<'a, '_> {
             let mut env = Env::new(&procedure.vars.raw, &choice.contract.logicals.raw);
             procedure.params.iter().zip(args).for_each(|(&param, value)| env.set(param, value.clone()));
             targets.extend(Target::cases(&choice.contract.requires, &env));
-            owners.resize(targets.len(), *choice);
+            owners.extend((0..choice.contract.requires.cases.len()).map(|case| Choice { case, ..*choice }));
         }
         let matches =
             self.establish(path, &targets, Purpose::Call, Obligation::Precondition(callee), span)?;
@@ -144,7 +161,9 @@ impl<'a> Executor<'a, '_> {
     }
 
     /// **Call.** From `{P} f {Q}`, get `{P ** F} f {Q ** F}`. That the contract holds is a task of its own,
-    /// or another entry's verdict; a recursive call may use it because termination is not claimed.
+    /// or another entry's verdict; a recursive call may use it because the contract speaks of runs that end.
+    ///
+    /// **No growth.** A callee that never allocates gives back no more cells than it got.
     ///
     /// **Read-only call.** A callee that never writes, allocates or frees leaves the heap as it was, so the
     /// caller may keep its chunks and take only the pure facts of `Q`. A cell of `Q` is then somewhere among
@@ -165,7 +184,9 @@ impl<'a> Executor<'a, '_> {
             self.usage.written.insert((callee, choice.index));
         }
         self.report(choice.site(None), &found, span)?;
+        self.decrease(path, choice.id(callee), &choice.contract.requires.cases[choice.case], &found, span)?;
         let frame = found.frame();
+        let keeps_size = found.state.strict && !theory.program.may_allocate(callee);
         let before = std::mem::replace(&mut found.state.heap, frame);
         let read_only = self.is_read_only(callee);
         if !read_only {
@@ -178,6 +199,11 @@ impl<'a> Executor<'a, '_> {
             let (mut path, mut env) = (path.in_state(found.state.clone()), found.env.clone());
             theory.produce(&mut path.state, case, &mut env, &Lineage::default());
             self.assume_guesses(choice.site(Some(index)), &mut path.state, &mut env);
+            if keeps_size {
+                path.state.assume(Constraint::le(&total(&path.state.heap), &total(&before)), Origin::Implied);
+            } else {
+                self.bound_heap(&mut path.state);
+            }
             if read_only && choice.repeats_heap(case) {
                 path.state.heap.clone_from(&before);
             } else if read_only && choice.points_out(case) {
@@ -186,7 +212,11 @@ impl<'a> Executor<'a, '_> {
             } else {
                 path.state.leaky |= !choice.contract.exact;
             }
-            let results = procedure.outs.iter().map(|&out| env.var(out, &mut path.state)).collect();
+            let results: Vec<Term> =
+                procedure.outs.iter().map(|&out| env.var(out, &mut path.state)).collect();
+            for (&out, result) in procedure.outs.iter().zip(&results) {
+                path.state.assume_range(&procedure.vars[out], result);
+            }
             path.receive(targets, results);
             self.paths.push(path);
         }

@@ -51,6 +51,8 @@ pub(super) struct Match<'a> {
     pub env: Env<'a>,
     /// The positions of the chunks that satisfy the target.
     pub taken: FixedBitSet,
+    /// In a strict state, each of those positions with the index of the atom that its chunk is part of.
+    pub owners: Vec<(usize, usize)>,
 }
 
 impl Match<'_> {
@@ -163,14 +165,15 @@ impl Engine<'_> {
             search.views =
                 purpose == Purpose::Part && heap.atoms.len() == 1 && heap.predicates().next().is_none();
             let (mut goal, mut env) = (Goal::new(search.state), env.clone());
-            goal.add(self.theory, heap, &mut env, 0);
+            goal.start(self.theory, heap, &mut env);
             if let Some(goal) = search.run(goal) {
                 env.vars
                     .iter_mut()
                     .chain(&mut env.logicals)
                     .flatten()
                     .for_each(|value| *value = goal.resolve(value));
-                let found = Match { state: state.clone(), target, env, taken: goal.taken };
+                let found =
+                    Match { state: state.clone(), target, env, taken: goal.taken, owners: goal.owners };
                 return Ok((found, Constraint::all(goal.conditions)));
             }
         }

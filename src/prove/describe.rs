@@ -11,7 +11,9 @@ use super::matching::Lack;
 use super::state::Chunk;
 use super::terms::Definition;
 use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
-use crate::ir::{Atom, BinOp, Decl, Expr, Function, LogicalId, Program, SymbolicHeap, Type};
+use crate::ir::{
+    Atom, BinOp, Decl, Expr, Function, LogicalId, MachineOp, Operation, Program, SymbolicHeap, Type, Width,
+};
 
 /// Pure facts shown, newest first.
 const FACTS: usize = 16;
@@ -147,7 +149,14 @@ impl Names<'_> {
             Definition::NonLinear(op, a, b) => {
                 Expr::binary(*op, self.number(a, &number), self.number(b, &number))
             }
+            Definition::Wrapped(whole, width) => self.operation(MachineOp::Narrow, *width, &[whole]),
+            Definition::Bits(op, width, a, b) => self.operation(*op, *width, &[a, b]),
         }
+    }
+
+    fn operation(&mut self, op: MachineOp, width: Width, operands: &[&Linear]) -> Expr {
+        let operands = operands.iter().map(|it| self.number(it, &Decl::new("k", Type::Int))).collect();
+        Expr::Machine(Box::new(Operation { op, width, operands }))
     }
 
     fn terms(&mut self, term: &Linear, usage: &Decl) -> Vec<(Expr, i64)> {

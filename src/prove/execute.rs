@@ -10,18 +10,42 @@ use super::engine::Engine;
 use super::facts::Origin;
 use super::failure::{Failure, Obligation};
 use super::guess::{Guesses, Probe};
+use super::integers;
 use super::path::{Path, invariant_env};
-use super::site::{Guess, Site};
+use super::site::{Guess, Site, Support};
 use super::state::{Cell, Chunk, State};
 use super::task::{Job, Task, Triple, Usage};
 use super::terms::{Env, Namer};
-use crate::arith::{Constraint, Reference, Term};
-use crate::ir::{ClassId, Expr, FieldId, Formula, ProcId, Span, Stmt, StmtKind, Type, VarId};
+use crate::arith::{Constraint, Linear, Reference, Term};
+use crate::ir::{
+    ClassId, Expr, FieldId, Formula, Language, MachineOp, Operation, ProcId, Span, Stmt, StmtKind, Type,
+    VarId,
+};
+
+/// The solver's steps for seeing that an operand has only one value.
+const OPERAND_STEPS: u64 = 20_000;
 
 pub(super) type Outcome<T = ()> = Result<T, Box<Failure>>;
 
+/// What a proof shows of the runs that start in a precondition.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Claim {
+    /// They meet the contract. In a strict program they also end.
+    Usual,
+    /// The same, by executing all of them.
+    Finite,
+    /// They meet the contract if they end, however large the heap gets.
+    Partial,
+}
+
 pub(super) struct Executor<'a, 'g> {
     pub job: Job<'a>,
+    pub task: Task,
+    pub claim: Claim,
+    /// The procedures whose calls have to lower the rank.
+    pub cycle: Vec<ProcId>,
+    /// Whether the bound on the heap may be assumed.
+    is_bounded: bool,
     pub triple: Triple<'a>,
     pub engine: Engine<'a>,
     pub usage: Usage,
@@ -30,14 +54,32 @@ pub(super) struct Executor<'a, 'g> {
     /// The paths that are still to be followed.
     pub paths: Vec<Path<'a>>,
     pub read_only: FxHashMap<ProcId, bool>,
-    guesses: Option<&'g mut dyn Guesses>,
+    pub guesses: Option<&'g mut dyn Guesses>,
 }
 
 impl<'a, 'g> Executor<'a, 'g> {
     pub fn new(job: Job<'a>, task: Task, guesses: Option<&'g mut dyn Guesses>) -> Self {
+        Executor::claiming(Claim::Usual, job, task, guesses)
+    }
+
+    pub fn claiming(claim: Claim, job: Job<'a>, task: Task, guesses: Option<&'g mut dyn Guesses>) -> Self {
         let (triple, engine) = (job.triple(task), Engine::new(job.theory, job.budget));
+        let program = job.theory.program;
+        let is_total = program.strict && claim != Claim::Partial;
+        let cycle = if is_total { program.cycle(triple.proc) } else { Vec::new() };
+        // With the bound, a cycle that allocates for ever would seem to end when the heap is full. So it is kept from
+        // every contract that such a cycle can go round through, which is any but a written one without a rank.
+        let may_recur =
+            !cycle.is_empty() && (triple.learned().is_some() || !job.ranking(triple.id).is_empty());
+        let is_bounded = is_total
+            && program.files[program.procedures[triple.proc].span.file].language == Language::Java
+            && !(may_recur && program.may_allocate(triple.proc));
         Executor {
             job,
+            task,
+            claim,
+            cycle,
+            is_bounded,
             triple,
             engine,
             usage: Usage::default(),
@@ -50,10 +92,11 @@ impl<'a, 'g> Executor<'a, 'g> {
 
     /// Follows every path to its end.
     pub fn run(mut self) -> Outcome<Usage> {
-        self.paths = self.starts()?;
+        let task = self.task;
+        self.paths = self.starts().map_err(|failure| Box::new(Failure { task, ..*failure }))?;
         while let Some(path) = self.paths.pop() {
             if let Err(failure) = self.step(path) {
-                return Err(Box::new(Failure { learned: self.usage.learned, ..*failure }));
+                return Err(Box::new(Failure { task, learned: self.usage.learned, ..*failure }));
             }
         }
         Ok(Usage { support: self.engine.support, predicates: self.engine.introduced, ..self.usage })
@@ -81,12 +124,17 @@ impl<'a, 'g> Executor<'a, 'g> {
     }
 
     fn statement(&mut self, mut path: Path<'a>, stmt: &'a Stmt) -> Outcome {
-        let span = stmt.span;
+        let (span, vars) = (stmt.span, &self.job.theory.program.procedures[path.frame.proc].vars);
         match &stmt.kind {
             StmtKind::Assign { target, value } => path.frame.env.assign(*target, value, &mut path.state),
-            StmtKind::Havoc { target, .. } => {
-                let ty = self.job.theory.program.procedures[path.frame.proc].vars[*target].ty;
-                path.frame.env.set(*target, path.state.fresh(ty));
+            StmtKind::Havoc { target, witness } => {
+                let value = match witness {
+                    Some(Expr::Machine(operation)) if operation.op != MachineOp::Compare => {
+                        self.operate(&mut path, operation).map_err(|limit| limited(limit, span))?
+                    }
+                    _ => path.state.any(&vars[*target]),
+                };
+                path.frame.env.set(*target, value);
             }
             StmtKind::Assume { condition, reason } => {
                 let condition = path.frame.env.truth(condition, &mut path.state);
@@ -97,6 +145,10 @@ impl<'a, 'g> Executor<'a, 'g> {
             StmtKind::Load { target, object, class, field } => {
                 let address = path.reference(object);
                 let load = |path: &mut Path, _, cell: &Cell| {
+                    // A generic field has a range only where it is read at a boxed type.
+                    if vars[*target].ty == Type::Opaque {
+                        path.state.assume_range(&vars[*target], &cell.fields[field.index()]);
+                    }
                     path.frame.env.set(*target, cell.fields[field.index()].clone())
                 };
                 match path
@@ -127,6 +179,7 @@ impl<'a, 'g> Executor<'a, 'g> {
             StmtKind::Call { callee, args, targets } => return self.call(path, *callee, args, targets, span),
             StmtKind::If { condition, then, otherwise } => {
                 let condition = path.frame.env.truth(condition, &mut path.state);
+                path.decisions += u32::from(!matches!(condition, Constraint::True | Constraint::False));
                 for (condition, body) in [(condition.negated(), otherwise), (condition, then)] {
                     if condition != Constraint::False {
                         let mut branch = path.in_state(path.state.with(condition));
@@ -168,6 +221,32 @@ impl<'a, 'g> Executor<'a, 'g> {
         Ok(())
     }
 
+    /// **Known operand.** An operation that is linear only if one operand is a constant. An operand that the facts
+    /// allow just one value is that constant.
+    fn operate(&mut self, path: &mut Path<'a>, operation: &Operation) -> Result<Term, Limit> {
+        let mut operands = path.frame.env.operands(operation, &mut path.state);
+        for operand in operands.iter_mut().filter(|operand| operand.as_constant().is_none()) {
+            let Some(value) = path.state.sample(operand).map(Linear::constant) else { continue };
+            let (differs, mut support) = (Constraint::equal(operand, &value).negated(), Support::new());
+            match self.engine.solve_within(&path.state, differs, OPERAND_STEPS, &mut support) {
+                Ok(None) => {
+                    self.engine.support.extend(support);
+                    *operand = value;
+                }
+                Ok(Some(_)) | Err(Limit::Arithmetic) => {}
+                Err(limit) => return Err(limit),
+            }
+        }
+        let (kind, wraps) = ((operation.op, operation.width), path.frame.env.wraps);
+        Ok(Term::Integer(integers::operate(kind, operands, wraps, &mut path.state)))
+    }
+
+    pub fn bound_heap(&self, state: &mut State) {
+        if self.is_bounded {
+            state.assume_heap_bound();
+        }
+    }
+
     /// **Allocate.** A new cell is separate from the heap, and no variable or new field refers to it yet.
     fn allocate(&mut self, path: &mut Path<'a>, target: VarId, class: ClassId, fields: &[Expr]) {
         let program = self.job.theory.program;
@@ -183,13 +262,14 @@ impl<'a, 'g> Executor<'a, 'g> {
         path.state.assume(distinct, Origin::Implied);
         path.frame.env.set(target, Term::Reference(root));
         self.job.theory.add(&mut path.state, Chunk::Cell(Rc::new(Cell { root, class, fields })));
+        self.bound_heap(&mut path.state);
     }
 
     /// A store may go to the cell of any view that its type admits, so that field of theirs is no longer known.
     fn forget_views(&self, state: &mut State, class: ClassId, field: FieldId) {
         for mut view in std::mem::take(&mut state.views) {
             if self.job.theory.program.admits(Type::Ref(class), view.class) {
-                let unknown = state.fresh(self.job.theory.program.classes[class].fields[field].ty);
+                let unknown = state.any(&self.job.theory.program.classes[class].fields[field]);
                 Rc::make_mut(&mut view).fields[field.index()] = unknown;
             }
             state.views.push(view);
@@ -233,7 +313,7 @@ impl<'a, 'g> Executor<'a, 'g> {
         }
         let targets = Target::cases(&self.triple.contract.ensures, &env);
         for found in self.conclude(&path, &targets, Obligation::Postcondition, span)? {
-            let site = self.triple.learned.map(|contract| Site { contract, case: Some(found.target) });
+            let site = self.triple.learned().map(|contract| Site { contract, case: Some(found.target) });
             self.report(site, &found, span)?;
         }
         Ok(())

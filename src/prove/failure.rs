@@ -28,6 +28,8 @@ pub enum Obligation {
     Invariant(usize),
     /// This recursive procedure or loop has a contract.
     Contract(ProcId),
+    /// A call that is part of a cycle, of this procedure, lowers the ranking function.
+    Termination(ProcId),
     /// This construct is never reached.
     Supported(String),
     /// The proof ends within this limit.

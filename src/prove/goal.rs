@@ -68,6 +68,11 @@ pub(super) struct Goal {
     /// What must hold of the state for this match to be right.
     pub conditions: Vec<Constraint>,
     pub taken: FixedBitSet,
+    /// The atom of the target that the search is at, and the one that each of `wants` is part of.
+    pub atom: usize,
+    pub atoms: Vec<usize>,
+    /// In a strict state, the position of each chunk that was taken, and the atom that it was taken for.
+    pub owners: Vec<(usize, usize)>,
     /// Whether the search has passed over a chunk that fitted, so that its dead ends mean little.
     pub speculative: bool,
 }
@@ -176,10 +181,31 @@ impl Goal {
                 }
             };
             self.wants.push(want);
+            self.atoms.push(self.atom);
         }
         for fact in &heap.pure {
             let constraint = env.truth(fact, self);
             self.pending.push(constraint);
+        }
+    }
+
+    /// The same for the target itself, each of whose atoms gets its own number.
+    pub fn start(&mut self, theory: &Theory, target: &SymbolicHeap, env: &mut Env) {
+        self.add(theory, target, env, 0);
+        self.atoms = (0..target.atoms.len()).rev().collect();
+    }
+
+    /// Takes out a want, for the search to work on.
+    pub fn turn_to(&mut self, at: usize) -> Want {
+        self.atom = self.atoms.remove(at);
+        self.wants.remove(at)
+    }
+
+    /// Takes the chunk at this position for the atom that the search is at.
+    pub fn take(&mut self, at: usize, state: &State) {
+        self.taken.insert(at);
+        if state.strict {
+            self.owners.push((at, self.atom));
         }
     }
 

@@ -101,7 +101,7 @@ impl<'a, 'e> Search<'a, 'e> {
             },
         };
         let at = (0..goal.wants.len()).rev().min_by_key(|&at| choices(&goal.wants[at]))?;
-        Some(match goal.wants.remove(at) {
+        Some(match goal.turn_to(at) {
             Want::Cell { root, class, fields } => {
                 Want::Cell { root: goal.resolve_reference(root), class, fields }
             }
@@ -130,7 +130,9 @@ impl<'a, 'e> Search<'a, 'e> {
         let fitting: Vec<_> = fitting.map(|(at, cell)| (at, cell.clone())).collect();
         for (at, cell) in &fitting {
             let mut goal = goal.clone();
-            goal.taken.extend(*at);
+            if let Some(at) = at {
+                goal.take(*at, self.state);
+            }
             goal.pending.push(Constraint::same(root, cell.root));
             for (field, value) in fields {
                 goal.equate(value, &cell.fields[field.index()]);
@@ -235,7 +237,7 @@ impl<'a, 'e> Search<'a, 'e> {
     /// which that parameter is proved to vary.
     fn match_instance(&self, goal: &mut Goal, at: usize, have: &Instance, args: &[Term]) {
         let theory = self.engine.theory;
-        goal.taken.insert(at);
+        goal.take(at, self.state);
         for (index, (wanted, found)) in args.iter().zip(&have.args).enumerate() {
             goal.pending.push(theory.summaries[have.pred].variance[index].allows(found, wanted));
         }
@@ -261,8 +263,9 @@ impl<'a, 'e> Search<'a, 'e> {
         let mut goal = goal.clone();
         let mut env = Env::new(&[], &rule.lemma.logicals.raw);
         goal.add(theory, &rule.lemma.premise, &mut env, 0);
-        let Some(Want::Instance { args: first, .. }) = goal.wants.pop() else { return None };
-        goal.taken.insert(at);
+        let last = goal.wants.len().checked_sub(1)?;
+        let Want::Instance { args: first, .. } = goal.turn_to(last) else { return None };
+        goal.take(at, self.state);
         first.iter().zip(&have.args).for_each(|(wanted, found)| goal.equate(wanted, found));
         for (index, param) in theory.program.predicates[pred].params().iter().enumerate() {
             let found = env.term(&concluded[index], param.ty, &mut goal);

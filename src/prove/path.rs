@@ -36,6 +36,8 @@ pub(super) struct Path<'a> {
     pub entry: Rc<Env<'a>>,
     /// The variables where this execution started, which for a part of a body is not the entry.
     pub start: Rc<Env<'a>>,
+    /// How many of its branches had a condition that is no constant.
+    pub decisions: u32,
 }
 
 impl<'a> Path<'a> {
@@ -50,7 +52,14 @@ impl<'a> Path<'a> {
     /// The same place in another state.
     pub fn in_state(&self, state: State) -> Path<'a> {
         let (entry, start) = (self.entry.clone(), self.start.clone());
-        Path { state, frame: self.frame.clone(), callers: self.callers.clone(), entry, start }
+        Path {
+            state,
+            frame: self.frame.clone(),
+            callers: self.callers.clone(),
+            entry,
+            start,
+            decisions: self.decisions,
+        }
     }
 
     pub fn enter(&mut self, rest: &'a [Stmt], label: Option<Label>) {

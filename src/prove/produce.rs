@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::facts::Origin;
+use super::sizes::total;
 use super::state::{Cell, Chunk, Instance, Lineage, Rank, State};
 use super::terms::{Env, Namer};
 use super::theory::Theory;
@@ -38,6 +39,9 @@ impl<'p> Theory<'p> {
                             None => state.fresh(decl.ty),
                         });
                     let cell = Cell { fields: fields.collect(), root, class: *class };
+                    for (decl, value) in self.program.classes[*class].fields.iter().zip(&cell.fields) {
+                        state.assume_range(decl, value);
+                    }
                     if let Some(outside) = lineage.avoids {
                         state.assume(Constraint::distinct(cell.root, outside), Origin::Implied);
                     }
@@ -70,7 +74,8 @@ impl<'p> Theory<'p> {
         let cases =
             [Constraint::any([empty.negated(), if_empty]), Constraint::any([empty.clone(), otherwise])];
         state.assume(Constraint::all([always].into_iter().chain(cases)), Origin::Implied);
-        Instance { pred, args, empty, lineage }
+        let size = self.size_of(state, pred, &mut env, &empty);
+        Instance { pred, args, empty, size, lineage }
     }
 
     /// **Separation.** A cell is not null, and cells of different chunks are different. That is said
@@ -148,6 +153,10 @@ impl<'p> Theory<'p> {
                 Constraint::any([instance.empty.clone(), parts_empty.negated()]),
             ];
             state.assume(Constraint::all(agree), Origin::Implied);
+            if state.strict {
+                let parts = total(&state.heap[rest.heap.len()..]);
+                state.assume(Constraint::equal(&instance.size, &parts), Origin::Implied);
+            }
             state
         };
         formula.cases.iter().map(replaced).collect()

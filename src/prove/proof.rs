@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::budget::Budget;
 use super::consume::Purpose;
 use super::engine::Engine;
-use super::execute::Executor;
+use super::execute::{Claim, Executor};
 use super::failure::Failure;
 use super::guess::Guesses;
 use super::state::{Lineage, State};
@@ -18,23 +18,26 @@ use crate::ir::{Decl, Formula, PredId, ProcId, Program, closure};
 #[derive(Clone, Debug)]
 pub struct Proof {
     of: (ProcId, usize),
-    usage: Usage,
+    learned: BTreeSet<usize>,
+    written: BTreeSet<(ProcId, usize)>,
+    predicates: BTreeSet<PredId>,
+    assumptions: BTreeSet<String>,
 }
 
 impl Proof {
     /// The indices of the learned contracts that were used, each of which was proved.
     pub fn learned(&self) -> &BTreeSet<usize> {
-        &self.usage.learned
+        &self.learned
     }
 
     /// Predicates that the proof went through, though no contract may mention them.
     pub fn predicates(&self) -> &BTreeSet<PredId> {
-        &self.usage.predicates
+        &self.predicates
     }
 
     /// The written contracts that were used, by procedure and index.
     pub fn relies_on(&self) -> &BTreeSet<(ProcId, usize)> {
-        &self.usage.written
+        &self.written
     }
 }
 
@@ -45,7 +48,10 @@ impl Theory<'_> {
         self.unsupported(formula.predicates()).is_none()
             && formula.cases.iter().all(|case| {
                 let mut state = State::default();
-                self.produce(&mut state, case, &mut Env::new(vars, logicals), &Lineage::default());
+                state.strict = self.program.strict;
+                let mut env = Env::new(vars, logicals);
+                self.produce(&mut state, case, &mut env, &Lineage::default());
+                env.bound().for_each(|(decl, value)| state.assume_range(decl, value));
                 engine.consume(state, &[], Purpose::Part).is_ok()
             })
     }
@@ -54,36 +60,48 @@ impl Theory<'_> {
 impl Job<'_> {
     /// Executes one task with guessed facts. This proves nothing, since the guesses are not checked.
     pub fn explore(&self, task: Task, guesses: &mut dyn Guesses) -> Result<Usage, Box<Failure>> {
-        self.execute(task, Some(guesses))
+        Executor::new(*self, task, Some(guesses)).run()
     }
 
     /// Whether one task goes through, taking the contracts that it uses for granted.
     pub fn accepts(&self, task: Task) -> bool {
-        self.execute(task, None).is_ok()
-    }
-
-    pub(super) fn execute(
-        &self,
-        task: Task,
-        guesses: Option<&mut dyn Guesses>,
-    ) -> Result<Usage, Box<Failure>> {
-        Executor::new(*self, task, guesses).run().map_err(|failure| Box::new(Failure { task, ..*failure }))
+        Executor::new(*self, task, None).run().is_ok()
     }
 
     /// A proof that rests on the precondition's having no model.
     pub fn prove_vacuous(&self) -> Option<Proof> {
         let (goal, vars) = (self.goal(), &self.theory.program.procedures[self.entry].vars.raw);
         let refuted = self.theory.refutes(&goal.requires, vars, &goal.logicals.raw, self.budget);
-        refuted.then(|| Proof { of: (self.entry, self.contract), usage: Usage::default() })
+        refuted.then(|| self.proof(Usage::default()))
     }
 
     /// Proves every part of the entry's body, and every learned contract that one of the proofs uses.
     pub fn prove(&self) -> Result<Proof, Box<Failure>> {
+        Ok(self.proof(self.prove_all(Claim::Usual, self.segments().collect())?))
+    }
+
+    /// The same, but loops and recursive callees without a contract are executed for as long as they go on. That
+    /// ends within the budget only if the entry has few runs.
+    pub fn prove_by_executing(&self) -> Option<Proof> {
+        Some(self.proof(self.prove_all(Claim::Finite, self.segments().collect()).ok()?))
+    }
+
+    /// **Recurrent set.** Whether no run ends, or fails, that starts in the precondition of this learned contract.
+    /// Its postcondition has to be `false`, and the proof may rest on nothing that could cut a real run short.
+    pub fn prove_endless(&self, index: usize) -> bool {
+        let (proc, contract) = &self.learned.contracts[index];
+        contract.ensures.cases.is_empty()
+            && !self.theory.program.may_assume(*proc)
+            && self
+                .prove_all(Claim::Partial, vec![Task::Contract(index)])
+                .is_ok_and(|it| it.written.is_empty())
+    }
+
+    fn prove_all(&self, claim: Claim, mut tasks: Vec<Task>) -> Result<Usage, Box<Failure>> {
         let mut usage = Usage::default();
-        let mut tasks: Vec<Task> = self.segments().collect();
         tasks.reverse();
         while let Some(task) = tasks.pop() {
-            let used = self.execute(task, None)?;
+            let used = Executor::claiming(claim, *self, task, None).run()?;
             tasks.extend(
                 used.learned.into_iter().filter(|&index| usage.learned.insert(index)).map(Task::Contract),
             );
@@ -91,7 +109,11 @@ impl Job<'_> {
             usage.predicates.extend(used.predicates);
             usage.assumptions.extend(used.assumptions);
         }
-        Ok(Proof { of: (self.entry, self.contract), usage })
+        Ok(usage)
+    }
+
+    fn proof(&self, Usage { learned, written, predicates, assumptions, .. }: Usage) -> Proof {
+        Proof { of: (self.entry, self.contract), learned, written, predicates, assumptions }
     }
 }
 
@@ -134,10 +156,11 @@ impl Proofs {
         for (proc, index) in needed {
             let procedure = &program.procedures[proc];
             match self.0.get(&(proc, index)) {
-                Some(proof) => assumptions.extend(proof.usage.assumptions.iter().cloned()),
+                Some(proof) => assumptions.extend(proof.assumptions.iter().cloned()),
                 None if procedure.body.is_none() && proc != entry => {
+                    let ending = if program.strict { " and to end" } else { "" };
                     assumptions.insert(format!(
-                        "`{}` has no body and is assumed to meet its contract",
+                        "`{}` has no body and is assumed to meet its contract{ending}",
                         procedure.name
                     ));
                 }

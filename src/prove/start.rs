@@ -6,7 +6,7 @@ use super::execute::{Executor, Outcome};
 use super::failure::{Failure, Obligation};
 use super::path::{Block, Frame, Path, invariant_env};
 use super::site::Site;
-use super::state::{Lineage, State};
+use super::state::{Chunk, Lineage, State};
 use super::task::Triple;
 use super::terms::{Env, Namer, initial};
 use crate::arith::Term;
@@ -23,7 +23,10 @@ impl<'a> Executor<'a, '_> {
         for case in &contract.requires.cases {
             let (mut state, mut entry) =
                 (State::default(), Env::new(&procedure.vars.raw, &contract.logicals.raw));
-            let args = procedure.params.iter().map(|&param| entry.var(param, &mut state)).collect();
+            state.strict = self.job.theory.program.strict;
+            let args: Vec<Term> =
+                procedure.params.iter().map(|&param| state.any(&procedure.vars[param])).collect();
+            procedure.params.iter().zip(&args).for_each(|(&param, value)| entry.set(param, value.clone()));
             for logical in
                 contract.logicals.indices().filter(|&l| contract.requires.mentions(&Expr::Logical(l)))
             {
@@ -31,8 +34,13 @@ impl<'a> Executor<'a, '_> {
             }
             let lineage = Lineage { initial: from.is_none(), ..Lineage::default() };
             self.job.theory.produce(&mut state, case, &mut entry, &lineage);
+            if state.strict {
+                let sizes: Vec<_> = state.heap.iter().map(Chunk::size).collect();
+                entry.cells = self.job.theory.count_cells(case, &sizes);
+            }
+            self.bound_heap(&mut state);
             self.assume_guesses(
-                self.triple.learned.map(|contract| Site { contract, case: None }),
+                self.triple.learned().map(|contract| Site { contract, case: None }),
                 &mut state,
                 &mut entry,
             );
@@ -42,10 +50,10 @@ impl<'a> Executor<'a, '_> {
             }
             frame.blocks = vec![Block { rest: self.triple.stmts, label: None }];
             let (entry, start) = (Rc::new(entry), Rc::new(frame.env.clone()));
-            let path = Path { state, frame, callers: Vec::new(), entry, start };
+            let path = Path { state, frame, callers: Vec::new(), entry, start, decisions: 0 };
             match from {
                 Some(invariant) => paths.extend(self.resume(path, procedure, invariant)?),
-                None if self.triple.learned.is_some() => paths.extend(self.bind_ghosts(path)),
+                None if self.triple.learned().is_some() => paths.extend(self.bind_ghosts(path)),
                 None => paths.push(path),
             }
         }
@@ -64,7 +72,7 @@ impl<'a> Executor<'a, '_> {
         path.state.heap.clear();
         walk(procedure.stmts(), &mut |stmt| {
             for target in stmt.kind.targets() {
-                path.frame.env.set(target, path.state.fresh(procedure.vars[target].ty));
+                path.frame.env.set(target, path.state.any(&procedure.vars[target]));
             }
         });
         path.start = Rc::new(path.frame.env.clone());
@@ -73,6 +81,7 @@ impl<'a> Executor<'a, '_> {
             let lineage = Lineage { initial: true, ..Lineage::default() };
             let mut env = invariant_env(&path, invariant);
             self.job.theory.produce(&mut path.state, case, &mut env, &lineage);
+            self.bound_heap(&mut path.state);
             path
         });
         Ok(cases.collect())
@@ -88,11 +97,13 @@ impl<'a> Executor<'a, '_> {
         call: Span,
     ) -> Outcome<Frame<'a>> {
         let procedure = &self.job.theory.program.procedures[proc];
-        let Some(body) = &procedure.body else {
+        if procedure.body.is_none() {
             return Err(Failure::bare(Obligation::Contract(proc), procedure.span));
-        };
+        }
+        let body = self.job.theory.program.exact_body(proc);
         self.usage.assumptions.extend(procedure.assumptions.iter().cloned());
         let mut env = Env::new(&procedure.vars.raw, &[]);
+        env.wraps = self.job.theory.program.strict;
         env.vars = procedure.vars.iter().map(|decl| Some(initial(decl.ty))).collect();
         for &(_, ghost) in procedure.contracts.iter().flat_map(|contract| &contract.ghosts) {
             env.set(ghost, state.fresh(procedure.vars[ghost].ty));

@@ -43,6 +43,8 @@ pub(super) struct Instance {
     pub args: Vec<Term>,
     /// True exactly when the instance owns no cell.
     pub empty: Constraint,
+    /// The number of its cells, if the state is strict.
+    pub size: Linear,
     pub lineage: Lineage,
 }
 
@@ -72,6 +74,11 @@ impl Chunk {
     pub fn empty(&self) -> Constraint {
         self.as_instance().map_or(Constraint::False, |instance| instance.empty.clone())
     }
+
+    /// The number of its cells, if the state is strict.
+    pub fn size(&self) -> Linear {
+        self.as_instance().map_or(Linear::constant(1), |instance| instance.size.clone())
+    }
 }
 
 #[derive(Clone, Default)]
@@ -86,6 +93,8 @@ pub(super) struct State {
     pub initial: Vec<Chunk>,
     /// Whether the real heap may hold cells that `heap` leaves out.
     pub leaky: bool,
+    /// Whether fields lie in the ranges of their types, and the cells of instances are counted.
+    pub strict: bool,
     pub references: u32,
     integers: u32,
     pub definitions: Vec<Rc<(Definition, Linear)>>,

@@ -106,7 +106,7 @@ impl Theory<'_> {
     }
 
     /// A state with arbitrary arguments for `pred`.
-    fn arbitrary(&self, pred: PredId) -> (State, Vec<Term>) {
+    pub(super) fn arbitrary(&self, pred: PredId) -> (State, Vec<Term>) {
         let mut state = State::default();
         let args = self.program.predicates[pred].params().iter().map(|param| state.fresh(param.ty)).collect();
         (state, args)

@@ -1,9 +1,11 @@
 //! The parts of an entry's proof.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use super::budget::Budget;
 use super::site::Support;
+use super::termination::{ContractId, Descent};
 use super::theory::Theory;
 use crate::ir::{Contract, Invariant, Learned, PredId, ProcId, Stmt};
 
@@ -31,7 +33,7 @@ pub enum Task {
 }
 
 /// What a task relied on.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Usage {
     pub learned: BTreeSet<usize>,
     /// Written contracts, by procedure and index.
@@ -41,6 +43,8 @@ pub struct Usage {
     pub predicates: BTreeSet<PredId>,
     /// The guesses that closed a path.
     pub support: Support,
+    /// The calls that an exploration met and that have to lower a ranking function.
+    pub descents: Vec<Rc<Descent>>,
 }
 
 /// A task, spelt out.
@@ -48,11 +52,17 @@ pub struct Usage {
 pub(super) struct Triple<'a> {
     pub proc: ProcId,
     pub contract: &'a Contract,
-    /// The index of `contract` among the learned ones.
-    pub learned: Option<usize>,
+    pub id: ContractId,
     pub from: Option<&'a Invariant>,
     pub stmts: &'a [Stmt],
     pub to: Option<(usize, &'a Invariant)>,
+}
+
+impl Triple<'_> {
+    /// The index of its contract among the learned ones.
+    pub fn learned(&self) -> Option<usize> {
+        if let ContractId::Learned(index) = self.id { Some(index) } else { None }
+    }
 }
 
 impl<'a> Job<'a> {
@@ -68,21 +78,21 @@ impl<'a> Job<'a> {
     /// **Cut.** The invariants divide the body into consecutive parts, each of which starts where the last
     /// one ends. An invariant that is out of order stands where the one before it does.
     pub(super) fn triple(&self, task: Task) -> Triple<'a> {
-        let procedures = &self.theory.program.procedures;
+        let program = self.theory.program;
         match task {
             Task::Contract(index) => {
                 let (proc, contract) = &self.learned.contracts[index];
                 Triple {
                     proc: *proc,
                     contract,
-                    learned: Some(index),
+                    id: ContractId::Learned(index),
                     from: None,
-                    stmts: procedures[*proc].stmts(),
+                    stmts: program.exact_body(*proc),
                     to: None,
                 }
             }
             Task::Segment(index) => {
-                let (invariants, body) = (&self.learned.invariants, procedures[self.entry].stmts());
+                let (invariants, body) = (&self.learned.invariants, program.exact_body(self.entry));
                 let place = |count: usize| {
                     invariants[..count].iter().map(|cut| cut.before.min(body.len())).max().unwrap_or(0)
                 };
@@ -91,7 +101,7 @@ impl<'a> Job<'a> {
                 Triple {
                     proc: self.entry,
                     contract: self.goal(),
-                    learned: None,
+                    id: ContractId::Written(self.entry, self.contract),
                     from: invariants[..index].last(),
                     stmts,
                     to,

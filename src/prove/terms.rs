@@ -5,8 +5,11 @@
 use std::rc::Rc;
 
 use super::applied::Applied;
+use super::integers;
 use crate::arith::{Constraint, Contents, Int, Linear, Model, Reference, Term, Var, numbers};
-use crate::ir::{Application, BinOp, Decl, Expr, Function, LogicalId, Sort, Type, VarId};
+use crate::ir::{
+    Application, BinOp, Decl, Expr, Function, LogicalId, MachineOp, Operation, Sort, Type, VarId, Width,
+};
 
 /// A value that is a total function of other values, so that naming it assumes nothing.
 #[derive(Clone, PartialEq)]
@@ -14,8 +17,12 @@ pub(super) enum Definition {
     Choice(Constraint, Linear, Linear),
     /// The quotient by a positive constant, rounded down.
     Quotient(Linear, Int),
-    /// A product or quotient of two variables. Nothing is known of it.
+    /// A product, quotient or remainder of two variables. Only bounds are known of it.
     NonLinear(BinOp, Linear, Linear),
+    /// The value of this width that has the same low bits.
+    Wrapped(Linear, Width),
+    /// An operation on the bits of two variables. Only bounds are known of it.
+    Bits(MachineOp, Width, Linear, Linear),
 }
 
 impl Definition {
@@ -33,20 +40,22 @@ impl Definition {
                     Constraint::lt(dividend, &floor.shifted(*divisor)),
                 ])
             }
-            Self::NonLinear(..) => Constraint::True,
+            Self::NonLinear(op, a, b) => integers::nonlinear_bounds(value, *op, a, b),
+            Self::Wrapped(whole, width) => integers::wrapped(value, whole, *width),
+            Self::Bits(op, width, a, b) => integers::bit_bounds(value, (*op, *width), a, b),
         }
     }
 
     pub fn value(&self, model: &Model) -> Option<Int> {
+        let word = |operand| i64::try_from(model.value(operand)?).ok();
         match self {
             Self::Choice(condition, then, otherwise) => {
                 model.value(if model.holds(condition)? { then } else { otherwise })
             }
             Self::Quotient(dividend, divisor) => Some(model.value(dividend)?.div_euclid(*divisor)),
-            Self::NonLinear(op, a, b) => {
-                let word = |operand| i64::try_from(model.value(operand)?).ok();
-                op.apply(word(a)?, word(b)?).map(Int::from)
-            }
+            Self::NonLinear(op, a, b) => op.apply(word(a)?, word(b)?).map(Int::from),
+            Self::Wrapped(whole, width) => Some(width.wrap(model.value(whole)?).into()),
+            Self::Bits(op, width, a, b) => Some(width.wrap(op.unwrapped(*width, word(a)?, word(b)?)).into()),
         }
     }
 
@@ -60,6 +69,7 @@ impl Definition {
             Self::Quotient(dividend, divisor) => {
                 Some(Linear::constant(dividend.as_constant()?.div_euclid(*divisor)))
             }
+            Self::Wrapped(whole, width) => Some(Linear::constant(width.wrap(whole.as_constant()?))),
             _ => None,
         }
     }
@@ -70,6 +80,8 @@ impl Definition {
             Self::Choice(c, a, b) => Self::Choice(c.substitute(with), number(a), number(b)),
             Self::Quotient(a, divisor) => Self::Quotient(number(a), *divisor),
             Self::NonLinear(op, a, b) => Self::NonLinear(*op, number(a), number(b)),
+            Self::Wrapped(a, width) => Self::Wrapped(number(a), *width),
+            Self::Bits(op, width, a, b) => Self::Bits(*op, *width, number(a), number(b)),
         }
     }
 
@@ -79,8 +91,8 @@ impl Definition {
                 condition.visit_vars(visit);
                 [a, b]
             }
-            Self::Quotient(a, _) => [a, a],
-            Self::NonLinear(_, a, b) => [a, b],
+            Self::Quotient(a, _) | Self::Wrapped(a, _) => [a, a],
+            Self::NonLinear(_, a, b) | Self::Bits(_, _, a, b) => [a, b],
         };
         operands.iter().for_each(|operand| operand.visit_vars(visit));
     }
@@ -102,6 +114,17 @@ pub(super) struct Env<'a> {
     logical_decls: &'a [Decl],
     /// The values of `Expr::Bound`, the innermost last.
     binders: Vec<Term>,
+    /// The value of `Expr::Cells`, for each operand. Any other counts no cell.
+    pub cells: Vec<(Option<Expr>, Linear)>,
+    /// Whether an operation of the code that overflows wraps round.
+    pub wraps: bool,
+}
+
+/// An environment without its declarations.
+pub(super) struct Values {
+    vars: Vec<Option<Term>>,
+    logicals: Vec<Option<Term>>,
+    cells: Vec<(Option<Expr>, Linear)>,
 }
 
 impl<'a> Env<'a> {
@@ -112,7 +135,23 @@ impl<'a> Env<'a> {
             var_decls,
             logical_decls,
             binders: Vec::new(),
+            cells: Vec::new(),
+            wraps: false,
         }
+    }
+
+    pub fn from_values(var_decls: &'a [Decl], logical_decls: &'a [Decl], values: &Values) -> Self {
+        let Values { vars, logicals, cells } = values;
+        Env {
+            vars: vars.clone(),
+            logicals: logicals.clone(),
+            cells: cells.clone(),
+            ..Env::new(var_decls, logical_decls)
+        }
+    }
+
+    pub fn into_values(self) -> Values {
+        Values { vars: self.vars, logicals: self.logicals, cells: self.cells }
     }
 
     /// The environment for the body of an [`Applied`].
@@ -132,6 +171,8 @@ impl<'a> Env<'a> {
             var_decls: self.var_decls,
             logical_decls,
             binders: Vec::new(),
+            cells: Vec::new(),
+            wraps: false,
         }
     }
 
@@ -222,9 +263,20 @@ impl<'a> Env<'a> {
                 let (a, b) = (self.number(a, namer), self.number(b, namer));
                 Term::Integer(arithmetic(*op, a, b, namer))
             }
-            // The prover is given models, which have none of these. Nothing can be proved of one.
-            Expr::Machine(_) | Expr::Cells(_) => Term::Integer(Linear::poisoned()),
+            Expr::Machine(operation) => {
+                let operands = self.operands(operation, namer);
+                Term::Integer(integers::operate((operation.op, operation.width), operands, self.wraps, namer))
+            }
+            Expr::Cells(root) => {
+                let counted = self.cells.iter().find(|counted| counted.0.as_ref() == root.as_deref());
+                Term::Integer(counted.map(|counted| counted.1.clone()).unwrap_or_default())
+            }
         }
+    }
+
+    /// The values of both operands. A missing second one is 0.
+    pub fn operands(&mut self, operation: &Operation, namer: &mut impl Namer) -> [Linear; 2] {
+        [0, 1].map(|at| operation.operands.get(at).map(|it| self.number(it, namer)).unwrap_or_default())
     }
 
     fn applied(
@@ -317,7 +369,7 @@ fn of_type(ty: Type, value: Term) -> Term {
     }
 }
 
-fn arithmetic(op: BinOp, a: Linear, b: Linear, namer: &mut impl Namer) -> Linear {
+pub(super) fn arithmetic(op: BinOp, a: Linear, b: Linear, namer: &mut impl Namer) -> Linear {
     match (op, a.as_constant(), b.as_constant()) {
         (BinOp::Add, ..) => a.plus(&b),
         (BinOp::Sub, ..) => a.minus(&b),

@@ -62,6 +62,10 @@ pub struct Summary {
     /// The root comes first.
     pub allocated: Vec<Allocated>,
     pub variance: Vec<Variance>,
+    /// In a strict program, how the parameters compare with the number of cells.
+    pub sizes: Vec<Expr>,
+    /// In a strict program, the number of cells, if a parameter tells it.
+    pub size: Option<Expr>,
 }
 
 /// A program with the proved summaries of its predicates, and the lemmas proved so far.
@@ -127,6 +131,9 @@ impl<'p> Theory<'p> {
             theory.unproved.push((program.predicates[pred].span, "the invariant of this predicate"));
         }
         theory.prove_variance(&new);
+        if program.strict {
+            theory.prove_sizes(&new);
+        }
         theory
     }
 

@@ -64,7 +64,7 @@ pub(super) fn dimensions(
         side: term.tightest,
         ..derived(term.expr.clone(), term.ty, term.ty == Type::Bool)
     };
-    let (numbers, comparisons) = if guarded { suggested(procedure, pre) } else { Default::default() };
+    let (numbers, comparisons) = if guarded { suggested(procedure, &pre.heap) } else { Default::default() };
 
     let inherited = if first_own == 0 { terms.len() } else { first_own };
     let is_scalar = |term: &&Term| matches!(term.ty, Type::Int | Type::Bool | Type::Opaque);
@@ -141,7 +141,7 @@ fn changes(procedure: &Procedure, pre: &Sketch, post: &Sketch) -> Vec<(Expr, Exp
 
 /// Numbers and integer comparisons of the body that speak only of the precondition's terms. The numbers are
 /// its quotients, and the gaps in those comparisons that have too many variables for any form of fact.
-fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
+pub(super) fn suggested(procedure: &Procedure, pre: &SymbolicHeap) -> (Vec<Expr>, Vec<Expr>) {
     let mut known: FxHashMap<VarId, Expr> =
         procedure.params.iter().map(|&param| (param, Expr::Var(param))).collect();
     let (mut quotients, mut comparisons) = (Vec::new(), Vec::new());
@@ -176,9 +176,9 @@ fn suggested(procedure: &Procedure, pre: &Sketch) -> (Vec<Expr>, Vec<Expr>) {
         }
         let value = match &stmt.kind {
             StmtKind::Assign { value, .. } => at_entry(value),
-            StmtKind::Load { object, field, .. } => pre.heap.atoms.iter().find_map(|atom| match atom {
+            StmtKind::Load { object, field, .. } => pre.atoms.iter().find_map(|atom| match atom {
                 Atom::Cell { root, fields, .. } if Some(root) == at_entry(object).as_ref() => {
-                    Some(fields.get(field.index())?.1.clone())
+                    Some(fields.iter().find(|given| given.0 == *field)?.1.clone())
                 }
                 _ => None,
             }),

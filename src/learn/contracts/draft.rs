@@ -5,11 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::dimensions::Templates;
 use super::place::Place;
 use super::points::Points;
+use super::room;
 use super::shape::Shape;
 use crate::ir::{Contract, Expr, Formula, Invariant, Learned, ProcId, Span, Type, closure};
 use crate::learn::numbers::Level;
+use crate::learn::ranking::Ranks;
 use crate::learn::shape::{Meant, Sketch};
-use crate::prove::{Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage};
+use crate::prove::{
+    ContractId, Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage,
+};
 
 /// Steps allowed for making a draft with plain facts inductive, and one with richer facts.
 const STEPS: u64 = 1_500_000;
@@ -35,6 +39,12 @@ pub struct Draft<'a> {
     pub(super) shapes: Vec<Shape>,
     pub(super) places: BTreeMap<Site, Place>,
     pub(super) invariants: Vec<Invariant>,
+    /// The copies of written contracts that come after those of the shapes.
+    restated: Vec<(ProcId, Contract)>,
+    /// The integers that the code mentions.
+    pub(super) literals: Vec<i64>,
+    /// `None` while a call that has to lower a rank has not been looked at.
+    ranks: Option<Ranks>,
     level: Level,
     records: BTreeMap<Task, Record>,
     /// The contracts that some exploration has used.
@@ -50,6 +60,7 @@ impl<'a> Draft<'a> {
         shapes: Vec<Shape>,
         points: &Points,
         templates: &Templates,
+        restated: &[(ProcId, Contract)],
     ) -> Draft<'a> {
         let mut places = BTreeMap::new();
         for (contract, shape) in shapes.iter().enumerate() {
@@ -73,6 +84,9 @@ impl<'a> Draft<'a> {
                     ),
                 );
             }
+            if theory.program.strict && room::may_overflow(theory.program, shape.proc) {
+                make_room(theory, (contract, shape), &mut places);
+            }
         }
         let (records, used, reasons, weakened) = Default::default();
         Draft {
@@ -80,6 +94,9 @@ impl<'a> Draft<'a> {
             shapes,
             places,
             invariants: Vec::new(),
+            restated: restated.to_vec(),
+            literals: templates.literals.to_vec(),
+            ranks: None,
             level: templates.level,
             records,
             used,
@@ -125,17 +142,19 @@ impl<'a> Draft<'a> {
                 },
             )
         });
-        let predicates = self.theory.program.predicates.raw[job.theory.program.predicates.len()..].to_vec();
-        Learned {
-            predicates,
-            lemmas: Vec::new(),
-            contracts: contracts.collect(),
-            invariants: self.invariants.clone(),
+        let mut contracts: Vec<_> = contracts.chain(self.restated.iter().cloned()).collect();
+        for (id, terms) in self.ranks.iter().flat_map(|ranks| &ranks.terms) {
+            if let ContractId::Learned(index) = id {
+                contracts[*index].1.decreases.clone_from(terms);
+            }
         }
+        let predicates = self.theory.program.predicates.raw[job.theory.program.predicates.len()..].to_vec();
+        Learned { predicates, lemmas: Vec::new(), contracts, invariants: self.invariants.clone() }
     }
 
     /// Explores the entry and the contracts that it uses until no fact fails any more.
     fn weed(&mut self, job: &Job) -> Result<(), Setback> {
+        let mut ranks = self.ranks.take();
         let learned = self.contracts(job, |_| false);
         let budget = job.budget.part(if self.level == Level::Plain { STEPS } else { RICHER_STEPS });
         let job = Job { theory: self.theory, learned: &learned, budget: &budget, ..*job };
@@ -153,15 +172,26 @@ impl<'a> Draft<'a> {
                 self.forget(&weakened);
                 continue;
             }
-            let usage = explored.map_err(|failure| Setback {
-                failure,
-                learned: Learned { predicates: learned.predicates.clone(), ..self.contracts(&job, |_| true) },
-            })?;
+            let usage = explored.map_err(|failure| self.setback(&job, failure))?;
+            if !usage.descents.is_empty() {
+                ranks = None;
+            }
             self.used.extend(&usage.learned);
             self.records.insert(task, Record { usage, reasons });
             self.forget(&weakened);
         }
+        if ranks.is_none() {
+            let descents: Vec<_> = self.records.values().flat_map(|it| &it.usage.descents).cloned().collect();
+            ranks = Some(self.rank(&job, &descents).map_err(|call| self.setback(&job, call.failure(&job)))?);
+        }
+        self.ranks = ranks;
         Ok(())
+    }
+
+    /// `job` has the draft's own theory.
+    fn setback(&self, job: &Job, failure: Box<Failure>) -> Setback {
+        let predicates = job.learned.predicates.clone();
+        Setback { failure, learned: Learned { predicates, ..self.contracts(job, |_| true) } }
     }
 
     /// Drops the explorations that rest on contracts which have lost facts.
@@ -187,13 +217,31 @@ impl<'a> Draft<'a> {
         draft.weed(job).map(|()| draft)
     }
 
-    /// The facts that closed a path, and those that their own proofs took.
+    /// The facts that closed a path or made a rank fall, and those that their own proofs took.
     pub(super) fn needed(&self) -> Support {
-        let closing = self.records.values().flat_map(|record| &record.usage.support).copied();
+        let closing = self.records.values().flat_map(|record| &record.usage.support);
+        let closing = closing.chain(self.ranks.iter().flat_map(|ranks| &ranks.support)).copied();
         let reasons = |guess| {
             self.records.values().filter_map(|record| record.reasons.get(&guess)).flatten().copied().collect()
         };
         closure(closing, reasons).into_iter().collect()
+    }
+}
+
+/// Guesses that the precondition of a contract leaves room for the sums that its procedure may form.
+fn make_room(theory: &Theory, (contract, shape): (usize, &Shape), places: &mut BTreeMap<Site, Place>) {
+    let mut guessed = Vec::new();
+    for (case, post) in shape.posts.iter().enumerate() {
+        let equations = places[&Site { contract, case: Some(case) }].equations();
+        guessed.extend(room::for_results(theory, shape.proc, &shape.pre, post, &equations));
+    }
+    guessed.extend(room::for_sizes(theory, shape.proc, &shape.pre));
+    if let Some(place) = places.get_mut(&Site { contract, case: None }) {
+        for fact in guessed {
+            if !place.room.contains(&fact) {
+                place.room.push(fact);
+            }
+        }
     }
 }
 

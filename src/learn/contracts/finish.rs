@@ -15,8 +15,10 @@ impl Draft<'_> {
     pub fn finish(&self, job: &Job) -> Result<(Learned, Proof), Setback> {
         let prove = |kept: Option<&Support>, tidy: bool, budget: &Budget| {
             let mut learned = self.contracts(job, |guess| kept.is_none_or(|kept| kept.contains(&guess)));
-            for (index, (_, contract)) in learned.contracts.iter_mut().enumerate().filter(|_| tidy) {
-                self.tidy(index, contract);
+            if tidy {
+                for (index, (_, contract)) in learned.contracts[..self.shapes.len()].iter_mut().enumerate() {
+                    self.tidy(index, contract);
+                }
             }
             match (Job { theory: self.theory, learned: &learned, budget, ..*job }).prove() {
                 Ok(proof) => Ok((learned, proof)),
@@ -52,6 +54,7 @@ impl Draft<'_> {
         for term in place.own_terms().iter().rev().filter(|term| term.tightest == 0) {
             if let Some(value) = inline(&mut contract.requires.cases[0], &term.expr, 0) {
                 contract.ensures = contract.ensures.map(&mut |expr| replaced(expr, &term.expr, &value));
+                contract.decreases.iter_mut().for_each(|expr| *expr = replaced(expr, &term.expr, &value));
             }
         }
         for SymbolicHeap { atoms, pure } in
@@ -67,7 +70,7 @@ impl Draft<'_> {
             }
         }
         let mut counts = vec![0; contract.logicals.len()];
-        for expr in contract.requires.exprs().chain(contract.ensures.exprs()) {
+        for expr in contract.requires.exprs().chain(contract.ensures.exprs()).chain(&contract.decreases) {
             expr.visit(&mut |part| {
                 if let Expr::Logical(logical) = part {
                     counts[LogicalId::index(*logical)] += 1;
@@ -149,7 +152,8 @@ fn inline(heap: &mut SymbolicHeap, variable: &Expr, tightest: i64) -> Option<Exp
     Some(value)
 }
 
-fn defined(fact: &Expr, variable: &Expr, tightest: i64) -> Option<Expr> {
+/// The value that a fact gives a variable, or the bound that it sets in the direction that says most.
+pub(super) fn defined(fact: &Expr, variable: &Expr, tightest: i64) -> Option<Expr> {
     let (op, a, b) = match fact {
         _ if fact == variable => return Some(Expr::Bool(true)),
         Expr::Not(inner) if **inner == *variable => return Some(Expr::Bool(false)),

@@ -108,6 +108,7 @@ impl Draft<'_> {
             is_promise && keep(&bare, &self.places[&guess.site].facts_in_use()[guess.index])
         });
         let mut contract = learned.contracts.swap_remove(index).1;
+        contract.decreases.clear();
         self.tidy(index, &mut contract);
         Some(contract)
     }

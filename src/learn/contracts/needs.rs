@@ -3,7 +3,7 @@
 use super::fields::{DeadFields, holder_references, named_by};
 use super::uses::{Scope, Uses};
 use crate::ir::{
-    Assertion, BinOp, Contract, Expr, PredId, ProcId, Procedure, Program, StmtKind, SymbolicHeap, Type,
+    Assertion, BinOp, Contract, Expr, PredId, ProcId, Procedure, Program, Span, StmtKind, SymbolicHeap, Type,
     closure, walk,
 };
 use crate::learn::contents::Template;
@@ -16,6 +16,9 @@ const STATED: usize = 6;
 pub struct Needs {
     /// The procedures that cannot be executed in place: each cycle of calls has one.
     pub procedures: Vec<ProcId>,
+    /// In a strict proof, copies of the written contracts through which the entry recurs, unless all have a ranking
+    /// function. The copies get theirs as learned contracts do, so one proof has the whole cycle in view.
+    pub restated: Vec<(ProcId, Contract)>,
     /// The predicates of the contracts and assertions that the proof has to meet.
     pub(super) predicates: Vec<PredId>,
     /// Those that the precondition has and the postcondition does not.
@@ -49,8 +52,8 @@ impl Needs {
     /// The needs of a proof in which the entry's calls of itself get a stronger contract than its own. `None` if
     /// it makes no such call.
     pub fn strengthened(program: &Program, entry: ProcId, goal: &Contract) -> Option<Needs> {
-        let callees = |proc: ProcId| program.procedures[proc].callees();
-        let is_in_cycle = |proc: ProcId| closure(callees(proc), callees).contains(&entry);
+        let cycle = program.cycle(entry);
+        let is_in_cycle = |proc: ProcId| cycle.contains(&proc);
         if !is_in_cycle(entry) {
             return None;
         }
@@ -76,7 +79,8 @@ impl Needs {
         let callees = |proc: ProcId| {
             program.procedures[proc].callees().into_iter().filter(|&c| !is_opaque(c)).collect::<Vec<_>>()
         };
-        let executed = closure([entry], callees);
+        let restated = restated(program, entry, is_opaque);
+        let executed = closure([entry].into_iter().chain(restated.iter().map(|it| it.0)), callees);
         let mut procedures: Vec<ProcId> =
             executed.iter().copied().filter(|&proc| callees(proc).contains(&proc)).collect();
         for &proc in &executed {
@@ -146,6 +150,7 @@ impl Needs {
             facts.filter_map(|fact| unusual(fact, &program.procedures[entry], goal)).take(STATED).collect();
         Needs {
             procedures,
+            restated,
             predicates,
             spent,
             stated,
@@ -177,6 +182,22 @@ impl Needs {
     pub(super) fn access_to(&self, proc: ProcId, index: usize) -> Use {
         self.accesses.params.get(&(proc, index)).copied().unwrap_or_default()
     }
+}
+
+fn restated(program: &Program, entry: ProcId, is_opaque: impl Fn(ProcId) -> bool) -> Vec<(ProcId, Contract)> {
+    let mut copies = Vec::new();
+    if program.strict {
+        for proc in program.cycle(entry).into_iter().filter(|&proc| is_opaque(proc)) {
+            let written = program.procedures[proc].written();
+            copies.extend(
+                written.map(|it| (proc, Contract { within: Some(entry), span: Span::NONE, ..it.clone() })),
+            );
+        }
+    }
+    if copies.iter().all(|(proc, contract)| !program.procedures[*proc].ranking(contract).is_empty()) {
+        copies.clear();
+    }
+    copies
 }
 
 fn literals(program: &Program, procs: &[ProcId]) -> Vec<i64> {

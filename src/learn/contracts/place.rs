@@ -29,6 +29,8 @@ pub(super) struct Place {
     first_own: usize,
     hull: Hull,
     contents: Candidates,
+    /// In a strict precondition, the facts that there is room for sums, as far as they have not been struck out.
+    pub room: Vec<Expr>,
     /// Worked out when a proof first gets here, which in a poor draft it often does not.
     facts: OnceCell<Vec<Expr>>,
     deadline: Option<Instant>,
@@ -84,6 +86,7 @@ impl Place {
             first_own,
             hull,
             contents,
+            room: Vec::new(),
             facts: OnceCell::new(),
             deadline: templates.deadline,
         };
@@ -144,13 +147,19 @@ impl Place {
         self.hull.add(self.hull.dimensions.iter().map(coordinate).collect())
     }
 
-    /// Whether a fact is one of those about contents, which are struck out where others get a counterexample.
+    /// The equations that hold in all samples.
+    pub fn equations(&self) -> Vec<Expr> {
+        self.hull.equations()
+    }
+
+    /// Whether a fact is about contents or room. Those are struck out where others get a counterexample.
     pub fn can_strike(&self, fact: &Expr) -> bool {
-        self.contents.in_play().any(|own| own == fact)
+        self.contents.in_play().chain(&self.room).any(|own| own == fact)
     }
 
     pub fn strike(&mut self, fact: &Expr) {
         self.contents.strike(fact);
+        self.room.retain(|own| own != fact);
     }
 
     pub fn facts(&self, theory: &Theory, procedure: &Procedure) -> &[Expr] {
@@ -178,6 +187,7 @@ impl Place {
         let mut kept: Vec<Expr> = self.contents.in_play().cloned().collect();
         kept.iter().for_each(|fact| knowledge.suppose(fact));
         kept.extend(facts.filter(|fact| knowledge.add(fact)).take(FACTS));
+        kept.extend(self.room.iter().cloned());
         kept
     }
 

@@ -29,6 +29,8 @@ pub(super) enum Repair {
     OpenHolders,
     /// Explicit cells for arguments that are never null, so that facts can speak of their fields.
     ExposeArguments,
+    /// The same for arguments that may be null, which then have a contract of their own.
+    UnfoldArguments,
     /// The same for results.
     ExposeResults,
     /// The cell of each argument, even if it is not touched, so that it is known to differ from the others.
@@ -76,6 +78,9 @@ impl Repairs {
             _ => !(is_preference(&repair) && is_preference(old)),
         });
         all.insert(repair);
+        if repair == Repair::UnfoldArguments {
+            all.extend([Repair::ExposeArguments, Repair::CaseForNull]);
+        }
         Repairs(all)
     }
 
@@ -124,6 +129,8 @@ enum Lack {
     Instance,
     /// A fact about numbers, or one that rules out a path, such as that to a null reference.
     Fact,
+    /// No term was found that falls on each recursive call.
+    Rank,
     /// The facts were too many to weed, or an entailment found no end.
     Steps,
 }
@@ -135,6 +142,9 @@ impl Lack {
         }
         if matches!(failure.obligation, Obligation::Contract(_)) {
             return Lack::Shape;
+        }
+        if matches!(failure.obligation, Obligation::Termination(_)) {
+            return Lack::Rank;
         }
         let Some(state) = failure.describe(program) else { return Lack::Fact };
         let Some(missing) = state.missing else {
@@ -201,6 +211,15 @@ impl Lack {
                 OwnArguments,
                 FreeSettings,
                 Facts(Level::Rich),
+            ],
+            Lack::Rank => vec![
+                guards,
+                UnfoldArguments,
+                ExposeArguments,
+                OpenHolders,
+                Landmarks,
+                Segments,
+                ExposeResults,
             ],
             Lack::Steps => vec![Facts(Level::Plain), FreeSettings],
         }

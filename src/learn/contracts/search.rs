@@ -83,7 +83,8 @@ pub fn search<'a>(
                 else {
                     return Vec::new();
                 };
-                examiner.telling_measures(theory, shapes[index].proc, &shapes[index].pre, setback)
+                let Some(shape) = shapes.get(index) else { return Vec::new() };
+                examiner.telling_measures(theory, shape.proc, &shape.pre, setback)
             });
         }
         if !can_matter(&repairs, sources)
@@ -131,7 +132,7 @@ pub fn search<'a>(
             contents: if has_folds { drawing.folds() } else { &needs.contents },
             chosen: &chosen,
         };
-        let draft = Draft::new(theory, shapes.clone(), points, &templates);
+        let draft = Draft::new(theory, shapes.clone(), points, &templates, &needs.restated);
         let setback = match examiner.prove(&draft) {
             Ok(proved) => return Ok(proved),
             Err(setback) => setback,

@@ -24,6 +24,16 @@ fn sum(terms: &[(usize, i64)], point: &Point) -> Option<i64> {
     terms.iter().try_fold(0_i64, |sum, &(at, k)| Some(sum.saturating_add(point[at]?.saturating_mul(k))))
 }
 
+impl Hull {
+    /// The affine equalities that hold at all points.
+    pub fn equations(&self) -> Vec<Expr> {
+        let (guard, parents, facts) = Default::default();
+        let mut region = Region { hull: self, guard, points: self.points.iter().collect(), parents, facts };
+        region.equalities();
+        region.facts
+    }
+}
+
 impl Region<'_> {
     /// The facts that hold here and in no larger region, simplest first.
     pub fn facts(mut self) -> Vec<Expr> {

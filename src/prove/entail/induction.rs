@@ -232,7 +232,7 @@ impl<'e> Inductor<'e> {
         let (mut state, mut goal) = (state.clone(), Goal::new(state));
         goal.add(theory, &lemma.premise, &mut env, 0);
         if let Licence::Smaller { atom, chunk } = licence {
-            let want = goal.wants.remove(goal.wants.len() - 1 - atom);
+            let want = goal.turn_to(goal.wants.len() - 1 - atom);
             let (Want::Instance { pred, args, .. }, Some(have)) = (want, state.heap[chunk].as_instance())
             else {
                 return Ok(None);

@@ -1,0 +1,99 @@
+//! Facts for a strict precondition which say that there is room for what the procedure adds up.
+//!
+//! A loop that counts the cells of a list ends with `count + n` only if that sum is in range. No test comes near
+//! the limit, so these facts are not read off the tables: all are guessed, and the prover strikes out the false ones.
+
+use super::finish::defined;
+use crate::ir::{Atom, BinOp, Domain, Expr, ProcId, Program, Type, Width, walk};
+use crate::learn::shape::Sketch;
+use crate::prove::{HEAP_BOUND, Theory};
+
+/// Whether some operation that a call of `proc` may get to can overflow.
+pub(super) fn may_overflow(program: &Program, proc: ProcId) -> bool {
+    let mut found = false;
+    for proc in program.reachable(proc) {
+        walk(program.exact_body(proc), &mut |stmt| {
+            for expr in stmt.kind.exprs() {
+                expr.visit(&mut |part| found |= matches!(part, Expr::Machine(it) if it.op.may_overflow()));
+            }
+        });
+    }
+    found
+}
+
+fn width_of(domain: Domain) -> Option<Width> {
+    if let Domain::Integer(width) = domain { Some(width) } else { None }
+}
+
+fn at_most(term: Expr, limit: i64) -> Expr {
+    Expr::binary(BinOp::Le, term, Expr::Int(limit))
+}
+
+fn at_least(term: Expr, limit: i64) -> Expr {
+    Expr::binary(BinOp::Le, Expr::Int(limit), term)
+}
+
+/// That the value which an equation of the postcondition gives a result or a field is one that it can hold.
+/// `post` is that case, and `equations` are those that its samples suggest.
+pub(super) fn for_results(
+    theory: &Theory,
+    proc: ProcId,
+    pre: &Sketch,
+    post: &Sketch,
+    equations: &[Expr],
+) -> Vec<Expr> {
+    let own = &post.terms[pre.terms.len()..];
+    let mut facts = Vec::new();
+    for term in own.iter().filter(|term| term.ty == Type::Int) {
+        let Some((low, high)) = width_in(theory, proc, post, &term.expr).map(Width::range) else { continue };
+        let values = equations.iter().filter_map(|equation| defined(equation, &term.expr, 0));
+        for value in values.filter(|value| matches!(value, Expr::Binary(..) | Expr::Logical(_))) {
+            if !own.iter().any(|other| value.mentions(&other.expr)) {
+                facts.extend([at_most(value.clone(), high), at_least(value, low)]);
+            }
+        }
+    }
+    facts
+}
+
+/// That each size is below the bound on the heap, and that each number has room for one step for each cell. A
+/// `long` has room for a whole `int` for each.
+pub(super) fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr> {
+    let mut sizes = Vec::new();
+    for atom in &pre.heap.atoms {
+        if let Atom::Instance { pred, args } = atom {
+            let summary = theory.summary(*pred);
+            let bounded = summary.sizes.iter().filter_map(|fact| match fact {
+                Expr::Binary(_, number, cells) if matches!(**cells, Expr::Cells(_)) => Some(number),
+                _ => None,
+            });
+            sizes.extend(bounded.map(|number| number.with_logicals(args)));
+        }
+    }
+    sizes.retain(|size| !matches!(size, Expr::Int(_)));
+    let mut facts: Vec<Expr> = sizes.iter().map(|size| at_most(size.clone(), HEAP_BOUND)).collect();
+    for term in pre.terms.iter().filter(|term| term.ty == Type::Int && !sizes.contains(&term.expr)) {
+        let (step, limit) = match width_in(theory, proc, pre, &term.expr) {
+            Some(Width::Long) => (1 << 31, 1 << 62),
+            Some(Width::Int) => (1, Width::Int.range().1),
+            _ => continue,
+        };
+        for size in &sizes {
+            let moved = |step| Expr::sum([(term.expr.clone(), 1), (size.clone(), step)], 0);
+            facts.extend([at_most(moved(step), limit), at_least(moved(-step), -limit)]);
+        }
+    }
+    facts
+}
+
+/// The width of the variable or field that holds a term.
+fn width_in(theory: &Theory, proc: ProcId, sketch: &Sketch, term: &Expr) -> Option<Width> {
+    if let Expr::Var(var) = term {
+        return width_of(theory.program.procedures[proc].vars[*var].domain);
+    }
+    sketch.heap.atoms.iter().find_map(|atom| {
+        let Atom::Cell { class, fields, .. } = atom else { return None };
+        let (field, _) = fields.iter().find(|(_, value)| value == term)?;
+        width_of(theory.program.classes[*class].fields[*field].domain)
+    })
+}
