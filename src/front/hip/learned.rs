@@ -6,7 +6,7 @@ use super::lexer::Lexeme;
 use super::unit::Unit;
 use crate::front::spec::ast::{Clause, ClauseKind, Op, Param, Place, Term, TermKind, Word};
 use crate::front::spec::comments::{Annotation, Comment, annotations};
-use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, conjoin, mistake};
+use crate::front::spec::{Checker, Gap, Logicals, Mistake, Objection, Scope, Variable, conjoin, mistake};
 use crate::ir::{Contract, Expr, Formula, Lemma, PredId, Predicate, ProcId, Program, Type, VarId, print};
 
 impl Scope for Unit<'_> {
@@ -123,7 +123,10 @@ impl Unit<'_> {
         };
         let clauses: Vec<&Clause> = annotation.clauses.iter().filter(|c| !is_definition(c)).collect();
         let continues = |_: &&Clause, next: &&Clause| {
-            matches!(next.kind, ClauseKind::Requires(_) | ClauseKind::Ensures { .. })
+            matches!(
+                next.kind,
+                ClauseKind::Requires(_) | ClauseKind::Ensures { .. } | ClauseKind::Decreases(_)
+            )
         };
         for section in clauses.chunk_by(continues) {
             let (ClauseKind::Within { entry, params }, Some(target)) = (&section[0].kind, target) else {
@@ -155,7 +158,16 @@ impl Unit<'_> {
         let all: Vec<Variable> = proc.params.iter().chain(&proc.outs).map(variable).collect();
         let params = &all[..proc.params.len()];
         let mut logicals = Logicals::default();
-        let requires = self.joined(section, true, params, &mut logicals)?;
+        let mut requires = self.joined(section, true, params, &mut logicals)?;
+        let mut decreases = Vec::new();
+        for clause in section {
+            let ClauseKind::Decreases(terms) = &clause.kind else { continue };
+            let checked = match decreases.is_empty() {
+                true => self.checker(params, &mut logicals).ranking(terms, Some(&mut requires)),
+                false => Err(Gap::of_second_ranking()),
+            };
+            decreases = checked.map_err(|gap| Objection::Gap(clause.at, gap))?;
+        }
         let ensures = self.joined(section, false, &all, &mut logicals)?;
         let exact =
             section.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
@@ -165,7 +177,7 @@ impl Unit<'_> {
             requires,
             ensures,
             exact,
-            decreases: Vec::new(),
+            decreases,
             ghosts: Vec::new(),
             within: None,
             span: self.span(section[0].at),

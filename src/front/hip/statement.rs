@@ -119,7 +119,10 @@ impl Builder<'_, '_> {
         }
         if let Some(at_head) = at_head {
             let contracts = self.frame.specified.pop().map(|specified| specified.into_contracts());
-            self.frame.loops.insert(span, LoopSpec { contracts: contracts.unwrap_or_default(), at_head });
+            self.frame.loops.insert(
+                span,
+                LoopSpec { contracts: contracts.unwrap_or_default(), at_head, decreases: Vec::new() },
+            );
         }
         let body = vec![Stmt { kind: StmtKind::Loop { body: round }, span }];
         self.emit(StmtKind::Block { label: on_break, body }, at);

@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
-use super::Loader;
 use super::syntax::Syntax;
+use super::{Loader, rankings};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Unread};
 use crate::front::spec::comments::Annotation;
@@ -60,8 +60,13 @@ impl Annotations {
                 "Every exception counts as a failure, so rule it out with `requires`, and delete the clause.";
             clauses[0].kind = unread(Role::Exceptional, Gap::new(cause, advice));
         }
-        let has_jml =
-            clauses.iter().any(|it| matches!(it.kind, ClauseKind::Unread(Unread { role: Role::Method, .. })));
+        rankings::refuse_misplaced(root, before, &mut clauses);
+        let has_jml = clauses.iter().any(|it| {
+            matches!(
+                it.kind,
+                ClauseKind::Decreases(_) | ClauseKind::Unread(Unread { role: Role::Method, .. })
+            )
+        });
         let mut is_step = false;
         for clause in &mut clauses {
             is_step |= matches!(clause.kind, ClauseKind::Within { .. });
@@ -131,7 +136,7 @@ impl Annotations {
 }
 
 /// The nodes that start before `offset` and end after it, outermost first.
-fn nodes_around(root: &Syntax, offset: usize) -> Vec<&Syntax> {
+pub fn nodes_around(root: &Syntax, offset: usize) -> Vec<&Syntax> {
     let mut around = vec![root];
     loop {
         let children = &around[around.len() - 1].children;
@@ -191,8 +196,10 @@ impl Loader {
                 if unit.annotations.taken.contains(at) || !matters(*at) {
                     continue;
                 }
-                if !is_never_translated(&unit.root, *at) {
-                    return Err(self.error(file, misplaced(&clauses[0])));
+                if let Some(clause) = clauses.iter().find(|clause| !clause.kind.is_ranking())
+                    && !is_never_translated(&unit.root, *at)
+                {
+                    return Err(self.error(file, misplaced(clause)));
                 }
                 warnings.push((file, unchecked(&clauses[0])));
             }

@@ -11,13 +11,13 @@ use super::repr::default_value;
 use super::{Loader, Site, TypeId};
 use crate::front::Diagnostic;
 use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Term, TermKind, Word};
-use crate::front::spec::{Logicals, Mistake, Variable, conjoin, mistake, suggestion};
+use crate::front::spec::{Gap, Logicals, Mistake, Variable, conjoin, mistake, suggestion};
 use crate::ir::{
     Atom, BinOp, ClassId, Contract, Expr, Formula, LogicalId, ProcId, ProcKind, Procedure, Program, Span,
     Type, UnreadClause, VarId, print,
 };
 
-/// The `requires` and `ensures` clauses of one contract.
+/// The `requires`, `ensures` and `decreases` clauses of one contract.
 #[derive(Default)]
 pub struct Section(Vec<Rc<Clause>>);
 
@@ -70,7 +70,7 @@ impl Loader {
         for group in groups {
             let mut within = None;
             for (index, clause) in group.iter().enumerate() {
-                if !clause.kind.is_part_of_contract() {
+                if !clause.kind.is_part_of_contract() && !clause.kind.is_ranking() {
                     return Err(self.error(site.file, misplaced(clause)));
                 }
                 if starts_case(clause)
@@ -106,6 +106,20 @@ impl Loader {
             self.warn_of_lone_names(site, &terms);
         }
         Ok(written)
+    }
+
+    /// Takes from the sections before a method those that are only a `decreases`, and gives their clauses. Beside a
+    /// contract they are unread, since it is not clear which cases they are meant for.
+    pub(super) fn lone_rankings(&mut self, site: Site, sections: &mut Vec<Section>) -> Vec<Rc<Clause>> {
+        let is_lone = |section: &mut Section| section.0.iter().all(|clause| clause.kind.is_ranking());
+        let lone: Vec<Rc<Clause>> = sections.extract_if(.., is_lone).flat_map(|section| section.0).collect();
+        if sections.is_empty() {
+            return lone;
+        }
+        for clause in lone {
+            self.leave_unread(site.file, clause.at, Role::Contract, Gap::of_misplaced_ranking());
+        }
+        Vec::new()
     }
 
     /// Warns of each `?name` that a claim introduces and never uses: `?n == 1` holds whatever the code does.
@@ -191,7 +205,8 @@ impl Loader {
         Ok(Draft { section, params: params.iter().map(|param| param.id).collect(), logicals, requires })
     }
 
-    /// Checks the postcondition, which can name `variables`. Each ghost is bound to the logical variable of its name.
+    /// Checks the ranking function, and the postcondition, which can name `variables`. Each ghost is bound to the
+    /// logical variable of its name.
     pub(super) fn complete(
         &mut self,
         site: Site,
@@ -207,6 +222,9 @@ impl Loader {
             logicals.visible.iter().find(same).map(|&id| (id, ghost.id))
         };
         let ghosts = ghosts.iter().filter_map(bound).collect();
+        let at_entry: Vec<Variable> =
+            variables.iter().filter(|it| params.contains(&it.id)).cloned().collect();
+        let decreases = self.ranking(site, &section.0, &at_entry, &mut logicals, Some(&mut requires))?;
         logicals.start_postcondition(params);
         let ensures =
             self.join(site, section.postconditions(), variables, &mut logicals, Some(&mut requires))?;
@@ -218,7 +236,7 @@ impl Loader {
             requires,
             ensures,
             exact,
-            decreases: Vec::new(),
+            decreases,
             ghosts,
             within: None,
             span,

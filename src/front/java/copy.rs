@@ -63,7 +63,7 @@ fn definitions(program: &Program, additions: &Additions) -> Vec<String> {
 /// A contract with its `within`, a clause to a line.
 fn step(program: &Program, proc: ProcId, contract: &Contract) -> String {
     let entry = contract.within.map(|entry| entry_name(program, entry)).unwrap_or_default();
-    let clauses = print::contract(program, proc, contract).replace("; ensures", ";\n  ensures");
+    let clauses = print::clauses(program, proc, contract).join("\n  ");
     format!("within {entry}:\n  {clauses}")
 }
 

@@ -15,6 +15,7 @@ mod mixing;
 mod overrides;
 mod predicates;
 mod qualified;
+mod rankings;
 mod repr;
 mod scope;
 mod search;
@@ -32,9 +33,9 @@ pub use repr::default_value;
 use rustc_hash::FxHashMap;
 pub use search::project;
 
-use super::Diagnostic;
 use super::spec::Mistake;
 use super::spec::ast::Place;
+use super::{Diagnostic, loops};
 use crate::ir::{ClassId, FileId, ProcId, Procedure, Program, SourceFile, Span};
 
 index_vec::define_index_type! { struct TypeId = u32; }
@@ -68,6 +69,8 @@ struct Loader {
     unfilled: VecDeque<(TypeId, ClassId)>,
     untranslated: VecDeque<(MethodId, ProcId)>,
     steps: Vec<contracts::Step>,
+    /// The ranking functions that are written for the loops of each method.
+    loops: FxHashMap<ProcId, loops::Written>,
 }
 
 pub fn load(path: &Path, text: String, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
@@ -99,13 +102,17 @@ impl Loader {
             }
         }
         while let Some((method, id)) = self.untranslated.pop_front() {
-            self.program.procedures[id] = body::translate(self, method)?;
+            let (procedure, loops) = body::translate(self, method)?;
+            self.program.procedures[id] = procedure;
+            self.loops.insert(id, loops);
         }
         self.mixing.withdraw_witnesses(&mut self.program);
         self.refuse_misplaced()?;
         self.define_predicates()?;
         self.withhold_verdicts();
-        super::loops::lower(&mut self.program, &Default::default());
+        for id in self.program.procedures.indices() {
+            loops::lower_method(&mut self.program, id, &self.loops.remove(&id).unwrap_or_default());
+        }
         self.add_steps()?;
         // The contracts after `within` may have opened more files.
         self.define_predicates()?;

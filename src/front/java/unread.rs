@@ -219,6 +219,8 @@ impl Loader {
             return;
         }
         procedure.unread = unread;
+        procedure.decreases.clear();
+        self.loops.remove(&proc);
         // Callers run the body, in which no precondition now gives the ghosts their values.
         let ghosts: Vec<Expr> =
             contracts.iter().flat_map(|it| &it.ghosts).map(|ghost| Expr::Var(ghost.1)).collect();

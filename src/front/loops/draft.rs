@@ -53,6 +53,8 @@ impl Draft {
         walk_mut(&mut self.body, &mut |stmt| table.rename_stmt(&mut stmt.kind));
         body.append(&mut self.body);
         let contracts = written.get(&self.span).map(|spec| table.contracts(spec, &params));
+        let ranking = written.get(&self.span).map_or(&[][..], |spec| &spec.decreases);
+        let decreases = ranking.iter().map(|term| renamed(term, |var| params[&var])).collect();
         Procedure {
             name: method.name.clone(),
             class: method.class,
@@ -62,7 +64,7 @@ impl Draft {
             vars: table.vars,
             body: Some(body),
             contracts: contracts.unwrap_or_default(),
-            decreases: Vec::new(),
+            decreases,
             unread: Vec::new(),
             assumptions: Vec::new(),
             span: self.span,

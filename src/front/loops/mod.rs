@@ -23,25 +23,30 @@ pub use written::{LoopSpec, Written};
 /// Replaces every `Loop` of `program` by a call of a new procedure, added after the existing ones.
 pub fn lower(program: &mut Program, written: &Written) {
     for id in program.procedures.indices() {
-        let next_proc = program.procedures.next_idx();
-        let method = &mut program.procedures[id];
-        let Some(mut body) = method.body.take_if(|body| has_loop(body)) else { continue };
-        let liveness = Liveness::of(method);
-        let mut lowering = Lowering {
-            next_label: first_free_label(&body),
-            vars: &mut method.vars,
-            written,
-            next_proc,
-            pending: VecDeque::new(),
-            returning: None,
-        };
-        region::expose_loops(&mut body);
-        lowering.mark(&mut body);
-        method.body = Some(lowering.body(body, liveness));
-        let drafts = lowering.nested();
-        let loops: Vec<_> = drafts.into_iter().map(|d| d.finish(id, method, written)).collect();
-        program.procedures.extend(loops);
+        lower_method(program, id, written);
     }
+}
+
+/// The same for the loops of one procedure.
+pub fn lower_method(program: &mut Program, id: ProcId, written: &Written) {
+    let next_proc = program.procedures.next_idx();
+    let method = &mut program.procedures[id];
+    let Some(mut body) = method.body.take_if(|body| has_loop(body)) else { return };
+    let liveness = Liveness::of(method);
+    let mut lowering = Lowering {
+        next_label: first_free_label(&body),
+        vars: &mut method.vars,
+        written,
+        next_proc,
+        pending: VecDeque::new(),
+        returning: None,
+    };
+    region::expose_loops(&mut body);
+    lowering.mark(&mut body);
+    method.body = Some(lowering.body(body, liveness));
+    let drafts = lowering.nested();
+    let loops: Vec<_> = drafts.into_iter().map(|d| d.finish(id, method, written)).collect();
+    program.procedures.extend(loops);
 }
 
 /// The lowering of one method. Until a [`Draft`] is finished, it shares the method's variables and labels.
@@ -99,7 +104,7 @@ impl Lowering<'_> {
         while let Some(mut stmt) = rest.next() {
             let live = &live[live.len() - 1 - rest.len()..];
             if let Some(span) = region::loop_span(&stmt) {
-                let taken = match self.written.contains_key(&span) {
+                let taken = match self.written.get(&span).is_some_and(LoopSpec::describes_exit) {
                     true => 0,
                     false => region::absorbed(&stmt, span, rest.as_slice(), live, self.vars),
                 };

@@ -13,10 +13,18 @@ pub struct LoopSpec {
     pub contracts: Vec<Contract>,
     /// Each key stands, in `ensures`, for the value that the given variable had at the head.
     pub at_head: BTreeMap<VarId, VarId>,
+    /// A ranking function that stands outside any contract, over the values at the head.
+    pub decreases: Vec<Expr>,
 }
 
 impl LoopSpec {
-    /// The variables that it speaks of.
+    /// Whether it speaks of the state right after the loop, so that the loop can absorb nothing. A ranking function
+    /// alone does not.
+    pub(super) fn describes_exit(&self) -> bool {
+        self.decreases.is_empty() || !self.contracts.is_empty()
+    }
+
+    /// The variables that its contracts speak of.
     pub(super) fn mentioned(&self) -> VarSet {
         let exprs = self.contracts.iter().flat_map(|c| c.requires.exprs().chain(c.ensures.exprs()));
         variables(exprs).iter().map(|var| *self.at_head.get(var).unwrap_or(var)).collect()
@@ -27,7 +35,7 @@ impl LoopSpec {
     pub(super) fn marker(&self, label: Label, span: Span) -> Stmt {
         let ghosts = self.contracts.iter().flat_map(|contract| &contract.ghosts);
         let binds = ghosts.map(|&(_, target)| StmtKind::Havoc { target, witness: None });
-        let reads = self.mentioned().into_iter();
+        let reads = self.mentioned().into_iter().chain(variables(&self.decreases));
         let reads = reads.map(|var| StmtKind::Assume { condition: Expr::Var(var), reason: None });
         let body = reads.chain(binds).map(|kind| Stmt { kind, span }).collect();
         Stmt { kind: StmtKind::Block { label, body }, span }

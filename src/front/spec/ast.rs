@@ -50,6 +50,8 @@ pub enum ClauseKind {
         formula: Term,
         exact: bool,
     },
+    /// A ranking function, of a contract, a method or a loop.
+    Decreases(Vec<Term>),
     /// Starts another contract.
     Also,
     /// Starts a contract that is a step in the proof of one entry.
@@ -116,9 +118,14 @@ impl ClauseKind {
         matches!(self, Self::Requires(_) | Self::Ensures { .. } | Self::Also | Self::Within { .. })
     }
 
+    pub fn is_ranking(&self) -> bool {
+        matches!(self, Self::Decreases(_))
+    }
+
     /// Whether it belongs to the declaration of a method that follows it.
     pub fn may_specify_method(&self) -> bool {
         self.is_part_of_contract()
+            || self.is_ranking()
             || matches!(self, Self::Unread(Unread { role: Role::Method | Role::Modifier, .. }))
     }
 
@@ -130,7 +137,7 @@ impl ClauseKind {
             | Self::Assert(term)
             | Self::Invariant(term)
             | Self::Free(term) => Some(term),
-            Self::Also | Self::Within { .. } | Self::Unread(_) => None,
+            Self::Decreases(_) | Self::Also | Self::Within { .. } | Self::Unread(_) => None,
         }
     }
 
@@ -142,7 +149,7 @@ impl ClauseKind {
             | Self::Assert(term)
             | Self::Invariant(term)
             | Self::Free(term) => Some(term),
-            Self::Also | Self::Within { .. } | Self::Unread(_) => None,
+            Self::Decreases(_) | Self::Also | Self::Within { .. } | Self::Unread(_) => None,
         }
     }
 }

@@ -67,6 +67,7 @@ impl<'a> Reader<'a> {
         let word = self.word(modifiers);
         match (jml::keyword(word), self.token(modifiers)) {
             (Some(Keyword::Alone(role)), _) => self.unread(modifiers + 1, word, role),
+            _ if modifiers == 0 && jml::is_ranking(word) => self.ranking()?,
             (Some(Keyword::Opening(role)), _) => self.jml_clause(modifiers, role)?,
             (_, Some(Token::Invariant)) if modifiers > 0 => self.jml_clause(modifiers, Role::Invariant)?,
             _ if modifiers > 0 => self.modifiers(modifiers),
@@ -93,6 +94,25 @@ impl<'a> Reader<'a> {
         let at = extent(self.take(length));
         let gap = if keyword == "invariant" { jml::class_invariant() } else { jml::gap(keyword) };
         self.clauses.push(Clause { kind: ClauseKind::Unread(Unread { role, gap }), at });
+    }
+
+    /// A `decreases` clause. JML has more forms of it than the grammar, and those are unread.
+    fn ranking(&mut self) -> Result<(), Mistake> {
+        let length = self.length(0)?;
+        let mut lexemes = self.take(length).to_vec();
+        lexemes[0].token = Token::Decreases;
+        let kind = match by_grammar(self.text, &lexemes) {
+            Ok(Clause { kind: ClauseKind::Decreases(terms), .. }) if !terms.iter().any(Term::is_too_deep) => {
+                ClauseKind::Decreases(terms)
+            }
+            _ => {
+                let gap =
+                    jml::foreign_construct(self.text, &lexemes[1..]).unwrap_or_else(Gap::of_ranking_syntax);
+                ClauseKind::Unread(Unread { role: Role::Method, gap })
+            }
+        };
+        self.clauses.push(Clause { kind, at: extent(&lexemes) });
+        Ok(())
     }
 
     /// A clause whose keyword, at `index`, is JML's.

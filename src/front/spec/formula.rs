@@ -93,6 +93,8 @@ pub struct Logicals {
     /// The names of those whose forms have ended.
     pub(super) once_bound: Vec<String>,
     pub(super) reads: Reads,
+    /// Whether a `decreases` clause is being checked.
+    pub(super) is_ranking: bool,
 }
 
 impl Logicals {

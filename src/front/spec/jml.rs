@@ -49,6 +49,11 @@ fn is_among(word: &str, words: &str) -> bool {
     words.split_whitespace().any(|known| known == word)
 }
 
+/// Whether the word starts a ranking function.
+pub fn is_ranking(word: &str) -> bool {
+    is_among(word, "decreases decreasing loop_decreases measured_by")
+}
+
 /// The word without the ending of such forms as `requires_redundantly` and KeY's `ensures_free`.
 fn stem(word: &str) -> &str {
     word.strip_suffix("_redundantly").or(word.strip_suffix("_free")).unwrap_or(word)
@@ -101,9 +106,8 @@ pub fn gap(word: &str) -> Gap {
         "loop_invariant" | "maintaining" | "maintains" => {
             "Write `invariant` before the loop, or leave it out: the contract of a loop is learned."
         }
-        "decreases" | "decreasing" | "loop_decreases" | "measured_by" | "diverges" => {
-            "Leave out what speaks of termination, which is not claimed."
-        }
+        stem if is_ranking(stem) => "Write `decreases`, with no modifier before it.",
+        "diverges" => "Leave it out. Termination is claimed only under `--strict`, and then of every run.",
         "assignable" | "assigns" | "modifies" | "modifiable" | "writes" | "accessible" | "reads" | "pure"
         | "strictly_pure" | "loop_modifies" | "loop_writes" | "loop_assigns" | "loop_assignable" => {
             "A method touches only the cells that `requires` owns, as in `x |-> Class{field: ?v}`, and \
@@ -144,7 +148,9 @@ pub fn foreign_construct(text: &str, formula: &[Lexeme]) -> Option<Gap> {
         let construct = match lexeme.token {
             _ if starts_contents(word, &formula[index + 1..]) => continue,
             Token::Quantifier => format!("`{word}`"),
-            Token::Name if word.starts_with('\\') && !is_among(word, r"\result \old \rank \ranked") => {
+            Token::Name
+                if word.starts_with('\\') && !is_among(word, r"\result \old \rank \ranked \cells") =>
+            {
                 format!("`{word}`")
             }
             Token::Name if is_among(word, "new instanceof") && next == Some(Token::Name) => {

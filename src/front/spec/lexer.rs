@@ -133,6 +133,9 @@ pub enum Token {
     BitOr,
     #[token("^")]
     BitXor,
+    /// The keyword of a ranking function. The lexer gives a `Name`, as for each word of JML, and the reader of
+    /// clauses puts this in its place.
+    Decreases,
     /// A character that makes no token.
     Other,
 }

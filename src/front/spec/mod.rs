@@ -15,6 +15,7 @@ mod jml;
 pub mod lexer;
 mod lookalike;
 mod names;
+mod ranking;
 mod reads;
 mod slips;
 mod spelling;

@@ -3,7 +3,7 @@
 use super::ast::{Place, Term, Word};
 use super::contents::{CALLS, function_named};
 use super::spelling::{nearest, suggestion};
-use super::{Checked, Checker, Gap, JavaMember, Mistake, Objection, jml, unread, wrong};
+use super::{Checked, Checker, Gap, JavaMember, Mistake, Objection, jml, ranking, unread, wrong};
 use crate::ir::{Type, print};
 
 pub const FUNCTIONS: [&str; 5] = ["min", "max", "floorDiv", "floorMod", "intValue"];
@@ -67,6 +67,7 @@ impl Checker<'_> {
                     "; to name a value at entry, write `?{root}` in `requires`, as an argument or a field's value"
                 )
             }
+            None if self.logicals.is_ranking => String::new(),
             None if is_argument => format!("; a new name is introduced with `?{root}`"),
             None => format!("; introduce it first with `?{root}`, as an argument or a field's value"),
         };
@@ -145,7 +146,11 @@ impl Checker<'_> {
         } else {
             "each alternative that reads it"
         };
-        let advice = format!("`{path}` lacks `{cells}`, which owns the field, in {place}.");
+        let advice = if self.logicals.is_ranking && !self.logicals.is_conclusion() {
+            ranking::ALONE.into()
+        } else {
+            format!("`{path}` lacks `{cells}`, which owns the field, in {place}.")
+        };
         Objection::Gap(at, Gap::new(format!("a formula cannot read the field `{path}`"), advice))
     }
 

@@ -4,6 +4,7 @@ use super::ast::{Op, Place, Term, TermKind, Word};
 use super::contents::{function_named, require_kind};
 use super::formula::check_arity;
 use super::names::FUNCTIONS;
+use super::ranking::CELLS;
 use super::spelling::nearest;
 use super::{Checked, Checker, Gap, slips, unread, wrong};
 use crate::front::boxing;
@@ -177,6 +178,7 @@ impl Checker<'_> {
         }
         let found = match name {
             "true" | "false" => Some((Expr::Bool(name == "true"), Type::Bool)),
+            CELLS => return self.all_cells(at),
             "null" => Some((Expr::Null, Type::Opaque)),
             _ => self
                 .variable(name)
@@ -330,6 +332,7 @@ impl Checker<'_> {
                 }
                 _ => wrong(args[0].at, "`intValue` takes a name"),
             },
+            CELLS => self.cells_under(name, args),
             "\\old" => self.old(name, args),
             other => {
                 let is_predicate = self.scope.is_predicate(other);

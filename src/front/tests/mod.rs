@@ -8,6 +8,7 @@ mod damage;
 mod fields;
 mod files;
 mod printing;
+mod rankings;
 mod slips;
 mod translation;
 

@@ -69,6 +69,11 @@ impl<'p> Printer<'p> {
         self.at(expr, Level::Choice)
     }
 
+    /// The `decreases` clause with these terms.
+    pub fn ranking(&self, terms: &[Expr]) -> String {
+        format!("decreases {};", commas(terms.iter().map(|term| self.typed(term, Type::Int, Level::Choice))))
+    }
+
     /// The formula, with `?n` where a logical variable first occurs and `_` if it occurs only once.
     pub fn formula(&mut self, formula: &Formula) -> String {
         self.cases(formula).join(" || ")
@@ -179,18 +184,28 @@ pub(super) fn commas(parts: impl Iterator<Item = String>) -> String {
     parts.collect::<Vec<_>>().join(", ")
 }
 
-/// `requires ...; ensures ...;` on one line.
+/// `requires ...; ensures ...;` on one line, and `decreases ...;` if there is a ranking function.
 pub fn contract(program: &Program, proc: ProcId, contract: &Contract) -> String {
+    clauses(program, proc, contract).join(" ")
+}
+
+/// The clauses of a contract, each with its `;`.
+pub fn clauses(program: &Program, proc: ProcId, contract: &Contract) -> Vec<String> {
     let mut printer = Printer::new(program, Some(proc), &contract.logicals);
     printer.ahead(&contract.ensures);
     contract.ghosts.iter().for_each(|&(logical, _)| printer.awaited[logical] = true);
-    let requires = printer.formula(&contract.requires);
+    contract.decreases.iter().flat_map(logicals_in).for_each(|logical| printer.awaited[logical] = true);
+    let mut clauses = vec![format!("requires {};", printer.formula(&contract.requires))];
     printer.awaited.iter_mut().for_each(|awaited| *awaited = false);
-    match (printer.formula(&contract.ensures).as_str(), contract.exact) {
-        (ensures, true) => format!("requires {requires}; ensures_exact {ensures};"),
-        ("emp", false) => format!("requires {requires}; ensures true;"),
-        (ensures, false) => format!("requires {requires}; ensures {ensures};"),
+    clauses.push(match (printer.formula(&contract.ensures).as_str(), contract.exact) {
+        (ensures, true) => format!("ensures_exact {ensures};"),
+        ("emp", false) => "ensures true;".into(),
+        (ensures, false) => format!("ensures {ensures};"),
+    });
+    if !contract.decreases.is_empty() {
+        clauses.push(printer.ranking(&contract.decreases));
     }
+    clauses
 }
 
 /// The `pred` clause, with a line for each case if there are several.

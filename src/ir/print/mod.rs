@@ -7,5 +7,5 @@ mod names;
 #[cfg(test)]
 pub mod stmt;
 
-pub use formula::{Printer, contract, lemma, predicate, signature};
+pub use formula::{Printer, clauses, contract, lemma, predicate, signature};
 pub use names::{class_name, erased, predicate_name, type_name, variables};

@@ -16,6 +16,9 @@ pub fn procedure(program: &Program, id: ProcId) -> String {
     listing.text = format!("{} [{} -> {}]\n", signature(program, id), names(&proc.params), names(&proc.outs));
     proc.assumptions.iter().for_each(|assumption| listing.line(1, &format!("assuming {assumption}")));
     proc.contracts.iter().for_each(|c| listing.line(1, &contract(program, id, c)));
+    if !proc.decreases.is_empty() {
+        listing.line(1, &listing.printer.ranking(&proc.decreases));
+    }
     listing.block(1, proc.stmts());
     listing.text
 }

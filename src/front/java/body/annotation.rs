@@ -6,8 +6,9 @@ use super::{Body, Lowered};
 use crate::front::java::annotations::{misplaced, unchecked};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::spec::ast::{Clause, ClauseKind, Term, TermKind};
-use crate::front::spec::{Logicals, Mistake, Variable};
+use crate::front::loops::LoopSpec;
+use crate::front::spec::ast::{Clause, ClauseKind, Role, Term, TermKind};
+use crate::front::spec::{Gap, Logicals, Mistake, Variable};
 use crate::ir::{Assertion, Decl, Expr, Stmt, StmtKind, Type};
 
 impl Body<'_> {
@@ -21,30 +22,57 @@ impl Body<'_> {
         self.annotations(clauses, None).map(drop)
     }
 
-    /// Emits the clauses that are statements. Before a loop, puts its contracts aside and returns its invariants.
+    /// Emits the clauses that are statements. Before a loop, puts its contracts aside and returns the clauses
+    /// that speak of its head.
     pub(super) fn annotations(
         &mut self,
         clauses: Vec<Rc<Clause>>,
         next_loop: Option<&Syntax>,
     ) -> Lowered<Vec<Rc<Clause>>> {
-        let (mut invariants, mut contracts) = (Vec::new(), Vec::new());
+        let (mut at_head, mut contracts) = (Vec::new(), Vec::new());
         for clause in clauses {
             match (&clause.kind, next_loop) {
                 (ClauseKind::Assert(_), _) => self.assert_clause(&clause)?,
                 (ClauseKind::Free(term), _) => self.free(&clause, term)?,
-                (ClauseKind::Invariant(_), Some(_)) => invariants.push(clause),
+                (ClauseKind::Invariant(_), Some(_)) => at_head.push(clause),
                 (ClauseKind::Within { .. }, Some(_)) => contracts.push(clause),
                 _ if !contracts.is_empty() => contracts.push(clause),
+                (ClauseKind::Decreases(_), Some(_)) => at_head.push(clause),
                 _ => return Err(self.loader.error(self.site.file, misplaced(&clause)).into()),
             }
         }
         if let Some(node) = next_loop {
             self.loader.sections(self.site, node.span, &[contracts])?;
         }
-        Ok(invariants)
+        Ok(at_head)
     }
 
-    pub(super) fn assert_clause(&mut self, clause: &Clause) -> Lowered<()> {
+    /// Emits the invariants of a loop, and records its ranking function.
+    pub(super) fn loop_head(&mut self, node: &Syntax, clauses: &[Rc<Clause>]) -> Lowered<()> {
+        for clause in clauses {
+            match &clause.kind {
+                ClauseKind::Decreases(terms) => {
+                    if let Some(Mistake { message, .. }) =
+                        terms.iter().find_map(|it| self.add_ghosts(it).err())
+                    {
+                        let gap = Gap::new(message, "Write the ranking function without that name.");
+                        self.loader.leave_unread(self.site.file, clause.at, Role::Contract, gap);
+                        return Ok(());
+                    }
+                }
+                _ => self.assert_clause(clause)?,
+            }
+        }
+        let variables = [&self.ghosts[..], &self.scope].concat();
+        let decreases =
+            self.loader.ranking(self.site, clauses, &variables, &mut Logicals::default(), None)?;
+        if !decreases.is_empty() {
+            self.loops.insert(node.span, LoopSpec { decreases, ..LoopSpec::default() });
+        }
+        Ok(())
+    }
+
+    fn assert_clause(&mut self, clause: &Clause) -> Lowered<()> {
         let Some(term) = clause.kind.term() else { return Ok(()) };
         let (variables, mut logicals) = (self.nameable(term)?, Logicals::default());
         self.loader.warn_of_lone_names(self.site, &[term]);
@@ -75,6 +103,11 @@ impl Body<'_> {
 
     /// The variables in scope, and a ghost for each name of the precondition that `term` uses.
     fn nameable(&mut self, term: &Term) -> Lowered<Vec<Variable>> {
+        self.add_ghosts(term).map_err(|mistake| self.loader.error(self.site.file, mistake))?;
+        Ok([&self.ghosts[..], &self.scope].concat())
+    }
+
+    fn add_ghosts(&mut self, term: &Term) -> Result<(), Mistake> {
         let visible =
             |logicals: &Logicals| logicals.visible.iter().map(|&id| logicals.decls[id].clone()).collect();
         let offered: Vec<Vec<Decl>> = self.drafts.iter().map(|draft| visible(&draft.logicals)).collect();
@@ -101,12 +134,9 @@ impl Body<'_> {
                 self.add_ghost(decl);
                 continue;
             };
-            return Err(self
-                .loader
-                .error(self.site.file, Mistake { at: term.at, message: format!("`{name}` {problem}") })
-                .into());
+            return Err(Mistake { at: term.at, message: format!("`{name}` {problem}") });
         }
-        Ok([&self.ghosts[..], &self.scope].concat())
+        Ok(())
     }
 
     fn add_ghost(&mut self, decl: &Decl) {

@@ -91,7 +91,7 @@ impl Body<'_> {
         &mut self,
         node: &Syntax,
         names: Vec<String>,
-        invariants: &[Rc<Clause>],
+        at_head: &[Rc<Clause>],
     ) -> Lowered<()> {
         if node.kind == "enhanced_for_statement" {
             return unsupported(node, "a for-each loop");
@@ -101,7 +101,7 @@ impl Body<'_> {
         }
         self.leavable(node, names.clone(), Reach::Break, |this, exit| {
             let (body, ()) = this.apart(|this| {
-                invariants.iter().try_for_each(|invariant| this.assert_clause(invariant))?;
+                this.loop_head(node, at_head)?;
                 this.iteration(node, names, exit)
             })?;
             this.emit(node, StmtKind::Loop { body });

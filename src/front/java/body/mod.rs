@@ -25,8 +25,8 @@ use super::repr::Repr;
 use super::syntax::Syntax;
 use super::typing::{Attribution, Doubt, Ty, Typed};
 use super::{Loader, MethodId, Site};
-use crate::front::Diagnostic;
-use crate::front::spec::Variable;
+use crate::front::spec::{Logicals, Variable};
+use crate::front::{Diagnostic, loops};
 use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, VarId, Width};
 
 /// Why a statement has no translation.
@@ -101,20 +101,26 @@ struct Body<'l> {
     drafts: Vec<Draft>,
     ghosts: Vec<Variable>,
     assumptions: Vec<String>,
+    loops: loops::Written,
 }
 
-/// The procedure for a method, with its written contracts.
-pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, Diagnostic> {
+/// The procedure for a method, with its written contracts, and what is written for its loops.
+pub(super) fn translate(
+    loader: &mut Loader,
+    id: MethodId,
+) -> Result<(Procedure, loops::Written), Diagnostic> {
     let method = loader.methods[id].clone();
     let (site, class) = (loader.inside_method(id), loader.class_id(method.owner));
     let code = method.node.optional("body");
     let header = method.node.start()..code.map_or(method.node.span.end as usize, |code| code.start() + 1);
     let clauses = loader.units[site.file].annotations.take(header);
-    let sections = loader.sections(site, method.node.span, &clauses)?;
+    let mut sections = loader.sections(site, method.node.span, &clauses)?;
+    let lone = loader.lone_rankings(site, &mut sections);
 
     let mut body = Body::new(loader, site);
     body.declare_signature(id, &method);
     let params = body.scope.iter().map(|param| param.id).collect();
+    let decreases = body.loader.ranking(site, &lone, &body.scope, &mut Logicals::default(), None)?;
     for section in sections {
         body.drafts.push(body.loader.draft(site, method.kind, &body.scope, section)?);
     }
@@ -128,7 +134,7 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, 
         .map(|draft| body.loader.complete(site, draft, &body.scope, &body.ghosts))
         .collect::<Result<_, _>>()?;
     body.drop_spare_temporaries();
-    Ok(Procedure {
+    let procedure = Procedure {
         name: method.name,
         class: Some(class),
         kind: method.kind,
@@ -137,11 +143,12 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Procedure, 
         outs: body.result.into_iter().collect(),
         body: (!assumed).then_some(body.out),
         contracts,
-        decreases: Vec::new(),
+        decreases,
         unread: Vec::new(),
         assumptions: body.assumptions,
         span: method.node.span,
-    })
+    };
+    Ok((procedure, body.loops))
 }
 
 impl<'l> Body<'l> {
@@ -162,6 +169,7 @@ impl<'l> Body<'l> {
             drafts: Vec::new(),
             ghosts: Vec::new(),
             assumptions: Vec::new(),
+            loops: loops::Written::new(),
         }
     }
 

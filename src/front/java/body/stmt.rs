@@ -4,6 +4,7 @@ use super::{Body, Lowered, Refusal, invalid, unsupported};
 use crate::front::java::TypeId;
 use crate::front::java::declarations::{Declarator, is_type_declaration};
 use crate::front::java::qualified::simple;
+use crate::front::java::rankings;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::source::MAX_VARIABLES;
@@ -32,14 +33,11 @@ impl Body<'_> {
             clauses.extend(self.clauses_before(statement.start()));
             inner = statement;
         }
-        let is_loop = matches!(
-            inner.kind,
-            "while_statement" | "do_statement" | "for_statement" | "enhanced_for_statement"
-        );
-        let invariants = self.annotations(clauses, is_loop.then_some(inner))?;
+        let is_loop = rankings::is_loop(inner);
+        let at_head = self.annotations(clauses, is_loop.then_some(inner))?;
         Ok(self.guarded(node, |body| match inner.kind {
             "local_variable_declaration" => body.locals(inner),
-            _ if is_loop => body.scoped(|body| body.repeat(inner, names, &invariants)),
+            _ if is_loop => body.scoped(|body| body.repeat(inner, names, &at_head)),
             _ => body.scoped(|body| body.labelled(inner, names, |body| body.plain(inner))),
         })?)
     }
