@@ -5,6 +5,7 @@ mod attempt;
 mod call_tables;
 mod cuts;
 mod cycle;
+mod endless;
 pub mod entail;
 mod examiner;
 mod explain;
@@ -16,6 +17,7 @@ mod infer;
 #[cfg(test)]
 mod mutants;
 mod options;
+mod overflow;
 mod points;
 mod present;
 mod shared;

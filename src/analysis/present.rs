@@ -5,8 +5,11 @@ use crate::ir::{
 };
 use crate::prove::Proof;
 use crate::report::{self, Binding};
-use crate::run::{Counterexample, Failure, Input};
+use crate::run::{Choice, Counterexample, Failure, Input};
 use crate::tables::cells;
+
+/// The most results of methods without a body that the sentence about a failure lists.
+const SHOWN_CHOICES: usize = 12;
 
 /// The path of the file of `span`, unless that is the entry's.
 pub(super) fn other_file(program: &Program, entry: ProcId, span: Span) -> Option<String> {
@@ -33,7 +36,27 @@ pub(super) fn counterexample(
         |logical, decl: &Decl| decl.name != "_" && contract.requires.mentions(&Expr::Logical(logical));
     let ghosts = contract.logicals.iter_enumerated().filter(|(logical, decl)| is_shown(*logical, decl));
     let ghosts = ghosts.map(|(logical, decl)| Binding::of(decl, bug.input().logicals[logical])).collect();
-    report::Counterexample { ghosts, ..failing(program, bug.entry(), bug.input(), bug.failure()) }
+    let choices: Vec<Binding> = bug.run().choices.iter().map(|choice| chosen(program, choice)).collect();
+    let mut example = failing(program, bug.entry(), bug.input(), bug.failure());
+    if !choices.is_empty() {
+        let shown: Vec<String> = choices.iter().take(SHOWN_CHOICES).map(Binding::to_string).collect();
+        example.failure += &format!(", after {}", shown.join(", "));
+        if choices.len() > SHOWN_CHOICES {
+            example.failure += &format!(" and {} more results", choices.len() - SHOWN_CHOICES);
+        }
+    }
+    report::Counterexample { ghosts, choices, ..example }
+}
+
+/// A result as `pick() = 7`, or as `swap().x = 7` for a parameter that is passed by reference.
+fn chosen(program: &Program, choice: &Choice) -> Binding {
+    let procedure = &program.procedures[choice.proc];
+    let decl = &procedure.vars[choice.out];
+    let name = match decl.name.strip_suffix('\'') {
+        Some(parameter) => format!("{}().{parameter}", procedure.name),
+        None => format!("{}()", procedure.name),
+    };
+    Binding::of(&Decl::new(name, decl.ty), choice.value)
 }
 
 /// An input, and how a run from it fails.
@@ -57,6 +80,7 @@ pub(super) fn failing(
     report::Counterexample {
         args: args.collect(),
         ghosts: Vec::new(),
+        choices: Vec::new(),
         heap: cells(program, &input.heap),
         failure: failure.message.clone(),
         file: other_file(program, entry, failure.span),

@@ -4,16 +4,17 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
-use super::Options;
 use super::call_tables::{Observed, Refutation};
 use super::finding::Finding;
+use super::overflow::{can_overflow, overflow_warning};
 use super::triples::triple;
+use super::{Options, endless};
 use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type, words};
 use crate::learn::contracts::{Needs, Setback};
 use crate::prove::{Job, Start, Task, Theory};
 use crate::run::{
-    Cell, Checker, Counterexample, Failure, Generator, Heap, Input, Outcome, Record, Runner, Status, Stop,
-    Value, renumbered, replay, shrink,
+    Cell, Checker, Counterexample, Failure, FailureKind, Generator, Heap, Input, Outcome, Record, Runner,
+    Status, Stop, Value, renumbered, replay, shrink,
 };
 use crate::tables::Activations;
 
@@ -26,6 +27,13 @@ const INVARIANT_TESTS: usize = 24;
 /// Inputs of the second round, which only an entry without a proof gets.
 const MORE_TESTS: usize = 200;
 const LARGE_TESTS: usize = 12;
+/// Inputs with integers at the ends of their ranges: in the first round, and in the second of a strict program.
+const EDGE_TESTS: usize = 16;
+const MORE_EDGE_TESTS: usize = 160;
+/// The steps of a run on one of those. Their heaps are small, so it is a count to an end of the range that needs more.
+const EDGE_RUN: u64 = 2_000;
+/// How many runs that used up their steps are searched for a recurrent set, in each round.
+const SUSPECTS: usize = 8;
 /// Runs that may use up their steps before the others of a round are left out.
 const ENDLESS_RUNS: usize = 8;
 /// The steps of a run once another has used up all of its own.
@@ -54,6 +62,8 @@ pub(super) struct Tester<'a> {
     pub unsupported: Option<(String, Span)>,
     pub warnings: BTreeSet<String>,
     endless: usize,
+    /// The inputs of a strict program whose runs used up their steps, and that have not been looked into.
+    suspects: Vec<Input>,
 }
 
 impl<'a> Tester<'a> {
@@ -82,6 +92,7 @@ impl<'a> Tester<'a> {
             unsupported: None,
             warnings: BTreeSet::new(),
             endless: 0,
+            suspects: Vec::new(),
         }
     }
 
@@ -89,6 +100,9 @@ impl<'a> Tester<'a> {
         let usual = if self.needs.has_contents { TESTS_OF_CONTENTS } else { TESTS };
         let inputs = self.generator.inputs(self.options.tests.unwrap_or(usual));
         self.run_all(inputs);
+        self.examine_suspects();
+        // Most suspects among these just count far, so they wait until a proof has failed.
+        self.run_edges(EDGE_TESTS);
     }
 
     /// What the runs so far have shown of loops and callees, if the options ask for detail.
@@ -117,6 +131,10 @@ impl<'a> Tester<'a> {
                 break;
             }
         }
+        if self.job.theory.program.strict {
+            self.run_edges(MORE_EDGE_TESTS);
+            self.examine_suspects();
+        }
         if self.bug.is_none() && !budget.is_late() {
             let inputs = self.generator.inputs(MORE_TESTS);
             self.run_all(inputs);
@@ -124,6 +142,55 @@ impl<'a> Tester<'a> {
         if self.bug.is_none() && !budget.is_late() {
             let inputs = self.generator.large(LARGE_TESTS);
             self.run_all(inputs);
+        }
+        self.examine_suspects();
+    }
+
+    /// Runs inputs with extreme values as a JVM does. Nothing is learned from them. Unless the program is strict,
+    /// a failure that needs an overflow is only a warning.
+    fn run_edges(&mut self, count: usize) {
+        let program = self.job.theory.program;
+        // A contract that `infer` proposes is not the user's, so its overflows are not worth a warning.
+        let may_warn = self.options.step_ceiling.is_none() && can_overflow(program, self.job.entry);
+        if self.bug.is_some() || !self.options.find_bugs || !(program.strict || may_warn) {
+            return;
+        }
+        let runner = self.runner.limited(EDGE_RUN);
+        for input in self.generator.edges(count) {
+            let run = runner.run_wrapping(&input);
+            match (run.outcome, run.int_overflow) {
+                (Outcome::Failed(failure), Some(overflow)) if !program.strict => {
+                    self.warnings.insert(overflow_warning(self.job, &input, overflow, &failure));
+                    return;
+                }
+                (Outcome::Failed(failure), _) if program.strict => self.confirm(self.runner, &input, failure),
+                (Outcome::Inconclusive(Stop::Steps | Stop::Memory), _) => self.suspect(input),
+                _ => {}
+            }
+            if self.bug.is_some() || self.job.budget.is_late() {
+                return;
+            }
+        }
+    }
+
+    fn suspect(&mut self, input: Input) {
+        if self.job.theory.program.strict && self.options.find_bugs {
+            self.suspects.push(input);
+        }
+    }
+
+    /// Tries to prove of some of the runs that used up their steps that they never end.
+    fn examine_suspects(&mut self) {
+        for input in std::mem::take(&mut self.suspects).into_iter().take(SUSPECTS) {
+            if self.bug.is_some() || self.job.budget.is_late() {
+                return;
+            }
+            if let Some(set) = endless::recurrent_set(&self.job, self.runner, &input, self.options.seed) {
+                let runner = self.runner.with_recurrent_set(set);
+                if let Outcome::Failed(failure) = runner.run(&input, &Record::default()).outcome {
+                    self.confirm(&runner, &input, failure);
+                }
+            }
         }
     }
 
@@ -195,14 +262,14 @@ impl<'a> Tester<'a> {
     }
 
     /// Replays an input on which the model fails, and shrinks it if the failure is real.
-    fn confirm(&mut self, input: &Input, failure: Failure) {
+    fn confirm(&mut self, runner: &Runner, input: &Input, failure: Failure) {
         if self.bug.is_some() {
             return;
         }
-        if let Some(bug) = replay(self.runner, input) {
+        if let Some(bug) = replay(runner, input) {
             self.so_far.set(Some(Finding::Refuted(Box::new(bug))));
-            self.bug = replay(self.runner, &shrink(self.runner, input));
-        } else if self.model_failure.is_none() && self.runner.meets(input) {
+            self.bug = replay(runner, &shrink(runner, input));
+        } else if self.model_failure.is_none() && runner.meets(input) {
             self.model_failure = Some(failure);
         }
     }
@@ -210,8 +277,16 @@ impl<'a> Tester<'a> {
     /// Returns whether no bug has been found.
     fn run(&mut self, input: Input) -> bool {
         let record = Record { activations: !self.needs.procedures.is_empty(), points: Vec::new() };
-        let run = self.short.as_ref().unwrap_or(self.runner).run(&input, &record);
-        if let Some(span) = run.int_overflow.filter(|_| self.runner.is_well_formed(&input)) {
+        let mut run = self.short.as_ref().unwrap_or(self.runner).run(&input, &record);
+        let is_endless = run.outcome.failure().is_some_and(|failure| failure.kind == FailureKind::Endless);
+        if is_endless && !self.options.find_bugs {
+            // The learner is to see the calls that never return, too.
+            run.outcome = Outcome::Inconclusive(Stop::Steps);
+        }
+        if let Some(span) = run.int_overflow
+            && !self.job.theory.program.strict
+            && self.runner.is_well_formed(&input)
+        {
             self.warnings
                 .insert(format!("a run inside the precondition overflows `int` on line {}", span.line));
         }
@@ -219,7 +294,7 @@ impl<'a> Tester<'a> {
             self.unsupported.get_or_insert_with(|| (what.clone(), *span));
         }
         match run.outcome {
-            Outcome::Failed(failure) if self.options.find_bugs => self.confirm(&input, failure),
+            Outcome::Failed(failure) if self.options.find_bugs => self.confirm(self.runner, &input, failure),
             Outcome::Inconclusive(Stop::Steps | Stop::Memory) => {
                 self.endless += 1;
                 self.short.get_or_insert_with(|| self.runner.limited(SHORT_RUN));
@@ -227,6 +302,7 @@ impl<'a> Tester<'a> {
                 self.warnings.insert(
                     "a run inside the precondition exhausts its steps or memory, so it may never end".into(),
                 );
+                self.suspect(input);
             }
             Outcome::Passed | Outcome::Failed(_) | Outcome::Inconclusive(_) => {
                 self.samples.add(self.job.theory.program, &run, &input.logicals.raw, &self.needs.procedures);
@@ -255,7 +331,7 @@ pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, sta
         .map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()]))
         .collect();
     let logicals = builder.values(&contract.logicals.raw, &start.logicals).into();
-    let input = Input { heap: builder.heap, args, logicals };
+    let input = Input::new(builder.heap, args, logicals);
     if contract.logicals.iter().all(|decl| decl.ty.collection().is_none()) {
         return input;
     }

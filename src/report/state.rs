@@ -17,6 +17,9 @@ pub struct Counterexample {
     /// The values of the precondition's logical variables.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub ghosts: Vec<Binding>,
+    /// What the methods without a body return, in the order of the calls. Each is named like `pick()`.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub choices: Vec<Binding>,
     /// The cells at the start of the run.
     pub heap: Vec<Cell>,
     /// What goes wrong, in a sentence.

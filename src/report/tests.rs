@@ -95,6 +95,7 @@ fn bug(entry: EntryResult, word: &str, length: i64) -> EntryResult {
     let example = Counterexample {
         args,
         ghosts: vec![bind(word, Value::Int(2))],
+        choices: Vec::new(),
         heap,
         failure: format!("reads a cell outside {word}"),
         file: None,

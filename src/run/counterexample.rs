@@ -33,7 +33,8 @@ impl Counterexample {
 }
 
 /// Checks that `input` is well typed and satisfies the precondition with exactly its owned cells, then runs
-/// it from the entry. Returns a counterexample if the model fails, and so does a JVM.
+/// it from the entry. Returns a counterexample if a JVM fails, and so does the model unless the program is strict.
+/// Its input has the choices that the run made.
 pub fn replay(runner: &Runner, input: &Input) -> Option<Counterexample> {
     if !runner.is_well_formed(input) || !runner.meets(input) {
         return None;
@@ -41,7 +42,7 @@ pub fn replay(runner: &Runner, input: &Input) -> Option<Counterexample> {
     let run = runner.real_failure(input)?;
     Some(Counterexample {
         entry: runner.entry,
-        input: input.clone(),
+        input: Input { choices: run.choices.iter().map(|choice| choice.value).collect(), ..input.clone() },
         failure: run.outcome.failure()?.clone(),
         run,
     })
@@ -81,13 +82,15 @@ impl Checker<'_> {
 }
 
 impl Runner<'_> {
-    /// The run that a JVM makes on a well-formed input, if both that and the model's run fail.
+    /// The run that a JVM makes on a well-formed input, if both that and the run that proofs are about fail.
     pub fn real_failure(&self, input: &Input) -> Option<Run> {
         let failing = |semantics| {
             let run = self.run_as(semantics, input, &Record::default());
             run.outcome.failure().is_some().then_some(run)
         };
-        failing(Semantics::Model)?;
+        if !self.program.strict {
+            failing(Semantics::Model)?;
+        }
         failing(Semantics::JvmWithDifferences)?;
         failing(Semantics::Jvm)
     }

@@ -171,6 +171,6 @@ impl<'a> Draft<'a> {
         let owned = self.heap.cells.iter_mut().filter(|cell| cell.status == Status::Owned);
         owned.flat_map(|cell| &mut cell.fields).zip(values).for_each(|(field, value)| *field = value);
         let logicals = self.logicals.iter().map(|hole| hole.as_ref().map_or(0, value)).collect();
-        Some(Input { heap: self.heap, args, logicals })
+        Some(Input::new(self.heap, args, logicals))
     }
 }

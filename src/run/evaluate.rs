@@ -57,10 +57,11 @@ impl Machine<'_> {
         }
         let unwrapped = op.unwrapped(width, a, b);
         let wrapped = width.wrap(unwrapped);
-        if self.semantics != Semantics::Model || !op.may_overflow() || unwrapped == wrapped.into() {
+        if !op.may_overflow() || unwrapped == wrapped.into() {
             return Some(wrapped);
         }
-        let value = Value::try_from(unwrapped).ok()?;
+        let value =
+            if self.semantics == Semantics::Model { Value::try_from(unwrapped).ok()? } else { wrapped };
         self.int_overflow.get_or_insert(self.call.span);
         Some(value)
     }

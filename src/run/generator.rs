@@ -22,6 +22,8 @@ const SMALL_SIZES: usize = 7;
 const LARGE_SIZE: usize = 130;
 const LARGE_TREE: usize = 45;
 const LARGEST_SIZE: usize = 300;
+/// The most cells that an input with extreme values has above the smallest.
+const EDGE_SIZES: usize = 3;
 /// A request ends after this many attempts in a row that gave nothing new.
 const PATIENCE: usize = 60;
 
@@ -30,7 +32,12 @@ pub struct Generator<'p> {
     problem: Problem<'p>,
     shapes: Shapes,
     dice: Dice,
+    /// Those for extreme values, so that the other inputs are the same whether or not any are asked for.
+    edge_dice: Dice,
+    /// The results of the methods without a body that the entry can reach.
+    results: Vec<&'p Decl>,
     seen: FxHashSet<u64>,
+    seen_edges: FxHashSet<u64>,
     /// The size of the smallest input, once it is known; `Some(None)` if there is no input.
     smallest: Option<Option<usize>>,
     /// The size and the position within it of the next shape in order.
@@ -44,8 +51,23 @@ impl<'p> Generator<'p> {
         let mut rng = Rng::with_seed(seed);
         let shapes = Shapes::new(&problem, BREADTH, rng.u64(..));
         let constants = constants(program, entry, contract.requires.exprs().chain(contract.ensures.exprs()));
-        let dice = Dice::new(rng, constants);
-        Generator { problem, shapes, dice, seen: FxHashSet::default(), smallest: None, cursor: (0, 0) }
+        let mut results = Vec::new();
+        for procedure in program.reachable(entry).into_iter().map(|proc| &program.procedures[proc]) {
+            if procedure.body.is_none() {
+                results.extend(procedure.outs.iter().map(|&out| &procedure.vars[out]));
+            }
+        }
+        Generator {
+            problem,
+            shapes,
+            dice: Dice::new(rng, constants),
+            edge_dice: Dice::new(Rng::with_seed(seed), Vec::new()),
+            results,
+            seen: FxHashSet::default(),
+            seen_edges: FxHashSet::default(),
+            smallest: None,
+            cursor: (0, 0),
+        }
     }
 
     /// Up to `count` inputs that satisfy the precondition, the smallest first. Up to half of them are the
@@ -88,6 +110,28 @@ impl<'p> Generator<'p> {
             generator.of_size_up_to(size, palette)
         };
         (0..2 * count).filter_map(|_| attempt(self)).take(count).collect()
+    }
+
+    /// Up to `count` small inputs that satisfy the precondition and have integers at the ends of their ranges.
+    pub fn edges(&mut self, count: usize) -> Vec<Input> {
+        let Some(smallest) = self.smallest() else { return Vec::new() };
+        self.swap_dice();
+        let mut found = Vec::new();
+        for attempt in 0..count {
+            // The first inputs have all values at one end, in the two smallest sizes that have a choice of them.
+            let (palette, above) = match attempt {
+                0..4 => ([Palette::Least, Palette::Greatest][attempt % 2], 1 + attempt / 2),
+                _ => (Palette::Edges, self.dice.rng.usize(..=EDGE_SIZES)),
+            };
+            found.extend(self.of_size_up_to(smallest + above, palette));
+        }
+        self.swap_dice();
+        found
+    }
+
+    fn swap_dice(&mut self) {
+        std::mem::swap(&mut self.dice, &mut self.edge_dice);
+        std::mem::swap(&mut self.seen, &mut self.seen_edges);
     }
 
     /// Whether the precondition has a structure with more than one part below a cell.
@@ -172,7 +216,8 @@ impl<'p> Generator<'p> {
 
     fn build(&mut self, shape: ShapeId, palette: Palette) -> Option<Input> {
         let params = self.problem.program.procedures[self.problem.entry].params.len();
-        self.dice.fill(Draft::new(&self.problem, &self.shapes, shape)?, params, palette)
+        let input = self.dice.fill(Draft::new(&self.problem, &self.shapes, shape)?, params, palette)?;
+        Some(Input { choices: self.dice.choices(&self.results, palette), ..input })
     }
 
     fn if_new(&mut self, input: Input) -> Option<Input> {
@@ -204,7 +249,7 @@ impl<'p> Generator<'p> {
                 fields.map(|decl| self.random_value(decl, &mut heap, room, palette)).collect();
             done += 1;
         }
-        Input { heap, args, logicals: self.problem.contract.logicals.iter().map(|_| 0).collect() }
+        Input::new(heap, args, self.problem.contract.logicals.iter().map(|_| 0).collect())
     }
 
     fn random_value(&mut self, decl: &Decl, heap: &mut Heap, room: usize, palette: Palette) -> Value {

@@ -97,4 +97,14 @@ pub struct Input {
     pub args: Vec<Value>,
     /// One for each logical variable of the contract; 0 for those that the precondition does not mention.
     pub logicals: IndexVec<LogicalId, Value>,
+    /// The results that methods without a body should give, in the order of the calls. Where a contract does not
+    /// allow one, or none is left, the run chooses another.
+    pub choices: Vec<Value>,
+}
+
+impl Input {
+    /// An input that leaves all choices to the run.
+    pub fn new(heap: Heap, args: Vec<Value>, logicals: IndexVec<LogicalId, Value>) -> Input {
+        Input { heap, args, logicals, choices: Vec::new() }
+    }
 }

@@ -5,14 +5,20 @@ use super::runner::{Run, Runner, Semantics};
 use super::{Input, Outcome, Record, Snapshot};
 
 impl Runner<'_> {
-    /// Runs the model of the entry and checks its postcondition. The precondition is not checked.
+    /// Runs the entry as proofs see it, and checks its postcondition. The precondition is not checked.
     pub fn run(&self, input: &Input, record: &Record) -> Run {
-        self.run_as(Semantics::Model, input, record)
+        self.run_as(self.semantics(), input, record)
+    }
+
+    /// The same with the integers of a JVM, whether or not the program is strict.
+    pub fn run_wrapping(&self, input: &Input) -> Run {
+        self.run_as(Semantics::Jvm, input, &Record::default())
     }
 
     pub(super) fn run_as(&self, semantics: Semantics, input: &Input, record: &Record) -> Run {
         let mut machine = Machine::new(self, input.heap.clone(), &input.args, &input.logicals, record);
         machine.semantics = semantics;
+        machine.wishes = &input.choices;
         let started = machine.start();
         machine.finish(started)
     }

@@ -3,16 +3,21 @@
 use index_vec::IndexVec;
 
 use super::code::Op;
-use super::runner::Semantics;
+use super::recurrence::Watcher;
+use super::runner::{LONG_INPUT, Semantics};
 use super::trace::Tracer;
 use super::{
-    Cell, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status, Stop, Value,
+    Cell, Choice, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status,
+    Stop, Value,
 };
 use crate::ir::{ClassId, Expr, Fault, FieldId, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, VarId};
 use crate::system::limits;
 
 /// The most variables that all frames may have together.
 const STACK_SLOTS: usize = 4_000_000;
+
+/// The further steps that a run gets for each cell of a long input.
+const STEPS_PER_CELL: u64 = 200;
 
 /// A step either lets the run go on or ends it.
 pub type Step<T = ()> = Result<T, Box<Outcome>>;
@@ -56,6 +61,14 @@ pub struct Machine<'r> {
     pub call: Call<'r>,
     callers: Vec<Call<'r>>,
     pub steps: u64,
+    /// The steps that it may take.
+    budget: u64,
+    /// The steps that checks of annotations and of callees' preconditions may still take, if the input is long.
+    pub allowance: Option<u64>,
+    /// The choices of the input, and those that have been made.
+    pub wishes: &'r [Value],
+    pub choices: Vec<Choice>,
+    pub watcher: Watcher,
     /// Whether a guess has reached a branch, the heap or a formula.
     pub relied_on_guess: bool,
     pub tracer: Tracer,
@@ -78,6 +91,8 @@ impl<'r> Machine<'r> {
         record: &'r Record,
     ) -> Machine<'r> {
         let entry = &runner.program.procedures[runner.entry];
+        let is_long = heap.cells.len() > LONG_INPUT;
+        let further = if is_long { STEPS_PER_CELL * heap.cells.len() as u64 } else { 0 };
         Machine {
             runner,
             args,
@@ -96,10 +111,15 @@ impl<'r> Machine<'r> {
             },
             callers: Vec::new(),
             steps: 0,
+            budget: runner.options.steps + further,
+            allowance: if is_long { Some(further / 8) } else { None },
+            wishes: &[],
+            choices: Vec::new(),
+            watcher: Watcher::default(),
             relied_on_guess: false,
             tracer: Tracer::new(record.activations),
             snapshots: Vec::new(),
-            semantics: Semantics::Model,
+            semantics: runner.semantics(),
             int_overflow: None,
             outs: None,
         }
@@ -133,6 +153,7 @@ impl<'r> Machine<'r> {
             int_overflow: self.int_overflow,
             heap: self.heap,
             outs: self.outs,
+            choices: self.choices,
             steps: self.steps,
         }
     }
@@ -150,7 +171,7 @@ impl<'r> Machine<'r> {
         loop {
             limits::poll();
             self.steps += 1;
-            if self.steps > self.runner.options.steps {
+            if self.steps > self.budget {
                 return stop(Stop::Steps);
             }
             let op = self.runner.code[self.call.proc].ops[self.call.next];
@@ -284,10 +305,22 @@ impl<'r> Machine<'r> {
             let caller_vars = frame.iter().map(|word| word.value).collect();
             self.tracer.begin(proc, Some(caller), span, &args, caller_vars, &self.heap)
         });
-        let contract = self.check_precondition(proc, base)?;
+        self.check_precondition(proc, base)?;
         let call = Call { proc, base, next: 0, span, targets, activation };
         self.callers.push(std::mem::replace(&mut self.call, call));
-        if callee.body.is_none() { self.simulate(contract) } else { Ok(()) }
+        if callee.body.is_none() {
+            return self.choose_results();
+        }
+        if self.runner.watchful && !self.relied_on_guess {
+            self.watch_for_recurrence()?;
+            self.watch_for_recurrent_set()?;
+        }
+        Ok(())
+    }
+
+    /// How many calls wait for the running one.
+    pub fn depth(&self) -> usize {
+        self.callers.len()
     }
 
     /// Returns from the running call; `false` if that was the entry's.
@@ -298,6 +331,7 @@ impl<'r> Machine<'r> {
         if let Some(index) = done.activation {
             self.tracer.end(index, values(self), &self.heap);
         }
+        self.watcher.leave(self.depth());
         let Some(caller) = self.callers.pop() else {
             self.outs = Some(values(self));
             return Ok(false);

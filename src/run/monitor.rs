@@ -8,9 +8,9 @@ use crate::ir::{Assertion, Contract, Expr, Formula, ProcId, VarId};
 /// of a list's length, so without this price an endless run that checks a growing list would fill the memory.
 const ELEMENTS_PER_STEP: usize = 8;
 
-impl<'r> Machine<'r> {
+impl Machine<'_> {
     /// Checks `formula` against the variables of the frame at `base`. That takes a step for each cell.
-    fn check(
+    pub fn check(
         &mut self,
         formula: &Formula,
         known: &[Option<Value>],
@@ -26,13 +26,21 @@ impl<'r> Machine<'r> {
         }
         let (answer, elements) =
             self.runner.checker.satisfy_counting(&self.heap, formula, known, &|var| word(var).value, exact);
-        self.steps += (elements / ELEMENTS_PER_STEP) as u64;
-        self.steps += match &answer {
+        let cost = match &answer {
             Satisfaction::Holds { footprint, .. } => 1 + footprint.count_ones(..) as u64,
             Satisfaction::Fails => 1 + self.heap.cells.len() as u64,
             Satisfaction::Undecided => self.runner.options.steps / 8,
         };
+        let cost = cost + (elements / ELEMENTS_PER_STEP) as u64;
+        self.steps += cost;
+        self.allowance = self.allowance.map(|left| left.saturating_sub(cost));
         answer
+    }
+
+    /// Whether the run goes on without checks, as a JVM does. One for each cell of a long input would take quadratic
+    /// time. To leave them out can hide a failure, but cannot cause one.
+    fn skips_checks(&self) -> bool {
+        self.allowance == Some(0)
     }
 
     /// Gives the entry's ghosts their values. Under a contract that is not the entry's own, those of its
@@ -49,7 +57,7 @@ impl<'r> Machine<'r> {
     }
 
     /// Checks the precondition of `contract`. If it does not hold, its ghosts count as guessed.
-    fn bind_ghosts(&mut self, contract: &Contract, base: usize) -> Satisfaction {
+    pub fn bind_ghosts(&mut self, contract: &Contract, base: usize) -> Satisfaction {
         let answer = self.check(&contract.requires, &[], base, false);
         for &(logical, ghost) in &contract.ghosts {
             self.words[base + ghost.index()] = match &answer {
@@ -62,54 +70,40 @@ impl<'r> Machine<'r> {
         answer
     }
 
-    /// Finds the written contract under which a callee, whose variables start at `base`, is entered.
-    pub fn check_precondition(&mut self, proc: ProcId, base: usize) -> Step<Option<&'r Contract>> {
+    /// Checks that a callee, whose variables start at `base`, is entered under one of its written contracts.
+    pub fn check_precondition(&mut self, proc: ProcId, base: usize) -> Step {
         let callee = &self.runner.program.procedures[proc];
         let ignored =
             (self.runner.options.ignore_contracts || !self.runner.monitored) && callee.body.is_some();
+        let skipped = self.skips_checks() && callee.body.is_some();
         let (mut undecided, mut refused) = (None, false);
         for contract in callee.written().filter(|contract| !ignored || !contract.ghosts.is_empty()) {
             for &(_, ghost) in callee.written().flat_map(|other| &other.ghosts) {
                 self.words[base + ghost.index()].guessed = true;
+            }
+            if skipped {
+                break;
             }
             match self.bind_ghosts(contract, base) {
                 Satisfaction::Holds { footprint, .. } => {
                     if !ignored {
                         self.tracer.touch_all(&footprint);
                     }
-                    return Ok(Some(contract));
+                    return Ok(());
                 }
                 Satisfaction::Fails => refused = true,
                 Satisfaction::Undecided => undecided = Some(contract.span),
             }
         }
         match undecided {
-            _ if ignored => Ok(None),
+            _ if ignored => Ok(()),
             Some(span) => stop(Stop::Undecided(span)),
             None if refused => {
                 let message = format!("`{}` is called outside its precondition", callee.name);
                 self.fail(FailureKind::Precondition(proc), message)
             }
-            None => Ok(None),
+            None => Ok(()),
         }
-    }
-
-    /// Stands in for a callee without a body if its contract owns no cell and admits zero for every result.
-    /// The results count as guessed.
-    pub fn simulate(&mut self, contract: Option<&Contract>) -> Step {
-        let is_pure = |formula: &Formula| formula.cases.iter().all(|case| case.atoms.is_empty());
-        let Some(contract) =
-            contract.filter(|c| c.logicals.is_empty() && is_pure(&c.requires) && is_pure(&c.ensures))
-        else {
-            return self.bodiless();
-        };
-        if !matches!(self.check(&contract.ensures, &[], self.call.base, false), Satisfaction::Holds { .. }) {
-            return self.bodiless();
-        }
-        for &out in &self.runner.program.procedures[self.call.proc].outs {
-            self.set(out, Word { value: 0, guessed: true });
-        }
-        Ok(())
     }
 
     pub fn bodiless(&self) -> Step {
@@ -117,6 +111,9 @@ impl<'r> Machine<'r> {
     }
 
     pub fn check_assertion(&mut self, assertion: &Assertion) -> Step {
+        if self.skips_checks() {
+            return Ok(());
+        }
         match self.check(&assertion.formula, &[], self.call.base, false) {
             Satisfaction::Holds { footprint, .. } => {
                 self.tracer.touch_all(&footprint);

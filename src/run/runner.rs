@@ -1,10 +1,16 @@
 //! What all runs of one entry against one contract have in common.
 
+use std::sync::OnceLock;
+
 use index_vec::IndexVec;
 
 use super::code::Code;
-use super::{Activation, Checker, Heap, Input, Outcome, Satisfaction, Snapshot, Value};
-use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span};
+use super::influence::Influence;
+use super::{Activation, Checker, Choice, Heap, Input, Outcome, RecurrentSet, Satisfaction, Snapshot, Value};
+use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span, closure};
+
+/// An input with more cells than this is *long*. No generated test is.
+pub(super) const LONG_INPUT: usize = 400;
 
 /// The budgets of a run, and how it treats callees.
 #[derive(Clone, Copy, Debug)]
@@ -27,7 +33,7 @@ impl Default for RunOptions {
 /// What the operations on integers mean in a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Semantics {
-    /// What they mean in a proof: arithmetic does not overflow. The learners get such runs.
+    /// What they mean in a proof that is not strict: arithmetic does not overflow.
     Model,
     /// Every result wraps round, and `compareTo` of generic values gives -1, 0 or 1.
     Jvm,
@@ -42,12 +48,14 @@ pub struct Run {
     /// In the order of their calls, the entry's first.
     pub activations: Vec<Activation>,
     pub snapshots: Vec<Snapshot>,
-    /// The first place where the model left the range of `int`, and a JVM would have wrapped round.
+    /// The first place where a result left the range of its type, so that a JVM wraps it round.
     pub int_overflow: Option<Span>,
     /// The heap when the run ended.
     pub heap: Heap,
     /// The entry's results, if it returned.
     pub outs: Option<Vec<Value>>,
+    /// The results that it took for methods without a body, in order.
+    pub choices: Vec<Choice>,
     pub steps: u64,
 }
 
@@ -62,6 +70,11 @@ pub struct Runner<'p> {
     pub(super) code: IndexVec<ProcId, Code<'p>>,
     /// Whether annotations and ownership are checked. A JVM knows neither.
     pub(super) monitored: bool,
+    /// Whether a run fails once it is certain never to end.
+    pub(super) watchful: bool,
+    pub(super) recurrent_set: Option<RecurrentSet>,
+    /// For each procedure that has been watched, what influences it; `None` unless it can call itself.
+    influences: IndexVec<ProcId, OnceLock<Option<Influence>>>,
     /// The logical variables that the precondition fixes.
     fixed: IndexVec<LogicalId, bool>,
 }
@@ -82,6 +95,9 @@ impl<'p> Runner<'p> {
             checker: Checker::new(program),
             code,
             monitored: true,
+            watchful: program.strict,
+            recurrent_set: None,
+            influences: program.procedures.iter().map(|_| OnceLock::new()).collect(),
             fixed,
         }
     }
@@ -94,7 +110,41 @@ impl<'p> Runner<'p> {
     /// The same runner with at most this many steps for a run.
     pub fn limited(&self, steps: u64) -> Runner<'p> {
         let options = RunOptions { steps: steps.min(self.options.steps), ..self.options };
-        Runner::new(self.program, self.entry, &self.contract, options)
+        let fresh = Runner::new(self.program, self.entry, &self.contract, options);
+        Runner { watchful: self.watchful, recurrent_set: self.recurrent_set.clone(), ..fresh }
+    }
+
+    /// The same runner, but that a run which never ends only uses up its steps.
+    pub fn unwatchful(self) -> Runner<'p> {
+        Runner { watchful: false, ..self }
+    }
+
+    /// The same runner, for which a run also fails when it reaches `set`. That has to be of the same program.
+    pub fn with_recurrent_set(&self, set: RecurrentSet) -> Runner<'p> {
+        Runner { recurrent_set: Some(set), ..self.limited(self.options.steps) }
+    }
+
+    /// What integers mean in the proofs about this program, and so in the runs that the learners get.
+    pub(super) fn semantics(&self) -> Semantics {
+        if self.program.strict { Semantics::Jvm } else { Semantics::Model }
+    }
+
+    /// What influences a loop or a recursive procedure; `None` for any other.
+    pub(super) fn influence(&self, proc: ProcId) -> Option<&Influence> {
+        let analyse = || {
+            let callees = |proc: ProcId| self.program.procedures[proc].callees();
+            if closure(callees(proc), callees).contains(&proc) {
+                Some(Influence::of(self.program, proc))
+            } else {
+                None
+            }
+        };
+        self.influences[proc].get_or_init(analyse).as_ref()
+    }
+
+    /// Whether `proc` is a loop or can call itself.
+    pub fn is_recursive(&self, proc: ProcId) -> bool {
+        self.influence(proc).is_some()
     }
 
     /// Whether `input` satisfies the precondition, with the logical variables that it has.

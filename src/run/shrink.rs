@@ -1,78 +1,34 @@
 //! Making a failing input smaller.
 
-use super::{FailureKind, Generator, Input, Runner, Status, Value, renumbered, replay};
-use crate::ir::{Type, closure};
+use super::runner::LONG_INPUT;
+use super::{FailureKind, Generator, Input, Runner, Value, replay};
+use crate::ir::{Decl, Domain, Type, Width};
 
-/// The most candidates that one search tries, and the most steps that their runs take together.
+/// The most candidates that one search tries, and the most steps that they take together.
 const CANDIDATES: usize = 4_000;
 const STEPS: u64 = 20_000_000;
+/// What it costs for each cell to check a candidate against the precondition, in steps.
+const STEPS_PER_CELL: u64 = 20;
+/// A candidate may take this many steps more than four times those of the run that failed first.
+const SLACK: u64 = 5_000;
 /// How many fresh small inputs are tried first.
 const FRESH_INPUTS: usize = 120;
+/// The ends of the range of an `int` or a `long` are as easy to read as a number of this size.
+const EDGE: u64 = 1 << 15;
 
 /// An input with no more cells and no larger values that still satisfies the precondition and fails in the
 /// same way. An input that is no counterexample comes back as it is.
 pub fn shrink(runner: &Runner, input: &Input) -> Input {
     let Some(found) = replay(runner, input) else { return input.clone() };
+    let runner = &runner.limited(4 * found.run().steps + SLACK);
     let kind = found.failure().kind.clone();
-    let mut shrinker = Shrinker { runner, kind, best: input.clone(), candidates: 0, steps: 0 };
+    let mut shrinker = Shrinker { runner, kind, best: found.input().clone(), candidates: 0, steps: 0 };
     // Removing one cell breaks a balanced tree or a stored size, so smaller inputs are also generated anew.
     let fresh = Generator::new(runner.program, runner.entry, &runner.contract, 0).inputs(FRESH_INPUTS);
     fresh.into_iter().any(|candidate| shrinker.offer(candidate));
-    while shrinker.remove_cells() | shrinker.reduce_values() {}
-    runner.admit(&shrinker.best).filter(|tight| shrinker.fails(tight)).unwrap_or(shrinker.best)
-}
-
-impl Runner<'_> {
-    /// `input` without the cells that its arguments do not lead to.
-    pub fn without_garbage(&self, input: Input) -> Input {
-        let entry = &self.program.procedures[self.entry];
-        let args = entry.params.iter().zip(&input.args).filter(|(param, _)| entry.vars[**param].ty.is_ref());
-        let reached = closure(args.map(|(_, &value)| value), |address| {
-            let fields = input
-                .heap
-                .get(address)
-                .into_iter()
-                .flat_map(|cell| self.program.classes[cell.class].fields.iter().zip(&cell.fields));
-            fields.filter(|(decl, _)| decl.ty.is_ref()).map(|(_, &to)| to).collect()
-        });
-        let garbage =
-            (1..=input.heap.cells.len() as Value).rev().filter(|address| !reached.contains(address));
-        garbage.fold(input, |input, address| self.without(input, address, 0, false))
-    }
-
-    /// The type of each of [`values`].
-    fn types(&self, input: &Input) -> Vec<Type> {
-        let program = self.program;
-        let entry = &program.procedures[self.entry];
-        let fields = input.heap.cells.iter().flat_map(|cell| &program.classes[cell.class].fields);
-        entry.params.iter().map(|&param| &entry.vars[param]).chain(fields).map(|decl| decl.ty).collect()
-    }
-
-    /// `input` without the cell at `address`. What pointed to it points to `heir`, or, if `splice`, to
-    /// where the same field of the removed cell pointed.
-    fn without(&self, mut input: Input, address: Value, heir: Value, splice: bool) -> Input {
-        let removed = input.heap.cells.remove(address as usize - 1);
-        let similar = input.heap.cells.iter_mut().filter(|cell| cell.class == removed.class);
-        for cell in similar.filter(|cell| splice && cell.status == Status::Owned) {
-            for (field, decl) in self.program.classes[removed.class].fields.iter_enumerated() {
-                if decl.ty.is_ref() && cell.fields[field] == address {
-                    cell.fields[field] = removed.fields[field];
-                }
-            }
-        }
-        let number = |old: Value| {
-            let target = if old == address { heir } else { old };
-            target - Value::from(target > address)
-        };
-        let types = self.types(&input);
-        for (value, ty) in values_mut(&mut input).zip(types) {
-            *value = renumbered(ty, *value, number);
-        }
-        for (value, decl) in input.logicals.iter_mut().zip(&self.contract.logicals) {
-            *value = renumbered(decl.ty, *value, number);
-        }
-        input
-    }
+    while shrinker.remove_cells() | shrinker.remove_choices() | shrinker.reduce_values() {}
+    let tight = runner.admit(&shrinker.best).and_then(|tight| shrinker.failing(&tight));
+    tight.unwrap_or(shrinker.best)
 }
 
 struct Shrinker<'r> {
@@ -86,7 +42,12 @@ struct Shrinker<'r> {
 impl Shrinker<'_> {
     /// Keeps `candidate` if it is smaller and fails, with its own logical variables or with new ones.
     fn offer(&mut self, candidate: Input) -> bool {
-        if self.is_spent() || self.weight(&candidate) >= self.weight(&self.best) {
+        if self.is_spent() {
+            return false;
+        }
+        self.steps += STEPS_PER_CELL * candidate.heap.cells.len() as u64;
+        let limit = self.weight(&self.best);
+        if self.weight(&candidate) >= limit {
             return false;
         }
         self.candidates += 1;
@@ -95,30 +56,47 @@ impl Shrinker<'_> {
         let own = self.runner.checker.with_contents(self.runner.entry, &self.runner.contract, candidate);
         let mut variants = vec![tight];
         variants.extend(own.filter(|own| *own != variants[0]));
-        variants.into_iter().find(|variant| self.fails(variant)).map(|better| self.best = better).is_some()
+        for variant in variants {
+            // The run may have made other choices than the candidate wished for.
+            if let Some(better) = self.failing(&variant)
+                && self.weight(&better) < limit
+            {
+                self.best = better;
+                return true;
+            }
+        }
+        false
     }
 
     fn is_spent(&self) -> bool {
         self.candidates >= CANDIDATES || self.steps >= STEPS
     }
 
-    fn fails(&mut self, input: &Input) -> bool {
+    /// `input` with the choices of its run, if that fails in the same way.
+    fn failing(&mut self, input: &Input) -> Option<Input> {
         let run = self.runner.run(input, &Default::default());
         self.steps += run.steps;
-        run.outcome.failure().is_some()
-            && replay(self.runner, input).is_some_and(|found| found.failure().kind == self.kind)
+        run.outcome.failure()?;
+        let found = replay(self.runner, input)?;
+        if found.failure().kind == self.kind { Some(found.input().clone()) } else { None }
     }
 
-    /// The number of cells, then the size of the values. A negative number weighs more than its opposite.
-    fn weight(&self, input: &Input) -> (usize, u128) {
-        let weigh = |(ty, value): (Type, Value)| match ty {
-            Type::Ref(_) => u128::from(value != 0),
-            _ => 2 * u128::from(value.unsigned_abs()) + u128::from(value < 0),
-        };
-        (input.heap.cells.len(), self.runner.types(input).into_iter().zip(values(input)).map(weigh).sum())
+    /// The number of cells, that of choices, and the size of the values.
+    fn weight(&self, input: &Input) -> (usize, usize, u128) {
+        let data = self.runner.declarations(input).into_iter().zip(values(input));
+        let data: u128 = data.map(|(decl, value)| weight(decl, value)).sum();
+        let choices: u128 = input.choices.iter().map(|&value| magnitude(value)).sum();
+        (input.heap.cells.len(), input.choices.len(), data + choices)
+    }
+
+    fn is_long(&self) -> bool {
+        self.best.heap.cells.len() > LONG_INPUT
     }
 
     fn remove_cells(&mut self) -> bool {
+        if self.is_long() {
+            return self.remove_stretches();
+        }
         let mut changed = false;
         for address in (1..=self.best.heap.cells.len() as Value).rev() {
             let Some(cell) = self.best.heap.get(address).filter(|_| !self.is_spent()) else { continue };
@@ -134,47 +112,146 @@ impl Shrinker<'_> {
         changed
     }
 
-    fn reduce_values(&mut self) -> bool {
-        let types = self.runner.types(&self.best);
-        let mut changed = self.move_together(&types, |_| 0) || self.move_together(&types, |value| value / 2);
-        for (position, ty) in types.iter().enumerate() {
-            while let Some(value) = self.value(position).filter(|&value| value != 0 && !self.is_spent()) {
-                let nearer = [value.saturating_abs(), value / 2, value - value / 8, value - value.signum()];
-                let mut smaller = [0].into_iter().chain(nearer.into_iter().filter(|_| !ty.is_ref()));
-                if !smaller.any(|new| new != value && self.offer(self.with_value(position, new))) {
-                    break;
-                }
+    /// Takes ever shorter stretches out of a long input: from its middle, its end or its start.
+    fn remove_stretches(&mut self) -> bool {
+        let mut changed = false;
+        let mut length = self.best.heap.cells.len() / 2;
+        while length > 0 && self.is_long() && !self.is_spent() {
+            let room = self.best.heap.cells.len() - length;
+            let mut starts = [room / 2, room, 0].into_iter();
+            if starts.any(|at| self.offer(self.runner.without_stretch(self.best.clone(), at..at + length))) {
                 changed = true;
+                length = length.min(room / 2);
+            } else {
+                length /= 2;
             }
         }
-        let fallen = |by: Value| move |value: Value| value.saturating_sub(by);
-        changed | [1, -1].into_iter().any(|by| self.move_together(&types, fallen(by)))
+        changed
     }
 
-    fn value(&self, position: usize) -> Option<Value> {
-        values(&self.best).nth(position)
+    fn remove_choices(&mut self) -> bool {
+        let mut changed = false;
+        let mut length = self.best.choices.len().next_power_of_two() / 2;
+        while length > 0 {
+            let mut at = 0;
+            while at + length <= self.best.choices.len() && !self.is_spent() {
+                let mut input = self.best.clone();
+                input.choices.drain(at..at + length);
+                if self.offer(input) {
+                    changed = true;
+                } else {
+                    at += length;
+                }
+            }
+            length /= 2;
+        }
+        changed
+    }
+
+    fn reduce_values(&mut self) -> bool {
+        let args = self.best.args.len();
+        let mut changed = self.move_together(0, |_| 0) || self.move_together(0, |value| value / 2);
+        let decls = self.runner.declarations(&self.best);
+        // A long input has too many fields to try one by one.
+        let mut singles = decls.len();
+        if self.is_long() {
+            changed |= self.move_together(args, |_| 0);
+            singles = args;
+        }
+        for (position, decl) in decls.iter().enumerate().take(singles) {
+            changed |= self.reduce(position, decl);
+        }
+        let choice = Decl::new("", Type::Int);
+        let mut index = 0;
+        while index < self.best.choices.len() && !self.is_spent() {
+            changed |= self.reduce(decls.len() + index, &choice);
+            index += 1;
+        }
+        let fallen = |by: Value| move |value: Value| value.saturating_sub(by);
+        changed | [1, -1].into_iter().any(|by| self.move_together(0, fallen(by)))
+    }
+
+    /// Makes one of [`values`] simpler, as often as that works.
+    fn reduce(&mut self, position: usize, decl: &Decl) -> bool {
+        let mut changed = false;
+        loop {
+            let value = values(&self.best).nth(position).unwrap_or(0);
+            let mut candidates = simpler(decl, value).into_iter();
+            if self.is_spent() || !candidates.any(|new| self.offer(self.with_value(position, new))) {
+                return changed;
+            }
+            changed = true;
+        }
     }
 
     fn with_value(&self, position: usize, new: Value) -> Input {
         let mut input = self.best.clone();
-        values_mut(&mut input).skip(position).take(1).for_each(|value| *value = new);
+        if let Some(value) = values_mut(&mut input).nth(position) {
+            *value = new;
+        }
         input
     }
 
-    /// Changes all integers at once, which keeps their order or their differences.
-    fn move_together(&mut self, types: &[Type], change: impl Fn(Value) -> Value) -> bool {
+    /// Changes all integers from a position on at once, which keeps their order or their differences.
+    fn move_together(&mut self, from: usize, change: impl Fn(Value) -> Value) -> bool {
         let mut input = self.best.clone();
-        let integers = values_mut(&mut input).zip(types).filter(|(_, ty)| **ty == Type::Int);
-        integers.for_each(|(value, _)| *value = change(*value));
+        let decls = self.runner.declarations(&input);
+        for (value, decl) in values_mut(&mut input).zip(decls).skip(from) {
+            if decl.ty == Type::Int {
+                *value = change(*value);
+            }
+        }
         self.offer(input)
     }
 }
 
-/// The arguments, then the fields of each cell.
+/// A negative number weighs more than its opposite.
+fn magnitude(value: Value) -> u128 {
+    2 * u128::from(value.unsigned_abs()) + u128::from(value < 0)
+}
+
+fn weight(decl: &Decl, value: Value) -> u128 {
+    if decl.ty.is_ref() {
+        return u128::from(value != 0);
+    }
+    match nearest_edge(decl, value) {
+        Some(edge) => magnitude(value).min(2 * u128::from(EDGE) + 2 * u128::from(edge.abs_diff(value))),
+        None => magnitude(value),
+    }
+}
+
+/// The end of the range of an `int` or a `long` that has the sign of `value`.
+fn nearest_edge(decl: &Decl, value: Value) -> Option<Value> {
+    let (Domain::Integer(Width::Int | Width::Long) | Domain::Boxed(Width::Int | Width::Long)) = decl.domain
+    else {
+        return None;
+    };
+    let (low, high) = decl.domain.range();
+    Some(if value < 0 { low } else { high })
+}
+
+/// Values that may weigh less than `value`, the boldest first.
+fn simpler(decl: &Decl, value: Value) -> Vec<Value> {
+    let mut found = vec![0];
+    if !decl.ty.is_ref() {
+        if value.unsigned_abs() > EDGE {
+            found.extend([1, -1].into_iter().chain(nearest_edge(decl, value)));
+        }
+        found.extend([value.saturating_abs(), value / 2]);
+        found.extend((3..63).step_by(3).map(|bits| value - value / (1 << bits)));
+        found.push(value - value.signum());
+    }
+    found.retain(|&new| weight(decl, new) < weight(decl, value));
+    found
+}
+
+/// The arguments, the fields of each cell, and the choices.
 fn values(input: &Input) -> impl Iterator<Item = Value> {
-    input.args.iter().chain(input.heap.cells.iter().flat_map(|cell| &cell.fields)).copied()
+    let fields = input.heap.cells.iter().flat_map(|cell| &cell.fields);
+    input.args.iter().chain(fields).chain(&input.choices).copied()
 }
 
 fn values_mut(input: &mut Input) -> impl Iterator<Item = &mut Value> {
-    input.args.iter_mut().chain(input.heap.cells.iter_mut().flat_map(|cell| &mut cell.fields))
+    let fields = input.heap.cells.iter_mut().flat_map(|cell| &mut cell.fields);
+    input.args.iter_mut().chain(fields).chain(&mut input.choices)
 }

@@ -8,7 +8,7 @@ use super::interval::Interval;
 use super::residue::Solution;
 use super::store::{Slot, Store};
 use super::{Input, Value};
-use crate::ir::{BinOp, Decl, Expr, ProcId, Program, Type, walk};
+use crate::ir::{BinOp, Decl, Domain, Expr, ProcId, Program, Type, walk};
 
 /// How many random values are tried for one hole before the solver takes over.
 const TRIES: usize = 6;
@@ -17,6 +17,9 @@ const TRIES: usize = 6;
 /// attempted. It is slow to see that the twenty keys of a tree are no set of six, and a generator asks such things often.
 const FIRST_CREDIT: u64 = 2_000_000;
 const CREDIT_PER_ATTEMPT: u64 = 20_000;
+
+/// The most choices that an input has.
+const CHOICES: usize = 24;
 
 /// Where the integers of one input come from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,6 +34,12 @@ pub enum Palette {
     Constants,
     /// Arguments from 30 to 130 or near a constant, since they may be sizes. Fields as for `Wide`.
     Large,
+    /// The ends of what the type and the precondition allow, and their neighbours, among small numbers.
+    Edges,
+    /// The least value that is allowed, wherever there is a choice.
+    Least,
+    /// The greatest.
+    Greatest,
 }
 
 /// A seeded source of values.
@@ -205,6 +214,9 @@ impl Dice {
 
     /// A value in `range` for a variable that is not a reference.
     pub fn pick(&mut self, decl: &Decl, range: Interval, palette: Palette) -> Value {
+        if let Some(edge) = self.edge(decl, range, palette) {
+            return edge;
+        }
         let (lo, hi) = match (decl.ty, palette) {
             (Type::Opaque, _) if range.contains(0) && self.rng.u8(..12) == 0 => (0, 0),
             (Type::Opaque, Palette::Ties) => (1, 3),
@@ -213,7 +225,7 @@ impl Dice {
             (Type::Bool, _) => (0, 1),
             // A random number is no word, but 0 is that of the empty collection.
             (Type::Collection(_), _) => return 0,
-            (_, Palette::Ties) => (-2, 3),
+            (_, Palette::Ties | Palette::Edges | Palette::Least | Palette::Greatest) => (-2, 3),
             (_, Palette::Digits) => (0, 9),
             (_, Palette::Wide) => (-50, 50),
             (_, Palette::Constants) => self.near_constant(Interval::ALL).unwrap_or((-2, 3)),
@@ -230,6 +242,48 @@ impl Dice {
             (_, Some((lo, hi))) if lo <= hi => self.rng.i64(lo..=hi),
             _ => allowed.nearest(allowed.nearest(lo).saturating_add(self.rng.i64(-3..=3))),
         }
+    }
+
+    /// A value at an end of `range`, if the palette asks for one. Only integers of a fixed width have ends.
+    fn edge(&mut self, decl: &Decl, range: Interval, palette: Palette) -> Option<Value> {
+        let (Domain::Integer(_) | Domain::Boxed(_)) = decl.domain else { return None };
+        let allowed = range.meet(representable(decl));
+        let (low, high) = (allowed.lower()?, allowed.upper()?);
+        let edge = match palette {
+            Palette::Least => low,
+            Palette::Greatest => high,
+            Palette::Edges => match self.rng.u8(..16) {
+                0..3 => low,
+                3..7 => high,
+                7 => low.saturating_add(self.rng.i64(1..=3)),
+                8 => high.saturating_sub(self.rng.i64(1..=3)),
+                // Twice such a number overflows, or its square does, or its cast to a narrower type.
+                9 => {
+                    let power: Value = 1 << self.rng.choice([15, 16, 30, 31, 32, 62])?;
+                    if self.rng.bool() { power } else { -power - 1 }
+                }
+                _ => return None,
+            },
+            _ => return None,
+        };
+        Some(allowed.nearest(edge))
+    }
+
+    /// Wishes for results like these. Some lists repeat themselves, so that a loop which tosses a coin can go on for long.
+    pub fn choices(&mut self, results: &[&Decl], palette: Palette) -> Vec<Value> {
+        let mut choices: Vec<Value> = Vec::new();
+        if results.is_empty() {
+            return choices;
+        }
+        let repeats = self.rng.u8(..4);
+        for _ in 0..self.rng.usize(1..=CHOICES) {
+            let like = results[self.rng.usize(..results.len())];
+            choices.push(match choices.last() {
+                Some(&last) if self.rng.u8(..4) < repeats => last,
+                _ => self.pick(like, Interval::ALL, palette),
+            });
+        }
+        choices
     }
 
     /// Two times in three, the neighbourhood of one of the constants in `among`.

@@ -148,7 +148,7 @@ fn call(program: &Program, (method, runner): &(ProcId, Runner), heap: &Heap, rng
         Type::Opaque => rng.i64(1..=9),
         Type::Collection(_) => 0,
     });
-    let input = Input { heap: heap.clone(), args: args.collect(), logicals: Default::default() };
+    let input = Input::new(heap.clone(), args.collect(), Default::default());
     let run = runner.run(&input, &Record::default());
     (run.outcome == Outcome::Passed).then_some(run.heap)
 }

@@ -103,7 +103,7 @@ impl<'p> CallJudge<'p> {
         }
         let Graph { heap, roots: mut args } = self.graphs.graph(id);
         args.truncate(args.len() - self.ghosts.len());
-        let input = Input { heap, args, logicals: self.contract.logicals.iter().map(|_| 0).collect() };
+        let input = Input::new(heap, args, self.contract.logicals.iter().map(|_| 0).collect());
         if !self.is_outermost {
             return Some(input);
         }

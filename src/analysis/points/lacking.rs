@@ -138,7 +138,7 @@ impl Start<'_> {
         let call = self.calls.calls.iter().find(|call| call.entry == self.sketch.graphs[row])?;
         let (heap, args) = self.activations.entry(self.proc, call)?;
         let value = |logical| self.sketch.evaluate(&Expr::Logical(logical), row).unwrap_or(0);
-        Some(Input { heap, args, logicals: self.sketch.logicals.indices().map(value).collect() })
+        Some(Input::new(heap, args, self.sketch.logicals.indices().map(value).collect()))
     }
 }
 

@@ -228,7 +228,7 @@ fn a_list_of_small_cases_does_not_pass_for_an_invariant() {
 fn an_entry_that_no_test_passes_has_no_invariant() {
     let subject = Subject::lists("//@ ensures false;\nstatic void main() { skip(); skip(); }", "");
     subject.with(Settings::default(), |mut learner, _| {
-        let input = Input { heap: Heap::default(), args: Vec::new(), logicals: Default::default() };
+        let input = Input::new(Heap::default(), Vec::new(), Default::default());
         assert!(matches!(learner.learn(&[input])[0].invariant, Err(Missing::Unreached)));
     });
 }

@@ -6,14 +6,30 @@ class Harness {
     /** A string, boxed number or generic item by its rank; 0 is null. */
     record Opaque(long rank) {}
 
+    /** A class, with each of its fields as a sort and a name. */
+    record Layout(String type, String[] fields) {}
+
+    /** What is done with one field of a row. */
+    interface FieldAction { void apply(int number, String name, Object value) throws Exception; }
+
+    /** How long a run that should never end is watched, and how much memory it may take meanwhile. */
+    static final long PATIENCE_MILLIS = 2000, MEMORY_BYTES = 512L << 20;
+
+    /** The most lines that are printed of a state or a stack trace. */
+    static final int LINES = 60;
+
     final ClassLoader loader;
+    final Map<Long, Layout> layouts = new HashMap<>();
+    final Map<Object, Integer> numbers = new IdentityHashMap<>();
     final Map<Integer, Object> objects = new HashMap<>();
     final Map<List<Object>, Object> items = new HashMap<>();
     final List<String> observed = new ArrayList<>();
     final List<String> differences = new ArrayList<>();
     Object result;
     Class<?> resultType;
-    Throwable thrown;
+    volatile Throwable thrown;
+    boolean waits = true;
+    Thread running;
 
     Harness(ClassLoader loader) { this.loader = loader; }
 
@@ -59,7 +75,53 @@ class Harness {
     }
 
     /** Makes an object without running a constructor. */
-    void make(int number, String type) throws Exception { objects.put(number, allocate(loader.loadClass(type))); }
+    void make(int number, String type) throws Exception { name(number, allocate(loader.loadClass(type))); }
+
+    void name(int number, Object object) {
+        objects.put(number, object);
+        numbers.put(object, number);
+    }
+
+    void layout(long index, String type, String... fields) { layouts.put(index, new Layout(type, fields)); }
+
+    /** Makes many objects. A row has the number of one, the index of its layout, and its fields. */
+    void makeAll(String... text) throws Exception {
+        long[] rows = parse(text);
+        for (int at = 0; at < rows.length; at += 2 + layouts.get(rows[at + 1]).fields.length) {
+            make((int) rows[at], layouts.get(rows[at + 1]).type);
+        }
+        forFields(rows, this::set);
+    }
+
+    void expectAll(String... text) throws Exception { forFields(parse(text), this::expect); }
+
+    void forFields(long[] rows, FieldAction action) throws Exception {
+        for (int at = 0; at < rows.length; ) {
+            int number = (int) rows[at++];
+            for (String field : layouts.get(rows[at++]).fields) {
+                String[] words = field.split(" ");
+                long n = rows[at++];
+                action.apply(number, words[1], switch (words[0]) {
+                    case "ref" -> ref((int) n);
+                    case "opaque" -> opaque(n);
+                    case "boolean" -> n != 0;
+                    default -> n;
+                });
+            }
+        }
+    }
+
+    static long[] parse(String... text) {
+        return Arrays.stream(String.join("", text).split(" ")).mapToLong(Long::parseLong).toArray();
+    }
+
+    /** Sets the results of native methods, in the order of the calls. Their bodies in the copy read them. */
+    void choose(String... text) {
+        System.getProperties().put("heaplore.choices", Arrays.stream(parse(text)).iterator());
+    }
+
+    /** Makes `call` leave the method running. */
+    void doNotWait() { waits = false; }
 
     void set(int number, String name, Object value) throws Exception {
         Field field = field(objects.get(number), name);
@@ -91,9 +153,10 @@ class Harness {
             if (values[0] == null) values[0] = allocate(types[0]);
         }
         target.setAccessible(true);
-        Thread deep = new Thread(null, () -> invoke(target, self, values), "entry", 256L << 20);
-        deep.start();
-        deep.join();
+        running = new Thread(null, () -> invoke(target, self, values), "entry", (waits ? 256L : 32L) << 20);
+        running.setDaemon(true);
+        running.start();
+        if (waits) running.join();
     }
 
     void invoke(Executable target, Ref self, Object[] values) {
@@ -102,7 +165,7 @@ class Harness {
                 resultType = method.getReturnType();
                 result = method.invoke(objects.get(self.number), values);
             } else {
-                objects.put(self.number, ((Constructor<?>) target).newInstance(values));
+                name(self.number, ((Constructor<?>) target).newInstance(values));
             }
         } catch (InvocationTargetException wrapped) {
             thrown = wrapped.getCause();
@@ -120,6 +183,33 @@ class Harness {
         if (thrown != null) differences.add("expected a return, but got " + thrown);
     }
 
+    /** Expects that the call overflows the stack, fills the memory or is still running, inside this method. */
+    void expectEndless(String type, String name) throws Exception {
+        Runtime runtime = Runtime.getRuntime();
+        long start = System.nanoTime(), millis = 0, used = 0;
+        while (running.isAlive() && millis < PATIENCE_MILLIS && used < MEMORY_BYTES) {
+            running.join(20);
+            millis = (System.nanoTime() - start) / 1_000_000;
+            used = runtime.totalMemory() - runtime.freeMemory();
+        }
+        StackTraceElement[] stack = running.getStackTrace();
+        String event = "still running after " + millis + " ms, with " + (used >> 20) + " MB in use,";
+        if (thrown instanceof StackOverflowError || thrown instanceof OutOfMemoryError) {
+            stack = thrown.getStackTrace();
+            event = thrown.getClass().getSimpleName();
+        } else if (!running.isAlive()) {
+            differences.add("expected no end, but " + (thrown == null ? "it returned" : "got " + thrown));
+            return;
+        }
+        // A JVM that is out of memory may have no room for a stack trace.
+        boolean inside = stack.length == 0 && thrown instanceof OutOfMemoryError;
+        for (StackTraceElement frame : stack) {
+            inside |= frame.getMethodName().equals(name) && (type.isEmpty() || frame.getClassName().equals(type));
+        }
+        if (inside) observed.add(event + " in " + name);
+        else differences.add(event + " outside " + name);
+    }
+
     void expectResult(Object value) throws Exception {
         if (thrown == null && resultType != null) compare("result", value, result, resultType);
     }
@@ -132,24 +222,33 @@ class Harness {
 
     /** Prints what happened. The status is 1 if that is the predicted failure, and else 0. */
     int report(String failure, String evidence) {
-        if (thrown != null) thrown.printStackTrace(System.out);
+        if (thrown != null) {
+            StackTraceElement[] stack = thrown.getStackTrace();
+            thrown.setStackTrace(Arrays.copyOf(stack, Math.min(stack.length, LINES)));
+            thrown.printStackTrace(System.out);
+        }
         if (!differences.isEmpty()) {
-            differences.forEach(System.out::println);
+            print(differences);
             System.out.println("Not reproduced: " + failure);
             return 0;
         }
-        observed.forEach(System.out::println);
+        print(observed);
         System.out.println("Reproduced: " + failure);
         System.out.println(evidence);
         return 1;
+    }
+
+    static void print(List<String> lines) {
+        lines.stream().limit(LINES).forEach(System.out::println);
+        if (lines.size() > LINES) System.out.println("... and " + (lines.size() - LINES) + " more");
     }
 
     /** An object that the method made gets its number where it is first seen. */
     void compare(String place, Object expected, Object actual, Class<?> type) throws Exception {
         boolean equal;
         if (expected instanceof Ref ref) {
-            boolean isNew = actual != null && objects.values().stream().noneMatch(known -> known == actual);
-            if (isNew && ref.number != 0) objects.putIfAbsent(ref.number, actual);
+            boolean isNew = actual != null && !numbers.containsKey(actual);
+            if (isNew && ref.number != 0 && !objects.containsKey(ref.number)) name(ref.number, actual);
             equal = objects.get(ref.number) == actual && (actual == null) == (ref.number == 0);
         } else if (expected instanceof Opaque item) {
             boolean traced = actual instanceof Integer || items.containsValue(actual);
@@ -167,7 +266,7 @@ class Harness {
     }
 
     String show(Object value) {
-        for (var entry : objects.entrySet()) if (entry.getValue() == value) return "#" + entry.getKey();
+        if (numbers.containsKey(value)) return "#" + numbers.get(value);
         boolean plain = value == null || value.getClass().getName().startsWith("java.lang.");
         return plain ? String.valueOf(value) : "a " + value.getClass().getName();
     }

@@ -1,6 +1,8 @@
 //! Java text that drives the harness: sources, an input, a call and the predicted outcome.
 
-use crate::ir::{Expr, Kind, ProcKind, Program, Type, closure, words};
+use std::collections::BTreeSet;
+
+use crate::ir::{ClassId, Expr, Kind, ProcKind, Program, Type, closure, words};
 use crate::run::{FailureKind, Heap, Input, Run, Runner, Value};
 
 const IMPORTS: &str = "import java.io.ByteArrayOutputStream;
@@ -13,6 +15,10 @@ import javax.tools.*;
 
 /// A class file cannot hold a string constant of more than 65,535 bytes.
 const CONSTANT_CHARS: usize = 4_000;
+
+/// A Java method holds at most 64 KB of code, so more cells or elements than this are not written as statements.
+const SPELLED_OUT: usize = 100;
+const STATEMENTS: usize = 600;
 
 /// A whole program: the class `name` with the given members, then the harness.
 pub fn java_file(comment: &str, name: &str, members: &str) -> String {
@@ -37,14 +43,14 @@ pub fn literal(text: &str) -> String {
     format!("\"{}\"", text.encode_utf16().map(escape).collect::<String>())
 }
 
-/// An expression that compiles copies of the program's sources, or the files named in `args`.
-pub fn compilation(program: &Program) -> String {
+/// An expression that compiles `sources` in the place of the program's files, or else the files named in `args`.
+pub fn compilation(program: &Program, sources: &[String]) -> String {
     let mut text = "Harness.compile(args".to_owned();
-    for file in &program.files {
+    for (file, source) in program.files.iter().zip(sources) {
         let name = file.path.file_name().unwrap_or_default().to_string_lossy();
         text += &format!(", Harness.source({}", literal(&name));
         let mut room = 0;
-        for line in file.text.trim_start_matches('\u{feff}').split_inclusive('\n') {
+        for line in source.trim_start_matches('\u{feff}').split_inclusive('\n') {
             for piece in line.chars().collect::<Vec<_>>().chunks(CONSTANT_CHARS) {
                 let joint = if piece.len() <= room { " +" } else { "," };
                 room = room.checked_sub(piece.len()).unwrap_or(CONSTANT_CHARS);
@@ -67,21 +73,46 @@ pub fn exception(kind: &FailureKind) -> Option<&str> {
     }
 }
 
+pub fn is_endless(run: &Run) -> bool {
+    run.outcome.failure().is_some_and(|failure| failure.kind == FailureKind::Endless)
+}
+
+/// Numbers as the arguments of a method that takes them as text, in pieces.
+fn packed(numbers: &[Value]) -> String {
+    // No number has more than 20 characters.
+    let piece = |numbers: &[Value]| literal(&numbers.iter().map(|n| n.to_string() + " ").collect::<String>());
+    numbers.chunks(CONSTANT_CHARS / 2).map(piece).collect::<Vec<_>>().join(",\n            ")
+}
+
 /// Statements on a harness named `h`.
 pub struct Script<'r> {
     runner: &'r Runner<'r>,
     pub lines: Vec<String>,
+    /// The classes whose layout the harness has been given.
+    declared: BTreeSet<ClassId>,
 }
 
 impl<'r> Script<'r> {
-    /// Builds `input` and calls the entry.
-    pub fn new(runner: &'r Runner<'r>, input: &Input) -> Script<'r> {
-        let mut script = Script { runner, lines: Vec::new() };
-        for (address, cell) in input.heap.iter() {
-            let class = literal(&runner.program.classes[cell.class].binary_name);
-            script.lines.push(format!("h.make({address}, {class});"));
+    /// Builds `input` and calls the entry, with the choices of `run`.
+    pub fn new(runner: &'r Runner<'r>, input: &Input, run: &Run) -> Script<'r> {
+        let mut script = Script { runner, lines: Vec::new(), declared: BTreeSet::new() };
+        let addresses: Vec<Value> = input.heap.iter().map(|(address, _)| address).collect();
+        if script.is_large(&input.heap) {
+            script.table("make", &input.heap, &addresses);
+        } else {
+            for (address, cell) in input.heap.iter() {
+                let class = literal(&runner.program.classes[cell.class].binary_name);
+                script.lines.push(format!("h.make({address}, {class});"));
+            }
+            addresses.into_iter().for_each(|address| script.fields("set", &input.heap, address));
         }
-        input.heap.iter().for_each(|(address, _)| script.fields("set", &input.heap, address));
+        if !run.choices.is_empty() {
+            let results: Vec<Value> = run.choices.iter().map(|choice| choice.value).collect();
+            script.lines.push(format!("h.choose({});", packed(&results)));
+        }
+        if is_endless(run) {
+            script.lines.push("h.doNotWait();".into());
+        }
         script.name_collections(input);
         script.call(&input.args);
         script
@@ -93,6 +124,7 @@ impl<'r> Script<'r> {
         for ((id, decl), &word) in contract.logicals.iter_enumerated().zip(&input.logicals) {
             if let Type::Collection(collection) = decl.ty
                 && decl.name != "_"
+                && words::elements(word).is_some_and(|elements| elements.len() <= SPELLED_OUT)
                 && contract.requires.mentions(&Expr::Logical(id))
             {
                 let brackets = literal(if collection.kind == Kind::Seq { "[]" } else { "{}" });
@@ -118,8 +150,17 @@ impl<'r> Script<'r> {
         self.lines.push(format!("h.call({class}, {name}, List.of({}){args});", types.join(", ")));
     }
 
-    /// Expects the return or the exception with which `run` ends.
+    /// Expects the return or the exception with which `run` ends, or the method that it never leaves.
     pub fn expect_ending(&mut self, run: &Run) {
+        if let Some(frame) = run.outcome.failure().and_then(|failure| failure.stack.first())
+            && is_endless(run)
+        {
+            let program = self.runner.program;
+            let method = &program.procedures[frame.proc];
+            let class = literal(method.class.map_or("", |class| &program.classes[class].binary_name));
+            let name = literal(if method.kind == ProcKind::Constructor { "<init>" } else { &method.name });
+            return self.lines.push(format!("h.expectEndless({class}, {name});"));
+        }
         self.lines.push(match run.outcome.failure().and_then(|failure| exception(&failure.kind)) {
             Some(name) => format!("h.expectThrow({});", literal(name)),
             None => "h.expectReturn();".to_owned(),
@@ -139,7 +180,50 @@ impl<'r> Script<'r> {
             let fields = run.heap.get(address).map(|c| program.classes[c.class].fields.iter().zip(&c.fields));
             fields.into_iter().flatten().filter(|(decl, _)| decl.ty.is_ref()).map(|(_, &to)| to).collect()
         };
-        closure(roots, successors).into_iter().for_each(|address| self.fields("expect", &run.heap, address));
+        let addresses = closure(roots, successors);
+        if self.is_large(&run.heap) {
+            self.table("expect", &run.heap, &addresses);
+        } else {
+            addresses.into_iter().for_each(|address| self.fields("expect", &run.heap, address));
+        }
+    }
+
+    fn is_large(&self, heap: &Heap) -> bool {
+        heap.cells.iter().map(|cell| 1 + cell.fields.len()).sum::<usize>() > STATEMENTS
+    }
+
+    /// Does for many cells what [`Script::fields`] does for one. Each is a row of numbers: its address, its class and
+    /// its fields.
+    fn table(&mut self, verb: &str, heap: &Heap, addresses: &[Value]) {
+        let mut numbers = Vec::new();
+        for &address in addresses {
+            let Some(cell) = heap.get(address) else { continue };
+            self.declare(cell.class);
+            numbers.extend([address, cell.class.index() as Value]);
+            numbers.extend(&cell.fields);
+        }
+        if !numbers.is_empty() {
+            self.lines.push(format!("h.{verb}All({});", packed(&numbers)));
+        }
+    }
+
+    /// Tells the harness how to read the rows of a class, unless it knows.
+    fn declare(&mut self, id: ClassId) {
+        if !self.declared.insert(id) {
+            return;
+        }
+        let class = &self.runner.program.classes[id];
+        let mut line = format!("h.layout({}, {}", id.index(), literal(&class.binary_name));
+        for decl in &class.fields {
+            let sort = match decl.ty {
+                Type::Ref(_) => "ref",
+                Type::Opaque => "opaque",
+                Type::Bool => "boolean",
+                Type::Int | Type::Collection(_) => "number",
+            };
+            line += &format!(", {}", literal(&format!("{sort} {}", decl.name)));
+        }
+        self.lines.push(line + ");");
     }
 
     fn fields(&mut self, verb: &str, heap: &Heap, address: Value) {

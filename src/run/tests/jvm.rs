@@ -4,7 +4,6 @@ use std::process::{Command, Output};
 
 use super::super::reproducer::Reproducer;
 use super::super::reproducer::script::{Script, compilation, java_file, literal};
-use super::super::runner::Semantics;
 use super::*;
 
 const FAST_START: [&str; 2] = ["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"];
@@ -25,11 +24,11 @@ fn printed(output: &Output) -> String {
 /// A method that runs `input` and prints how the JVM differs from the interpreter. There is none for a run
 /// that is inconclusive.
 fn comparison(entry: Entry, runner: &Runner, input: &Input) -> Option<String> {
-    let run = runner.run_as(Semantics::Jvm, input, &Record::default());
+    let run = runner.run_wrapping(input);
     if matches!(run.outcome, Outcome::Inconclusive(_)) {
         return None;
     }
-    let mut script = Script::new(runner, input);
+    let mut script = Script::new(runner, input, &run);
     script.expect_ending(&run);
     script.expect_state(input, &run);
     let case = literal(&format!("{}{:?}: ", entry.name, input.args));
@@ -57,7 +56,8 @@ fn assert_agreement(programs: &[Program], count: usize) {
         let methods: String =
             (0..).zip(&cases).map(|(n, case)| format!("static void c{n}{case}\n")).collect();
         let calls: String = (0..cases.len()).map(|n| format!("c{n}(new Harness(loader));")).collect();
-        let run = format!("ClassLoader loader = {}; {calls}", compilation(program));
+        let sources: Vec<String> = program.files.iter().map(|file| file.text.clone()).collect();
+        let run = format!("ClassLoader loader = {}; {calls}", compilation(program, &sources));
         members += &format!(
             "static class P{index} {{ {methods} static void run(String[] args) throws Exception {{ {run} }} }}\n"
         );

@@ -154,8 +154,7 @@ fn replay_refuses_inputs_outside_the_precondition() {
     let program = parse("//@ requires sll(x, ?n);\n//@ ensures false;\nstatic void f(Node x) {}");
     let runner = entry(&program, "f").runner();
     let replays = |x: Value, n: Value| {
-        let input =
-            Input { heap: list(&program, &[5, 6]), args: vec![x], logicals: [n].into_iter().collect() };
+        let input = Input::new(list(&program, &[5, 6]), vec![x], [n].into_iter().collect());
         replay(&runner, &input).is_some()
     };
     assert_eq!([replays(1, 2), replays(1, 3), replays(2, 1), replays(9, 0)], [true, false, false, false]);
@@ -166,7 +165,7 @@ fn replay_refuses_values_that_java_cannot_hold() {
     let program = parse("//@ ensures false;\nstatic void f(int i, char c) {}");
     let runner = entry(&program, "f").runner();
     let replays = |args: [Value; 2]| {
-        let input = Input { heap: Heap::default(), args: args.to_vec(), logicals: Default::default() };
+        let input = Input::new(Heap::default(), args.to_vec(), Default::default());
         replay(&runner, &input).is_some()
     };
     assert_eq!([[-1, 65], [1 << 31, 65], [0, -1]].map(replays), [true, false, false]);
