@@ -118,7 +118,13 @@ impl<'a> Executor<'a, '_> {
                 self.usage.written.extend(met.iter().map(|(choice, _)| (callee, choice.index)));
             }
         }
-        choices.extend(written);
+        // A call in a cycle could not lower the rank through a contract that has none.
+        let is_ranked = |choice: &Choice| !procedure.ranking(choice.contract).is_empty();
+        if choices.is_empty() || !self.cycle.contains(&callee) {
+            choices.extend(written);
+        } else {
+            choices.extend(written.into_iter().filter(is_ranked));
+        }
         Ok(choices)
     }
 
