@@ -1,53 +1,68 @@
-// Shifts drop bits, and casts and masks keep the low ones.
+// Masks, shifts, known operands, and bounds on what is not linear.
 class Bits {
-    //@ requires 0 <= b && b <= 127; ensures \result == b;
-    static int signExtend(int b) { return (b << 24) >> 24; }
-    //@ requires 0 <= b && b <= 128; ensures \result == b;
-    static int badSignExtend(int b) { return (b << 24) >> 24; }
+    //@ ensures \result == 5;
+    static int flags() { int flags = 1; flags |= 4; return flags; }
 
-    //@ requires -1073741824 <= x && x <= 1073741823; ensures \result == 2 * x;
-    static int twice(int x) { return x << 1; }
-    //@ requires 0 <= x && x <= 1073741824; ensures \result == 2 * x;
-    static int badTwice(int x) { return x << 1; }
-    //@ requires -1073741825 <= x && x <= 0; ensures \result <= 0;
-    static int badTwiceNegative(int x) { x <<= 1; return x; }
+    //@ ensures \result == 5;
+    static int badFlags() { int flags = 1; flags &= 4; return flags; }
 
-    //@ requires 0 <= x && x <= 4000000000; ensures \result == 8 * x;
-    static long longShift(long x) { return x << 3; }
-    //@ requires 0 <= x; ensures \result >= 0;
-    static long badLongShift(long x) { return x << 3; }
+    //@ requires 0 <= x && x < 256;
+    //@ ensures \result == x - x % 16;
+    static int highNibble(int x) { return x & 0xf0; }
 
-    //@ requires 0 <= x && x <= 9; ensures \result == 2 * x;
-    static int distanceWraps(int x) { return x << 33; }
-    //@ requires 0 <= x && x <= 9; ensures \result == 2 * x;
-    static long badDistanceWraps(long x) { return x << 33; }
+    //@ requires 0 <= x && x <= 256;
+    //@ ensures \result == x - x % 16;
+    static int badHighNibble(int x) { return x & 0xf0; }
 
-    //@ requires x == -3; ensures \result == -2;
-    static int roundsDown(int x) { return x >> 1; }
-    //@ requires x == -3; ensures \result == -1;
-    static int badRoundsDown(int x) { return x >> 1; }
+    //@ ensures x <= \result && \result < x + 8 && \result % 8 == 0;
+    static int aligned(int x) { return (x + 7) & -8; }
 
-    //@ requires 0 <= lo && lo <= hi; ensures lo <= \result && \result <= hi;
-    static int middle(int lo, int hi) { return (lo + hi) >>> 1; }
-    //@ requires lo <= hi; ensures lo <= \result && \result <= hi;
-    static int badMiddle(int lo, int hi) { return (lo + hi) >>> 1; }
+    //@ ensures x < \result;
+    static int badAligned(int x) { return (x + 7) & -8; }
 
-    //@ ensures \result >= 0;
-    static int unsigned(int x) { return x >>> 5; }
-    //@ ensures \result >= 0;
-    static int badUnsigned(int x) { return x >>> 32; }
+    //@ ensures \result == x + 1 || \result == x - 1;
+    static int toggled(int x) { return x ^ 1; }
 
-    //@ requires x == 2147483647; ensures \result == 0;
-    static int lowByte(int x) { return (byte) (x + 1) + ((x + 1) & 255); }
-    //@ requires x == 100; ensures \result == 200;
-    static int badLowByte(int x) { return (byte) (x + x); }
+    //@ ensures \result == x + 1;
+    static int badToggled(int x) { return x ^ 1; }
 
-    //@ ensures \result < 0;
-    static int quotient() { return Integer.MIN_VALUE / -1; }
-    //@ ensures \result > 0;
-    static int badQuotient() { return Integer.MIN_VALUE / -1; }
-    //@ ensures \result > 0;
-    static int badAbsolute() { return Math.abs(Integer.MIN_VALUE); }
-    //@ ensures \result > 0;
-    static long badFloor() { return Math.floorDiv(Long.MIN_VALUE, -1); }
+    //@ requires a == 12 && b == 10;
+    //@ ensures \result == 6 + 120 + 12288;
+    static int known(int a, int b) { return (a ^ b) + a * b + (a << b); }
+
+    //@ requires 12 <= a && a <= 13 && 10 <= b && b <= 11;
+    //@ ensures \result == 6;
+    static int badKnown(int a, int b) { return a ^ b; }
+
+    //@ requires x == -1;
+    //@ ensures \result == 15;
+    static int topBits(int x) { return x >>> 28; }
+
+    //@ requires x == -1;
+    //@ ensures \result == 15;
+    static int badTopBits(int x) { return x >> 28; }
+
+    //@ requires 0 < size && size < 1000 && -1000 < hash && hash < 1000;
+    //@ ensures 0 <= \result && \result < size;
+    static int slot(int hash, int size) { return hash & (size - 1); }
+
+    //@ requires 0 <= size && size < 1000 && -1000 < hash && hash < 1000;
+    //@ ensures 0 <= \result;
+    static int badSlot(int hash, int size) { return hash & (size - 1); }
+
+    //@ requires size > 0;
+    //@ ensures 0 <= \result && \result < size;
+    static int bucket(int hash, int size) { return Math.floorMod(hash, size); }
+
+    //@ requires size > 0;
+    //@ ensures 0 <= \result && \result < size;
+    static int badBucket(int hash, int size) { return hash % size; }
+
+    //@ requires total > 0 && parts > 1;
+    //@ ensures 0 <= \result && \result < total;
+    static int share(int total, int parts) { return total / parts; }
+
+    //@ requires total > 0 && parts > 0;
+    //@ ensures 0 <= \result && \result < total;
+    static int badShare(int total, int parts) { return total / parts; }
 }
