@@ -5,7 +5,7 @@ use super::examiner::{Entry, find_contracts};
 use super::finding::{Finding, Notes};
 use super::points::Learner;
 use super::testing::Tester;
-use super::{explain, hypotheses, steps};
+use super::{explain, far, hypotheses, steps};
 use crate::ir::{Assertion, Learned};
 use crate::learn::contracts::{Effort, Failed, Setback};
 use crate::prove::{Failure, Job, Obligation, Proof};
@@ -56,6 +56,10 @@ impl Cycle<'_> {
         } else {
             self.test_further(&mut tester);
         }
+        if let (Err(setback), None) = (&outcome, &tester.bug) {
+            tester.bug = far::find_bug(self.entry, setback.as_ref(), far::Scope::All);
+            self.notes.watch.lap("tests");
+        }
         self.conclude_after_tests(outcome, tester)
     }
 
@@ -92,11 +96,17 @@ impl Cycle<'_> {
     fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
         let (mut graphs, mut last) = (tester.samples.clone(), None);
         let failed = &mut Failed::default();
-        for _ in 0..RELEARNING {
+        for round in 0..RELEARNING {
             last = match self.search(&graphs, cuts, failed, Effort::Likely) {
                 Err(setback) => setback,
                 proved => return proved,
             };
+            if round == 0 {
+                tester.bug = far::find_bug(self.entry, last.as_ref(), far::Scope::Hinted);
+                if tester.bug.is_some() {
+                    break;
+                }
+            }
             let Some(setback) = last.as_ref().filter(|it| it.failure.limit().is_none()) else { break };
             let is_new =
                 tester.learn_from(setback, self.entry.shared.theory_of(&setback.learned), &mut graphs);

@@ -9,6 +9,7 @@ pub mod entail;
 mod examiner;
 mod explain;
 mod external;
+mod far;
 mod finding;
 mod handover;
 mod hypotheses;

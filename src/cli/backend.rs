@@ -26,14 +26,24 @@ pub struct Backend {
     pub backend_path: Option<PathBuf>,
 }
 
+/// The refusal of `--strict` together with `what`, which hands tasks to another verifier.
+pub fn not_strict(what: &str) -> Failure {
+    format!(
+        "--strict cannot be used with {what}: the tasks for HIP and GRASShopper have mathematical integers and \
+         do not claim termination. Only the built-in prover gives strict verdicts."
+    )
+    .into()
+}
+
 impl Backend {
-    /// Fails if the verifier is not installed.
+    /// Fails if the verifier is not installed, or is asked for more than it proves.
     pub fn options(&self, others: Options) -> Result<Options, Failure> {
         let target = match self.backend {
             Choice::Builtin if self.backend_path.is_some() => {
                 return Err("--backend-path needs `--backend hip` or `--backend grasshopper`".into());
             }
             Choice::Builtin => return Ok(others),
+            _ if others.strict => return Err(not_strict("another back end")),
             Choice::Hip => Target::Hip,
             Choice::Grasshopper => Target::Grasshopper,
         };

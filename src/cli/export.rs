@@ -9,7 +9,7 @@ use super::analysed::Analysed;
 use super::batch;
 use super::flags::{Features, Sources};
 use super::status::{Failure, Status};
-use super::{console, inputs};
+use super::{backend, console, inputs};
 use crate::analysis::{self, Exported, External, Options};
 use crate::backend::Target;
 use crate::ir::{ProcId, Program};
@@ -45,11 +45,17 @@ pub struct Args {
     /// Use an entry's contract only as its goal, and learn a specification for every call.
     #[arg(long)]
     ignore_contracts: bool,
+    /// Accepted only to say why it is refused.
+    #[arg(long, hide = true)]
+    strict: bool,
     #[command(flatten)]
     features: Features,
 }
 
 pub fn run(args: Args) -> Result<Status, Failure> {
+    if args.strict {
+        return Err(backend::not_strict("`export`"));
+    }
     let target = match args.to {
         To::Hip => Target::Hip,
         To::Grasshopper => Target::Grasshopper,

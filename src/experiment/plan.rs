@@ -108,6 +108,7 @@ struct WrittenConfiguration {
     learn: Option<bool>,
     learn_contracts: Option<bool>,
     find_bugs: Option<bool>,
+    strict: Option<bool>,
 }
 
 impl Plan {
@@ -216,6 +217,7 @@ impl Reader<'_> {
             learn: written.learn.unwrap_or(default.learn),
             learn_contracts: written.learn_contracts.unwrap_or(default.learn_contracts),
             find_bugs: written.find_bugs.unwrap_or(default.find_bugs),
+            strict: written.strict.unwrap_or(default.strict),
             ..default
         };
         let seeds = self.seeds(written.seeds.as_ref(), seeds)?;

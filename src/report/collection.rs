@@ -36,10 +36,16 @@ impl Collection {
     }
 }
 
-/// As a literal of the annotation language: `[2, 1]` or `{1, 2}`.
+/// As a literal of the annotation language: `[2, 1]` or `{1, 2}`. The form `{:#}` leaves out the middle of a long one.
 impl fmt::Display for Collection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let elements: Vec<String> = self.elements().iter().map(Value::to_string).collect();
+        const LONG: usize = 40;
+        const ENDS: usize = 6;
+        let mut elements: Vec<String> = self.elements().iter().map(Value::to_string).collect();
+        if f.alternate() && elements.len() > LONG {
+            let middle = ENDS..elements.len() - ENDS;
+            elements.splice(middle.clone(), [format!("... {} more", middle.len())]);
+        }
         let elements = elements.join(", ");
         if self.ty.kind == Kind::Seq { write!(f, "[{elements}]") } else { write!(f, "{{{elements}}}") }
     }

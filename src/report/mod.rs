@@ -2,6 +2,7 @@
 
 mod collection;
 mod html;
+mod long;
 mod place;
 mod result;
 mod sarif;

@@ -181,9 +181,13 @@ impl Counterexample {
     }
 }
 
-/// Bindings as `x = #1, n = 0`.
+/// Bindings as `x = #1, n = 0`, with long collections in short.
 pub(super) fn listed(bindings: &[Binding]) -> String {
-    bindings.iter().map(Binding::to_string).collect::<Vec<_>>().join(", ")
+    let text = |binding: &Binding| match binding.value {
+        Value::Collection(collection) => format!("{} = {collection:#}", binding.name),
+        _ => binding.to_string(),
+    };
+    bindings.iter().map(text).collect::<Vec<_>>().join(", ")
 }
 
 impl fmt::Display for State {

@@ -197,4 +197,33 @@ fn a_large_heap_is_cut_short_and_says_so() {
     let report = report("sll", 5000);
     assert!(report.html().contains("48 of 5000 cells") && report.html().len() < 100_000);
     assert!(report.text().contains("5000 cells in all") && report.text().lines().count() < 150);
+    assert!(report.sarif().contains("5000 cells in all") && report.sarif().len() < 20_000);
+}
+
+#[test]
+fn cells_that_continue_a_pattern_share_a_line() {
+    let list = |key: fn(i64) -> i64| -> Vec<Cell> {
+        let cell = |id| {
+            let next = if id < 100 { Value::Ref { cell: id + 1 } } else { Value::Null };
+            let fields = [("key", Value::Int(key(id))), ("next", next)];
+            let fields = fields.map(|(name, value)| Binding { name: name.into(), value }).into();
+            Cell { id, class: "N".into(), fields, note: None }
+        };
+        (1..=100).map(cell).collect()
+    };
+    let expected = [
+        "#1 |-> N{key: 0, next: #2}",
+        "#2..#49 |-> N{key: 0, next: #3..#50}",
+        "#50..#99 |-> N{key: 100..198, next: #51..#100}",
+        "#100 |-> N{key: 200, next: null}",
+        "100 cells in all, and `..` goes in equal steps; --format json lists them",
+    ];
+    assert_eq!(long::lines(&list(|id| if id < 50 { 0 } else { 2 * id })), expected);
+
+    let irregular = long::lines(&list(|id| id * id));
+    assert_eq!(irregular[31], "... 61 more cells");
+    assert_eq!(
+        irregular[39..],
+        ["#100 |-> N{key: 10000, next: null}", "100 cells in all; --format json lists them"]
+    );
 }

@@ -6,6 +6,7 @@ use super::place::{place, placed};
 use super::state::listed;
 use super::{
     Binding, Cell, Counterexample, EntryResult, Inference, Invariant, Obligation, Reason, Report, Verdict,
+    long,
 };
 
 const PLAIN: Style = Style::new();
@@ -15,9 +16,6 @@ const FORMULA: Style = AnsiColor::Cyan.on_default();
 const GOOD: Style = AnsiColor::Green.on_default();
 const BAD: Style = AnsiColor::Red.on_default();
 const DOUBTFUL: Style = AnsiColor::Yellow.on_default();
-
-/// The most cells that are listed for one heap. JSON has them all.
-const MAX_CELLS: usize = 40;
 
 /// Text without the characters that would command a terminal.
 pub fn printable(text: &str) -> String {
@@ -179,10 +177,7 @@ impl Page<'_> {
 
     fn state(&mut self, label: &str, variables: &[Binding], heap: &[Cell]) {
         let mut lines = vec![if variables.is_empty() { "no variables".into() } else { listed(variables) }];
-        lines.extend(heap.iter().take(MAX_CELLS).map(Cell::to_string));
-        if heap.len() > MAX_CELLS {
-            lines.push(format!("... {} cells in all; --format json lists them", heap.len()));
-        }
+        lines.extend(long::lines(heap));
         self.labelled(label, &lines.join("\n"));
     }
 }

@@ -48,7 +48,7 @@ impl Problem<'_> {
     }
 
     /// The cases of a predicate, or of the precondition.
-    fn cases(&self, owner: Option<PredId>) -> Vec<&SymbolicHeap> {
+    pub fn cases(&self, owner: Option<PredId>) -> Vec<&SymbolicHeap> {
         match owner {
             Some(pred) if self.program.predicates[pred].unsupported.is_some() => Vec::new(),
             Some(pred) => self.definitions[pred].iter().map(|case| &case.heap).collect(),
@@ -193,7 +193,7 @@ impl Shapes {
 }
 
 /// Assumes what a case says by itself. Returns the frame of its parameters and the arguments of its instances.
-fn open_case<'a>(
+pub fn open_case<'a>(
     problem: &'a Problem,
     store: &mut Store<'a>,
     owner: Option<PredId>,

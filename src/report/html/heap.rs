@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::markup::Markup;
-use crate::report::{Binding, Cell, Value};
+use crate::report::{Binding, Cell, Value, long};
 
 /// The most cells that are drawn.
 const MAX_CELLS: usize = 48;
@@ -59,6 +59,9 @@ pub fn draw(html: &mut Markup, caption: &str, variables: &[Binding], heap: &[Cel
             drawing.nodes.iter().for_each(|node| drawing.node(html, node));
         });
     });
+    if heap.len() > MAX_CELLS {
+        html.leaf("pre", long::lines(heap).join("\n"));
+    }
 }
 
 /// Places the cells breadth first. One that nothing leads to starts again in the first column of cells.

@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 use self::uri::Uris;
 use super::state::listed;
 use super::summary::pretty;
-use super::{Counterexample, EntryResult, Problem, Reason, Report, Verdict};
+use super::{Counterexample, EntryResult, Problem, Reason, Report, Verdict, long};
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -202,7 +202,7 @@ fn describe_failure(example: &Counterexample) -> String {
     if !collections.is_empty() {
         lines.push(format!("Contents: {}", listed(&collections)));
     }
-    lines.extend(example.heap.iter().map(ToString::to_string));
+    lines.extend(long::lines(&example.heap));
     lines.join("\n")
 }
 

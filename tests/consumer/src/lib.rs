@@ -40,3 +40,14 @@ fn verdicts_and_errors_are_typed() -> Result<(), Error> {
     assert!(matches!(error, Err(Error::Source { line: 2, .. })));
     Ok(())
 }
+
+#[test]
+fn a_strict_verdict_counts_an_overflow() -> Result<(), Error> {
+    let text = "class Next { /*@ ensures \\result > a; @*/ static int next(int a) { return a + 1; } }";
+    let program = Program::from_text("Next.java", text)?;
+    let mut options = Options::default();
+    assert_eq!(verify(&program, &options)?[0].verdict, Verdict::Verified);
+    options.strict = true;
+    assert_eq!(verify(&program, &options)?[0].verdict, Verdict::Bug);
+    Ok(())
+}
