@@ -5,7 +5,7 @@ use super::examiner::{Entry, find_contracts};
 use super::finding::{Finding, Notes};
 use super::points::Learner;
 use super::testing::Tester;
-use super::{explain, hypotheses, steps};
+use super::{explain, far, hypotheses, steps};
 use crate::ir::{Assertion, Learned};
 use crate::learn::contracts::{Effort, Failed, Setback};
 use crate::prove::{Failure, Job, Obligation, Proof};
@@ -16,8 +16,9 @@ use crate::tables::Activations;
 /// Steps allowed for a proof before anything is learned.
 const PLAIN: u64 = 50_000;
 
-/// Steps allowed for executing all runs of an entry.
-const EXECUTING: u64 = 300_000;
+/// Steps allowed for executing all runs of an entry: before the dearer repairs, and when all have failed.
+const EXECUTING_BRIEFLY: u64 = 10_000;
+const EXECUTING: u64 = 500_000;
 
 /// Steps allowed for pruning the unsatisfiable cases of one entry's invariants.
 const PRUNING: u64 = 20_000;
@@ -42,7 +43,7 @@ impl Cycle<'_> {
         // What the source states may be enough.
         let mut outcome = self.prove_stated();
         if !options.learn {
-            outcome = outcome.or_else(|setback| self.prove_by_executing().ok_or(setback));
+            outcome = outcome.or_else(|setback| self.prove_by_executing(EXECUTING).ok_or(setback));
         }
         if outcome.is_ok() || !options.learn && !options.find_bugs {
             return self.conclude(outcome);
@@ -61,6 +62,10 @@ impl Cycle<'_> {
             self.notes.observed = tester.observed();
         } else {
             self.test_further(&mut tester);
+        }
+        if let (Err(setback), None) = (&outcome, &tester.bug) {
+            tester.bug = far::find_bug(self.entry, setback.as_ref(), far::Scope::All);
+            self.notes.watch.lap("tests");
         }
         self.conclude_after_tests(outcome, tester)
     }
@@ -98,11 +103,17 @@ impl Cycle<'_> {
     fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
         let (mut graphs, mut last) = (tester.samples.clone(), None);
         let failed = &mut Failed::default();
-        for _ in 0..RELEARNING {
+        for round in 0..RELEARNING {
             last = match self.search(&graphs, cuts, failed, Effort::Likely) {
                 Err(setback) => setback,
                 proved => return proved,
             };
+            if round == 0 {
+                tester.bug = far::find_bug(self.entry, last.as_ref(), far::Scope::Hinted);
+                if tester.bug.is_some() {
+                    break;
+                }
+            }
             let Some(setback) = last.as_ref().filter(|it| it.failure.limit().is_none()) else { break };
             let is_new =
                 tester.learn_from(setback, self.entry.shared.theory_of(&setback.learned), &mut graphs);
@@ -117,14 +128,15 @@ impl Cycle<'_> {
         if tester.bug.is_some() {
             return Err(None);
         }
-        if let Some(proved) = self.prove_by_executing() {
+        if let Some(proved) = self.prove_by_executing(EXECUTING_BRIEFLY) {
             return Ok(proved);
         }
         let outcome = self.search(&tester.samples, cuts, failed, Effort::All);
         if outcome.is_ok() || self.entry.needs.procedures.is_empty() || self.entry.job.budget.is_late() {
             return outcome;
         }
-        self.search(&tester.samples, cuts, failed, Effort::Measures).or(outcome)
+        let outcome = self.search(&tester.samples, cuts, failed, Effort::Measures).or(outcome);
+        outcome.or_else(|setback| self.prove_by_executing(EXECUTING).ok_or(setback))
     }
 
     /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.
@@ -192,12 +204,12 @@ impl Cycle<'_> {
     }
 
     /// A proof that executes all runs, loops and recursion included, if the entry has few enough.
-    fn prove_by_executing(&mut self) -> Option<(Learned, Proof)> {
+    fn prove_by_executing(&mut self, steps: u64) -> Option<(Learned, Proof)> {
         if self.entry.needs.procedures.is_empty() {
             return None;
         }
         let proof =
-            Job { budget: &self.entry.job.budget.part(EXECUTING), ..self.entry.job }.prove_by_executing();
+            Job { budget: &self.entry.job.budget.part(steps), ..self.entry.job }.prove_by_executing();
         self.notes.watch.lap("proof");
         Some((Learned::default(), proof?))
     }

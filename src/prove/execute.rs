@@ -46,6 +46,8 @@ pub(super) struct Executor<'a, 'g> {
     pub cycle: Vec<ProcId>,
     /// Whether the bound on the heap may be assumed.
     is_bounded: bool,
+    /// The steps that the budget has been charged for the solver's work.
+    pub charged: u64,
     pub triple: Triple<'a>,
     pub engine: Engine<'a>,
     pub usage: Usage,
@@ -80,6 +82,7 @@ impl<'a, 'g> Executor<'a, 'g> {
             claim,
             cycle,
             is_bounded,
+            charged: 0,
             triple,
             engine,
             usage: Usage::default(),

@@ -14,6 +14,8 @@ const DECISIONS: u32 = 128;
 const DEPTH: usize = 200;
 const CHUNKS: usize = 130;
 
+const SOLVER_STEPS_PER_STEP: u64 = 10;
+
 impl<'a> Executor<'a, '_> {
     /// **Execute.** A recursive call is executed in place like any other. If all paths come to an end, they are all
     /// the runs that there are, and each of them ends.
@@ -21,7 +23,7 @@ impl<'a> Executor<'a, '_> {
     /// Returns whether the caller does no more than hand on the results, as a loop does, so that the callee can take
     /// its frame.
     pub fn recur_in_place(
-        &self,
+        &mut self,
         path: &Path<'a>,
         callee: ProcId,
         targets: &[Option<VarId>],
@@ -30,6 +32,11 @@ impl<'a> Executor<'a, '_> {
         if path.decisions > DECISIONS || path.callers.len() > DEPTH || path.state.heap.len() > CHUNKS {
             return Err(Failure::bare(Obligation::Within(Limit::Steps), span));
         }
+        // The facts of a long path make each question dear, so the solver's work counts too.
+        let work = self.engine.solver.steps() / SOLVER_STEPS_PER_STEP;
+        let spent = self.job.budget.spend(work - std::mem::replace(&mut self.charged, work));
+        spent.map_err(|limit| Failure::bare(Obligation::Within(limit), span))?;
+
         let outs = &self.job.theory.program.procedures[callee].outs;
         let next = path.frame.blocks.iter().rev().find_map(|block| block.rest.first());
         // The frame of the entry has to stay, since its postcondition may read its variables.

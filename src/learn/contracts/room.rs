@@ -71,7 +71,11 @@ pub(super) fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr
         }
     }
     sizes.retain(|size| !matches!(size, Expr::Int(_)));
-    let mut facts: Vec<Expr> = sizes.iter().map(|size| at_most(size.clone(), HEAP_BOUND)).collect();
+    let mut facts = Vec::new();
+    // The proof of any other procedure has the bound anyway.
+    if theory.program.may_allocate(proc) {
+        facts.extend(sizes.iter().map(|size| at_most(size.clone(), HEAP_BOUND)));
+    }
     for term in pre.terms.iter().filter(|term| term.ty == Type::Int && !sizes.contains(&term.expr)) {
         let (step, limit) = match width_in(theory, proc, pre, &term.expr) {
             Some(Width::Long) => (1 << 31, 1 << 62),
