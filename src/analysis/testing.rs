@@ -42,6 +42,8 @@ const SHORT_RUN: u64 = 5_000;
 const UNROLLING: usize = 6;
 const SOLVING: u64 = 20_000;
 
+const MAY_NEVER_END: &str = "a run inside the precondition exhausts its steps or memory, so it may never end";
+
 pub(super) struct Tester<'a> {
     job: Job<'a>,
     needs: &'a Needs,
@@ -146,31 +148,42 @@ impl<'a> Tester<'a> {
         self.examine_suspects();
     }
 
-    /// Runs inputs with extreme values as a JVM does. Nothing is learned from them. Unless the program is strict,
-    /// a failure that needs an overflow is only a warning.
+    /// Runs inputs with extreme values, if the program is strict or an overflow could be worth a warning.
     fn run_edges(&mut self, count: usize) {
         let program = self.job.theory.program;
-        // A contract that `infer` proposes is not the user's, so its overflows are not worth a warning.
+        // A contract that `infer` proposes is not the user's, so its overflows are not worth one.
         let may_warn = self.options.step_ceiling.is_none() && can_overflow(program, self.job.entry);
         if self.bug.is_some() || !self.options.find_bugs || !(program.strict || may_warn) {
             return;
         }
         let runner = self.runner.limited(EDGE_RUN);
         for input in self.generator.edges(count) {
-            let run = runner.run_wrapping(&input);
-            match (run.outcome, run.int_overflow) {
-                (Outcome::Failed(failure), Some(overflow)) if !program.strict => {
-                    self.warnings.insert(overflow_warning(self.job, &input, overflow, &failure));
-                    return;
-                }
-                (Outcome::Failed(failure), _) if program.strict => self.confirm(self.runner, &input, failure),
-                (Outcome::Inconclusive(Stop::Steps | Stop::Memory), _) => self.suspect(input),
-                _ => {}
-            }
-            if self.bug.is_some() || self.job.budget.is_late() {
+            if !self.run_extreme(&runner, input) || self.job.budget.is_late() {
                 return;
             }
         }
+    }
+
+    /// Runs an input as a JVM does, and learns nothing from it. Returns whether it did not fail.
+    fn run_extreme(&mut self, runner: &Runner, input: Input) -> bool {
+        let run = runner.run_wrapping(&input);
+        match run.outcome {
+            Outcome::Failed(failure) if self.options.find_bugs => {
+                if replay(self.runner, &input).is_some() {
+                    self.confirm(self.runner, &input, failure);
+                    return false;
+                }
+                if let Some(overflow) = run.int_overflow
+                    && !self.job.theory.program.strict
+                {
+                    self.warnings.insert(overflow_warning(self.job, &input, overflow, &failure));
+                    return false;
+                }
+            }
+            Outcome::Inconclusive(Stop::Steps | Stop::Memory) => self.suspect(input),
+            _ => {}
+        }
+        true
     }
 
     fn suspect(&mut self, input: Input) {
@@ -208,6 +221,10 @@ impl<'a> Tester<'a> {
         let (program, goal) = (self.job.theory.program, self.job.goal());
         let input = input_of(program, self.job.entry, goal, start);
         if speaks_of_contents(program, goal) && !self.runner.meets(&input) {
+            return self.bug.is_none();
+        }
+        if program.strict && input.is_extreme() {
+            self.run_extreme(&self.runner.limited(SHORT_RUN), input);
             return self.bug.is_none();
         }
         self.run(input)
@@ -299,9 +316,10 @@ impl<'a> Tester<'a> {
                 self.endless += 1;
                 self.short.get_or_insert_with(|| self.runner.limited(SHORT_RUN));
                 self.samples.add(self.job.theory.program, &run, &input.logicals.raw, &self.needs.procedures);
-                self.warnings.insert(
-                    "a run inside the precondition exhausts its steps or memory, so it may never end".into(),
-                );
+                // A strict verdict says itself whether runs end.
+                if !self.job.theory.program.strict {
+                    self.warnings.insert(MAY_NEVER_END.into());
+                }
                 self.suspect(input);
             }
             Outcome::Passed | Outcome::Failed(_) | Outcome::Inconclusive(_) => {

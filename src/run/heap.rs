@@ -107,4 +107,10 @@ impl Input {
     pub fn new(heap: Heap, args: Vec<Value>, logicals: IndexVec<LogicalId, Value>) -> Input {
         Input { heap, args, logicals, choices: Vec::new() }
     }
+
+    /// Whether an argument or a field is so far from 0 that twice its value is hardly an `int`.
+    pub fn is_extreme(&self) -> bool {
+        let fields = self.heap.cells.iter().flat_map(|cell| &cell.fields);
+        self.args.iter().chain(fields).any(|value| value.unsigned_abs() >= 1 << 30)
+    }
 }

@@ -3,10 +3,12 @@
 mod acceptance;
 #[cfg(unix)]
 mod backends;
+mod choices;
 mod clauses;
 mod cli;
 mod disguise;
 mod docs;
+mod endless;
 mod entail;
 mod experiment;
 mod facts;
@@ -20,8 +22,11 @@ mod layouts;
 #[cfg(target_os = "linux")]
 mod limits;
 mod outputs;
+mod overflow;
 mod released;
 mod replay;
+#[cfg(feature = "external-tools")]
+mod reproducers;
 mod rewrites;
 mod rules;
 mod syntax;

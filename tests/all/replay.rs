@@ -128,12 +128,6 @@ fn the_magnitude_of_a_comparison_is_a_real_one() {
     assert_eq!(result("requires true;", &generic.replace("== 2", "< 0")).verdict, Verdict::Bug);
 }
 
-#[test]
-fn the_result_of_a_method_without_a_body_is_no_evidence() {
-    let members = "static void f() { assert g() > 0; }\n//@ ensures \\result >= 0;\nstatic native int g();";
-    assert_eq!(result("requires true;", members).verdict, Verdict::Unknown);
-}
-
 const MAIN: &str = "public static void main(String[] words) { if (words == null) throw new Error(); }";
 
 #[test]

@@ -262,11 +262,11 @@ impl Method<'_> {
 
     /// What `verify` says of the method, with less effort than it would make.
     pub fn confirm(&self, program: &Program, steps: u64) -> EntryResult {
-        let Options { seed, timeout, .. } = *self.file.options;
+        let Options { seed, timeout, strict, .. } = *self.file.options;
         let within = Some(self.limits);
         let rules = self.file.options.rules.clone();
         let options =
-            Options { seed, timeout, rules, within, step_ceiling: Some(steps), ..Options::default() };
+            Options { seed, timeout, strict, rules, within, step_ceiling: Some(steps), ..Options::default() };
         let procedure = &program.procedures[self.id];
         let results = verify_these(program, &options, vec![self.id]).results;
         // The results are in the order of the source, and the others are those of written contracts.

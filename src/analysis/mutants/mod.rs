@@ -6,6 +6,7 @@
 
 mod contents;
 mod operators;
+mod termination;
 
 use std::collections::BTreeMap;
 use std::path::Path;

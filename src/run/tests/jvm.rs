@@ -130,6 +130,18 @@ fn assert_reproduced(file: &str, count: usize) -> String {
 }
 
 #[test]
+fn external_reproducer_builds_a_long_list() {
+    let program = parse(&long::counting(19_000));
+    let f = entry(&program, "f");
+    let found = replay(&f.runner(), &long::input(&program, 20_000)).unwrap();
+    let Reproducer { file_name, text } = reproducer(&f.runner(), &found).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let output = printed(&java(folder.path(), &file_name, &text, &[]));
+    assert!(output.contains("result = 20000") && output.contains("Reproduced: "), "{output}");
+    assert!(output.lines().count() < 100);
+}
+
+#[test]
 fn external_reproducer_keeps_text_as_text_and_notices_a_fix() {
     let source = |test: &str| {
         format!(

@@ -6,6 +6,7 @@ mod generator;
 mod instances;
 #[cfg(feature = "external-tools")]
 mod jvm;
+mod long;
 mod programs;
 mod runner;
 
