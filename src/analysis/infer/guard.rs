@@ -7,14 +7,17 @@ use std::rc::Rc;
 use super::usage::{Construct, Usage};
 use crate::analysis::options::Options;
 use crate::analysis::points::CallJudge;
-use crate::ir::{Assertion, Atom, Contract, Expr, ProcId, ProcKind, Program, Type};
+use crate::ir::{Assertion, Atom, Contract, Expr, ProcId, ProcKind, Program, Type, Width};
 use crate::learn::point::{Admit, Judge, Label, Missing, Question, Reach, Settings, Shape, Study};
-use crate::run::{Failure, FailureKind, Input, Runner, Value};
+use crate::run::{Failure, FailureKind, Generator, Input, Outcome, Record, Runner, Value};
 use crate::tables::Forms;
 
 /// The most rounds of mutation at a time, and the further tests that take their place if there are none.
 const ROUNDS: usize = 5;
 const FRESH: usize = 24;
+
+/// The tests with extreme values of a strict program.
+const EDGES: usize = 32;
 
 /// The most constants of the method that features use.
 const CONSTANTS: usize = 6;
@@ -47,6 +50,11 @@ impl<'a> Guard<'a> {
         constants.sort_by_key(|constant| constant.unsigned_abs());
         constants.truncate(CONSTANTS);
         constants.splice(0..0, 0..=2);
+        let edges = harmful_edges(program, method, shape, runner, options.seed);
+        if !edges.is_empty() {
+            let (least, greatest) = Width::Int.range();
+            constants.extend([least, greatest]);
+        }
         let reach = Reach { depth: usize::MAX, forms: Forms::Differences, constants, ..Reach::default() };
 
         let judge = CallJudge::outermost(program, &options.rules, (method, shape), runner, options.seed);
@@ -54,8 +62,12 @@ impl<'a> Guard<'a> {
         spatial.terms.retain(|term| matters(program, method, usage, shape, &term.expr));
         let terms = spatial.terms.iter().map(|term| (term.expr.clone(), term.ty)).collect();
         let settings = Settings { seed: options.seed, ..Settings::default() };
-        let study =
+        let mut study =
             Study::new(Question::under(Rc::new(spatial), method, Admit::Most, vec![reach], settings), judge);
+        for input in edges {
+            let id = study.judge_mut().add(input);
+            study.observe(id, false);
+        }
         Guard {
             program,
             method,
@@ -209,6 +221,28 @@ impl<'a> Guard<'a> {
         }
         found
     }
+}
+
+/// Tests with extreme values, if the program is strict and one of them fails after an overflow. Otherwise they would
+/// only distract from the guard.
+fn harmful_edges(
+    program: &Program,
+    method: ProcId,
+    shape: &Contract,
+    runner: &Runner,
+    seed: u64,
+) -> Vec<Input> {
+    if !program.strict {
+        return Vec::new();
+    }
+    let mut is_harmful = false;
+    let mut edges = Generator::new(program, method, shape, seed).edges(EDGES);
+    edges.retain(|input| {
+        let run = runner.run(input, &Record::default());
+        is_harmful |= run.int_overflow.is_some() && run.outcome.failure().is_some();
+        !matches!(run.outcome, Outcome::Inconclusive(_))
+    });
+    if is_harmful { edges } else { Vec::new() }
 }
 
 /// Whether a term is a parameter other than `this`, an argument of an instance, or a field that the method reads.

@@ -81,7 +81,7 @@ impl<'p> CallJudge<'p> {
     }
 
     /// Puts an input in the tables.
-    pub(super) fn add(&mut self, input: Input) -> GraphId {
+    pub fn add(&mut self, input: Input) -> GraphId {
         let ghosts = self.ghosts.iter().map(|&ghost| input.logicals.get(ghost).copied().unwrap_or(0));
         let roots = input.args.iter().copied().chain(ghosts).collect();
         let id = self.graphs.add(Graph { heap: input.heap.clone(), roots });
