@@ -32,7 +32,13 @@ fn results_stay_within_the_contract() {
         ("ensures 100 <= \\result && \\result < 200;", "int g()", "g() % 7 != 3", "101", "g() > 99"),
         ("ensures \\result < -5000000000;", "long g()", "g() > 0", "-5000000001", "g() < 0"),
         ("ensures \\result == a + 40;", "int g(int a)", "g(2) != 42", "42", "g(2) == 42"),
-        ("ensures \\result == 2 * ?half && half > 0;", "int g()", "g() != 6", "6", "g() != 7"),
+        (
+            "ensures exists int half :: \\result == 2 * half && half > 0;",
+            "int g()",
+            "g() != 6",
+            "6",
+            "g() != 7",
+        ),
         ("requires ?b == a + 1; ensures \\result > b;", "int g(int a)", "g(1) > 3", "3", "g(1) > 2"),
         ("ensures \\result == 11 || \\result == -70;", "int g()", "g() > 0", "-70", "g() != 0"),
         ("ensures \\result || a > 0;", "boolean g(int a)", "g(1)", "false", "g(0)"),
@@ -46,11 +52,11 @@ fn results_stay_within_the_contract() {
 
 #[test]
 fn a_result_meets_every_contract_that_applies() {
-    let both = "requires a >= 0; ensures \\result >= 3;\n//@ requires a <= 0; ensures \\result <= 4;";
+    let both = "requires a >= 0; ensures \\result >= 3;\n//@ also requires a <= 0; ensures \\result <= 4;";
     assert_eq!(choices(&calling("assert g(1) <= 4;", both, "int g(int a)")), "5");
     assert_ne!(calling("assert g(0) <= 4;", both, "int g(int a)").verdict, Verdict::Bug);
     // The postcondition holds for every `b` up to 5, so also for 5.
-    let loose = "requires 0 <= ?b && b <= a; ensures \\result >= b;";
+    let loose = "requires ?b == b && 0 <= b && b <= a; ensures \\result >= b;";
     assert_ne!(calling("assert g(5) >= 5;", loose, "int g(int a)").verdict, Verdict::Bug);
 }
 

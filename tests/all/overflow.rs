@@ -28,10 +28,16 @@ pub fn result(members: &str, options: &Options) -> EntryResult {
 pub fn assert_in_every_format(source: &str, text: &str, count: usize) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("T.java"), source).unwrap();
-    for format in ["text", "json", "sarif", "html"] {
-        let output = finish(&mut command(folder.path(), &format!("verify T.java --format {format}"))).stdout;
+    for format in ["text", "json", "sarif"] {
+        let output = finish(&mut command(
+            folder.path(),
+            &format!("verify T.java --format {format} --report report.html"),
+        ))
+        .stdout;
         assert!(output.matches(text).count() >= count, "{format}: {output}");
     }
+    let page = std::fs::read_to_string(folder.path().join("report.html")).unwrap();
+    assert!(page.matches(text).count() >= count, "{page}");
 }
 
 fn arguments(result: &EntryResult) -> String {

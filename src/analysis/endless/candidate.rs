@@ -147,6 +147,7 @@ impl<'p> Candidate<'p> {
         let at_most = |a: &Expr, b: &Expr| Expr::binary(BinOp::Le, a.clone(), b.clone());
         let below = |a: &Expr, b: &Expr| Expr::binary(BinOp::Lt, a.clone(), b.clone());
         let equals = |a: Expr, value: Value| Expr::binary(BinOp::Eq, a, Expr::Int(value));
+        let rest = |a: &Expr, modulus: Value| Expr::binary(BinOp::FloorRem, a.clone(), Expr::Int(modulus));
         let mut facts = Vec::new();
         let mut numbers = Vec::new();
         for (name, ty, value) in &reading.data {
@@ -163,8 +164,7 @@ impl<'p> Candidate<'p> {
                 facts.extend([below(&constant, name), below(name, &constant)]);
             }
             for modulus in [2, 4, 8] {
-                let rest = Expr::binary(BinOp::FloorRem, name.clone(), Expr::Int(modulus));
-                facts.push(equals(rest, value.rem_euclid(modulus)));
+                facts.push(equals(rest(name, modulus), value.rem_euclid(modulus)));
             }
         }
         numbers.truncate(COMPARED);
@@ -172,8 +172,8 @@ impl<'p> Candidate<'p> {
             for &(b, second) in &numbers[..index] {
                 facts.extend([at_most(a, b), at_most(b, a), below(a, b), below(b, a)]);
                 let difference = Expr::binary(BinOp::Sub, a.clone(), b.clone());
-                let parity = Expr::binary(BinOp::FloorRem, difference.clone(), Expr::Int(2));
-                facts.push(equals(parity, (first ^ second) & 1));
+                let same_parity = Expr::binary(BinOp::Eq, rest(a, 2), rest(b, 2));
+                facts.extend([same_parity.clone(), same_parity.negated()]);
                 facts.extend(first.checked_sub(second).map(|value| equals(difference, value)));
             }
         }
