@@ -208,8 +208,7 @@ impl Cycle<'_> {
         if self.entry.needs.procedures.is_empty() {
             return None;
         }
-        let proof =
-            Job { budget: &self.entry.job.budget.part(steps), ..self.entry.job }.prove_by_executing();
+        let proof = Job { budget: &self.entry.job.budget.part(steps), ..self.entry.job }.prove_by_executing();
         self.notes.watch.lap("proof");
         Some((Learned::default(), proof?))
     }

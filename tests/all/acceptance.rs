@@ -10,7 +10,7 @@ use heaplore::{EntryResult, Options, Program, Verdict, verify};
 
 use crate::disguise::disguised;
 
-fn files(folder: &str) -> Vec<PathBuf> {
+pub fn files(folder: &str) -> Vec<PathBuf> {
     let entries = fs::read_dir(Path::new("tests/programs").join(folder)).unwrap();
     let mut paths: Vec<_> = entries.map(|entry| entry.unwrap().path()).collect();
     paths.sort();
@@ -28,13 +28,13 @@ fn results_of(path: impl AsRef<Path>) -> Vec<EntryResult> {
     results(&path, &fs::read_to_string(&path).unwrap(), 0)
 }
 
-fn assert_verified(results: &[EntryResult]) {
+pub fn assert_verified(results: &[EntryResult]) {
     for result in results {
         assert_eq!(result.verdict, Verdict::Verified, "{result:#?}");
     }
 }
 
-fn learned(results: &[EntryResult]) -> String {
+pub fn learned(results: &[EntryResult]) -> String {
     let mut text = String::new();
     for result in results {
         writeln!(text, "{} {}", result.verdict, result.method).unwrap();
@@ -171,11 +171,9 @@ fn wrong_programs_are_not_proved_when_no_test_may_stop_them() {
 }
 
 /// An entry whose name starts with `bad` is wrong, and the prover has to refuse it unaided. The others are right.
-#[test]
-fn each_proof_rule_accepts_a_program_and_refuses_its_twin() {
-    let mut blind = Options::default();
+pub fn assert_twins(folder: &str, mut blind: Options) {
     blind.find_bugs = false;
-    for path in files("twins") {
+    for path in files(folder) {
         let results = verify(&Program::load(&path).unwrap(), &blind).unwrap();
         let (bad, good): (Vec<_>, Vec<_>) = results.into_iter().partition(|it| it.method.starts_with("bad"));
         assert!(!bad.is_empty() && !good.is_empty(), "{}", path.display());
@@ -184,7 +182,12 @@ fn each_proof_rule_accepts_a_program_and_refuses_its_twin() {
     }
 }
 
-fn heaplore(args: &[&str]) -> (i32, String) {
+#[test]
+fn each_proof_rule_accepts_a_program_and_refuses_its_twin() {
+    assert_twins("twins", Options::default());
+}
+
+pub fn heaplore(args: &[&str]) -> (i32, String) {
     let output =
         Command::new(env!("CARGO_BIN_EXE_heaplore")).args(args).env("NO_COLOR", "1").output().unwrap();
     (output.status.code().unwrap(), String::from_utf8([output.stdout, output.stderr].concat()).unwrap())

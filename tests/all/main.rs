@@ -29,5 +29,6 @@ mod replay;
 mod reproducers;
 mod rewrites;
 mod rules;
+mod strict;
 mod syntax;
 mod typing;

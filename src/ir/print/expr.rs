@@ -2,7 +2,7 @@
 
 use super::contents::with_stated_kind;
 use super::formula::{Level, Printer};
-use crate::ir::{BinOp, Expr, Type};
+use crate::ir::{BinOp, Expr, MachineOp, Type};
 
 impl Printer<'_> {
     /// The expression, in brackets if it binds less tightly than `level`.
@@ -63,6 +63,10 @@ impl Printer<'_> {
             Expr::Ite(c, a, b) => {
                 let [a, b] = self.alike(a, b, Level::Or);
                 (format!("{} ? {a} : {b}", self.at(c, Level::Or)), Level::Choice)
+            }
+            Expr::Machine(operation) if operation.op == MachineOp::Narrow => {
+                let width = format!("{:?}", operation.width).to_lowercase();
+                (format!("({width}) {}", self.at(&operation.operands[0], Level::Primary)), Level::Prefix)
             }
             Expr::Machine(operation) => {
                 let operands: Vec<String> = operation.operands.iter().map(|e| self.expr(e)).collect();

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::dimensions::Templates;
 use super::place::Place;
 use super::points::Points;
-use super::room;
+use super::room::make_room;
 use super::shape::Shape;
 use crate::ir::{Contract, Expr, Formula, Invariant, Learned, ProcId, Span, Type, closure};
 use crate::learn::numbers::Level;
@@ -84,7 +84,7 @@ impl<'a> Draft<'a> {
                     ),
                 );
             }
-            if theory.program.strict && room::may_overflow(theory.program, shape.proc) {
+            if theory.program.strict {
                 make_room(theory, (contract, shape), &mut places);
             }
         }
@@ -225,23 +225,6 @@ impl<'a> Draft<'a> {
             self.records.values().filter_map(|record| record.reasons.get(&guess)).flatten().copied().collect()
         };
         closure(closing, reasons).into_iter().collect()
-    }
-}
-
-/// Guesses that the precondition of a contract leaves room for the sums that its procedure may form.
-fn make_room(theory: &Theory, (contract, shape): (usize, &Shape), places: &mut BTreeMap<Site, Place>) {
-    let mut guessed = Vec::new();
-    for (case, post) in shape.posts.iter().enumerate() {
-        let equations = places[&Site { contract, case: Some(case) }].equations();
-        guessed.extend(room::for_results(theory, shape.proc, &shape.pre, post, &equations));
-    }
-    guessed.extend(room::for_sizes(theory, shape.proc, &shape.pre));
-    if let Some(place) = places.get_mut(&Site { contract, case: None }) {
-        for fact in guessed {
-            if !place.room.contains(&fact) {
-                place.room.push(fact);
-            }
-        }
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Place {
     first_own: usize,
     hull: Hull,
     contents: Candidates,
-    /// In a strict precondition, the facts that there is room for sums, as far as they have not been struck out.
+    /// In a strict contract, the facts that there is room for sums, as far as they have not been struck out.
     pub room: Vec<Expr>,
     /// Worked out when a proof first gets here, which in a poor draft it often does not.
     facts: OnceCell<Vec<Expr>>,

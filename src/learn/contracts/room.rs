@@ -1,15 +1,46 @@
-//! Facts for a strict precondition which say that there is room for what the procedure adds up.
+//! Facts for a strict contract which say that there is room for what the procedure adds up.
 //!
 //! A loop that counts the cells of a list ends with `count + n` only if that sum is in range. No test comes near
 //! the limit, so these facts are not read off the tables: all are guessed, and the prover strikes out the false ones.
 
+use std::collections::BTreeMap;
+
 use super::finish::defined;
+use super::place::Place;
+use super::shape::Shape;
 use crate::ir::{Atom, BinOp, Domain, Expr, ProcId, Program, Type, Width, walk};
 use crate::learn::shape::Sketch;
-use crate::prove::{HEAP_BOUND, Theory};
+use crate::prove::{HEAP_BOUND, Site, Theory};
+
+/// No `int` is further from 0.
+const WHOLE_INT: i64 = 1 << 31;
+
+/// Gives the places of a contract their guesses, if its procedure can overflow.
+pub(super) fn make_room(
+    theory: &Theory,
+    (contract, shape): (usize, &Shape),
+    places: &mut BTreeMap<Site, Place>,
+) {
+    if !may_overflow(theory.program, shape.proc) {
+        return;
+    }
+    let mut needed = Vec::new();
+    for (case, post) in shape.posts.iter().enumerate() {
+        let Some(place) = places.get_mut(&Site { contract, case: Some(case) }) else { continue };
+        needed.extend(for_results(theory, shape.proc, &shape.pre, post, &place.equations()));
+        place.room = for_totals(theory, shape.proc, &shape.pre);
+    }
+    needed.extend(for_sizes(theory, shape.proc, &shape.pre));
+    let Some(place) = places.get_mut(&Site { contract, case: None }) else { return };
+    for fact in needed {
+        if !place.room.contains(&fact) {
+            place.room.push(fact);
+        }
+    }
+}
 
 /// Whether some operation that a call of `proc` may get to can overflow.
-pub(super) fn may_overflow(program: &Program, proc: ProcId) -> bool {
+fn may_overflow(program: &Program, proc: ProcId) -> bool {
     let mut found = false;
     for proc in program.reachable(proc) {
         walk(program.exact_body(proc), &mut |stmt| {
@@ -35,13 +66,7 @@ fn at_least(term: Expr, limit: i64) -> Expr {
 
 /// That the value which an equation of the postcondition gives a result or a field is one that it can hold.
 /// `post` is that case, and `equations` are those that its samples suggest.
-pub(super) fn for_results(
-    theory: &Theory,
-    proc: ProcId,
-    pre: &Sketch,
-    post: &Sketch,
-    equations: &[Expr],
-) -> Vec<Expr> {
+fn for_results(theory: &Theory, proc: ProcId, pre: &Sketch, post: &Sketch, equations: &[Expr]) -> Vec<Expr> {
     let own = &post.terms[pre.terms.len()..];
     let mut facts = Vec::new();
     for term in own.iter().filter(|term| term.ty == Type::Int) {
@@ -56,21 +81,41 @@ pub(super) fn for_results(
     facts
 }
 
-/// That each size is below the bound on the heap, and that each number has room for one step for each cell. A
-/// `long` has room for a whole `int` for each.
-pub(super) fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr> {
+/// The arguments of a precondition's instances that are at most the number of their cells.
+fn sizes(theory: &Theory, pre: &Sketch) -> Vec<Expr> {
     let mut sizes = Vec::new();
     for atom in &pre.heap.atoms {
-        if let Atom::Instance { pred, args } = atom {
-            let summary = theory.summary(*pred);
-            let bounded = summary.sizes.iter().filter_map(|fact| match fact {
-                Expr::Binary(_, number, cells) if matches!(**cells, Expr::Cells(_)) => Some(number),
-                _ => None,
-            });
-            sizes.extend(bounded.map(|number| number.with_logicals(args)));
+        let Atom::Instance { pred, args } = atom else { continue };
+        for fact in &theory.summary(*pred).sizes {
+            if let Expr::Binary(_, number, cells) = fact
+                && matches!(**cells, Expr::Cells(_))
+            {
+                sizes.push(number.with_logicals(args));
+            }
         }
     }
     sizes.retain(|size| !matches!(size, Expr::Int(_)));
+    sizes
+}
+
+/// For a postcondition: that a `long` result has at most one `int` for each cell.
+fn for_totals(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr> {
+    let (procedure, mut facts) = (&theory.program.procedures[proc], Vec::new());
+    for &out in
+        procedure.outs.iter().filter(|&&out| procedure.vars[out].domain == Domain::Integer(Width::Long))
+    {
+        for size in sizes(theory, pre) {
+            let moved = |step| Expr::sum([(Expr::Var(out), 1), (size.clone(), step)], 0);
+            facts.extend([at_most(moved(-WHOLE_INT), 0), at_least(moved(WHOLE_INT), 0)]);
+        }
+    }
+    facts
+}
+
+/// That each size is below the bound on the heap, and that each number has room for one step for each cell. A
+/// `long` has room for a whole `int` for each.
+fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr> {
+    let sizes = sizes(theory, pre);
     let mut facts = Vec::new();
     // The proof of any other procedure has the bound anyway.
     if theory.program.may_allocate(proc) {
@@ -78,7 +123,7 @@ pub(super) fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr
     }
     for term in pre.terms.iter().filter(|term| term.ty == Type::Int && !sizes.contains(&term.expr)) {
         let (step, limit) = match width_in(theory, proc, pre, &term.expr) {
-            Some(Width::Long) => (1 << 31, 1 << 62),
+            Some(Width::Long) => (WHOLE_INT, 1 << 62),
             Some(Width::Int) => (1, Width::Int.range().1),
             _ => continue,
         };
