@@ -21,6 +21,7 @@ fn main() {
     println!("| Work | Measured | Target |\n|---|---|---|");
     suite();
     contents();
+    strict();
     growth(scratch.path());
     graphs(scratch.path());
     #[cfg(unix)]
@@ -78,6 +79,17 @@ fn contents() {
         times[times.len() - 1],
         sample.megabytes,
         verified(&sample)
+    );
+}
+
+fn strict() {
+    let paths = [SUITE.into(), "tests/programs/idioms".into()];
+    let run = |flags: &str| heaplore(&format!("verify --format json --jobs 2{flags}"), &paths);
+    let [usual, strict] = side_by_side(5, [run(""), run(" --strict")]);
+    println!(
+        "| `--strict` on the tasks and idioms | {strict} against {usual}: {:.2} times, {} | at most 2 times |",
+        strict.seconds / usual.seconds,
+        verified(&strict)
     );
 }
 
