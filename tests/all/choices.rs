@@ -56,7 +56,7 @@ fn a_result_meets_every_contract_that_applies() {
     assert_eq!(choices(&calling("assert g(1) <= 4;", both, "int g(int a)")), "5");
     assert_ne!(calling("assert g(0) <= 4;", both, "int g(int a)").verdict, Verdict::Bug);
     // The postcondition holds for every `b` up to 5, so also for 5.
-    let loose = "requires ?b == b && 0 <= b && b <= a; ensures \\result >= b;";
+    let loose = "requires exists int b :: 0 <= b && b <= a; ensures \\result >= b;";
     assert_ne!(calling("assert g(5) >= 5;", loose, "int g(int a)").verdict, Verdict::Bug);
 }
 

@@ -37,6 +37,22 @@ fn bare_figure_1() -> String {
 }
 
 #[test]
+fn a_strict_contract_excludes_harmful_overflows_and_endless_runs() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "class T {
+        static class Node { int key; Node next; }
+        static int next(int a) { int r = a + 1; assert r > a; return r; }
+        static int add(int a, int b) { return a + b; }
+        static void await(Node x) { while (x.key < 0) {} }
+    }";
+    std::fs::write(folder.path().join("T.java"), source).unwrap();
+    let infer = |flags: &str| crate::cli::finish(&mut crate::cli::command(folder.path(), &format!("infer T.java {flags}")));
+    let (usual, strict) = (infer("--method add").stdout, infer("--strict").stdout);
+    assert!(usual.contains("a + b") && !strict.contains("== a + b"), "{usual}{strict}");
+    assert!(strict.contains("requires a <= 2147483646;") && strict.contains("key >= 0;"), "{strict}");
+}
+
+#[test]
 fn figure_1_gets_its_contracts_with_no_annotation_at_all() {
     let (folder, text) = (tempfile::tempdir().unwrap(), bare_figure_1());
     assert!(!text.contains('@'));

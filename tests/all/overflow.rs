@@ -53,7 +53,7 @@ fn the_least_int_is_a_bug_under_strict_and_else_a_warning() {
     for result in verify(&program, &Options::default()).unwrap() {
         assert_eq!(result.verdict, Verdict::Verified);
     }
-    assert_in_every_format(EDGES, "= -2147483648 overflows on line", 2);
+    assert_in_every_format(EDGES, "a run overflows on line", 2);
 }
 
 #[test]
