@@ -18,7 +18,6 @@ mod infer;
 #[cfg(test)]
 mod mutants;
 mod options;
-mod overflow;
 mod points;
 mod present;
 mod shared;

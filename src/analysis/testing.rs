@@ -1,12 +1,13 @@
 //! Runs an entry on inputs, to find failures and to collect what the learners learn from.
 
+mod extremes;
+
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
 
 use super::call_tables::{Observed, Refutation};
 use super::finding::Finding;
-use super::overflow::{can_overflow, overflow_warning};
 use super::triples::triple;
 use super::{Options, endless};
 use crate::ir::{Contract, Decl, Formula, Invariant, Learned, ProcId, Program, Span, Type, words};
@@ -30,8 +31,6 @@ const LARGE_TESTS: usize = 12;
 /// Inputs with integers at the ends of their ranges: in the first round, and in the second of a strict program.
 const EDGE_TESTS: usize = 16;
 const MORE_EDGE_TESTS: usize = 160;
-/// The steps of a run on one of those. Their heaps are small, so it is a count to an end of the range that needs more.
-const EDGE_RUN: u64 = 2_000;
 /// How many runs that used up their steps are searched for a recurrent set, in each round.
 const SUSPECTS: usize = 8;
 /// Runs that may use up their steps before the others of a round are left out.
@@ -146,44 +145,6 @@ impl<'a> Tester<'a> {
             self.run_all(inputs);
         }
         self.examine_suspects();
-    }
-
-    /// Runs inputs with extreme values, if the program is strict or an overflow could be worth a warning.
-    fn run_edges(&mut self, count: usize) {
-        let program = self.job.theory.program;
-        // A contract that `infer` proposes is not the user's, so its overflows are not worth one.
-        let may_warn = self.options.step_ceiling.is_none() && can_overflow(program, self.job.entry);
-        if self.bug.is_some() || !self.options.find_bugs || !(program.strict || may_warn) {
-            return;
-        }
-        let runner = self.runner.limited(EDGE_RUN);
-        for input in self.generator.edges(count) {
-            if !self.run_extreme(&runner, input) || self.job.budget.is_late() {
-                return;
-            }
-        }
-    }
-
-    /// Runs an input as a JVM does, and learns nothing from it. Returns whether it did not fail.
-    fn run_extreme(&mut self, runner: &Runner, input: Input) -> bool {
-        let run = runner.run_wrapping(&input);
-        match run.outcome {
-            Outcome::Failed(failure) if self.options.find_bugs => {
-                if replay(self.runner, &input).is_some() {
-                    self.confirm(self.runner, &input, failure);
-                    return false;
-                }
-                if let Some(overflow) = run.int_overflow
-                    && !self.job.theory.program.strict
-                {
-                    self.warnings.insert(overflow_warning(self.job, &input, overflow, &failure));
-                    return false;
-                }
-            }
-            Outcome::Inconclusive(Stop::Steps | Stop::Memory) => self.suspect(input),
-            _ => {}
-        }
-        true
     }
 
     fn suspect(&mut self, input: Input) {

@@ -45,8 +45,8 @@ fn a_strict_contract_excludes_harmful_overflows_and_endless_runs() {
         static int add(int a, int b) { return a + b; }
         static void await(Node x) { while (x.key < 0) {} }
     }";
-    std::fs::write(folder.path().join("T.java"), source).unwrap();
-    let infer = |flags: &str| crate::cli::finish(&mut crate::cli::command(folder.path(), &format!("infer T.java {flags}")));
+    fs::write(folder.path().join("T.java"), source).unwrap();
+    let infer = |flags: &str| finish(&mut command(folder.path(), &format!("infer T.java {flags}")));
     let (usual, strict) = (infer("--method add").stdout, infer("--strict").stdout);
     assert!(usual.contains("a + b") && !strict.contains("== a + b"), "{usual}{strict}");
     assert!(strict.contains("requires a <= 2147483646;") && strict.contains("key >= 0;"), "{strict}");
