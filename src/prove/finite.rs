@@ -10,6 +10,9 @@ use crate::ir::{ProcId, Span, StmtKind, VarId};
 /// a path with more.
 const DECISIONS: u32 = 128;
 
+/// How far into a structure of the input a path may go, for the same reason.
+const UNFOLDINGS: u32 = 16;
+
 /// The most calls that are under way, and the most chunks. Each step takes time in proportion to them.
 const DEPTH: usize = 200;
 const CHUNKS: usize = 130;
@@ -29,7 +32,12 @@ impl<'a> Executor<'a, '_> {
         targets: &[Option<VarId>],
         span: Span,
     ) -> Outcome<bool> {
-        if path.decisions > DECISIONS || path.callers.len() > DEPTH || path.state.heap.len() > CHUNKS {
+        let is_deep = path.state.instances().any(|(_, instance)| instance.lineage.age > UNFOLDINGS);
+        if is_deep
+            || path.decisions > DECISIONS
+            || path.callers.len() > DEPTH
+            || path.state.heap.len() > CHUNKS
+        {
             return Err(Failure::bare(Obligation::Within(Limit::Steps), span));
         }
         // The facts of a long path make each question dear, so the solver's work counts too.

@@ -3,11 +3,13 @@
 use super::budget::Budget;
 use super::engine::Engine;
 use super::execute::Executor;
+use super::facts::Origin;
 use super::failure::{Failure, Obligation};
+use super::sizes::total;
 use super::state::State;
 use super::task::{Job, Task};
 use super::theory::Theory;
-use crate::arith::Term;
+use crate::arith::{Constraint, Linear, Term};
 use crate::ir::{ClassId, StmtKind};
 
 /// Unfoldings allowed for one heap.
@@ -40,6 +42,11 @@ impl Theory<'_> {
         let mut engine = Engine::new(self, &budget);
         let mut open = vec![(state.clone(), 0)];
         open[0].0.heap = state.initial.clone();
+        if state.strict {
+            // Many a path overflows only on a heap of a billion cells, which there is no use in unfolding.
+            let is_small = Constraint::le(&total(&state.initial), &Linear::constant(UNFOLDINGS as i64));
+            open[0].0.assume(is_small, Origin::Implied);
+        }
         while let Some((mut state, depth)) = open.pop() {
             state.model = None;
             if !engine.feasible(&mut state).ok()? || depth > UNFOLDINGS {

@@ -10,6 +10,8 @@ const EDGES: &str = r"class T {
     //@ requires a < 0;
     //@ ensures \result > 0;
     static int quotient(int a) { return a / -1; }
+    //@ ensures \result >= 0;
+    static int constant() { return Math.abs(Integer.MIN_VALUE); }
 }";
 
 pub fn strict() -> Options {
@@ -49,19 +51,11 @@ fn arguments(result: &EntryResult) -> String {
 fn the_least_int_is_a_bug_under_strict_and_else_a_warning() {
     let program = Program::from_text("nowhere/T.java", EDGES).unwrap();
     let found: Vec<String> = verify(&program, &strict()).unwrap().iter().map(arguments).collect();
-    assert_eq!(found, ["h = -2147483648", "a = -2147483648"]);
+    assert_eq!(found, ["h = -2147483648", "a = -2147483648", ""]);
     for result in verify(&program, &Options::default()).unwrap() {
         assert_eq!(result.verdict, Verdict::Verified);
     }
-    assert_in_every_format(EDGES, "a run overflows on line", 2);
-}
-
-#[test]
-fn an_overflow_of_constants_is_a_bug_in_both_modes() {
-    let members = "//@ ensures \\result >= 0;\nstatic int f() { return Math.abs(Integer.MIN_VALUE); }";
-    for options in [Options::default(), strict()] {
-        assert_eq!(result(members, &options).verdict, Verdict::Bug);
-    }
+    assert_in_every_format(EDGES, "a run overflows on line", 3);
 }
 
 #[test]

@@ -2,19 +2,15 @@
 
 use std::fs;
 use std::path::Path;
+use std::time::Duration;
 
 use heaplore::{EntryResult, Options, Program, Verdict, verify};
 
 use crate::acceptance::{assert_twins, assert_verified, files, heaplore, learned};
 use crate::disguise::disguised;
+use crate::overflow::strict;
 
 const RIGHT: &str = "tests/programs/strict/Right.java";
-
-fn strict() -> Options {
-    let mut options = Options::default();
-    options.strict = true;
-    options
-}
 
 fn results(path: impl AsRef<Path>, options: &Options) -> Vec<EntryResult> {
     verify(&Program::load(path).unwrap(), options).unwrap()
@@ -38,6 +34,10 @@ fn the_wrong_entries_are_bugs_and_are_not_proved_when_no_test_may_stop_them() {
     for (find_bugs, expected) in [(true, Verdict::Bug), (false, Verdict::Unknown)] {
         let mut options = strict();
         options.find_bugs = find_bugs;
+        if !find_bugs {
+            // Every repair would be tried. The right twins are proved with the first few.
+            options.timeout = Duration::from_secs(3);
+        }
         let results = results("tests/programs/strict/Wrong.java", &options);
         assert_eq!(results.iter().map(|result| result.verdict).collect::<Vec<_>>(), [expected; 10]);
     }

@@ -35,7 +35,9 @@ pub fn complement(a: Expr) -> Expr {
 
 /// `Math.abs(a)`, which is negative for the least value. `a` is written twice, so it should be atomic.
 pub fn absolute(a: Expr, width: Width) -> Expr {
-    folded(BinOp::Max, a.clone(), negated(a, width))
+    // A call is no constant expression, so even for a constant this is an overflow, which only strict proofs see.
+    let opposite = Operation { op: MachineOp::Negate, width, operands: vec![a.clone()] };
+    Expr::binary(BinOp::Max, a, Expr::Machine(Box::new(opposite)))
 }
 
 /// A cast between two integer types.
