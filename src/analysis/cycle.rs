@@ -6,7 +6,7 @@ use super::finding::{Finding, Notes};
 use super::points::Learner;
 use super::testing::Tester;
 use super::{explain, far, hypotheses, steps};
-use crate::ir::{Assertion, Learned};
+use crate::ir::{Assertion, Learned, ProcId};
 use crate::learn::contracts::{Effort, Failed, Setback};
 use crate::prove::{Failure, Job, Obligation, Proof};
 use crate::report::Reason;
@@ -205,7 +205,10 @@ impl Cycle<'_> {
 
     /// A proof that executes all runs, loops and recursion included, if the entry has few enough.
     fn prove_by_executing(&mut self, steps: u64) -> Option<(Learned, Proof)> {
-        if self.entry.needs.procedures.is_empty() {
+        // Such a proof would leave a written ranking function unchecked.
+        let (program, recursive) = (self.entry.shared.program(), &self.entry.needs.procedures);
+        let is_ranked = |&proc: &ProcId| !program.procedures[proc].decreases.is_empty();
+        if recursive.is_empty() || program.strict && recursive.iter().any(is_ranked) {
             return None;
         }
         let proof = Job { budget: &self.entry.job.budget.part(steps), ..self.entry.job }.prove_by_executing();

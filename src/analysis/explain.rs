@@ -100,6 +100,24 @@ pub(super) fn unread(program: &Program, entry: ProcId) -> Option<Reason> {
     })
 }
 
+/// The reason for an entry that may fill the heap while it relies on a callee's proof, which assumes that none does.
+pub(super) fn bounded(program: &Program, entry: ProcId, callee: ProcId) -> Reason {
+    let span = program.procedures[callee].span;
+    Reason {
+        file: other_file(program, entry, span),
+        line: span.line,
+        obligation: format!(
+            "the proof of {} assumes that the heap has fewer than 2^30 cells, and a loop or recursion that calls it \
+             may allocate more",
+            print::signature(program, callee)
+        ),
+        advice: Some(
+            "Let the loop count its rounds, as in `for (int i = 0; i < n; i++)`, or walk a structure.".into(),
+        ),
+        ..Reason::default()
+    }
+}
+
 /// The reason for a method of which nothing is known, since `work` was stopped.
 pub(super) fn stopped(program: &Program, method: ProcId, work: &str, exceeded: Exceeded) -> Reason {
     Reason {

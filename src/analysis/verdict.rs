@@ -7,7 +7,7 @@ use super::finding::Finding;
 use super::shared::Shared;
 use super::{Analysis, assumptions, explain, present};
 use crate::ir::{Learned, ProcId, Program, print};
-use crate::prove::{Proof, Proofs};
+use crate::prove::{Gap, Proof, Proofs};
 use crate::report::{self, EntryResult, Reason, Verdict};
 use crate::run::{Runner, reproducer};
 
@@ -92,7 +92,8 @@ impl<'a> Verdicts<'a> {
                 let usual = assumptions::of_machine(program, entry).into_iter().map(String::from);
                 result.assumptions = usual.chain(verified.assumptions().cloned()).collect();
             }
-            Err(unproved) => {
+            Err(Gap::Bounded(callee)) => result.reason = Some(explain::bounded(program, entry, callee)),
+            Err(Gap::Unproved(unproved)) => {
                 let span = program.procedures[unproved].span;
                 let obligation = format!(
                     "it relies on the contract of {}, which is not proved",

@@ -202,11 +202,12 @@ impl Program {
     }
 
     /// Whether a call of `proc` may get to a statement of which `test` holds, or to code that is not known.
-    fn may_reach(&self, proc: ProcId, test: impl Fn(&StmtKind) -> bool) -> bool {
+    fn may_reach(&self, proc: ProcId, test: impl Fn(&Procedure, &StmtKind) -> bool) -> bool {
         self.reachable(proc).into_iter().any(|proc| {
             let mut found = self.procedures[proc].body.is_none();
             walk(self.procedures[proc].stmts(), &mut |stmt| {
-                found |= test(&stmt.kind) || matches!(stmt.kind, StmtKind::Unsupported(_));
+                found |=
+                    test(&self.procedures[proc], &stmt.kind) || matches!(stmt.kind, StmtKind::Unsupported(_));
             });
             found
         })
@@ -214,12 +215,19 @@ impl Program {
 
     /// Whether a call of `proc` may make a cell.
     pub fn may_allocate(&self, proc: ProcId) -> bool {
-        self.may_reach(proc, |kind| matches!(kind, StmtKind::New { .. }))
+        self.may_reach(proc, |_, kind| matches!(kind, StmtKind::New { .. }))
+    }
+
+    /// Whether a call of `proc` may make an opaque value that was not there before, such as a string.
+    pub fn may_make_opaque(&self, proc: ProcId) -> bool {
+        self.may_reach(proc, |procedure, kind| {
+            matches!(kind, StmtKind::Havoc { target, .. } if procedure.vars[*target].ty == Type::Opaque)
+        })
     }
 
     /// Whether a call of `proc` may take something for granted that a run does not check.
     pub fn may_assume(&self, proc: ProcId) -> bool {
-        self.may_reach(proc, |kind| matches!(kind, StmtKind::Assume { reason: Some(_), .. }))
+        self.may_reach(proc, |_, kind| matches!(kind, StmtKind::Assume { reason: Some(_), .. }))
     }
 
     /// The given predicates and all that their definitions use.
@@ -247,7 +255,7 @@ impl Program {
     /// Whether no call of `proc` can write, allocate or free a cell.
     pub fn is_read_only(&self, proc: ProcId) -> bool {
         use StmtKind::{Free, New, Store};
-        !self.may_reach(proc, |kind| matches!(kind, Store { .. } | New { .. } | Free { .. }))
+        !self.may_reach(proc, |_, kind| matches!(kind, Store { .. } | New { .. } | Free { .. }))
     }
 }
 

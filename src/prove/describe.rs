@@ -38,7 +38,12 @@ impl Failure {
         let scene = self.scene.as_ref()?;
         let mut namer = Names { program, scene, logicals: IndexVec::new(), given: FxHashMap::default() };
         let atoms = scene.state.heap.iter().map(|chunk| namer.chunk(chunk)).collect();
-        let stated = scene.state.facts.iter().filter(|fact| fact.origin != Origin::Implied).take(FACTS);
+        let stated = scene
+            .state
+            .facts
+            .iter()
+            .filter(|fact| !matches!(fact.origin, Origin::Implied | Origin::Bound))
+            .take(FACTS);
         let mut pure = Vec::new();
         for fact in
             stated.collect::<Vec<_>>().into_iter().rev().map(|fact| namer.constraint(&fact.constraint))

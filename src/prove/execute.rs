@@ -69,13 +69,11 @@ impl<'a, 'g> Executor<'a, 'g> {
         let program = job.theory.program;
         let is_total = program.strict && claim != Claim::Partial;
         let cycle = if is_total { program.cycle(triple.proc) } else { Vec::new() };
-        // With the bound, a cycle that allocates for ever would seem to end when the heap is full. So it is kept from
-        // every contract that such a cycle can go round through, which is any but a written one without a rank.
-        let may_recur =
-            !cycle.is_empty() && (triple.learned().is_some() || !job.ranking(triple.id).is_empty());
-        let is_bounded = is_total
-            && program.files[program.procedures[triple.proc].span.file].language == Language::Java
-            && !(may_recur && program.may_allocate(triple.proc));
+        let is_java = program.files[program.procedures[triple.proc].span.file].language == Language::Java;
+        // No cycle goes round through a written contract without a rank.
+        let is_outermost = triple.learned().is_none() && job.ranking(triple.id).is_empty();
+        let is_bounded =
+            is_total && is_java && (is_outermost || job.theory.has_bound(job.entry, triple.proc));
         Executor {
             job,
             task,
@@ -102,6 +100,7 @@ impl<'a, 'g> Executor<'a, 'g> {
                 return Err(Box::new(Failure { task, learned: self.usage.learned, ..*failure }));
             }
         }
+        self.usage.rests_on_bound = self.engine.solver.has_used_bound;
         Ok(Usage { support: self.engine.support, predicates: self.engine.introduced, ..self.usage })
     }
 
@@ -193,17 +192,9 @@ impl<'a, 'g> Executor<'a, 'g> {
                 return Ok(());
             }
             StmtKind::Block { label, body } => path.enter(body, Some(*label)),
-            StmtKind::Break(label) => {
-                match path.frame.blocks.iter().rposition(|block| block.label == Some(*label)) {
-                    Some(at) => path.frame.blocks.truncate(at),
-                    None => {
-                        return self.refute(
-                            &path,
-                            Obligation::Supported("a jump out of a procedure".into()),
-                            span,
-                        );
-                    }
-                }
+            StmtKind::Break(label) if path.leave_block(*label) => {}
+            StmtKind::Break(_) => {
+                return self.refute(&path, Obligation::Supported("a jump out of a procedure".into()), span);
             }
             StmtKind::Return => return self.leave(path, span),
             StmtKind::Assert(assertion) => {

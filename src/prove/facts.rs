@@ -12,6 +12,8 @@ pub(super) enum Origin {
     Stated,
     /// A consequence of the heap, such as the distinctness of two cells, or what a search has left to cover.
     Implied,
+    /// The assumption that the heap has fewer than 2^30 cells.
+    Bound,
     Guessed(Guess),
 }
 
@@ -56,11 +58,13 @@ pub(super) struct PathSolver {
     solver: Solver,
     loaded: Vec<Rc<Fact>>,
     references: u32,
+    /// Whether the bound on the heap has been part of a contradiction.
+    pub has_used_bound: bool,
 }
 
 impl PathSolver {
     pub fn new() -> Self {
-        PathSolver { solver: Solver::new(), loaded: Vec::new(), references: 0 }
+        PathSolver { solver: Solver::new(), loaded: Vec::new(), references: 0, has_used_bound: false }
     }
 
     /// Decides `facts`, of a path that has made `references` reference variables. Only the facts that the
@@ -80,7 +84,11 @@ impl PathSolver {
             self.solver.push(&fact.constraint);
             self.loaded.push(fact);
         }
-        self.solver.check_within(steps)
+        let answer = self.solver.check_within(steps);
+        if let Answer::Unsat(core) = &answer {
+            self.has_used_bound |= core.iter().any(|&position| self.loaded[position].origin == Origin::Bound);
+        }
+        answer
     }
 
     /// The work that the solver has done so far.

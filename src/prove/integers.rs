@@ -12,6 +12,9 @@ use crate::ir::{BinOp, Decl, Domain, MachineOp, Width};
 /// The most blocks of ones in a mask that is taken apart. Each costs the solver two quotients.
 const MASK_BLOCKS: usize = 16;
 
+/// Factors up to the first have a product that fits in an `int`, and those up to the second one that fits in a `long`.
+const ROOTS: [i64; 2] = [46_340, 3_037_000_499];
+
 fn ends(width: Width) -> (Linear, Linear) {
     let (low, high) = width.range();
     (Linear::constant(low), Linear::constant(high))
@@ -198,7 +201,21 @@ pub(super) fn nonlinear_bounds(result: &Linear, op: BinOp, a: &Linear, b: &Linea
     let is_natural = Constraint::le(zero, a);
     let is_plain = Constraint::all([is_natural.clone(), Constraint::le(one, b)]);
     match op {
-        BinOp::Mul => implies(is_plain, Constraint::le(a, result)),
+        BinOp::Mul => {
+            let within =
+                |value, limit: i64| between(&Linear::constant(-limit), value, &Linear::constant(limit));
+            let below = |limit| {
+                implies(Constraint::all([within(a, limit), within(b, limit)]), within(result, limit * limit))
+            };
+            let have_one_sign = Constraint::any([
+                Constraint::all([is_natural, Constraint::le(zero, b)]),
+                Constraint::all([Constraint::le(a, zero), Constraint::le(b, zero)]),
+            ]);
+            let sign = implies(have_one_sign, Constraint::le(zero, result));
+            Constraint::all(
+                ROOTS.map(below).into_iter().chain([sign, implies(is_plain, Constraint::le(a, result))]),
+            )
+        }
         BinOp::Div | BinOp::FloorDiv => {
             let shrinks = Constraint::all([Constraint::le(one, a), Constraint::lt(one, b)]);
             Constraint::all([

@@ -66,6 +66,12 @@ impl<'a> Path<'a> {
         self.frame.blocks.push(Block { rest, label });
     }
 
+    /// Goes to the end of the block with this label. Returns whether the current procedure has one.
+    pub fn leave_block(&mut self, label: Label) -> bool {
+        let found = self.frame.blocks.iter().rposition(|block| block.label == Some(label));
+        found.inspect(|&at| self.frame.blocks.truncate(at)).is_some()
+    }
+
     /// Moves past the next statement of the current procedure and returns it.
     pub fn advance(&mut self) -> Option<&'a Stmt> {
         loop {

@@ -22,6 +22,9 @@ pub struct Proof {
     written: BTreeSet<(ProcId, usize)>,
     predicates: BTreeSet<PredId>,
     assumptions: BTreeSet<String>,
+    rests_on_bound: bool,
+    /// Those of `written` whose own proofs may not rest on the bound on the heap.
+    unbounded: BTreeSet<(ProcId, usize)>,
 }
 
 impl Proof {
@@ -108,13 +111,26 @@ impl Job<'_> {
             usage.written.extend(used.written);
             usage.predicates.extend(used.predicates);
             usage.assumptions.extend(used.assumptions);
+            usage.rests_on_bound |= used.rests_on_bound;
         }
         Ok(usage)
     }
 
-    fn proof(&self, Usage { learned, written, predicates, assumptions, .. }: Usage) -> Proof {
-        Proof { of: (self.entry, self.contract), learned, written, predicates, assumptions }
+    fn proof(&self, usage: Usage) -> Proof {
+        let unbounded = self.needed_unbounded(&usage);
+        let Usage { learned, written, predicates, assumptions, rests_on_bound, .. } = usage;
+        let of = (self.entry, self.contract);
+        Proof { of, learned, written, predicates, assumptions, rests_on_bound, unbounded }
     }
+}
+
+/// Why the proofs do not add up to a verdict.
+#[derive(Debug)]
+pub enum Gap {
+    /// A contract of this procedure is needed, and has no proof.
+    Unproved(ProcId),
+    /// A cycle that may allocate for ever calls this procedure, whose proof assumes a bound on the heap.
+    Bounded(ProcId),
 }
 
 /// Every written contract of a procedure is proved, and so is every contract that those proofs use.
@@ -139,19 +155,24 @@ impl Proofs {
         self.0.insert(proof.of, proof);
     }
 
-    /// The verdict on `entry`, or a procedure with a contract that it needs and that has no proof. Contracts
-    /// may rely on each other in a cycle, as a recursive procedure does on its own.
-    pub fn conclude(&self, program: &Program, entry: ProcId) -> Result<Verified, ProcId> {
+    /// The verdict on `entry`. Contracts may rely on each other in a cycle, as a recursive procedure does on its own.
+    pub fn conclude(&self, program: &Program, entry: ProcId) -> Result<Verified, Gap> {
         let contracts = program.procedures[entry].contracts.iter().enumerate();
         let own: Vec<_> = contracts
             .filter(|(_, contract)| contract.within.is_none())
             .map(|(index, _)| (entry, index))
             .collect();
         if own.is_empty() {
-            return Err(entry);
+            return Err(Gap::Unproved(entry));
         }
-        let needed =
-            closure(own, |of| self.0.get(&of).into_iter().flat_map(Proof::relies_on).copied().collect());
+        let relied_on = |of| self.0.get(&of).into_iter().flat_map(Proof::relies_on).copied().collect();
+        let needed = closure(own, relied_on);
+        let unbounded = needed.iter().filter_map(|of| self.0.get(of)).flat_map(|proof| &proof.unbounded);
+        for of in closure(unbounded.copied(), relied_on) {
+            if self.0.get(&of).is_some_and(|proof| proof.rests_on_bound) {
+                return Err(Gap::Bounded(of.0));
+            }
+        }
         let mut assumptions = BTreeSet::new();
         for (proc, index) in needed {
             let procedure = &program.procedures[proc];
@@ -164,7 +185,7 @@ impl Proofs {
                         procedure.name
                     ));
                 }
-                None => return Err(proc),
+                None => return Err(Gap::Unproved(proc)),
             }
         }
         Ok(Verified { assumptions })

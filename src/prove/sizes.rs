@@ -10,7 +10,9 @@ use super::state::{Chunk, Lineage, State};
 use super::terms::{Env, Namer};
 use super::theory::Theory;
 use crate::arith::{Constraint, Linear};
-use crate::ir::{Atom, BinOp, Expr, Function, LogicalId, PredId, Predicate, SymbolicHeap, Type, closure};
+use crate::ir::{
+    Atom, BinOp, Contract, Expr, Function, LogicalId, PredId, Predicate, SymbolicHeap, Type, closure,
+};
 
 /// A strict proof assumes that the heap has fewer cells than this.
 pub const HEAP_BOUND: i64 = 1 << 30;
@@ -44,7 +46,7 @@ fn at_most(a: &Expr, b: &Expr) -> Expr {
 impl State {
     /// **Heap bound.** The chunks are separate parts of a heap, which is assumed to have fewer than 2^30 cells.
     pub fn assume_heap_bound(&mut self) {
-        self.assume(Constraint::lt(&total(&self.heap), &Linear::constant(HEAP_BOUND)), Origin::Implied);
+        self.assume(Constraint::lt(&total(&self.heap), &Linear::constant(HEAP_BOUND)), Origin::Bound);
     }
 }
 
@@ -118,6 +120,17 @@ impl Theory<'_> {
         ]);
         state.assume(Constraint::all(facts), Origin::Implied);
         size
+    }
+
+    /// Whether each case of a precondition makes a term the number of cells of one of its instances.
+    pub(super) fn is_size(&self, contract: &Contract, term: &Expr) -> bool {
+        let measures = |atom: &Atom| {
+            let Atom::Instance { pred, args } = atom else { return false };
+            let facts: Vec<Expr> =
+                self.summaries[*pred].sizes.iter().map(|fact| fact.with_logicals(args)).collect();
+            facts.contains(&at_most(term, &ALL)) && facts.contains(&at_most(&ALL, term))
+        };
+        contract.requires.cases.iter().all(|case| case.atoms.iter().any(measures))
     }
 
     /// The reference at which an atom starts to own cells.

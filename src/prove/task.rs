@@ -41,6 +41,8 @@ pub struct Usage {
     pub assumptions: BTreeSet<String>,
     /// Predicates that the proof went through, though no contract may mention them.
     pub predicates: BTreeSet<PredId>,
+    /// Whether the bound on the heap may have had a part in it.
+    pub rests_on_bound: bool,
     /// The guesses that closed a path.
     pub support: Support,
     /// The calls that an exploration met and that have to lower a ranking function.

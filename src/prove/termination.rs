@@ -17,7 +17,7 @@ use super::state::State;
 use super::task::{Job, Task};
 use super::terms::{Env, Values};
 use crate::arith::{Constraint, Linear, Model};
-use crate::ir::{Contract, Expr, ProcId, Span, SymbolicHeap};
+use crate::ir::{Atom, Contract, Expr, ProcId, Span, SymbolicHeap, Type};
 
 /// A contract that a proof may go through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -42,6 +42,40 @@ impl<'a> Job<'a> {
     pub fn ranking(&self, id: ContractId) -> &'a [Expr] {
         let (proc, contract) = self.contract_at(id);
         self.theory.program.procedures[proc].ranking(contract)
+    }
+
+    /// Whether a term may be part of the ranking function of a contract.
+    ///
+    /// An opaque value is a number only by its place among the finitely many others of a run. A cycle that makes new
+    /// ones may find room between two of them for ever, as between the strings `"a"` and `"b"`. So there a rank has to
+    /// be made of numbers that the run itself has.
+    pub fn may_rank(&self, id: ContractId, term: &Expr) -> bool {
+        let (proc, contract) = self.contract_at(id);
+        self.is_concrete(proc, contract, term) || !self.theory.program.may_make_opaque(proc)
+    }
+
+    fn is_concrete(&self, proc: ProcId, contract: &Contract, term: &Expr) -> bool {
+        let program = self.theory.program;
+        let holds_it = |atom: &Atom| {
+            let Atom::Cell { class, fields, .. } = atom else { return false };
+            let decls = &program.classes[*class].fields;
+            fields.iter().any(|(field, value)| value == term && decls[*field].ty != Type::Opaque)
+        };
+        let is_field = contract.requires.cases.iter().all(|case| case.atoms.iter().any(holds_it));
+        match term {
+            _ if is_field || self.theory.is_size(contract, term) => true,
+            Expr::Cells(_) => true,
+            Expr::Var(var) => program.procedures[proc].vars[*var].ty != Type::Opaque,
+            Expr::Logical(_) | Expr::Apply(_) => false,
+            _ => {
+                let mut all = true;
+                term.map_operands(|operand| {
+                    all &= self.is_concrete(proc, contract, operand);
+                    Expr::Null
+                });
+                all
+            }
+        }
     }
 }
 
@@ -94,6 +128,9 @@ impl<'a> Executor<'a, '_> {
             let ends = [before.into_values(), after.into_values()];
             self.usage.descents.push(Rc::new(Descent { from, to, task: self.task, span, state, ends }));
             return Ok(());
+        }
+        if ![from, to].iter().all(|&id| self.job.ranking(id).iter().all(|term| self.job.may_rank(id, term))) {
+            return self.refute(&path.in_state(state), Obligation::Termination(callee), span);
         }
         let mut rank = |env: &mut Env, id| -> Vec<Linear> {
             self.job.ranking(id).iter().map(|term| env.value(term, &mut state).number()).collect()

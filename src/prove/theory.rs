@@ -7,9 +7,10 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::budget::Budget;
+use super::growth::Growth;
 use super::rule::{Question, Rule};
 use crate::arith::{Constraint, Term};
-use crate::ir::{ClassId, Expr, Lemma, PredId, Program, Span};
+use crate::ir::{ClassId, Expr, Lemma, PredId, ProcId, Program, Span};
 
 /// Steps allowed for a first attempt at a written lemma, and for a second.
 const LEMMA_STEPS: [u64; 2] = [5_000, 200_000];
@@ -76,6 +77,8 @@ pub struct Theory<'p> {
     pub(super) stated: Vec<Rule>,
     /// Each answer is a function of the predicates alone, so sharing it between entries changes no result.
     pub(super) answers: Mutex<FxHashMap<Question, Vec<Rule>>>,
+    /// For each entry of a strict program that has been asked about.
+    pub(super) growths: Mutex<FxHashMap<ProcId, Arc<Growth>>>,
     unproved: Vec<(Span, &'static str)>,
     allowance: Allowance,
 }
@@ -124,6 +127,7 @@ impl<'p> Theory<'p> {
             summaries,
             stated: Vec::new(),
             answers: Mutex::default(),
+            growths: Mutex::default(),
             unproved: Vec::new(),
             allowance,
         };

@@ -57,6 +57,7 @@ pub struct Draft<'a> {
 impl<'a> Draft<'a> {
     pub(super) fn new(
         theory: &'a Theory<'a>,
+        entry: ProcId,
         shapes: Vec<Shape>,
         points: &Points,
         templates: &Templates,
@@ -85,7 +86,7 @@ impl<'a> Draft<'a> {
                 );
             }
             if theory.program.strict {
-                make_room(theory, (contract, shape), &mut places);
+                make_room(theory, entry, (contract, shape), &mut places);
             }
         }
         let (records, used, reasons, weakened) = Default::default();

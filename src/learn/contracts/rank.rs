@@ -23,7 +23,9 @@ impl Draft<'_> {
                 _ => self.variables(proc, contract),
             };
             let (_, tests) = suggested(&self.theory.program.procedures[proc], heap);
-            ranking::terms(self.theory, heap, &columns, &tests)
+            let mut terms = ranking::terms(self.theory, heap, &columns, &tests);
+            terms.retain(|term| job.may_rank(id, term));
+            terms
         };
         let mut offsets = thresholds(&self.literals);
         offsets.retain(|&offset| offset >= 0);

@@ -18,6 +18,7 @@ const WHOLE_INT: i64 = 1 << 31;
 /// Gives the places of a contract their guesses, if its procedure can overflow.
 pub(super) fn make_room(
     theory: &Theory,
+    entry: ProcId,
     (contract, shape): (usize, &Shape),
     places: &mut BTreeMap<Site, Place>,
 ) {
@@ -30,7 +31,7 @@ pub(super) fn make_room(
         needed.extend(for_results(theory, shape.proc, &shape.pre, post, &place.equations()));
         place.room = for_totals(theory, shape.proc, &shape.pre);
     }
-    needed.extend(for_sizes(theory, shape.proc, &shape.pre));
+    needed.extend(for_sizes(theory, shape.proc, &shape.pre, !theory.has_bound(entry, shape.proc)));
     let Some(place) = places.get_mut(&Site { contract, case: None }) else { return };
     for fact in needed {
         if !place.room.contains(&fact) {
@@ -112,13 +113,12 @@ fn for_totals(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr> {
     facts
 }
 
-/// That each size is below the bound on the heap, and that each number has room for one step for each cell. A
-/// `long` has room for a whole `int` for each.
-fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch) -> Vec<Expr> {
+/// That each number has room for one step for each cell, and a `long` for a whole `int`. Where the proof may not
+/// assume the bound on the heap, also that each size is below it.
+fn for_sizes(theory: &Theory, proc: ProcId, pre: &Sketch, lacks_bound: bool) -> Vec<Expr> {
     let sizes = sizes(theory, pre);
     let mut facts = Vec::new();
-    // The proof of any other procedure has the bound anyway.
-    if theory.program.may_allocate(proc) {
+    if lacks_bound {
         facts.extend(sizes.iter().map(|size| at_most(size.clone(), HEAP_BOUND)));
     }
     for term in pre.terms.iter().filter(|term| term.ty == Type::Int && !sizes.contains(&term.expr)) {

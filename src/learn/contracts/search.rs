@@ -132,7 +132,7 @@ pub fn search<'a>(
             contents: if has_folds { drawing.folds() } else { &needs.contents },
             chosen: &chosen,
         };
-        let draft = Draft::new(theory, shapes.clone(), points, &templates, &needs.restated);
+        let draft = Draft::new(theory, job.entry, shapes.clone(), points, &templates, &needs.restated);
         let setback = match examiner.prove(&draft) {
             Ok(proved) => return Ok(proved),
             Err(setback) => setback,

@@ -45,6 +45,8 @@ pub fn terms(theory: &Theory, heap: &SymbolicHeap, columns: &[Term], tests: &[Ex
     found.extend(
         columns.iter().filter_map(test_of).flat_map(|test| [indicator(&test, 1), indicator(&test, 0)]),
     );
+    // A shift without sign takes a negative number to a positive one, once.
+    found.extend(numbers.iter().map(|it| indicator(&Expr::binary(BinOp::Lt, it.clone(), Expr::Int(0)), 1)));
 
     let mut distinct = Vec::new();
     for term in found {

@@ -100,4 +100,41 @@ class Ranks {
         for (; n != 1; count++) n = n % 2 == 0 ? n / 2 : 3 * n + 1;
         return count;
     }
+
+    //@ requires s != null && n >= 0;
+    static String padded(String s, int n) {
+        for (int i = 0; i < n; i++) s = s + "a";
+        return s;
+    }
+
+    // There are endlessly many strings between "a" and "b".
+    //@ requires s != null && hi != null;
+    static void badClimb(String s, String hi) {
+        while (s.compareTo(hi) < 0) {
+            String longer = s + "a";
+            if (longer.compareTo(s) <= 0) break;
+            s = longer;
+        }
+    }
+
+    //@ requires s != null && hi != null && ?gap == \rank(hi) - \rank(s);
+    //@ decreases gap;
+    static void badGap(String s, String hi) {
+        String longer = s + "a";
+        if (s.compareTo(longer) < 0 && s.compareTo(hi) < 0) badGap(longer, hi);
+    }
+
+    //@ ensures true;
+    static void shifted(int x) { while (x != 0) x >>>= 1; }
+
+    //@ ensures true;
+    static void badShifted(int x) { while (x != 0) x >>= 1; }
+
+    // It ends, but not for this reason.
+    //@ ensures true;
+    static void badClause() {
+        int i = 0;
+        //@ decreases i;
+        while (i < 3) i++;
+    }
 }

@@ -69,4 +69,12 @@ class Wrapping {
     //@ requires 0 <= lo && lo <= hi;
     //@ ensures lo <= \result && \result <= hi;
     static int badMiddle(int lo, int hi) { return (lo + hi) >> 1; }
+
+    //@ requires -46340 <= n && n <= 46340;
+    //@ ensures \result >= 0;
+    static int square(int n) { return n * n; }
+
+    //@ requires -46340 <= n && n <= 46341;
+    //@ ensures \result >= 0;
+    static int badSquare(int n) { return n * n; }
 }
