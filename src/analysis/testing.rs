@@ -159,7 +159,7 @@ impl<'a> Tester<'a> {
             if self.bug.is_some() || self.job.budget.is_late() {
                 return;
             }
-            if let Some(set) = endless::recurrent_set(&self.job, self.runner, &input, self.options.seed) {
+            if let Some(set) = endless::recurrent_set(&self.job, &input, self.options.seed) {
                 let runner = self.runner.with_recurrent_set(set);
                 if let Outcome::Failed(failure) = runner.run(&input, &Record::default()).outcome {
                     self.confirm(&runner, &input, failure);

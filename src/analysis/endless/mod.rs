@@ -25,8 +25,11 @@ const PROCEDURES: usize = 3;
 const PROOF: u64 = 10_000;
 
 /// A proved set that the run from `input` seems to reach. Only a replay can tell whether it does.
-pub(super) fn recurrent_set(job: &Job, runner: &Runner, input: &Input, seed: u64) -> Option<RecurrentSet> {
-    let run = runner.limited(FIRST_RUN).run(input, &Record { activations: true, points: Vec::new() });
+pub(super) fn recurrent_set(job: &Job, input: &Input, seed: u64) -> Option<RecurrentSet> {
+    // The check of a callee's precondition would touch more cells than its code does.
+    let options = RunOptions { ignore_contracts: true, steps: FIRST_RUN, ..RunOptions::default() };
+    let runner = Runner::new(job.theory.program, job.entry, job.goal(), options).unwatchful();
+    let run = runner.run(input, &Record { activations: true, points: Vec::new() });
     let mut procs = Vec::new();
     for activation in run.activations.iter().rev() {
         if activation.exit.is_none()

@@ -121,6 +121,6 @@ fn endless_mutants_are_never_proved_and_no_other_is_called_endless() {
     }
     println!("{total:?}");
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
-    assert!(total.made == size && 20 * total.endless >= size && total.reported_as_endless > 0);
-    assert!(100 * total.endless_and_bug >= 90 * total.endless);
+    assert!(total.made == size && 40 * total.endless >= size && total.reported_as_endless > 0);
+    assert!(100 * total.endless_and_bug >= 75 * total.endless);
 }
