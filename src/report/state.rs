@@ -179,6 +179,22 @@ impl Counterexample {
         calls
     }
 
+    /// The choices in their order. A run of equal ones is one, and a long end is left out.
+    pub(super) fn short_choices(&self) -> String {
+        const SHOWN: usize = 24;
+        let runs: Vec<_> = self.choices.chunk_by(|a, b| a == b).collect();
+        let (shown, rest) = runs.split_at(runs.len().min(SHOWN));
+        let text = |run: &&[Binding]| match run.len() {
+            1 => run[0].to_string(),
+            count => format!("{} ({count} times)", run[0]),
+        };
+        let mut parts: Vec<String> = shown.iter().map(text).collect();
+        if !rest.is_empty() {
+            parts.push(format!("... {} more", rest.iter().map(|run| run.len()).sum::<usize>()));
+        }
+        parts.join(", ")
+    }
+
     pub(super) fn stack_lines(&self) -> Vec<String> {
         self.short_stack(Call::to_string).into_iter().map(|(_, text)| text).collect()
     }

@@ -153,6 +153,9 @@ impl Page<'_> {
         if !example.ghosts.is_empty() {
             self.labelled("where:   ", &listed(&example.ghosts));
         }
+        if !example.choices.is_empty() {
+            self.labelled("results: ", &example.short_choices());
+        }
         if example.stack.len() > 1 {
             self.labelled("calls:   ", &example.stack_lines().join("\n"));
         }

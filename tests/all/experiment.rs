@@ -42,6 +42,17 @@ fn the_small_experiment_gives_its_stored_results() {
 }
 
 #[test]
+fn a_configuration_can_be_strict() {
+    let configurations =
+        "[[configuration]]\nname = \"plain\"\n[[configuration]]\nname = \"wrapping\"\nstrict = true\n";
+    let folder = study(&format!("{}{configurations}", PLAN.replace("[7, 1, 2, 3]", "1")));
+    let source = "class T { /*@ ensures \\result > a; @*/ static int next(int a) { return a + 1; } }";
+    fs::write(folder.path().join("study/src/T.java"), source).unwrap();
+    let table = experiment(&folder, "--format csv").stdout;
+    assert!(table.contains("with a bug,plain,0,1") && table.contains("with a bug,wrapping,1,1"), "{table}");
+}
+
+#[test]
 fn the_papers_study_can_be_read() {
     let root = env!("CARGO_MANIFEST_DIR").replace('\\', "/");
     let plan = include_str!("../../experiments/paper.toml")

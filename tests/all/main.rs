@@ -13,6 +13,7 @@ mod entail;
 mod experiment;
 mod facts;
 mod families;
+mod far;
 mod features;
 mod hip;
 mod infer;

@@ -119,6 +119,48 @@ fn sarif_has_the_warning_of_a_verified_entry() {
 }
 
 #[test]
+fn every_format_warns_that_a_verified_entry_may_never_end() {
+    let text = "class A {\n//@ requires n > 0;\nstatic void f(int n) { while (n > 0) {} }\n}";
+    let folder = folder(&[("A.java", text)]);
+    let run = |flags: &str| heaplore(&folder, &format!("verify A.java {flags}"));
+    let plain = run("--report r.html");
+    assert_eq!(plain.status, 0, "{}", plain.stdout);
+    let html = fs::read_to_string(folder.path().join("r.html")).unwrap();
+    for output in [plain.stdout, html, run("--format json").stdout, run("--format sarif").stdout] {
+        assert!(output.contains("may never end"), "{output}");
+    }
+}
+
+#[test]
+fn every_format_shows_what_a_method_without_a_body_returned() {
+    let text = r"class A {
+        //@ ensures 0 <= \result && \result <= 1;
+        static native int pick();
+        //@ ensures \result < 2;
+        static int f() { return pick() + pick(); } }";
+    let folder = folder(&[("A.java", text)]);
+    let run = |flags: &str| heaplore(&folder, &format!("verify A.java {flags}")).stdout;
+    let plain = run("--report r.html");
+    for output in [plain, fs::read_to_string(folder.path().join("r.html")).unwrap(), run("--format sarif")] {
+        assert!(output.contains("pick() = 1 (2 times)"), "{output}");
+    }
+}
+
+#[test]
+fn no_other_verifier_is_asked_for_a_strict_verdict() {
+    let folder = folder(&[("A.java", DOUBTFUL)]);
+    for line in ["verify --backend hip", "check --backend grasshopper", "export --to hip --out o"] {
+        let run = heaplore(&folder, &format!("{line} --strict A.java"));
+        assert!(
+            run.status == 2 && run.stderr.contains("--strict cannot be used with"),
+            "{line}: {}",
+            run.stderr
+        );
+    }
+    assert!(!folder.path().join("o").exists());
+}
+
+#[test]
 fn sarif_has_what_code_scanning_requires() {
     let log = |text: &str| document(&heaplore(&folder(&[("Deep.java", text)]), "verify . --format sarif"));
     let run = &log(DEEP)["runs"][0];

@@ -1,4 +1,4 @@
-//! Generated Java programs, on which a JVM judges heaplore's verdicts.
+//! Generated Java programs, on which a JVM judges heaplore's verdicts, with and without `--strict`.
 //!
 //! ```text
 //! HEAPLORE_PROGRAMS=20000 HEAPLORE_FIRST_SEED=0 cargo test --release --features external-tools --test judged -- --nocapture
@@ -71,30 +71,51 @@ fn no_verdict_is_contradicted_by_a_jvm() {
             Err(why) => println!("seed {} is of no use: {why}\n{}", specimen.seed, specimen.runnable(false)),
         }
     }
-    let judgements = in_parallel(&usable, |&(specimen, run)| verdicts::judge(specimen, run));
-
     let throwing = usable.iter().filter(|(_, run)| run.result.is_none()).count();
     let overflowing = usable.iter().filter(|(_, run)| run.overflowed).count();
-    let returning = usable.len() - throwing;
-    let verified = judgements.iter().filter(|it| it.of_true_contract == Some(Verdict::Verified)).count();
-    let bugs = judgements.iter().filter(|it| it.of_wrong_contract == Verdict::Bug).count();
     println!(
         "{count} programs from seed {first}: {} ran, {throwing} threw, {overflowing} overflowed",
         usable.len()
     );
-    println!("true contracts: {verified} of {returning} verified");
-    println!("wrong contracts: {bugs} of {} bug", usable.len());
+    let tallies = [false, true].map(|strict| judge_all(&usable, strict));
 
-    assert_no_fault(&usable, &judgements);
+    let faults: usize = tallies.iter().map(|tally| tally.faults).sum();
+    assert!(faults == 0, "heaplore is wrong {faults} times");
     assert!(usable.len() * 100 >= specimens.len() * 99, "the generator writes programs that are of no use");
     if usable.len() >= SAMPLE {
         assert!(overflowing * 100 <= usable.len() * 20, "too many runs have an excuse");
-        assert!(verified * 100 >= returning * VERIFIED_PERCENT, "too few true contracts are verified");
-        assert!(bugs * 100 >= usable.len() * BUG_PERCENT, "too few wrong contracts are bugs");
+        assert!(overflowing * 100 >= usable.len() * 3, "too few runs overflow to judge strict verdicts");
+        let returning = usable.len() - throwing;
+        for Tally { verified, bugs, .. } in tallies {
+            assert!(verified * 100 >= returning * VERIFIED_PERCENT, "too few true contracts are verified");
+            assert!(bugs * 100 >= usable.len() * BUG_PERCENT, "too few wrong contracts are bugs");
+        }
     }
 }
 
-fn assert_no_fault(usable: &[(&Specimen, Run)], judgements: &[Judgement]) {
+/// The verdicts of one mode.
+struct Tally {
+    /// Of the true contracts.
+    verified: usize,
+    /// Of the wrong ones.
+    bugs: usize,
+    faults: usize,
+}
+
+/// Judges every program in one mode, and prints the figures and the faults.
+fn judge_all(usable: &[(&Specimen, Run)], strict: bool) -> Tally {
+    let judgements = in_parallel(usable, |&(specimen, run)| verdicts::judge(specimen, run, strict));
+    let returning = judgements.iter().filter(|it| it.of_true_contract.is_some()).count();
+    let verified = judgements.iter().filter(|it| it.of_true_contract == Some(Verdict::Verified)).count();
+    let bugs = judgements.iter().filter(|it| it.of_wrong_contract == Verdict::Bug).count();
+    let mode = if strict { "strict" } else { "default" };
+    println!("{mode}: true contracts: {verified} of {returning} verified");
+    println!("{mode}: wrong contracts: {bugs} of {} bug", usable.len());
+    Tally { verified, bugs, faults: print_faults(usable, &judgements) }
+}
+
+/// Returns how many there are.
+fn print_faults(usable: &[(&Specimen, Run)], judgements: &[Judgement]) -> usize {
     let mut faults = Vec::new();
     for ((specimen, _), judgement) in usable.iter().zip(judgements) {
         if let Some(fault) = &judgement.fault {
@@ -106,5 +127,5 @@ fn assert_no_fault(usable: &[(&Specimen, Run)], judgements: &[Judgement]) {
     for (seed, fault) in faults.iter().take(SHOWN) {
         println!("\n// HEAPLORE_FIRST_SEED={seed} HEAPLORE_PROGRAMS=1: {}\n{}", fault.what, fault.program);
     }
-    assert!(faults.is_empty(), "heaplore is wrong about {} programs", faults.len());
+    faults.len()
 }

@@ -12,7 +12,7 @@ use crate::jvm::Run;
 /// Nearly every verdict takes far less. Reaching it gives `unknown`, which is never false.
 const TIMEOUT: Duration = Duration::from_millis(if cfg!(debug_assertions) { 1000 } else { 200 });
 
-/// What came of one program.
+/// What came of one program in one mode.
 pub struct Judgement {
     /// With the bug search on. A program that throws has no true contract.
     pub of_true_contract: Option<Verdict>,
@@ -26,7 +26,7 @@ pub struct Fault {
     pub program: String,
 }
 
-pub fn judge(specimen: &Specimen, run: Run) -> Judgement {
+pub fn judge(specimen: &Specimen, run: Run, strict: bool) -> Judgement {
     let folder = tempfile::tempdir().unwrap();
     if let Some((name, text)) = &specimen.remote {
         let path = folder.path().join(name);
@@ -37,16 +37,18 @@ pub fn judge(specimen: &Specimen, run: Run) -> Judgement {
     let mut fault = None;
     let mut try_contract = |postcondition: &str, holds: bool| {
         let text = specimen.with_contract(postcondition);
-        let verdicts = verdicts(&path, &text);
+        // Only the bug search can refute a true contract, but it may hide that the prover accepts a wrong one.
+        let searches = if holds { &[true][..] } else { &[true, false] };
+        let verdicts = verdicts(&path, &text, strict, searches);
         let what = match &verdicts {
-            Ok(verdicts) => false_verdict(*verdicts, holds, run),
+            Ok(verdicts) => false_verdict(verdicts, holds, run, strict),
             Err(error) => Some(error.clone()),
         };
         if let Some(what) = what {
             let remote = specimen.remote.as_ref().map_or("", |(_, text)| text);
             fault.get_or_insert(Fault { what, program: text + remote });
         }
-        verdicts.map_or(Verdict::Unknown, |[with_search, _]| with_search)
+        verdicts.map_or(Verdict::Unknown, |verdicts| verdicts[0])
     };
     let (of_true_contract, of_wrong_contract) = match run.result.map(term) {
         Some(value) => (
@@ -58,29 +60,31 @@ pub fn judge(specimen: &Specimen, run: Run) -> Judgement {
     Judgement { of_true_contract, of_wrong_contract, fault }
 }
 
-/// With the bug search on, and off.
-fn verdicts(path: &Path, text: &str) -> Result<[Verdict; 2], String> {
+/// A verdict for each of `searches`, which say whether the bug search is on.
+fn verdicts(path: &Path, text: &str, strict: bool, searches: &[bool]) -> Result<Vec<Verdict>, String> {
     let attempt = || {
         let program = Program::from_text(path, text).map_err(|error| format!("refused: {error}"))?;
-        Ok([true, false].map(|find_bugs| {
+        let verdict = |&find_bugs: &bool| {
             let mut options = Options::default();
+            options.strict = strict;
             options.find_bugs = find_bugs;
             options.timeout = TIMEOUT;
             verify(&program, &options).unwrap()[0].verdict
-        }))
+        };
+        Ok(searches.iter().map(verdict).collect())
     };
     catch_unwind(attempt).unwrap_or_else(|_| Err("heaplore panics".into()))
 }
 
-fn false_verdict(verdicts: [Verdict; 2], holds: bool, run: Run) -> Option<String> {
+fn false_verdict(verdicts: &[Verdict], holds: bool, run: Run, strict: bool) -> Option<String> {
+    let is_excused = run.overflowed && !strict;
     let is_false = |verdict: Verdict| match verdict {
-        Verdict::Verified => !holds && !run.overflowed,
+        Verdict::Verified => !holds && !is_excused,
         Verdict::Bug => holds,
         Verdict::Vacuous => true,
         _ => false,
     };
-    let (verdict, search) =
-        verdicts.into_iter().zip(["on", "off"]).find(|&(verdict, _)| is_false(verdict))?;
+    let (verdict, search) = verdicts.iter().zip(["on", "off"]).find(|&(&verdict, _)| is_false(verdict))?;
     let outcome = run.result.map_or("throws".into(), |value| format!("returns {value}"));
     let overflow = if run.overflowed { " after an overflow" } else { "" };
     Some(format!("`{verdict}` with the bug search {search}, but it {outcome}{overflow}"))

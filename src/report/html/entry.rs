@@ -71,6 +71,9 @@ fn input(html: &mut Markup, example: &Counterexample) {
     if !example.ghosts.is_empty() {
         labelled(html, "In the precondition", &listed(&example.ghosts));
     }
+    if !example.choices.is_empty() {
+        labelled(html, "Results of methods without a body", &example.short_choices());
+    }
     if example.stack.len() > 1 {
         labelled(html, "Calls, innermost first", &example.stack_lines().join("\n"));
     }

@@ -202,6 +202,9 @@ fn describe_failure(example: &Counterexample) -> String {
     if !collections.is_empty() {
         lines.push(format!("Contents: {}", listed(&collections)));
     }
+    if !example.choices.is_empty() {
+        lines.push(format!("Results of methods without a body: {}", example.short_choices()));
+    }
     lines.extend(long::lines(&example.heap));
     lines.join("\n")
 }

@@ -204,7 +204,7 @@ impl<'a> Layout<'a> {
         }
         let args = params.iter().map(value).collect();
         let logicals = logicals.iter().map(|hole| hole.as_ref().map_or(0, value)).collect();
-        Some(Input { choices: Default::default(), heap: self.heap, args, logicals })
+        Some(Input::new(self.heap, args, logicals))
     }
 
     /// Makes an open reference null, or else a new cell that is not owned. With `propagate`, all facts have a say.

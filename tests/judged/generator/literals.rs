@@ -45,9 +45,14 @@ const CHARACTERS: [(&str, u8); 16] = [
 ];
 
 impl Generator {
-    /// A value of an integer type, mostly a small one.
+    /// A value of an integer type, mostly a small one unless the program is extreme.
     pub(super) fn number(&mut self, prim: Prim) -> i64 {
         let (least, greatest) = prim.range();
+        if self.is_extreme && self.chance(45) {
+            let inward = self.weighted(&[(6, 0), (3, 1), (1, 2)]);
+            // Twice a half is at the end of the range too.
+            return self.pick(&[least + inward, greatest - inward, greatest - inward, greatest / 2 + inward]);
+        }
         prim.wrap(match self.rng.u8(..100) {
             0..58 => self.rng.i64(1..8),
             58..62 => 0,

@@ -57,6 +57,8 @@ struct Generator {
     neighbour_members: Vec<String>,
     remote_members: Vec<String>,
     names_made: u32,
+    /// Whether values at the ends of their ranges, and masks, are common in this program.
+    is_extreme: bool,
 }
 
 /// The entry's parameters, each with the one value that it has.
@@ -79,6 +81,7 @@ pub fn specimen(seed: u64) -> Specimen {
         neighbour_members: Vec::new(),
         remote_members: Vec::new(),
         names_made: 0,
+        is_extreme: seed % 2 == 1,
     };
     for _ in 0..generator.weighted(&[(6, 0), (3, 1), (1, 2)]) {
         generator.static_constant();

@@ -6,6 +6,10 @@ use super::types::{BOOLEAN, INT, Prim, Ty};
 
 impl Generator {
     pub(super) fn integer_type(&mut self) -> Prim {
+        // Narrower types are widened before any arithmetic, so their ends overflow nothing.
+        if self.is_extreme && self.chance(50) {
+            return self.pick(&[Prim::Int, Prim::Int, Prim::Long]);
+        }
         self.weighted(&[(5, Prim::Int), (2, Prim::Long), (1, Prim::Byte), (1, Prim::Short), (2, Prim::Char)])
     }
 
@@ -16,9 +20,10 @@ impl Generator {
         } else {
             let form = self.weighted::<fn(&mut Self, u8) -> Expr>(&[
                 (14, |this, _| this.integer_leaf()),
-                (18, Self::arithmetic),
+                (if self.is_extreme { 45 } else { 18 }, Self::arithmetic),
                 (9, Self::shift),
                 (5, Self::bitwise),
+                (if self.is_extreme { 18 } else { 0 }, Self::masked),
                 (6, Self::signed),
                 (10, Self::integer_cast),
                 (10, Self::mixed_conditional),
@@ -111,6 +116,19 @@ impl Generator {
             return Expr::binary(left, "&", self.spelt(prim, mask));
         }
         Expr::binary(left, self.pick(&["&", "|", "^"]), self.integer(depth))
+    }
+
+    /// A bit operation with a mask: the low bits, the high ones, one bit, or a field in the middle.
+    fn masked(&mut self, depth: u8) -> Expr {
+        let operand = self.integer(depth);
+        let (prim, width) = self.pick(&[(Prim::Int, 32), (Prim::Int, 32), (Prim::Long, 64)]);
+        let bits = self.pick(&[1, 3, 8, 16, width - 2, width - 1]);
+        let low = i64::MAX >> (63 - bits);
+        let shift = self.rng.u32(..width);
+        let mask = prim.wrap(self.pick(&[low, low, !low, 1 << bits, low << shift]));
+        let mask = self.spelt(prim, mask);
+        let op = self.pick(&["&", "&", "&", "|", "^"]);
+        if self.chance(25) { Expr::binary(mask, op, operand) } else { Expr::binary(operand, op, mask) }
     }
 
     fn signed(&mut self, depth: u8) -> Expr {
