@@ -8,18 +8,20 @@ mod plans;
 
 use std::cell::Cell;
 
-use plans::Plan;
+use plans::{Guess, Plan, Role};
 use rustc_hash::FxHashSet;
 
 use super::examiner::Entry;
 use super::finding::Finding;
 use crate::learn::contracts::Setback;
+use crate::prove::Job;
 use crate::run::{
     Blueprint, Counterexample, Input, LongInputs, Outcome, Record, RunOptions, Runner, Stop, replay, shrink,
 };
 
 /// The steps for building and running all inputs of one entry, and as many again for making a failing one shorter.
 const STEPS: u64 = 24_000_000;
+/// The same for [`Scope::Hinted`].
 const STEPS_OF_HINTED: u64 = 4_000_000;
 /// The steps of one run.
 const RUN: u64 = 2_000_000;
@@ -32,9 +34,10 @@ const UNFINISHED_RUNS: usize = 4;
 /// Which inputs a search tries.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Scope {
-    /// Only those with the numbers of the program and of the failed proof, and none unless one of these is beyond the
-    /// tests. That is nearly always free, and it spares the slow repairs of a proof that cannot succeed.
+    /// Only those that the numbers of the program and of the failed proof lead to, if they are beyond the tests.
+    /// That is nearly always free, and it spares the slow repairs of a proof that cannot succeed.
     Hinted,
+    /// Those, smaller ones, and two lengths that nothing suggests.
     All,
 }
 
@@ -134,23 +137,46 @@ impl<'a> Search<'a> {
         None
     }
 
-    /// Bisects the number of a plan that has failed, and then shrinks the input as that of any test.
+    /// Makes a failing input smaller. A long one keeps the pattern of its data, which lets it be printed in short.
     fn shorten(&mut self, entry: Entry, plan: &Plan, mut found: Found<'a>) -> Counterexample {
         found.keep(entry.so_far);
-        let limit = self.steps() + STEPS;
-        if let Plan::Guessed(guess) = plan {
-            let (mut passing, mut failing) = (0, guess.number);
-            // The number is often the very limit, which one try shows.
-            let mut next = failing - 1;
-            while passing < next && self.steps() < limit {
-                match self.failure(&plans::Guess { number: next, ..*guess }.blueprint(&entry.job)) {
-                    Some(shorter) => (found, failing) = (shorter, next),
-                    None => passing = next,
-                }
-                next = passing + (failing - passing) / 2;
-            }
+        if let Plan::Guessed(guess) = *plan {
+            found = self.bisect(&entry.job, guess, found);
             found.keep(entry.so_far);
         }
+        if found.bug.input().heap.cells.len() > plans::TESTED as usize {
+            return found.bug;
+        }
         replay(found.runner, &shrink(found.runner, found.bug.input())).unwrap_or(found.bug)
+    }
+
+    /// Looks for the least number with which a guess still fails.
+    fn bisect(&mut self, job: &Job, mut failing: Guess, mut found: Found<'a>) -> Found<'a> {
+        // Of several structures, one may be all that has to be long.
+        let instances = job.goal().requires.cases[failing.case].predicates().count();
+        if instances > 1 && !matches!(failing.role, Role::SizeOfOne(_) | Role::Argument) {
+            for index in 0..instances {
+                let guess = Guess { role: Role::SizeOfOne(index), ..failing };
+                if let Some(smaller) = self.failure(&guess.blueprint(job)) {
+                    (found, failing) = (smaller, guess);
+                    break;
+                }
+            }
+        }
+
+        let limit = self.steps() + STEPS;
+        let mut passing = 0;
+        // The number is often the very limit, or one or two past it, which a few tries show.
+        let near = failing.number - 3;
+        while passing + 1 < failing.number && self.steps() < limit {
+            let number =
+                if failing.number > near { failing.number - 1 } else { passing.midpoint(failing.number) };
+            let guess = Guess { number, ..failing };
+            match self.failure(&guess.blueprint(job)) {
+                Some(smaller) => (found, failing) = (smaller, guess),
+                None => passing = number,
+            }
+        }
+        found
     }
 }

@@ -12,8 +12,8 @@ const SMALLEST: Value = 8;
 const COMBINED: usize = 8;
 
 /// Each number with its *remoteness*, which is 1 for a number that the failed proof or the program has, and more
-/// for one that is derived from those.
-pub fn of(job: &Job, solution: Option<&Solution>) -> BTreeMap<Value, u64> {
+/// for one that is derived from those. In a structure that `branches`, a small number may be a height.
+pub fn of(job: &Job, solution: Option<&Solution>, branches: bool) -> BTreeMap<Value, u64> {
     let mut given = written(job);
     given.extend(solution.iter().flat_map(|solution| &solution.numbers));
     let mut given: Vec<Value> = given.into_iter().map(Value::saturating_abs).filter(|&it| it > 1).collect();
@@ -35,8 +35,7 @@ pub fn of(job: &Job, solution: Option<&Solution>) -> BTreeMap<Value, u64> {
         add(number.saturating_mul(2), 3);
         add(number.saturating_mul(3), 5);
         add(number / 2, 5);
-        // A balanced tree of this height.
-        if number < 16 {
+        if branches && number < 16 {
             add(1 << number, 3);
         }
     }
@@ -46,7 +45,7 @@ pub fn of(job: &Job, solution: Option<&Solution>) -> BTreeMap<Value, u64> {
         for &small in &parts[index + 1..] {
             add(large + small, 5);
             add(large - small, 5);
-            add(large * small, 5);
+            add(large * small, 3);
         }
     }
     for &large in given.iter().rev().take(COMBINED) {

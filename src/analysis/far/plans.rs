@@ -14,9 +14,7 @@ const PLANS: usize = 600;
 /// What an input costs besides its cells, in cells.
 const OVERHEAD: u64 = 50;
 /// Tests have about this many cells at most.
-const TESTED: Value = 300;
-/// The greatest remoteness of a number that counts as a hint.
-const HINTED: u64 = 3;
+pub const TESTED: Value = 300;
 /// A length that is tried though nothing suggests it. So is the greatest, which counts as costing this much.
 const UNPROMPTED: Value = 1_000;
 const COST_OF_LONGEST: u64 = 8_000;
@@ -95,19 +93,14 @@ impl Guess {
 pub fn of(job: &Job, inputs: &LongInputs, failed: Option<&(Task, Solution)>, scope: Scope) -> Vec<Plan> {
     let leans = if inputs.branches() { &[Lean::Even, Lean::First, Lean::Last][..] } else { &[Lean::Even] };
     let longest = inputs.max_cells() as Value;
-    let mut numbers = numbers::of(job, failed.map(|(_, solution)| solution));
+    let mut numbers = numbers::of(job, failed.map(|(_, solution)| solution), inputs.branches());
     let data: Vec<Value> =
         numbers.iter().filter(|(_, remoteness)| **remoteness == 1).map(|it| *it.0).collect();
-    if scope == Scope::Hinted {
-        // In a structure that branches, even a small number may be a height.
-        let tested = if inputs.branches() { 0 } else { TESTED };
-        if !data.iter().any(|&number| tested < number && number <= longest) {
-            return Vec::new();
-        }
-        numbers.retain(|_, remoteness| *remoteness <= HINTED);
-    } else {
+    if scope == Scope::All {
         numbers.entry(UNPROMPTED).or_insert(2);
         numbers.insert(longest, 1);
+    } else if numbers.range(TESTED..=longest).next().is_none() {
+        return Vec::new();
     }
 
     let mut plans = Vec::new();
@@ -118,7 +111,10 @@ pub fn of(job: &Job, inputs: &LongInputs, failed: Option<&(Task, Solution)>, sco
                 plans.push(Plan::Solved(solved(job, solution, case, lean)));
             }
             for (role, rarity) in roles(job, case, &data) {
-                for (&number, &remoteness) in numbers.range(..=longest) {
+                // Smaller sizes can wait until the tests have had their second round.
+                let least =
+                    if scope == Scope::Hinted && !matches!(role, Role::Logical(_)) { TESTED } else { 0 };
+                for (&number, &remoteness) in numbers.range(least..=longest) {
                     let is_plain = matches!(role, Role::Size { short_by: 0 }) && lean == Lean::Even;
                     let cells = if number == longest && is_plain { COST_OF_LONGEST } else { number as u64 };
                     guesses

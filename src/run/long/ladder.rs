@@ -48,8 +48,6 @@ pub struct Ladder {
     pools: Vec<Vec<Children>>,
     /// How many sizes there are so far.
     height: usize,
-    /// How many choices of children have been tried.
-    pub steps: u64,
 }
 
 impl Ladder {
@@ -57,7 +55,7 @@ impl Ladder {
         let mut predicates = problem.program.predicates_under(problem.contract.requires.predicates());
         predicates.reverse();
         let pools = vec![Vec::new(); problem.program.predicates.len()];
-        Ladder { lean, all: Vec::new(), predicates, pools, height: 0, steps: 0 }
+        Ladder { lean, all: Vec::new(), predicates, pools, height: 0 }
     }
 
     pub fn get(&self, id: RungId) -> &Rung {
@@ -126,7 +124,6 @@ impl Ladder {
             if self.pools[pred.index()][size].len() == KEPT {
                 return;
             }
-            self.steps += 1;
             store.undo(mark);
             let mut parts = args.iter().zip(&children);
             if !(parts.all(|(&frame, &child)| self.all[child].fits(store, frame)) && store.propagate()) {

@@ -26,7 +26,7 @@ const MAX_CELLS: usize = 48_000;
 /// with the square.
 const MAX_CELLS_OF_CONTENTS: usize = 2_100;
 
-/// What one cell, or one try on a ladder, costs in steps of a run.
+/// What one cell costs in steps of a run.
 const STEPS_PER_CELL: u64 = 12;
 /// How many elements of collections are computed in one such step.
 const ELEMENTS_PER_STEP: u64 = 2;
@@ -79,9 +79,10 @@ impl<'p> LongInputs<'p> {
         cases.any(|case| case.heap.predicates().count() > 1)
     }
 
-    /// The work so far, in steps of a run.
+    /// The work so far, in steps of a run. That on the ladders is not counted: each size is added once, so it is
+    /// bounded by itself.
     pub fn steps(&self) -> u64 {
-        self.steps + STEPS_PER_CELL * self.ladders.iter().map(|ladder| ladder.steps).sum::<u64>()
+        self.steps
     }
 
     /// An input that should satisfy the precondition. Only [`replay`](super::replay) makes sure of that.
