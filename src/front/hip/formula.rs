@@ -53,7 +53,7 @@ impl Reader<'_, '_> {
         match &term.kind {
             TermKind::Emp | TermKind::AnyHeap | TermKind::Bool(true) => Ok(Formula::emp()),
             TermKind::Termination => {
-                self.unit.warn(term.at, "termination is not checked".into());
+                self.unit.warn(term.at, "what the specification says of termination is not checked".into());
                 Ok(Formula::emp())
             }
             TermKind::Star(a, b) | TermKind::Binary(BinOp::And, a, b) => {

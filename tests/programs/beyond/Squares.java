@@ -11,5 +11,5 @@ class Squares {
 
     //@ requires x |-> Node{next: ?q} ** atLeast(q, 0);
     //@ ensures atLeast(x, 0);
-    static void squareFirst(Node x) { x.data = x.data * x.data; }
+    static void squareFirst(Node x) { x.data = x.data * x.data - 2 * x.data + 1; }
 }
