@@ -85,7 +85,8 @@ pub(super) fn operate(
     };
     if !wraps || is_small_quotient {
         whole
-    } else if is_product {
+    } else if is_product && width != Width::Long {
+        // The modulus of a `long` as a coefficient would take the solver past its 128 bits.
         wrap_any(whole, width, namer)
     } else {
         namer.define(Definition::Wrapped(whole, width))
