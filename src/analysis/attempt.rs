@@ -67,22 +67,25 @@ impl Shared<'_> {
             let extended = &|| (self.extended)();
             let further = &|predicates: &[_]| (self.further)(predicates);
             let shared = Shared { options: self.options, theory: self.theory, extended, further };
-            let finding =
-                Cycle { entry: Entry { shared, job, needs, so_far: &so_far }, notes: &mut notes }.find();
             // The entry's own contract may be true, and yet too weak to serve as its own induction hypothesis.
-            let may_strengthen = self.options.learn && self.options.learn_contracts && !ignore_contracts;
-            if let (Finding::Open(_), true) = (&finding, may_strengthen)
-                && let Some(needs) = &Needs::strengthened(self.program(), entry, job.goal())
-            {
-                let mut second = Notes::new();
-                let stronger =
-                    Cycle { entry: Entry { shared, job, needs, so_far: &so_far }, notes: &mut second }.find();
-                if !matches!(stronger, Finding::Open(_)) {
-                    notes = second;
-                    return stronger;
-                }
+            let learns = self.options.learn && self.options.learn_contracts && !ignore_contracts;
+            let may_strengthen = learns && !self.program().cycle(entry).is_empty();
+            let first = Entry { shared, job, needs, so_far: &so_far };
+            let finding = Cycle { entry: first, notes: &mut notes, is_last: !may_strengthen }.find();
+            if !may_strengthen || !matches!(finding, Finding::Open(_)) {
+                return finding;
             }
-            finding
+            let needs = &Needs::strengthened(self.program(), entry, job.goal());
+            let mut second = Notes::new();
+            std::mem::swap(&mut second.watch, &mut notes.watch);
+            let stronger =
+                Cycle { entry: Entry { needs, ..first }, notes: &mut second, is_last: true }.find();
+            if matches!(stronger, Finding::Open(_)) {
+                notes.watch = second.watch;
+                return finding;
+            }
+            notes = second;
+            stronger
         });
         let finding = found.unwrap_or_else(|exceeded| {
             notes.invariants.clear();

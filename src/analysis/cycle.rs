@@ -31,6 +31,8 @@ type Outcome = Result<(Learned, Proof), Option<Setback>>;
 pub(super) struct Cycle<'a> {
     pub entry: Entry<'a>,
     pub notes: &'a mut Notes,
+    /// Whether no other cycle follows if this one finds nothing. Only the last tries all long inputs, which is slow.
+    pub is_last: bool,
 }
 
 impl Cycle<'_> {
@@ -63,7 +65,7 @@ impl Cycle<'_> {
         } else {
             self.test_further(&mut tester);
         }
-        if let (Err(setback), None) = (&outcome, &tester.bug) {
+        if let (Err(setback), None, true) = (&outcome, &tester.bug, self.is_last) {
             tester.bug = far::find_bug(self.entry, setback.as_ref(), far::Scope::All);
             self.notes.watch.lap("tests");
         }

@@ -17,6 +17,8 @@ const UNFOLDINGS: usize = 400;
 
 /// Steps allowed for one heap.
 const STEPS: u64 = 3_000;
+/// The same for the solver, whose work for each unfolding grows with the heap.
+const SOLVER_STEPS: u64 = 2_000_000;
 
 /// A state at the start of a task. A reference is 0 for null; one that no cell has is outside the heap.
 #[derive(Clone, Debug)]
@@ -48,6 +50,9 @@ impl Theory<'_> {
             open[0].0.assume(is_small, Origin::Implied);
         }
         while let Some((mut state, depth)) = open.pop() {
+            if engine.solver.steps() > SOLVER_STEPS {
+                return None;
+            }
             state.model = None;
             if !engine.feasible(&mut state).ok()? || depth > UNFOLDINGS {
                 continue;

@@ -14,13 +14,13 @@ use rustc_hash::FxHashSet;
 use super::examiner::Entry;
 use super::finding::Finding;
 use crate::learn::contracts::Setback;
-use crate::prove::Job;
+use crate::prove::{Job, Obligation};
 use crate::run::{
     Blueprint, Counterexample, Input, LongInputs, Outcome, Record, RunOptions, Runner, Stop, replay, shrink,
 };
 
 /// The steps for building and running all inputs of one entry, and as many again for making a failing one shorter.
-const STEPS: u64 = 24_000_000;
+const STEPS: u64 = 8_000_000;
 /// The same for [`Scope::Hinted`].
 const STEPS_OF_HINTED: u64 = 4_000_000;
 /// The steps of one run.
@@ -46,6 +46,11 @@ pub(super) fn find_bug(entry: Entry, setback: Option<&Setback>, scope: Scope) ->
     let (job, options) = (entry.job, entry.shared.options);
     // Under a ceiling, many contracts are tried in turn, and one that is not proved is simply dropped.
     if !options.find_bugs || options.step_ceiling.is_some() {
+        return None;
+    }
+    // Ranking functions are sought last, so all else was proved.
+    if setback.is_some_and(|it| options.learn && matches!(it.failure.obligation, Obligation::Termination(_)))
+    {
         return None;
     }
     let program = entry.shared.program();

@@ -49,14 +49,10 @@ impl Needs {
         Needs::past(program, entry, goal, |_| ignore_contracts)
     }
 
-    /// The needs of a proof in which the entry's calls of itself get a stronger contract than its own. `None` if
-    /// it makes no such call.
-    pub fn strengthened(program: &Program, entry: ProcId, goal: &Contract) -> Option<Needs> {
+    /// The needs of a proof in which the entry's calls of itself get a stronger contract than its own.
+    pub fn strengthened(program: &Program, entry: ProcId, goal: &Contract) -> Needs {
         let cycle = program.cycle(entry);
         let is_in_cycle = |proc: ProcId| cycle.contains(&proc);
-        if !is_in_cycle(entry) {
-            return None;
-        }
         let mut needs = Needs::past(program, entry, goal, is_in_cycle);
         // A call of a procedure with a written contract is never executed in place.
         for proc in program.reachable(entry) {
@@ -67,7 +63,7 @@ impl Needs {
                 needs.procedures.push(proc);
             }
         }
-        Some(needs)
+        needs
     }
 
     /// The needs of a proof that looks past the written contracts of the procedures which are `learned`.
