@@ -76,8 +76,7 @@ impl Shared<'_> {
                 return finding;
             }
             let needs = &Needs::strengthened(self.program(), entry, job.goal());
-            let mut second = Notes::new();
-            std::mem::swap(&mut second.watch, &mut notes.watch);
+            let mut second = Notes { watch: notes.watch.clone(), ..Notes::new() };
             let stronger =
                 Cycle { entry: Entry { needs, ..first }, notes: &mut second, is_last: true }.find();
             if matches!(stronger, Finding::Open(_)) {

@@ -28,14 +28,14 @@ const RELEARNING: usize = 3;
 
 type Outcome = Result<(Learned, Proof), Option<Setback>>;
 
-pub(super) struct Cycle<'a> {
+pub(super) struct Cycle<'a, 'n> {
     pub entry: Entry<'a>,
-    pub notes: &'a mut Notes,
+    pub notes: &'n mut Notes,
     /// Whether no other cycle follows if this one finds nothing. Only the last tries all long inputs, which is slow.
     pub is_last: bool,
 }
 
-impl Cycle<'_> {
+impl Cycle<'_, '_> {
     pub fn find(&mut self) -> Finding {
         let (job, options) = (self.entry.job, self.entry.shared.options);
         if let Some(proof) = job.prove_vacuous() {

@@ -44,6 +44,7 @@ impl Notes {
 }
 
 /// Adds up the time of each stage.
+#[derive(Clone)]
 pub(super) struct Stopwatch {
     since: Instant,
     pub timings: Vec<Timing>,

@@ -213,6 +213,21 @@ impl Program {
         })
     }
 
+    /// Whether a call of `proc` may get to an operation that can overflow.
+    pub fn may_overflow(&self, proc: ProcId) -> bool {
+        let mut found = false;
+        for proc in self.reachable(proc) {
+            walk(self.exact_body(proc), &mut |stmt| {
+                for expr in stmt.kind.exprs() {
+                    expr.visit(&mut |part| {
+                        found |= matches!(part, Expr::Machine(it) if it.op.may_overflow())
+                    });
+                }
+            });
+        }
+        found
+    }
+
     /// Whether a call of `proc` may make a cell.
     pub fn may_allocate(&self, proc: ProcId) -> bool {
         self.may_reach(proc, |_, kind| matches!(kind, StmtKind::New { .. }))

@@ -8,9 +8,10 @@ use std::rc::Rc;
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
+use super::definition::Definition;
 use super::facts::Origin;
 use super::state::State;
-use super::terms::{Definition, Namer};
+use super::terms::Namer;
 use crate::arith::{Constraint, Contents, Int, Linear, Reference, Term, Var};
 use crate::ir::{Collection, Expr, Function, Kind, Type};
 

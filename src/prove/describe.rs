@@ -4,12 +4,12 @@ use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::applied::Applied;
+use super::definition::Definition;
 use super::facts::Origin;
 use super::failure::{Failure, Scene};
 use super::goal::Want;
 use super::matching::Lack;
 use super::state::Chunk;
-use super::terms::Definition;
 use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
 use crate::ir::{
     Atom, BinOp, Decl, Expr, Function, LogicalId, MachineOp, Operation, Program, SymbolicHeap, Type, Width,

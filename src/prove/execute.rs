@@ -10,20 +10,15 @@ use super::engine::Engine;
 use super::facts::Origin;
 use super::failure::{Failure, Obligation};
 use super::guess::{Guesses, Probe};
-use super::integers;
 use super::path::{Path, invariant_env};
-use super::site::{Guess, Site, Support};
+use super::site::{Guess, Site};
 use super::state::{Cell, Chunk, State};
 use super::task::{Job, Task, Triple, Usage};
 use super::terms::{Env, Namer};
-use crate::arith::{Constraint, Linear, Reference, Term};
+use crate::arith::{Constraint, Reference, Term};
 use crate::ir::{
-    ClassId, Expr, FieldId, Formula, Language, MachineOp, Operation, ProcId, Span, Stmt, StmtKind, Type,
-    VarId,
+    ClassId, Expr, FieldId, Formula, Language, MachineOp, ProcId, Span, Stmt, StmtKind, Type, VarId,
 };
-
-/// The solver's steps for seeing that an operand has only one value.
-const OPERAND_STEPS: u64 = 20_000;
 
 pub(super) type Outcome<T = ()> = Result<T, Box<Failure>>;
 
@@ -213,26 +208,6 @@ impl<'a, 'g> Executor<'a, 'g> {
         }
         self.paths.push(path);
         Ok(())
-    }
-
-    /// **Known operand.** An operation that is linear only if one operand is a constant. An operand that the facts
-    /// allow just one value is that constant.
-    fn operate(&mut self, path: &mut Path<'a>, operation: &Operation) -> Result<Term, Limit> {
-        let mut operands = path.frame.env.operands(operation, &mut path.state);
-        for operand in operands.iter_mut().filter(|operand| operand.as_constant().is_none()) {
-            let Some(value) = path.state.sample(operand).map(Linear::constant) else { continue };
-            let (differs, mut support) = (Constraint::equal(operand, &value).negated(), Support::new());
-            match self.engine.solve_within(&path.state, differs, OPERAND_STEPS, &mut support) {
-                Ok(None) => {
-                    self.engine.support.extend(support);
-                    *operand = value;
-                }
-                Ok(Some(_)) | Err(Limit::Arithmetic) => {}
-                Err(limit) => return Err(limit),
-            }
-        }
-        let (kind, wraps) = ((operation.op, operation.width), path.frame.env.wraps);
-        Ok(Term::Integer(integers::operate(kind, operands, wraps, &mut path.state)))
     }
 
     pub fn bound_heap(&self, state: &mut State) {

@@ -6,8 +6,9 @@
 use fixedbitset::FixedBitSet;
 
 use super::applied::Applied;
+use super::definition::Definition;
 use super::state::State;
-use super::terms::{Definition, Env, Namer, variable};
+use super::terms::{Env, Namer, variable};
 use super::theory::{Theory, Variance};
 use crate::arith::{Constraint, Contents, Linear, Reference, Term, Var};
 use crate::ir::{Atom, ClassId, FieldId, PredId, SymbolicHeap, Type};

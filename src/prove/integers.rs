@@ -3,14 +3,22 @@
 //! In a strict program each result wraps into its width. In any other, `+`, `-`, `*` and `/` are those of
 //! mathematics. Casts, shifts and operations on bits are exact in both, as far as one operand is known.
 
+use super::budget::Limit;
+use super::definition::Definition;
+use super::execute::Executor;
 use super::facts::Origin;
+use super::path::Path;
+use super::site::Support;
 use super::state::State;
-use super::terms::{Definition, Namer, arithmetic};
+use super::terms::{Namer, arithmetic};
 use crate::arith::{Constraint, Int, Linear, Term};
-use crate::ir::{BinOp, Decl, Domain, MachineOp, Width};
+use crate::ir::{BinOp, Decl, Domain, MachineOp, Operation, Width};
 
 /// The most blocks of ones in a mask that is taken apart. Each costs the solver two quotients.
 const MASK_BLOCKS: usize = 16;
+
+/// The solver's steps for seeing that an operand has only one value.
+const OPERAND_STEPS: u64 = 20_000;
 
 /// Factors up to the first have a product that fits in an `int`, and those up to the second one that fits in a `long`.
 const ROOTS: [i64; 2] = [46_340, 3_037_000_499];
@@ -54,6 +62,28 @@ impl State {
         let value = self.fresh(decl.ty);
         self.assume_range(decl, &value);
         value
+    }
+}
+
+impl<'a> Executor<'a, '_> {
+    /// **Known operand.** An operation that is linear only if one operand is a constant. An operand that the facts
+    /// allow just one value is that constant.
+    pub fn operate(&mut self, path: &mut Path<'a>, operation: &Operation) -> Result<Term, Limit> {
+        let mut operands = path.frame.env.operands(operation, &mut path.state);
+        for operand in operands.iter_mut().filter(|operand| operand.as_constant().is_none()) {
+            let Some(value) = path.state.sample(operand).map(Linear::constant) else { continue };
+            let (differs, mut support) = (Constraint::equal(operand, &value).negated(), Support::new());
+            match self.engine.solve_within(&path.state, differs, OPERAND_STEPS, &mut support) {
+                Ok(None) => {
+                    self.engine.support.extend(support);
+                    *operand = value;
+                }
+                Ok(Some(_)) | Err(Limit::Arithmetic) => {}
+                Err(limit) => return Err(limit),
+            }
+        }
+        let (kind, wraps) = ((operation.op, operation.width), path.frame.env.wraps);
+        Ok(Term::Integer(operate(kind, operands, wraps, &mut path.state)))
     }
 }
 

@@ -10,6 +10,7 @@ mod call;
 mod conjecture;
 mod consume;
 mod contents;
+mod definition;
 mod describe;
 mod engine;
 mod entail;

@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::applied::{Applied, Registry};
+use super::definition::Definition;
 use super::facts::{Facts, Origin};
-use super::terms::{Definition, Namer, variable};
+use super::terms::{Namer, variable};
 use crate::arith::{Constraint, Int, Linear, Model, Reference, Term, Var};
 use crate::ir::{ClassId, PredId, Sort, Type};
 

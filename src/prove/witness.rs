@@ -3,11 +3,12 @@
 //! **Witness.** `F[t/x]` entails `exists x. F` for any term `t`, so the choice here is free. A bound gets the
 //! tightest term that fits, since a callee's postcondition then says most.
 
+use super::definition::Definition;
 use super::facts::Origin;
 use super::goal::{Goal, is_existential, is_known};
 use super::matching::{Lack, Search};
 use super::state::Chunk;
-use super::terms::{Definition, Namer, initial};
+use super::terms::{Namer, initial};
 use crate::arith::{Constraint, Int, Linear, Reference, Term, Var};
 use crate::ir::Sort;
 

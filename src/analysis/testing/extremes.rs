@@ -3,7 +3,7 @@
 
 use super::Tester;
 use crate::analysis::present;
-use crate::ir::{Expr, ProcId, Program, Span, walk};
+use crate::ir::Span;
 use crate::prove::Job;
 use crate::run::{Failure, Input, Outcome, Runner, Stop, replay};
 
@@ -15,7 +15,7 @@ impl Tester<'_> {
     pub(super) fn run_edges(&mut self, count: usize) {
         let program = self.job.theory.program;
         // A contract that `infer` proposes is not the user's, so its overflows are not worth one.
-        let may_warn = self.options.step_ceiling.is_none() && can_overflow(program, self.job.entry);
+        let may_warn = self.options.step_ceiling.is_none() && program.may_overflow(self.job.entry);
         if self.bug.is_some() || !self.options.find_bugs || !(program.strict || may_warn) {
             return;
         }
@@ -48,19 +48,6 @@ impl Tester<'_> {
         }
         true
     }
-}
-
-/// Whether the code that `entry` can reach has an operation that may overflow.
-fn can_overflow(program: &Program, entry: ProcId) -> bool {
-    let mut found = false;
-    for proc in program.reachable(entry) {
-        walk(program.exact_body(proc), &mut |stmt| {
-            for expr in stmt.kind.exprs() {
-                expr.visit(&mut |part| found |= matches!(part, Expr::Machine(it) if it.op.may_overflow()));
-            }
-        });
-    }
-    found
 }
 
 /// Says that the run from `input` overflows and then fails.

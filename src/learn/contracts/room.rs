@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use super::finish::defined;
 use super::place::Place;
 use super::shape::Shape;
-use crate::ir::{Atom, BinOp, Domain, Expr, ProcId, Program, Type, Width, walk};
+use crate::ir::{Atom, BinOp, Domain, Expr, ProcId, Type, Width};
 use crate::learn::shape::Sketch;
 use crate::prove::{HEAP_BOUND, Site, Theory};
 
@@ -22,7 +22,7 @@ pub(super) fn make_room(
     (contract, shape): (usize, &Shape),
     places: &mut BTreeMap<Site, Place>,
 ) {
-    if !may_overflow(theory.program, shape.proc) {
+    if !theory.program.may_overflow(shape.proc) {
         return;
     }
     let mut needed = Vec::new();
@@ -38,19 +38,6 @@ pub(super) fn make_room(
             place.room.push(fact);
         }
     }
-}
-
-/// Whether some operation that a call of `proc` may get to can overflow.
-fn may_overflow(program: &Program, proc: ProcId) -> bool {
-    let mut found = false;
-    for proc in program.reachable(proc) {
-        walk(program.exact_body(proc), &mut |stmt| {
-            for expr in stmt.kind.exprs() {
-                expr.visit(&mut |part| found |= matches!(part, Expr::Machine(it) if it.op.may_overflow()));
-            }
-        });
-    }
-    found
 }
 
 fn width_of(domain: Domain) -> Option<Width> {

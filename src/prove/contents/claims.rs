@@ -10,7 +10,8 @@ use super::{Examination, equivalence, positive};
 use crate::arith::{Constraint, Contents, Linear, Term};
 use crate::ir::{Collection, Element, Expr, Function, Kind, Type};
 use crate::prove::applied::Applied;
-use crate::prove::terms::{Definition, Namer, initial};
+use crate::prove::definition::Definition;
+use crate::prove::terms::{Namer, initial};
 
 /// What is pushed down to pieces. It is done once for each way in which its collections are written.
 #[derive(Clone, PartialEq, Eq, Hash)]

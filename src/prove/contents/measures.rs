@@ -6,7 +6,8 @@ use super::word::{Piece, Source, Stage};
 use super::{Examination, implication, positive};
 use crate::arith::{Constraint, Contents, Int, Linear, Term};
 use crate::ir::{Collection, Kind, Type};
-use crate::prove::terms::{Definition, Namer};
+use crate::prove::definition::Definition;
+use crate::prove::terms::Namer;
 
 /// The most elements that are named to explain why sums differ.
 const WITNESSES: usize = 24;
