@@ -16,7 +16,7 @@ use super::termination::ContractId;
 use super::terms::Env;
 use super::theory::Theory;
 use crate::arith::{Constraint, Linear};
-use crate::ir::{BinOp, Contract, Domain, Expr, ProcId, Span, StmtKind, VarId, closure};
+use crate::ir::{Domain, ProcId, Span, StmtKind, VarId, closure};
 
 /// Steps allowed for seeing that a procedure counts.
 const STEPS: u64 = 5_000;
@@ -121,16 +121,6 @@ impl Theory<'_> {
         let frame = Frame { proc, env, blocks, targets: &[], call: Span::NONE };
         Path { state, frame, callers: Vec::new(), start: entry.clone(), entry, decisions: 0 }
     }
-
-    /// Whether a term is a sum of numbers of cells, so that it falls only as cells are used up.
-    fn counts_down_cells(&self, contract: &Contract, term: &Expr) -> bool {
-        match term {
-            Expr::Binary(BinOp::Add, a, b) => {
-                self.counts_down_cells(contract, a) && self.counts_down_cells(contract, b)
-            }
-            _ => matches!(term, Expr::Int(_) | Expr::Cells(_)) || self.is_size(contract, term),
-        }
-    }
 }
 
 impl Job<'_> {
@@ -145,8 +135,7 @@ impl Job<'_> {
         let mut open = Vec::new();
         for id in learned.chain([ContractId::Written(self.entry, self.contract)]) {
             let (proc, contract) = self.contract_at(id);
-            let is_by_cells =
-                self.ranking(id).iter().all(|term| self.theory.counts_down_cells(contract, term));
+            let is_by_cells = self.ranking(id).iter().all(|term| self.theory.counts_cells(contract, term));
             if growth.growing.contains(&proc) && !is_by_cells {
                 open.push(proc);
             }

@@ -122,15 +122,20 @@ impl Theory<'_> {
         size
     }
 
-    /// Whether each case of a precondition makes a term the number of cells of one of its instances.
-    pub(super) fn is_size(&self, contract: &Contract, term: &Expr) -> bool {
+    /// Whether a term is a sum of constants and of numbers that are each at most the cells of an instance in the
+    /// precondition. It can then fall only as often as there are cells.
+    pub(super) fn counts_cells(&self, contract: &Contract, term: &Expr) -> bool {
         let measures = |atom: &Atom| {
             let Atom::Instance { pred, args } = atom else { return false };
-            let facts: Vec<Expr> =
-                self.summaries[*pred].sizes.iter().map(|fact| fact.with_logicals(args)).collect();
-            facts.contains(&at_most(term, &ALL)) && facts.contains(&at_most(&ALL, term))
+            self.summaries[*pred].sizes.iter().any(|fact| fact.with_logicals(args) == at_most(term, &ALL))
         };
-        contract.requires.cases.iter().all(|case| case.atoms.iter().any(measures))
+        match term {
+            Expr::Int(_) | Expr::Cells(_) => true,
+            Expr::Binary(BinOp::Add, a, b) => {
+                self.counts_cells(contract, a) && self.counts_cells(contract, b)
+            }
+            _ => contract.requires.cases.iter().all(|case| case.atoms.iter().any(measures)),
+        }
     }
 
     /// The reference at which an atom starts to own cells.

@@ -48,10 +48,12 @@ impl<'a> Job<'a> {
     ///
     /// An opaque value is a number only by its place among the finitely many others of a run. A cycle that makes new
     /// ones may find room between two of them for ever, as between the strings `"a"` and `"b"`. So there a rank has to
-    /// be made of numbers that the run itself has.
+    /// count cells, or be made of numbers that the run itself has.
     pub fn may_rank(&self, id: ContractId, term: &Expr) -> bool {
         let (proc, contract) = self.contract_at(id);
-        self.is_concrete(proc, contract, term) || !self.theory.program.may_make_opaque(proc)
+        self.theory.counts_cells(contract, term)
+            || self.is_concrete(proc, contract, term)
+            || !self.theory.program.may_make_opaque(proc)
     }
 
     fn is_concrete(&self, proc: ProcId, contract: &Contract, term: &Expr) -> bool {
@@ -63,7 +65,7 @@ impl<'a> Job<'a> {
         };
         let is_field = contract.requires.cases.iter().all(|case| case.atoms.iter().any(holds_it));
         match term {
-            _ if is_field || self.theory.is_size(contract, term) => true,
+            _ if is_field => true,
             Expr::Cells(_) => true,
             Expr::Var(var) => program.procedures[proc].vars[*var].ty != Type::Opaque,
             Expr::Logical(_) | Expr::Apply(_) => false,

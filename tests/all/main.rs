@@ -26,8 +26,6 @@ mod outputs;
 mod overflow;
 mod released;
 mod replay;
-#[cfg(feature = "external-tools")]
-mod reproducers;
 mod rewrites;
 mod rules;
 mod strict;

@@ -64,7 +64,7 @@ fn other_loops_and_recursions_get_ranking_functions() {
 
 #[test]
 fn ranking_functions_do_not_depend_on_names_order_or_seed() {
-    let text = disguised(&fs::read_to_string("tests/programs/idioms/Loops.java").unwrap(), 5);
+    let text = disguised(&fs::read_to_string("tests/programs/paper/SinglyLinked.java").unwrap(), 5);
     let mut options = strict();
     options.seed = 5;
     assert_verified(&verify(&Program::from_text("Disguised.java", &text).unwrap(), &options).unwrap());

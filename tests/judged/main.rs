@@ -6,6 +6,7 @@
 
 mod generator;
 mod jvm;
+mod reproducers;
 mod verdicts;
 
 use std::sync::atomic::{AtomicUsize, Ordering};

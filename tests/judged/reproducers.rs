@@ -4,21 +4,22 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use crate::cli::{command, finish};
-
 /// What each reproducer of `verify --strict` on this source prints, in the order of their names.
 fn reproduced(file_name: &str, source: &str) -> Vec<String> {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join(file_name), source).unwrap();
-    finish(&mut command(folder.path(), &format!("verify --strict {file_name} --reproduce out")));
+    let mut heaplore = Command::new(env!("CARGO_BIN_EXE_heaplore"));
+    heaplore.current_dir(folder.path()).args(["verify", "--strict", file_name, "--reproduce", "out"]);
+    assert_eq!(heaplore.output().unwrap().status.code(), Some(1));
     let mut files: Vec<_> =
         fs::read_dir(folder.path().join("out")).unwrap().map(|it| it.unwrap().path()).collect();
     files.sort();
     let run = |file: &Path| {
-        let run =
-            finish(Command::new("java").args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]).arg(file));
-        assert!(run.status == 1 && run.stdout.contains("Reproduced: "), "{}{}", run.stdout, run.stderr);
-        run.stdout
+        let mut java = Command::new("java");
+        let output = java.args(["-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC"]).arg(file).output().unwrap();
+        let text = String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();
+        assert!(output.status.code() == Some(1) && text.contains("Reproduced: "), "{text}");
+        text
     };
     files.iter().map(|file| run(file)).collect()
 }
@@ -55,4 +56,9 @@ fn external_jvm_shows_chosen_results_and_endless_allocation() {
     assert!(outputs[0].contains("AssertionError\n\tat T.chooses(T.java:10)"), "{}", outputs[0]);
     assert!(outputs[1].contains(" in grows"), "{}", outputs[1]);
     assert!(outputs[2].contains("result = 5"), "{}", outputs[2]);
+}
+
+#[test]
+fn external_jvm_shows_the_two_tasks_whose_keys_overflow() {
+    assert_eq!(reproduced("SortedList.java", include_str!("../programs/paper/SortedList.java")).len(), 2);
 }
