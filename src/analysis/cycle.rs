@@ -138,7 +138,9 @@ impl Cycle<'_, '_> {
             return outcome;
         }
         let outcome = self.search(&tester.samples, cuts, failed, Effort::Measures).or(outcome);
-        outcome.or_else(|setback| self.prove_by_executing(EXECUTING).ok_or(setback))
+        outcome.or_else(|setback| {
+            self.prove_by_executing(EXECUTING).ok_or(last.filter(Setback::lacks_rank).or(setback))
+        })
     }
 
     /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.

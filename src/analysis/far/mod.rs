@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use super::examiner::Entry;
 use super::finding::Finding;
 use crate::learn::contracts::Setback;
-use crate::prove::{Job, Obligation};
+use crate::prove::Job;
 use crate::run::{
     Blueprint, Counterexample, Input, LongInputs, Outcome, Record, RunOptions, Runner, Stop, replay, shrink,
 };
@@ -48,9 +48,7 @@ pub(super) fn find_bug(entry: Entry, setback: Option<&Setback>, scope: Scope) ->
     if !options.find_bugs || options.step_ceiling.is_some() {
         return None;
     }
-    // Ranking functions are sought last, so all else was proved.
-    if setback.is_some_and(|it| options.learn && matches!(it.failure.obligation, Obligation::Termination(_)))
-    {
+    if options.learn && setback.is_some_and(Setback::lacks_rank) {
         return None;
     }
     let program = entry.shared.program();

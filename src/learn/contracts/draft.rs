@@ -12,7 +12,8 @@ use crate::learn::numbers::Level;
 use crate::learn::ranking::Ranks;
 use crate::learn::shape::{Meant, Sketch};
 use crate::prove::{
-    ContractId, Failure, Finding, Guess, Guesses, Job, Limit, Probe, Site, Support, Task, Theory, Usage,
+    ContractId, Failure, Finding, Guess, Guesses, Job, Limit, Obligation, Probe, Site, Support, Task, Theory,
+    Usage,
 };
 
 /// Steps allowed for making a draft with plain facts inductive, and one with richer facts.
@@ -23,6 +24,13 @@ const RICHER_STEPS: u64 = 100_000;
 pub struct Setback {
     pub failure: Box<Failure>,
     pub learned: Learned,
+}
+
+impl Setback {
+    /// Whether the failure is that of a ranking function. A draft gets those last, so all else was proved.
+    pub fn lacks_rank(&self) -> bool {
+        matches!(self.failure.obligation, Obligation::Termination(_))
+    }
 }
 
 /// What the last exploration of a task used.

@@ -29,7 +29,12 @@ impl Draft<'_> {
         };
         let mut offsets = thresholds(&self.literals);
         offsets.retain(|&offset| offset >= 0);
-        ranking::search(job, descents, &candidates, &offsets)
+        // A variable that always moves one way stops at the end of its type, if the code names no nearer limit.
+        ranking::search(job, descents, &candidates, &offsets).or_else(|_| {
+            offsets.extend([1 << 31, i64::MAX]);
+            offsets.sort_unstable();
+            ranking::search(job, descents, &candidates, &offsets)
+        })
     }
 
     /// The variables of a written precondition. No table has their values.

@@ -148,6 +148,9 @@ pub fn search<'a>(
             break;
         }
     }
+    if let Some(nearest) = setbacks.iter().position(|(_, setback)| setback.lacks_rank()) {
+        return Err(Some(setbacks.swap_remove(nearest).1));
+    }
     setbacks.truncate(TELLING);
     let telling = setbacks.iter().rposition(|(_, setback)| setback.failure.limit().is_none()).unwrap_or(0);
     Err(setbacks.into_iter().nth(telling).map(|(_, setback)| setback))

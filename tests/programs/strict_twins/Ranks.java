@@ -137,4 +137,11 @@ class Ranks {
         //@ decreases i;
         while (i < 3) i++;
     }
+
+    // The limit may wrap, but the counter cannot.
+    //@ ensures true;
+    static void wrappedLimit(int a, int b) { for (int i = 0; i < a - b; i++) {} }
+
+    //@ ensures true;
+    static void badWrappedLimit(int a, int b) { for (int i = 0; i <= a - b; i++) {} }
 }
