@@ -12,8 +12,8 @@ use super::theory::Theory;
 use crate::arith::{Constraint, Linear, Term};
 use crate::ir::{ClassId, StmtKind};
 
-/// Unfoldings allowed for one heap.
-const UNFOLDINGS: usize = 400;
+/// Unfoldings allowed for one heap. The time grows with their cube; larger inputs are built without the prover.
+const UNFOLDINGS: usize = 128;
 
 /// Steps allowed for one heap.
 const STEPS: u64 = 3_000;
