@@ -90,8 +90,8 @@ fn annotated_copies_are_checked_and_false_ranking_functions_are_not() {
     let (text, path) = (fs::read_to_string(&right).unwrap(), right.to_str().unwrap());
     for wrong in ["", "decreases 0;", "decreases 0 - n;"] {
         fs::write(&right, text.replace("decreases n;", wrong)).unwrap();
-        let (status, checked) = heaplore(&["check", "--strict", "--method", "length", path]);
+        let (status, checked) = heaplore(&["check", "--strict", "--method", "bucket", path]);
         assert!(status == 3 && checked.contains("could not prove that the loop at line"), "{checked}");
-        assert_eq!(heaplore(&["check", "--method", "length", path]).0, 0);
+        assert_eq!(heaplore(&["check", "--method", "bucket", path]).0, 0);
     }
 }
