@@ -14,6 +14,9 @@ const THREADS: &str = "no other thread changes the objects that it uses";
 /// Those that the code which `entry` can reach needs. HIP's language has no machine, and so no limits.
 pub(super) fn of_machine(program: &Program, entry: ProcId) -> Vec<&'static str> {
     let mut found = if program.strict { Vec::new() } else { UNLESS_STRICT.to_vec() };
+    if program.may_diverge {
+        found.push(UNLESS_STRICT[1]);
+    }
     if program.files[program.procedures[entry].span.file].language != Language::Java {
         return found;
     }
@@ -23,7 +26,7 @@ pub(super) fn of_machine(program: &Program, entry: ProcId) -> Vec<&'static str> 
     }
     let makes_objects = reached.iter().any(|&proc| allocates(&program.procedures[proc]));
     let has_objects = reached.iter().any(|&proc| uses_objects(&program.procedures[proc]));
-    if program.strict && (makes_objects || has_objects) {
+    if program.must_end() && (makes_objects || has_objects) {
         found.push(HEAP);
     }
     if makes_objects {

@@ -148,7 +148,7 @@ impl<'a> Tester<'a> {
     }
 
     fn suspect(&mut self, input: Input) {
-        if self.job.theory.program.strict && self.options.find_bugs {
+        if self.job.theory.program.must_end() && self.options.find_bugs {
             self.suspects.push(input);
         }
     }
@@ -310,7 +310,7 @@ pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, sta
         .map(|&param| builder.value(&procedure.vars[param], start.vars[param.index()]))
         .collect();
     let logicals = builder.values(&contract.logicals.raw, &start.logicals).into();
-    let input = Input::new(builder.heap, args, logicals);
+    let input = Input { choices: start.choices.clone(), ..Input::new(builder.heap, args, logicals) };
     if contract.logicals.iter().all(|decl| decl.ty.collection().is_none()) {
         return input;
     }
@@ -321,12 +321,19 @@ pub(super) fn input_of(program: &Program, proc: ProcId, contract: &Contract, sta
 pub(super) struct HeapBuilder<'a> {
     program: &'a Program,
     pub heap: Heap,
-    addresses: FxHashMap<(i64, Type), Value>,
+    /// The cells for each number. Those of classes that have nothing in common may share one.
+    addresses: FxHashMap<i64, Vec<Value>>,
 }
 
 impl<'a> HeapBuilder<'a> {
     pub fn new(program: &'a Program, start: &Start) -> Self {
         let mut builder = HeapBuilder { program, heap: Heap::default(), addresses: FxHashMap::default() };
+        // A reference to a cell of a subclass does not tell its class, so those cells are made first.
+        for (number, class, _) in &start.cells {
+            if program.classes.iter().any(|above| above.subclasses.contains(class)) {
+                builder.value(&Decl::new("", Type::Ref(*class)), *number);
+            }
+        }
         for (number, class, fields) in &start.cells {
             let address = builder.value(&Decl::new("", Type::Ref(*class)), *number);
             let fields = builder.values(&program.classes[*class].fields.raw, fields).into();
@@ -346,11 +353,16 @@ impl<'a> HeapBuilder<'a> {
             return renumbered(decl.ty, word, |number| self.value(&element, number));
         }
         let (Type::Ref(class), true) = (decl.ty, number != 0) else { return number };
+        let known = self.addresses.entry(number).or_default();
+        if let Some(&address) =
+            known.iter().find(|&&address| self.heap.has_type(self.program, address, decl.ty))
+        {
+            return address;
+        }
         let fields = vec![0; self.program.classes[class].fields.len()].into();
-        *self
-            .addresses
-            .entry((number, decl.ty))
-            .or_insert_with(|| self.heap.allocate(Cell { class, status: Status::Foreign, fields }))
+        let address = self.heap.allocate(Cell { class, status: Status::Foreign, fields });
+        known.push(address);
+        address
     }
 
     pub fn values(&mut self, decls: &[Decl], numbers: &[i64]) -> Vec<Value> {

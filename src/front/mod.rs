@@ -11,6 +11,7 @@ mod snippet;
 mod source;
 mod spec;
 pub mod stock;
+mod task;
 #[cfg(test)]
 mod tests;
 
@@ -23,6 +24,7 @@ pub use snippet::{called_in, check_formula, formula, unknown_predicate};
 pub use source::{read as read_text, read_data};
 pub use spec::suggestion;
 
+use self::java::Reading;
 use crate::ir::{Language, Program};
 use crate::system::limits::{self, Limits};
 
@@ -36,24 +38,29 @@ pub fn load(path: &Path) -> Result<Program, Diagnostic> {
 
 /// The same as [`load`], with further roots under which Java's classes are looked for.
 pub fn load_with(path: &Path, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
+    if task::is_task(path) {
+        let task::Task { main, roots } = task::read(path)?;
+        let source_path = &[&roots, source_path].concat();
+        return translate(&main, &source::read(&main)?, Reading { source_path, is_task: true });
+    }
     language(path)?;
     if let Some(root) = source_path.iter().find(|root| !root.is_dir()) {
         return Err(Diagnostic::of_file(root, "this root of the source path is not a folder"));
     }
-    translate(path, &source::read(path)?, source_path)
+    translate(path, &source::read(path)?, Reading { source_path, is_task: false })
 }
 
 /// The same as [`load`], with `text` in place of what the file at `path` holds.
 pub fn load_text(path: &Path, text: &str) -> Result<Program, Diagnostic> {
-    translate(path, text, &[])
+    translate(path, text, Reading::default())
 }
 
-fn translate(path: &Path, text: &str, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
+fn translate(path: &Path, text: &str, reading: Reading) -> Result<Program, Diagnostic> {
     let language = language(path)?;
     let text = source::normalize(text);
     source::check_size(path, text.chars().count())?;
     on_large_stack(path, move || match language {
-        Language::Java => java::load(path, text, source_path),
+        Language::Java => java::load(path, &text, reading),
         Language::Hip => hip::load(path, &text),
     })
 }

@@ -3,6 +3,7 @@
 //! Expressions are pure and total; whatever touches the heap or can fail is a statement. Each type has a
 //! [`Sort`], which says how proofs and runs hold its values.
 
+mod class;
 mod contents;
 mod domain;
 mod expr;
@@ -18,6 +19,7 @@ mod stmt;
 mod types;
 pub mod words;
 
+pub use class::{Class, ClassKind};
 pub use contents::{Application, Function, arranged};
 pub use domain::Domain;
 pub use expr::{BinOp, Expr, Operation};
@@ -25,7 +27,7 @@ pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma,
 pub use ids::{ClassId, FieldId, FileId, Label, LogicalId, PredId, ProcId, VarId};
 pub use literals::shared_type;
 pub use machine::{MachineOp, Width};
-pub use program::{Class, ProcKind, Procedure, Program, UnreadClause, closure};
+pub use program::{ProcKind, Procedure, Program, THREW, UnreadClause, closure};
 pub use source::{Language, SourceFile, Span};
 pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
 pub use types::{Collection, Decl, Element, Kind, Sort, Type};

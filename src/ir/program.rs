@@ -1,24 +1,14 @@
-//! Programs, classes and procedures.
+//! Programs and procedures.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use index_vec::IndexVec;
 
 use super::{
-    ClassId, Contract, Decl, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile,
-    Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
+    Class, ClassId, Contract, Decl, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId,
+    SourceFile, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
 };
 use crate::system::limits;
-
-#[derive(Clone, Debug)]
-pub struct Class {
-    /// The simple name, as formulas write it.
-    pub name: String,
-    /// The name that the JVM knows, such as `example.Queue$Cell`.
-    pub binary_name: String,
-    pub fields: IndexVec<FieldId, Decl>,
-    pub span: Span,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ProcKind {
@@ -30,6 +20,9 @@ pub enum ProcKind {
     /// A loop of the given method, which is never itself a loop.
     Loop(ProcId),
 }
+
+/// How the name of an out starts that is true if its procedure ended by throwing. The exception's class follows.
+pub const THREW: &str = "\\threw_";
 
 /// A clause of a specification that has no meaning here.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -62,11 +55,37 @@ pub struct Procedure {
     pub unread: Vec<UnreadClause>,
     /// What the translation of this procedure takes for granted, listed with every verdict that reaches it.
     pub assumptions: Vec<String>,
+    /// Whether the front end made it up, as it does to dispatch a call. It gets no verdict of its own.
+    pub is_derived: bool,
     /// The whole declaration, or the whole loop.
     pub span: Span,
 }
 
 impl Procedure {
+    /// One with no variable, body or contract.
+    pub fn new(name: String, class: Option<ClassId>, kind: ProcKind, span: Span) -> Procedure {
+        Procedure {
+            name,
+            class,
+            kind,
+            vars: IndexVec::new(),
+            params: Vec::new(),
+            outs: Vec::new(),
+            body: None,
+            contracts: Vec::new(),
+            decreases: Vec::new(),
+            unread: Vec::new(),
+            assumptions: Vec::new(),
+            is_derived: false,
+            span,
+        }
+    }
+
+    /// The class of the exception that this out says was thrown, if it is such a flag.
+    pub fn exception_of(&self, out: VarId) -> Option<&str> {
+        self.vars[out].name.strip_prefix(THREW)
+    }
+
     /// The contracts that hold for every caller, as opposed to steps of one entry's proof.
     pub fn written(&self) -> impl Iterator<Item = &Contract> {
         self.contracts.iter().filter(|contract| contract.within.is_none())
@@ -80,7 +99,7 @@ impl Procedure {
     /// Whether it gets a verdict.
     pub fn is_entry(&self) -> bool {
         let is_specified = self.written().next().is_some() || !self.unread.is_empty();
-        !matches!(self.kind, ProcKind::Loop(_)) && self.body.is_some() && is_specified
+        !matches!(self.kind, ProcKind::Loop(_)) && !self.is_derived && self.body.is_some() && is_specified
     }
 
     /// The parameter `this` of an instance method, or of a loop that uses it. No contract has to say that it is
@@ -132,11 +151,18 @@ pub struct Program {
     pub warnings: Vec<(Span, String)>,
     /// The bodies as a JVM runs them, where they differ from their models. See [`Program::set_body`].
     pub exact: BTreeMap<ProcId, Vec<Stmt>>,
-    /// Whether integers wrap and runs have to end, in proofs and in runs alike.
+    /// Whether integers wrap, in proofs and in runs alike. Runs then have to end, unless `may_diverge`.
     pub strict: bool,
+    /// Whether the claim is only about assertions, as in a task of SV-COMP.
+    pub may_diverge: bool,
 }
 
 impl Program {
+    /// Whether a run that never ends is a failure.
+    pub fn must_end(&self) -> bool {
+        self.strict && !self.may_diverge
+    }
+
     /// Gives `proc` a body that may hold machine operations. Runs and proofs get it as it is. All else gets its
     /// model, which has the same statements with mathematical operators.
     pub fn set_body(&mut self, proc: ProcId, exact: Vec<Stmt>) {
@@ -166,22 +192,6 @@ impl Program {
     /// The statements of `proc`, with the width of each operation on integers.
     pub fn exact_body(&self, proc: ProcId) -> &[Stmt] {
         self.exact.get(&proc).map_or(self.procedures[proc].stmts(), Vec::as_slice)
-    }
-
-    /// The classes that a cell may be tagged with if a value of this type refers to it. Whatever depends on
-    /// which references may be aliases asks here. No class has a subclass, so there is at most one.
-    pub fn classes_admitted(&self, ty: Type) -> impl Iterator<Item = ClassId> {
-        ty.class().into_iter()
-    }
-
-    /// Whether a value of this type may refer to a cell that is tagged with this class.
-    pub fn admits(&self, ty: Type, class: ClassId) -> bool {
-        self.classes_admitted(ty).any(|admitted| admitted == class)
-    }
-
-    /// Whether values of these two types may refer to one cell.
-    pub fn may_alias(&self, a: Type, b: Type) -> bool {
-        self.classes_admitted(a).any(|class| self.admits(b, class))
     }
 
     /// `from` and every procedure that it may call, directly or not.
@@ -252,19 +262,9 @@ impl Program {
 
     /// The fields that the definitions of these predicates name, or those that they use.
     pub fn fields_under(&self, from: impl IntoIterator<Item = PredId>) -> BTreeSet<(ClassId, FieldId)> {
-        self.predicates_under(from).into_iter().flat_map(|pred| self.predicates[pred].body.fields()).collect()
-    }
-
-    /// Whether the fields of an object can lead to another object of its class. An object of any other class
-    /// is a *holder*, such as a container or an iterator.
-    pub fn is_linked(&self, class: ClassId) -> bool {
-        let next = |class: ClassId| -> Vec<ClassId> {
-            self.classes[class].fields.iter().filter_map(|field| field.ty.class()).collect()
-        };
-        // A node that points back to its container does not make a node of the container.
-        let is_node = |class: ClassId| next(class).contains(&class);
-        let ring = closure(next(class), next);
-        is_node(class) || ring.contains(&class) && !ring.iter().any(|&other| is_node(other))
+        let named =
+            self.predicates_under(from).into_iter().flat_map(|pred| self.predicates[pred].body.fields());
+        named.flat_map(|(class, field)| [(class, field), self.declared(class, field)]).collect()
     }
 
     /// Whether no call of `proc` can write, allocate or free a cell.

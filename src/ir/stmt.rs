@@ -40,6 +40,14 @@ pub enum StmtKind {
         field: FieldId,
         value: Expr,
     },
+    /// Whether the cell at `object`, whose type is `of`, is of `class` or of a class below it. The cell has to be owned,
+    /// as for a `Load`.
+    InstanceOf {
+        target: VarId,
+        object: Expr,
+        of: ClassId,
+        class: ClassId,
+    },
     /// Allocates a cell, with a value for each field.
     New {
         target: VarId,
@@ -99,6 +107,7 @@ impl StmtKind {
         match self {
             Self::Assign { target, .. }
             | Self::Load { target, .. }
+            | Self::InstanceOf { target, .. }
             | Self::New { target, .. }
             | Self::Havoc { target, .. } => vec![*target],
             Self::Call { targets, .. } => targets.iter().flatten().copied().collect(),
@@ -110,7 +119,9 @@ impl StmtKind {
     pub fn exprs(&self) -> Vec<&Expr> {
         match self {
             Self::Assign { value, .. } => vec![value],
-            Self::Load { object, .. } | Self::Free { object, .. } => vec![object],
+            Self::Load { object, .. } | Self::InstanceOf { object, .. } | Self::Free { object, .. } => {
+                vec![object]
+            }
             Self::Store { object, value, .. } => vec![object, value],
             Self::New { fields: exprs, .. } | Self::Call { args: exprs, .. } => exprs.iter().collect(),
             Self::If { condition, .. } | Self::Assume { condition, .. } => vec![condition],
@@ -124,7 +135,9 @@ impl StmtKind {
     pub fn code_mut(&mut self) -> Vec<&mut Expr> {
         match self {
             Self::Assign { value, .. } => vec![value],
-            Self::Load { object, .. } | Self::Free { object, .. } => vec![object],
+            Self::Load { object, .. } | Self::InstanceOf { object, .. } | Self::Free { object, .. } => {
+                vec![object]
+            }
             Self::Store { object, value, .. } => vec![object, value],
             Self::New { fields: exprs, .. } | Self::Call { args: exprs, .. } => exprs.iter_mut().collect(),
             Self::If { condition, .. } | Self::Assume { condition, .. } => vec![condition],

@@ -223,6 +223,9 @@ impl<'a> Executor<'a, '_> {
             for (&out, result) in procedure.outs.iter().zip(&results) {
                 path.state.assume_range(&procedure.vars[out], result);
             }
+            if procedure.body.is_none() {
+                path.state.choices.extend(results.iter().cloned());
+            }
             path.receive(targets, results);
             self.paths.push(path);
         }

@@ -222,17 +222,25 @@ impl Engine<'_> {
         address: Reference,
         class: ClassId,
     ) -> Result<Vec<(State, usize)>, Stuck> {
-        let is_it =
-            |chunk: &Chunk| chunk.as_cell().is_some_and(|cell| cell.root == address && cell.class == class);
+        let program = self.theory.program;
+        let is_it = |chunk: &Chunk| {
+            chunk
+                .as_cell()
+                .is_some_and(|cell| cell.root == address && program.admits(Type::Ref(class), cell.class))
+        };
         if let Some(at) = state.heap.iter().position(is_it) {
             return Ok(vec![(state, at)]);
         }
         let decls = [Decl::new("", Type::Ref(class))];
         let mut env = Env::new(&[], &decls);
         env.logicals[0] = Some(Term::Reference(address));
-        let cell = Atom::Cell { root: Expr::Logical(LogicalId::new(0)), class, fields: Vec::new() };
-        let heap = SymbolicHeap { atoms: vec![cell], pure: Vec::new() };
-        let matches = self.consume(state, &[Target { heap: &heap, env }], Purpose::Access)?;
+        let cell = |class| Atom::Cell { root: Expr::Logical(LogicalId::new(0)), class, fields: Vec::new() };
+        let heaps: Vec<SymbolicHeap> = program
+            .classes_admitted(Type::Ref(class))
+            .map(|class| SymbolicHeap { atoms: vec![cell(class)], pure: Vec::new() })
+            .collect();
+        let targets: Vec<Target> = heaps.iter().map(|heap| Target { heap, env: env.clone() }).collect();
+        let matches = self.consume(state, &targets, Purpose::Access)?;
         Ok(matches.into_iter().flat_map(|found| found.taken.minimum().map(|at| (found.state, at))).collect())
     }
 }

@@ -62,7 +62,7 @@ impl<'a, 'g> Executor<'a, 'g> {
     pub fn claiming(claim: Claim, job: Job<'a>, task: Task, guesses: Option<&'g mut dyn Guesses>) -> Self {
         let (triple, engine) = (job.triple(task), Engine::new(job.theory, job.budget));
         let program = job.theory.program;
-        let is_total = program.strict && claim != Claim::Partial;
+        let is_total = program.must_end() && claim != Claim::Partial;
         let cycle = if is_total { program.cycle(triple.proc) } else { Vec::new() };
         let is_java = program.files[program.procedures[triple.proc].span.file].language == Language::Java;
         // No cycle goes round through a written contract without a rank.
@@ -152,12 +152,17 @@ impl<'a, 'g> Executor<'a, 'g> {
                     .state
                     .views
                     .iter()
-                    .find(|view| view.root == address && view.class == *class)
+                    .find(|view| {
+                        view.root == address && self.job.theory.program.admits(Type::Ref(*class), view.class)
+                    })
                     .cloned()
                 {
                     Some(view) => load(&mut path, 0, &view),
                     None => return self.access(path, object, *class, span, load),
                 }
+            }
+            StmtKind::InstanceOf { target, object, of, class } => {
+                return self.test_class(path, *target, object, (*of, *class), span);
             }
             StmtKind::Store { object, class, field, value } => {
                 self.forget_views(&mut path.state, *class, *field);
@@ -261,6 +266,43 @@ impl<'a, 'g> Executor<'a, 'g> {
             if let Chunk::Cell(cell) = path.state.heap[at].clone() {
                 effect(&mut path, at, &cell);
             }
+            self.paths.push(path);
+        }
+        Ok(())
+    }
+
+    /// **Class test.** A cell keeps the class that it was allocated with, so whoever owns it knows the answer. The class
+    /// of a vague cell is not the object's own, and gives none.
+    fn test_class(
+        &mut self,
+        mut path: Path<'a>,
+        target: VarId,
+        object: &Expr,
+        (of, class): (ClassId, ClassId),
+        span: Span,
+    ) -> Outcome {
+        let (program, address) = (self.job.theory.program, path.reference(object));
+        let mut found = Vec::new();
+        if let Some(view) = path.state.views.iter().find(|view| view.root == address) {
+            found.push((path.state.clone(), view.class));
+        } else {
+            let located = self.engine.locate(std::mem::take(&mut path.state), address, of);
+            for (state, at) in located.map_err(|stuck| path.failure(Obligation::Access, span, stuck))? {
+                let tag = state.heap[at].as_cell().map_or(of, |cell| cell.class);
+                found.push((state, tag));
+            }
+        }
+        for (state, tag) in found {
+            let mut path = path.in_state(state);
+            if let Some(what) = program.untestable(tag) {
+                self.refute(&path, Obligation::Supported(what), span)?;
+                continue;
+            }
+            path.frame.env.assign(
+                target,
+                &Expr::Bool(program.admits(Type::Ref(class), tag)),
+                &mut path.state,
+            );
             self.paths.push(path);
         }
         Ok(())

@@ -127,7 +127,7 @@ impl Job<'_> {
     /// The written contracts of a proof that have to hold of a heap of any size. A cycle that uses up the cells
     /// which it was given makes no more rounds than it got cells, so it asks that of none.
     pub(super) fn needed_unbounded(&self, usage: &Usage) -> BTreeSet<(ProcId, usize)> {
-        if !self.theory.program.strict {
+        if !self.theory.program.must_end() {
             return BTreeSet::new();
         }
         let growth = self.theory.growth(self.entry);

@@ -179,7 +179,7 @@ impl Proofs {
             match self.0.get(&(proc, index)) {
                 Some(proof) => assumptions.extend(proof.assumptions.iter().cloned()),
                 None if procedure.body.is_none() && proc != entry => {
-                    let ending = if program.strict { " and to end" } else { "" };
+                    let ending = if program.must_end() { " and to end" } else { "" };
                     assumptions.insert(format!(
                         "`{}` has no body and is assumed to meet its contract{ending}",
                         procedure.name

@@ -29,6 +29,8 @@ pub struct Start {
     pub vars: Vec<i64>,
     /// A value for each logical variable of the contract.
     pub logicals: Vec<i64>,
+    /// The results of the methods without a body that the path has called.
+    pub choices: Vec<i64>,
 }
 
 impl Theory<'_> {
@@ -64,7 +66,13 @@ impl Theory<'_> {
                 let words = |terms: &[Option<Term>]| {
                     terms.iter().map(|term| term.as_ref().map_or(0, |term| state.word(term))).collect()
                 };
-                return Some(Start { cells: state.cells(), vars: words(vars), logicals: words(logicals) });
+                let choices = state.choices.iter().map(|term| state.word(term)).collect();
+                return Some(Start {
+                    cells: state.cells(),
+                    vars: words(vars),
+                    logicals: words(logicals),
+                    choices,
+                });
             };
             let mut cases = self.unfold(&state, at);
             cases.sort_by_key(|case| std::cmp::Reverse(case.heap.len()));

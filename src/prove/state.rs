@@ -92,6 +92,8 @@ pub(super) struct State {
     pub model: Option<Rc<Model>>,
     /// The heap in which the path started, as far as the path has unfolded it.
     pub initial: Vec<Chunk>,
+    /// The results that methods without a body have given on this path, in order.
+    pub choices: Vec<Term>,
     /// Whether the real heap may hold cells that `heap` leaves out.
     pub leaky: bool,
     /// Whether fields lie in the ranges of their types, and the cells of instances are counted.

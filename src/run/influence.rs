@@ -6,7 +6,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::liveness::variables;
-use crate::ir::{ClassId, Expr, FieldId, ProcId, Program, StmtKind, VarId, closure, walk};
+use crate::ir::{ClassId, Expr, FieldId, ProcId, Program, StmtKind, Type, VarId, closure, walk};
 
 /// Something that holds a value.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -39,7 +39,7 @@ impl Influence {
         let mut fields = FxHashSet::default();
         for location in influential {
             if let Location::Field(class, field) = location {
-                fields.insert((class, field));
+                fields.extend(program.classes_admitted(Type::Ref(class)).map(|class| (class, field)));
             }
         }
         Influence { params, fields }
@@ -67,11 +67,14 @@ fn flows(program: &Program, proc: ProcId, stmt: &StmtKind) -> Vec<(Location, Vec
         StmtKind::Store { object, class, field, value } => {
             vec![(Course, read(object)), (Field(*class, *field), read(value))]
         }
-        StmtKind::Free { object, .. } => vec![(Course, read(object))],
+        StmtKind::Free { object, .. } | StmtKind::InstanceOf { object, .. } => vec![(Course, read(object))],
         StmtKind::New { class, fields, .. } => fields
             .iter()
             .enumerate()
-            .map(|(at, value)| (Field(*class, FieldId::new(at)), read(value)))
+            .map(|(at, value)| {
+                let (class, field) = program.declared(*class, FieldId::new(at));
+                (Field(class, field), read(value))
+            })
             .collect(),
         StmtKind::Call { callee, args, targets } => {
             let procedure = &program.procedures[*callee];

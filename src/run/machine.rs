@@ -10,7 +10,9 @@ use super::{
     Cell, Choice, Failure, FailureKind, Heap, Outcome, Record, Run, Runner, Snapshot, StackFrame, Status,
     Stop, Value,
 };
-use crate::ir::{ClassId, Expr, Fault, FieldId, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, VarId};
+use crate::ir::{
+    ClassId, Expr, Fault, FieldId, LogicalId, ProcId, ProcKind, Span, Stmt, StmtKind, Type, VarId,
+};
 use crate::system::limits;
 
 /// The most variables that all frames may have together.
@@ -33,6 +35,15 @@ impl Word {
     pub fn sure(value: Value) -> Word {
         Word { value, guessed: false }
     }
+}
+
+/// What a statement does with a cell.
+#[derive(Clone, Copy)]
+enum Use {
+    Read(FieldId),
+    Write(FieldId),
+    Test,
+    Free,
 }
 
 #[derive(Clone, Copy)]
@@ -209,19 +220,26 @@ impl<'r> Machine<'r> {
                 self.set(*target, Word { value: (!is_ref).into(), guessed: true });
             }
             StmtKind::Load { target, object, class, field } => {
-                let value = self.access(object, *class, Some(*field), "read")?.fields[*field];
+                let value = self.access(object, *class, Use::Read(*field))?.fields[*field];
                 self.receive(*target, Word::sure(value))?;
+            }
+            StmtKind::InstanceOf { target, object, of, class } => {
+                let (tag, program) = (self.access(object, *of, Use::Test)?.class, self.runner.program);
+                if let Some(what) = program.untestable(tag) {
+                    return stop(Stop::Unsupported(what, stmt.span));
+                }
+                self.set(*target, Word::sure(program.admits(Type::Ref(*class), tag).into()));
             }
             StmtKind::Store { object, class, field, value } => {
                 let value = self.value(value)?;
-                let held = &mut self.access(object, *class, Some(*field), "write")?.fields[*field];
+                let held = &mut self.access(object, *class, Use::Write(*field))?.fields[*field];
                 if std::mem::replace(held, value) != value {
                     self.tracer.heap_changed();
                 }
             }
             StmtKind::Free { .. } | StmtKind::Assert(_) if !self.runner.monitored => {}
             StmtKind::Free { object, class } => {
-                self.access(object, *class, None, "free")?.status = Status::Freed;
+                self.access(object, *class, Use::Free)?.status = Status::Freed;
                 self.tracer.heap_changed();
             }
             StmtKind::New { target, class, fields } => self.allocate(*target, *class, fields)?,
@@ -249,32 +267,43 @@ impl<'r> Machine<'r> {
         Ok(())
     }
 
-    /// The owned cell at `object`. Without a field, the access is a `free`.
-    fn access(
-        &mut self,
-        object: &Expr,
-        class: ClassId,
-        field: Option<FieldId>,
-        verb: &str,
-    ) -> Step<&mut Cell> {
-        let address = self.value(object)?;
-        let status = self.heap.get(address).filter(|cell| cell.class == class).map(|cell| cell.status);
+    /// The owned cell at `object`.
+    fn access(&mut self, object: &Expr, class: ClassId, purpose: Use) -> Step<&mut Cell> {
+        let (address, program) = (self.value(object)?, self.runner.program);
+        let cell = self.heap.get(address).filter(|cell| program.admits(Type::Ref(class), cell.class));
+        let status = cell.map(|cell| cell.status);
         if status.is_some() {
             self.tracer.touch(address as usize);
         }
-        let (kind, what) = match (status, field) {
-            (Some(status), _) if status == Status::Owned || !self.runner.monitored => {
+        let is_static = program.is_static(Type::Ref(class));
+        let (kind, what) = match (status, purpose) {
+            (Some(status), _) if status == Status::Owned || !self.runner.monitored && !is_static => {
                 return Ok(&mut self.heap.cells[address as usize - 1]);
             }
-            (Some(Status::Freed), Some(_)) => (FailureKind::UseAfterFree, "an object that was freed"),
-            (Some(Status::Freed), None) => (FailureKind::DoubleFree, "an object that was already freed"),
-            (_, Some(_)) if address == 0 => (FailureKind::NullDereference, "null"),
-            (_, None) if address == 0 => (FailureKind::FreeOfNull, "null"),
+            // Nothing says what the field holds on a JVM.
+            _ if is_static && !self.runner.monitored => {
+                return stop(Stop::Unsupported("a static field that is not given".into(), self.call.span));
+            }
+            _ if is_static => {
+                let name = &program.classes[class].name;
+                let message =
+                    format!("use of the static field `{name}`, which the precondition does not give");
+                return self.fail(FailureKind::UnownedAccess, message);
+            }
+            (Some(Status::Freed), Use::Free) => (FailureKind::DoubleFree, "an object that was already freed"),
+            (Some(Status::Freed), _) => (FailureKind::UseAfterFree, "an object that was freed"),
+            (_, Use::Free) if address == 0 => (FailureKind::FreeOfNull, "null"),
+            _ if address == 0 => (FailureKind::NullDereference, "null"),
             _ => (FailureKind::UnownedAccess, "an object that the precondition does not give"),
         };
-        let fields = &self.runner.program.classes[class].fields;
-        let part = field.map_or(String::new(), |field| format!(" field `{}`", fields[field].name));
-        self.fail(kind, format!("{verb} of{part}{} {what}", if field.is_some() { " of" } else { "" }))
+        let fields = &program.classes[class].fields;
+        let action = match purpose {
+            Use::Read(field) => format!("read of field `{}`", fields[field].name),
+            Use::Write(field) => format!("write of field `{}`", fields[field].name),
+            Use::Test => "test of the class".into(),
+            Use::Free => "free".into(),
+        };
+        self.fail(kind, format!("{action} of {what}"))
     }
 
     fn raise(&self, fault: &Fault) -> Step {

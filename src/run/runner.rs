@@ -7,7 +7,7 @@ use index_vec::IndexVec;
 use super::code::Code;
 use super::influence::Influence;
 use super::{Activation, Checker, Choice, Heap, Input, Outcome, RecurrentSet, Satisfaction, Snapshot, Value};
-use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span, closure};
+use crate::ir::{Assertion, Contract, Expr, LogicalId, ProcId, Program, Span};
 
 /// An input with more cells than this is *long*. No generated test is.
 pub(super) const LONG_INPUT: usize = 400;
@@ -95,7 +95,7 @@ impl<'p> Runner<'p> {
             checker: Checker::new(program),
             code,
             monitored: true,
-            watchful: program.strict,
+            watchful: program.must_end(),
             recurrent_set: None,
             influences: program.procedures.iter().map(|_| OnceLock::new()).collect(),
             fixed,
@@ -132,12 +132,7 @@ impl<'p> Runner<'p> {
     /// What influences a loop or a recursive procedure; `None` for any other.
     pub(super) fn influence(&self, proc: ProcId) -> Option<&Influence> {
         let analyse = || {
-            let callees = |proc: ProcId| self.program.procedures[proc].callees();
-            if closure(callees(proc), callees).contains(&proc) {
-                Some(Influence::of(self.program, proc))
-            } else {
-                None
-            }
+            if self.program.cycle(proc).is_empty() { None } else { Some(Influence::of(self.program, proc)) }
         };
         self.influences[proc].get_or_init(analyse).as_ref()
     }

@@ -38,8 +38,9 @@ pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Ana
     methods.retain(|&id| {
         let procedure = &program.procedures[id];
         let is_implicit = procedure.class.is_some_and(|class| program.classes[class].span == procedure.span);
-        let is_method =
-            !matches!(procedure.kind, ProcKind::Loop(_)) && !is_implicit && procedure.body.is_some();
+        let is_written =
+            !matches!(procedure.kind, ProcKind::Loop(_)) && !is_implicit && !procedure.is_derived;
+        let is_method = is_written && procedure.body.is_some();
         is_method && procedure.span.file == 0 && !procedure.is_entry() && options.selects(program, procedure)
     });
     methods.sort_by_key(|&id| program.procedures[id].span);

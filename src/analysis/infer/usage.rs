@@ -55,6 +55,7 @@ impl Usage {
                 self.loaded.insert((*class, *field));
                 self.dereferenced.extend(local(object));
             }
+            StmtKind::InstanceOf { object, .. } => self.dereferenced.extend(local(object)),
             StmtKind::Store { object, class, field, value } => {
                 self.stored.insert((*class, *field));
                 self.dereferenced.extend(local(object));

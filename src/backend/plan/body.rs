@@ -169,6 +169,7 @@ impl<'p, 'a> Body<'p, 'a> {
                 StmtKind::Assume { condition: self.expr(condition, span)?, reason: None }
             }
             StmtKind::Havoc { target, .. } => StmtKind::Havoc { target: self.var(*target), witness: None },
+            StmtKind::InstanceOf { .. } => return refuse(span, "a test of an object's class"),
             StmtKind::Loop { .. } => return refuse(span, "this loop"),
             StmtKind::Unsupported(what) => {
                 self.planner.plan.unsupported.get_or_insert_with(|| Refusal { span, what: what.clone() });

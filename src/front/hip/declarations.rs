@@ -79,7 +79,7 @@ impl Unit<'_> {
         let name = self.written(declaration.name).to_owned();
         let fields =
             data.fields.iter().map(|(ty, name)| self.declare(ty, &name.text)).collect::<Result<_, _>>()?;
-        Ok(Class { binary_name: name.clone(), name, fields, span: self.span(extent(declaration.tokens)) })
+        Ok(Class::new(name, fields, self.span(extent(declaration.tokens))))
     }
 
     fn leave_out_data(&mut self, declaration: &Declaration, error: Mistake) {

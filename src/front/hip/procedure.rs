@@ -195,6 +195,7 @@ impl Builder<'_, '_> {
             decreases: Vec::new(),
             unread: Vec::new(),
             assumptions: std::mem::take(&mut self.frame.assumptions),
+            is_derived: false,
             span,
         }
     }

@@ -6,6 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::annotations::{misplaced, starts_case};
 use super::declarations::OUTER;
+use super::dispatch::CLASS_TEST;
+use super::exceptions::Signals;
 use super::qualified::simple;
 use super::repr::default_value;
 use super::{Loader, Site, TypeId};
@@ -14,7 +16,7 @@ use crate::front::spec::ast::{Clause, ClauseKind, Place, Role, Term, TermKind, W
 use crate::front::spec::{Gap, Logicals, Mistake, Variable, conjoin, mistake, suggestion};
 use crate::ir::{
     Atom, BinOp, ClassId, Contract, Expr, Formula, LogicalId, ProcId, ProcKind, Procedure, Program, Span,
-    Type, UnreadClause, VarId, print,
+    THREW, Type, UnreadClause, VarId, print,
 };
 
 /// The `requires`, `ensures` and `decreases` clauses of one contract.
@@ -48,6 +50,13 @@ impl Section {
 
     fn preconditions(&self) -> impl Iterator<Item = &Clause> {
         self.0.iter().map(|clause| &**clause).filter(|clause| matches!(clause.kind, ClauseKind::Requires(_)))
+    }
+
+    fn signals(&self) -> impl Iterator<Item = (&Clause, &Word)> {
+        self.0.iter().filter_map(|clause| match &clause.kind {
+            ClauseKind::Signals { class, .. } => Some((&**clause, class)),
+            _ => None,
+        })
     }
 
     fn postconditions(&self) -> impl Iterator<Item = &Clause> {
@@ -213,7 +222,7 @@ impl Loader {
         draft: Draft,
         variables: &[Variable],
         ghosts: &[Variable],
-    ) -> Result<Contract, Diagnostic> {
+    ) -> Result<(Contract, Signals), Diagnostic> {
         let Draft { section, params, mut logicals, mut requires } = draft;
         let bound = |ghost: &Variable| {
             let same = |&&id: &&LogicalId| {
@@ -226,21 +235,49 @@ impl Loader {
             variables.iter().filter(|it| params.contains(&it.id)).cloned().collect();
         let decreases = self.ranking(site, &section.0, &at_entry, &mut logicals, Some(&mut requires))?;
         logicals.start_postcondition(params);
+        let signals = self.signals(site, &section, &at_entry, &mut logicals, &mut requires);
         let ensures =
             self.join(site, section.postconditions(), variables, &mut logicals, Some(&mut requires))?;
         let exact =
             section.0.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
         let span = self.span(site.file, section.place());
-        Ok(Contract {
-            logicals: logicals.decls,
-            requires,
-            ensures,
-            exact,
-            decreases,
-            ghosts,
-            within: None,
-            span,
-        })
+        let logicals = logicals.decls;
+        Ok((Contract { logicals, requires, ensures, exact, decreases, ghosts, within: None, span }, signals))
+    }
+
+    /// Checks the `signals` clauses. One with a mistake is unread, since JML has the same keyword.
+    fn signals(
+        &mut self,
+        site: Site,
+        section: &Section,
+        params: &[Variable],
+        logicals: &mut Logicals,
+        requires: &mut Formula,
+    ) -> Signals {
+        let mut signals = Signals::new();
+        for (clause, name) in section.signals() {
+            let mut own = logicals.clone();
+            let formula = self.join(site, [clause].into_iter(), params, &mut own, Some(requires));
+            // Its names are not visible in the other clauses.
+            logicals.decls = own.decls;
+            let cause = match (self.find_type(site, &name.text).filter(|&it| self.is_throwable(it)), formula)
+            {
+                (None, _) => format!("`{}` is no exception whose superclasses are at hand", name.text),
+                (_, Err(error)) => error.message,
+                (Some(class), Ok(formula)) => {
+                    let mut is_related =
+                        |other| self.lineage(class).contains(&other) || self.lineage(other).contains(&class);
+                    if !signals.iter().any(|&(other, _)| is_related(other)) {
+                        signals.push((class, formula));
+                        continue;
+                    }
+                    "another `signals` clause allows some of the same exceptions".into()
+                }
+            };
+            let gap = Gap::new(cause, "Write one `signals (E) F;` for each class of exceptions.");
+            self.leave_unread(site.file, clause.at, Role::Contract, gap);
+        }
+        signals
     }
 
     /// Checks the contracts after `within`. Those for an entry that this program does not reach are dropped.
@@ -259,7 +296,7 @@ impl Loader {
             let Some(entry) = entry.filter(|&entry| self.program.procedures[entry].unread.is_empty()) else {
                 continue;
             };
-            for &id in at.get(&target).into_iter().flatten() {
+            for id in self.meant_by(entry, &section, at.get(&target).map_or(&[], Vec::as_slice)) {
                 let proc = &self.program.procedures[id];
                 let params = named(proc, proc.params.iter().copied());
                 let promised = |&var: &VarId| proc.written().any(|c| c.ensures.mentions(&Expr::Var(var)));
@@ -274,7 +311,7 @@ impl Loader {
                 };
                 let draft = self.draft(site, kind, &params, Section(section.0.clone()))?;
                 // It binds no ghost: those that assertions read get their values from a written precondition.
-                let contract = Contract { within: Some(entry), ..self.complete(site, draft, &all, &[])? };
+                let contract = Contract { within: Some(entry), ..self.complete(site, draft, &all, &[])?.0 };
                 match self.unread_clause_of(site, &section) {
                     None => self.program.procedures[id].contracts.push(contract),
                     Some(clause) if self.program.procedures[entry].is_entry() => {
@@ -285,6 +322,41 @@ impl Loader {
             }
         }
         Ok(())
+    }
+
+    /// Those of the procedures for one method or loop that a contract after `within` is for. A method has several if it
+    /// is overridden, or if some callers catch what it throws.
+    fn meant_by(&self, entry: ProcId, section: &Section, procs: &[ProcId]) -> Vec<ProcId> {
+        let mut procs = procs.to_vec();
+        if procs.len() < 2 {
+            return procs;
+        }
+        let reached = self.program.reachable(entry);
+        procs.retain(|proc| reached.contains(proc));
+        let mut names: Vec<&str> = Vec::new();
+        for term in section.0.iter().filter_map(|clause| clause.kind.term()) {
+            term.walk(&mut |part| {
+                if let TermKind::Name(name) = &part.kind
+                    && (name.starts_with(THREW) || name.starts_with("\\exit") || name == "\\returned")
+                {
+                    names.push(name);
+                }
+            });
+        }
+        let has_flags = |&proc: &ProcId| {
+            let vars = print::variables(&self.program.procedures[proc]);
+            names.iter().all(|name| vars.iter().any(|decl| decl.name == *name))
+        };
+        if procs.iter().any(has_flags) {
+            procs.retain(has_flags);
+        }
+        // The calls of an overridden method go through its dispatcher.
+        let dispatches =
+            |&proc: &ProcId| self.program.procedures[proc].vars.iter().any(|decl| decl.name == CLASS_TEST);
+        if procs.iter().any(dispatches) {
+            procs.retain(dispatches);
+        }
+        procs
     }
 
     fn unread_clause_of(&self, site: Site, section: &Section) -> Option<UnreadClause> {
@@ -358,7 +430,8 @@ impl Loader {
 
 /// The cell that a constructor starts with.
 pub fn new_object(program: &Program, root: Expr, class: ClassId) -> Atom {
-    let fields = program.classes[class].fields.iter_enumerated().filter(|(_, decl)| decl.name != OUTER);
+    let fields =
+        program.classes[class].fields.iter_enumerated().filter(|(_, decl)| !decl.name.ends_with(OUTER));
     Atom::Cell { root, class, fields: fields.map(|(field, decl)| (field, default_value(decl.ty))).collect() }
 }
 

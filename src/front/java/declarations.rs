@@ -10,6 +10,15 @@ use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind, Span};
 /// The name of the field through which an inner class reaches its enclosing object.
 pub const OUTER: &str = "this$0";
 
+/// The interfaces of the JDK whose objects are cells, since programs implement them with state of their own.
+const IMPLEMENTED: [&str; 5] = [
+    "java.lang.AutoCloseable",
+    "java.lang.Iterable",
+    "java.lang.Runnable",
+    "java.util.Iterator",
+    "java.util.ListIterator",
+];
+
 /// A class, interface, enum or record.
 pub struct TypeDecl {
     pub node: Node,
@@ -26,14 +35,21 @@ pub struct TypeDecl {
     pub methods: FxHashMap<String, Vec<MethodId>>,
     pub constructors: Vec<MethodId>,
     pub has_unreadable_member: bool,
+    /// Whether its objects are cells. Those of enums and of most of the JDK's classes are opaque.
+    pub has_cells: bool,
     pub class: Option<ClassId>,
+    /// How many fields its objects inherit.
+    pub inherited_fields: usize,
     pub outer_field: Option<FieldId>,
 }
 
 impl TypeDecl {
-    /// Whether its objects are cells. Those of interfaces, enums, records and the JDK's classes are opaque.
-    pub fn has_cells(&self) -> bool {
-        self.node.kind == "class_declaration" && !is_known_class(&self.qualified)
+    pub fn is_enum(&self) -> bool {
+        self.node.kind == "enum_declaration"
+    }
+
+    pub fn is_abstract(&self) -> bool {
+        self.is_interface() || self.node.has_modifier("abstract")
     }
 
     pub fn is_interface(&self) -> bool {
@@ -119,7 +135,7 @@ impl Field {
 #[derive(Clone)]
 pub struct Method {
     pub owner: TypeId,
-    /// For a default constructor, the class.
+    /// For a constructor that is not written, the class. For such an accessor, the component.
     pub node: Node,
     pub name: String,
     pub kind: ProcKind,
@@ -132,8 +148,18 @@ impl Method {
         self.params.last().is_some_and(|param| param.suffix == "...")
     }
 
+    /// Whether the compiler supplies it: a default or canonical constructor, or the accessor of a record.
     pub fn is_implicit(&self) -> bool {
-        self.node.kind == "class_declaration"
+        matches!(self.node.kind, "class_declaration" | "record_declaration") || self.is_accessor()
+    }
+
+    pub fn is_accessor(&self) -> bool {
+        self.node.kind == "formal_parameter"
+    }
+
+    /// Whether it is a record's constructor that ends by storing its parameters.
+    pub fn stores_components(&self) -> bool {
+        matches!(self.node.kind, "record_declaration" | "compact_constructor_declaration")
     }
 }
 
@@ -154,9 +180,20 @@ impl Loader {
         let name = node.get("name").text().to_string();
         let prefix = outer.map_or(package, |outer| &self.types[outer].qualified);
         let in_interface = outer.is_some_and(|outer| self.types[outer].is_interface());
+        let qualified = if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}") };
+        let has_cells = match node.kind {
+            "class_declaration" => !is_known_class(&qualified),
+            "interface_declaration" | "record_declaration" if self.opaque.contains(&qualified) => false,
+            "interface_declaration" => {
+                !is_known_class(&qualified) || IMPLEMENTED.contains(&qualified.as_str())
+            }
+            kind => kind == "record_declaration",
+        };
         let id = self.types.push(TypeDecl {
             node: node.clone(),
-            qualified: if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}") },
+            qualified,
+            has_cells,
+            inherited_fields: 0,
             name,
             package: package.into(),
             outer,
@@ -188,7 +225,9 @@ impl Loader {
                     }
                 }
                 "enum_constant" => self.declare_field(id, member, Declarator::new(node.get("name"), member)),
-                "method_declaration" | "constructor_declaration" => self.declare_method(id, member),
+                "method_declaration" | "constructor_declaration" | "compact_constructor_declaration" => {
+                    self.declare_method(id, member)
+                }
                 _ if is_type_declaration(member) => {
                     let nested = self.declare_type(member, package, Some(id));
                     self.types[id].nested.push(nested);
@@ -199,7 +238,28 @@ impl Loader {
         if node.kind == "class_declaration" && self.types[id].constructors.is_empty() {
             self.declare_method(id, node);
         }
+        if node.kind == "record_declaration" {
+            self.declare_record_members(id, node);
+        }
         id
+    }
+
+    /// The accessors and the canonical constructor, unless they are written.
+    fn declare_record_members(&mut self, id: TypeId, node: &Node) {
+        let components: Vec<&Node> = node.all("parameters").flat_map(|list| list.parts()).collect();
+        for component in components.iter().filter(|component| component.kind == "formal_parameter") {
+            let mut written = self.types[id].methods.get(component.get("name").text()).into_iter().flatten();
+            if !written.any(|&method| self.methods[method].params.is_empty()) {
+                self.declare_method(id, component);
+            }
+        }
+        // A written constructor is the canonical one if it does not start with `this(...)`.
+        let delegates = |&constructor: &MethodId| {
+            self.methods[constructor].node.get("body").of_kind("explicit_constructor_invocation").is_some()
+        };
+        if self.types[id].constructors.iter().all(delegates) {
+            self.declare_method(id, node);
+        }
     }
 
     fn declare_field(&mut self, owner: TypeId, declaration: &Node, variable: Declarator) {
@@ -217,11 +277,12 @@ impl Loader {
     fn declare_method(&mut self, owner: TypeId, node: &Node) {
         let kind = match node.kind {
             "method_declaration" if node.has_modifier("static") => ProcKind::Static,
-            "method_declaration" => ProcKind::Instance,
+            "method_declaration" | "formal_parameter" => ProcKind::Instance,
             _ => ProcKind::Constructor,
         };
         let name = node.get("name").text().to_string();
-        let params = node
+        let is_compact = node.kind == "compact_constructor_declaration";
+        let params = if is_compact { &self.types[owner].node } else { node }
             .all("parameters")
             .flat_map(|list| list.parts())
             .filter_map(|p| Declarator::parameter(p))

@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::{ProcId, Procedure, Program};
+use super::typing::{Signature, Ty};
+use super::{Loader, MethodId};
+use crate::ir::{ProcId, ProcKind, Procedure, Program};
 
 const LAUNCHED: &str = "`main` is started by a launcher, which never passes null";
 
@@ -23,5 +25,20 @@ pub fn assume_arguments(program: &mut Program) {
             }
         }
         procedure.assumptions.push(LAUNCHED.into());
+    }
+}
+
+impl Loader {
+    /// Whether the method is `public static void main(String[])`.
+    pub(super) fn is_launchable(&self, method: MethodId, signature: &Signature) -> bool {
+        let method = &self.methods[method];
+        let is_public = method.node.has_modifier("public")
+            || self.types[method.owner].is_interface() && !method.node.has_modifier("private");
+        let takes_words = matches!(&signature.params[..], [Ty::Array(element)] if self.is_string(element));
+        method.name == "main"
+            && method.kind == ProcKind::Static
+            && is_public
+            && takes_words
+            && signature.result == Ty::Void
     }
 }

@@ -20,7 +20,7 @@ impl Mixing {
     pub fn note_conversion(&mut self, from: &Repr, to: &Repr) {
         let class = match from {
             Repr::Int(width) => Repr::Boxed(*width),
-            Repr::Boxed(_) | Repr::Str | Repr::Other(_) => from.clone(),
+            Repr::Bool | Repr::Boxed(_) | Repr::Str | Repr::Other(_) => from.clone(),
             _ => return,
         };
         if matches!(to, Repr::Item(_) | Repr::Other(_)) && class != *to && !self.widened.contains(&class) {

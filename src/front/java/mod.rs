@@ -8,10 +8,14 @@ mod body;
 mod contracts;
 mod copy;
 mod declarations;
+mod dispatch;
+mod exceptions;
 mod files;
 mod known;
 mod launch;
+mod layout;
 mod mixing;
+mod opaque;
 mod overrides;
 mod predicates;
 mod qualified;
@@ -19,7 +23,9 @@ mod rankings;
 mod repr;
 mod scope;
 mod search;
+mod statics;
 mod syntax;
+mod task;
 mod typing;
 mod unread;
 
@@ -59,34 +65,55 @@ struct Loader {
     types: IndexVec<TypeId, declarations::TypeDecl>,
     methods: IndexVec<MethodId, declarations::Method>,
 
+    opaque: opaque::Opaque,
+    /// Whether the program is a task, which runs from its very start and is held only to its assertions.
+    is_task: bool,
+
     // Answers that are kept.
     opened: FxHashMap<PathBuf, Option<FileId>>,
     search: search::Search,
     memo: typing::Memo,
     mixing: mixing::Mixing,
+    statics: statics::Statics,
 
     // Work that is left.
     unfilled: VecDeque<(TypeId, ClassId)>,
     untranslated: VecDeque<(MethodId, ProcId)>,
+    dispatch: dispatch::Dispatch,
+    exceptions: exceptions::Exceptions,
     steps: Vec<contracts::Step>,
     /// The ranking functions that are written for the loops of each method.
     loops: FxHashMap<ProcId, loops::Written>,
 }
 
-pub fn load(path: &Path, text: String, source_path: &[PathBuf]) -> Result<Program, Diagnostic> {
-    let mut loader = Loader { search: search::Search::new(source_path), ..Loader::default() };
-    loader.add_file(path, text, None)?;
-    match loader.translate() {
-        Ok(()) => Ok(loader.program),
-        Err(mut error) => {
-            // A file that is left out takes its classes and predicates with it, which may be the cause.
-            if let Some((_, left_out)) = loader.program.warnings.iter().find(|(span, _)| *span == Span::NONE)
-            {
-                error.message += &format!(" ({})", left_out.lines().next().unwrap_or_default());
-            }
-            Err(error)
-        }
+/// How a program is read.
+#[derive(Clone, Copy, Default)]
+pub struct Reading<'a> {
+    /// Further roots under which classes are looked for.
+    pub source_path: &'a [PathBuf],
+    /// Whether the file holds the `main` of a task.
+    pub is_task: bool,
+}
+
+pub fn load(path: &Path, text: &str, reading: Reading) -> Result<Program, Diagnostic> {
+    opaque::settle(|opaque| {
+        let search = search::Search::new(reading.source_path);
+        let mut loader = Loader { search, opaque, is_task: reading.is_task, ..Loader::default() };
+        let read = loader.add_file(path, text.into(), None).and_then(|_| loader.translate());
+        let program = match read {
+            Ok(()) => Ok(loader.program),
+            Err(error) => Err(with_likely_cause(error, &loader.program)),
+        };
+        (program, loader.opaque)
+    })
+}
+
+/// A file that is left out takes its classes and predicates with it, which may be the cause of an error.
+fn with_likely_cause(mut error: Diagnostic, program: &Program) -> Diagnostic {
+    if let Some((_, left_out)) = program.warnings.iter().find(|(span, _)| *span == Span::NONE) {
+        error.message += &format!(" ({})", left_out.lines().next().unwrap_or_default());
     }
+    error
 }
 
 impl Loader {
@@ -97,49 +124,68 @@ impl Loader {
             self.class_id(ty);
         }
         for method in methods {
-            if !self.is_empty_constructor(method) {
+            if !self.is_empty_constructor(method) && !self.methods[method].is_accessor() {
                 self.proc_id(method);
             }
         }
-        while let Some((method, id)) = self.untranslated.pop_front() {
-            let (procedure, loops) = body::translate(self, method)?;
-            self.program.procedures[id] = procedure;
-            self.loops.insert(id, loops);
+        let launcher = if self.is_task { Some(self.start_task()?) } else { None };
+        // A body or a predicate may name a further class, whose methods a call may then run.
+        loop {
+            self.translate_queued()?;
+            self.define_predicates()?;
+            self.extend_dispatch();
+            if self.untranslated.is_empty() && !self.statics.has_work() {
+                break;
+            }
         }
-        self.mixing.withdraw_witnesses(&mut self.program);
         self.refuse_misplaced()?;
-        self.define_predicates()?;
         self.withhold_verdicts();
+        self.finish_dispatch();
+        if let Some(launcher) = launcher {
+            self.finish_task(launcher);
+        }
+        self.lower_exceptions();
+        self.mixing.withdraw_witnesses(&mut self.program);
+        statics::pass_addresses(&mut self.program);
         for id in self.program.procedures.indices() {
             loops::lower_method(&mut self.program, id, &self.loops.remove(&id).unwrap_or_default());
         }
         self.add_steps()?;
         // The contracts after `within` may have opened more files.
         self.define_predicates()?;
+        statics::complete_formulas(&mut self.program);
         launch::assume_arguments(&mut self.program);
         self.program.make_models();
         self.warn_of_unread();
         Ok(())
     }
 
+    fn translate_queued(&mut self) -> Result<(), Diagnostic> {
+        loop {
+            let (id, translated) = if let Some((method, id)) = self.untranslated.pop_front() {
+                (id, body::translate(self, method)?)
+            } else if let Some((class, id)) = self.statics.next_initialiser() {
+                (id, body::translate_static_initialiser(self, class)?)
+            } else {
+                return Ok(());
+            };
+            self.program.procedures[id] = translated.procedure;
+            self.loops.insert(id, translated.loops);
+            self.exceptions.marks.insert(id, translated.marks);
+            self.exceptions.signals.insert(id, translated.signals);
+        }
+    }
+
     /// The procedure of a method, whose translation is queued when it is first needed.
     fn proc_id(&mut self, id: MethodId) -> ProcId {
         let method = &mut self.methods[id];
         *method.proc.get_or_insert_with(|| {
-            let proc = self.program.procedures.push(Procedure {
-                name: method.name.clone(),
-                class: None,
-                kind: method.kind,
-                vars: IndexVec::new(),
-                params: Vec::new(),
-                outs: Vec::new(),
-                body: None,
-                contracts: Vec::new(),
-                decreases: Vec::new(),
-                unread: Vec::new(),
-                assumptions: Vec::new(),
-                span: method.node.span,
-            });
+            let proc = self.program.procedures.push(Procedure::new(
+                method.name.clone(),
+                None,
+                method.kind,
+                method.node.span,
+            ));
             self.untranslated.push_back((id, proc));
             proc
         })
@@ -148,7 +194,7 @@ impl Loader {
     /// Whether this is a default constructor with nothing to do.
     fn is_empty_constructor(&self, method: MethodId) -> bool {
         let method = &self.methods[method];
-        method.is_implicit()
+        method.node.kind == "class_declaration"
             && method.node.optional("superclass").is_none()
             && self.types[method.owner].initialisers().is_empty()
     }

@@ -13,7 +13,7 @@ use crate::ir::{FileId, Formula, Lemma, PredId, Predicate};
 impl Loader {
     /// The loaded classes whose qualified name is `name` or, failing that, ends with it.
     pub(super) fn types_named(&self, name: &str) -> Vec<TypeId> {
-        let classes = || self.types.iter_enumerated().filter(|(_, decl)| decl.has_cells());
+        let classes = || self.types.iter_enumerated().filter(|(_, decl)| decl.has_cells);
         let suffix = format!(".{name}");
         let mut found: Vec<TypeId> =
             classes().filter(|(_, decl)| decl.qualified == name).map(|(ty, _)| ty).collect();

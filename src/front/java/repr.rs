@@ -1,11 +1,8 @@
 //! How the IR represents the values of each Java type.
 
-use index_vec::IndexVec;
-
-use super::declarations::OUTER;
-use super::typing::{FieldRef, Primitive, Ty};
+use super::typing::{Primitive, Ty};
 use super::{Loader, TypeId};
-use crate::ir::{Class, ClassId, Decl, Domain, Expr, Type, Width};
+use crate::ir::{Decl, Domain, Expr, Type, Width};
 
 /// What the translation knows of the values of a type. From `Boxed` on, they are opaque in the IR.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -17,6 +14,8 @@ pub enum Repr {
     Float,
     /// An object of a class of the program.
     Cell(TypeId),
+    /// The parameter of a `catch`. The IR holds only a number for the class of the exception.
+    Caught,
     Null,
     Boxed(Width),
     Str,
@@ -24,7 +23,7 @@ pub enum Repr {
     Builder,
     /// What a container holds without looking into it: a type variable, `Object` or `Comparable`.
     Item(Ty),
-    /// An array, an interface, enum or record, or another class of the library.
+    /// An enum, or another class of the library.
     Other(Ty),
 }
 
@@ -46,7 +45,7 @@ impl Repr {
 
     /// Whether it is a reference in Java and an opaque value in the IR.
     pub fn is_opaque(&self) -> bool {
-        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_))
+        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_) | Repr::Caught)
     }
 
     pub fn is_item(&self) -> bool {
@@ -79,7 +78,7 @@ impl Loader {
             (Ty::Null, _) => Repr::Null,
             (Ty::Primitive(primitive), _) => Repr::of_primitive(*primitive),
             (_, Some(Primitive::Int(width))) => Repr::Boxed(width),
-            (Ty::Class(class, _), _) if self.types[*class].has_cells() => Repr::Cell(*class),
+            (Ty::Class(class, _), _) if self.types[*class].has_cells => Repr::Cell(*class),
             _ if self.is_string(ty) => Repr::Str,
             _ if self.is_named(ty, "java.lang.StringBuilder") => Repr::Builder,
             _ if self.is_object(ty) || self.is_named(ty, "java.lang.Comparable") => Repr::Item(ty.clone()),
@@ -95,6 +94,7 @@ impl Loader {
             Repr::Int(width) => format!("`{}`", Primitive::Int(*width).keyword()),
             Repr::Float => "a floating-point number".into(),
             Repr::Cell(class) => format!("`{}`", self.types[*class].name),
+            Repr::Caught => "a caught exception".into(),
             Repr::Null => "`null`".into(),
             Repr::Boxed(_) => "a boxed integer".into(),
             Repr::Str => "`String`".into(),
@@ -107,7 +107,7 @@ impl Loader {
     pub(super) fn ir_type(&mut self, repr: &Repr) -> Type {
         match repr {
             Repr::Bool => Type::Bool,
-            Repr::Int(_) => Type::Int,
+            Repr::Int(_) | Repr::Caught => Type::Int,
             Repr::Cell(class) => Type::Ref(self.class_id(*class)),
             _ => Type::Opaque,
         }
@@ -126,7 +126,7 @@ impl Loader {
         match &ty {
             _ if self.is_named(&ty, "java.lang.Boolean") => Domain::Constants(2),
             _ if self.is_named(&ty, "java.lang.Void") => Domain::Constants(0),
-            Ty::Class(class, _) if self.types[*class].node.kind == "enum_declaration" => {
+            Ty::Class(class, _) if self.types[*class].is_enum() => {
                 let constants = self.types[*class].fields.iter().filter(|field| field.is_enum_constant());
                 Domain::Constants(constants.count() as u32)
             }
@@ -136,51 +136,5 @@ impl Loader {
 
     pub(super) fn decl(&mut self, name: &str, repr: &Repr, written: String) -> Decl {
         Decl { name: name.into(), ty: self.ir_type(repr), written, domain: self.domain(repr) }
-    }
-
-    /// The IR class, which is made when it is first needed, together with the classes of its fields.
-    pub(super) fn class_id(&mut self, ty: TypeId) -> ClassId {
-        if let Some(id) = self.types[ty].class {
-            return id;
-        }
-        let nesting = self.enclosing(Some(ty)).len() - 1;
-        let decl = &mut self.types[ty];
-        let mut parts: Vec<&str> = decl.qualified.rsplitn(nesting + 1, '.').collect();
-        parts.reverse();
-        let class = Class {
-            name: decl.name.clone(),
-            binary_name: parts.join("$"),
-            fields: IndexVec::new(),
-            span: decl.node.span,
-        };
-        let id = self.program.classes.push(class);
-        decl.class = Some(id);
-        // Only the outermost call fills in fields, so that a long chain of classes needs no stack.
-        self.unfilled.push_back((ty, id));
-        if self.unfilled.len() == 1 {
-            while let Some(&(ty, id)) = self.unfilled.front() {
-                self.fill_class(ty, id);
-                self.unfilled.pop_front();
-            }
-        }
-        id
-    }
-
-    fn fill_class(&mut self, owner: TypeId, id: ClassId) {
-        for (index, field) in self.types[owner].fields.clone().into_iter().enumerate() {
-            if field.id.is_some() {
-                let declared = self.field_type(FieldRef { owner, index });
-                let repr = self.repr(&declared);
-                let decl = self.decl(&field.variable.name, &repr, field.variable.written());
-                self.program.classes[id].fields.push(decl);
-            }
-        }
-        if let Some(outer) = self.types[owner].outer
-            && self.types[owner].inner
-            && self.uses_outer(owner)
-        {
-            let decl = Decl::new(OUTER, Type::Ref(self.class_id(outer)));
-            self.types[owner].outer_field = Some(self.program.classes[id].fields.push(decl));
-        }
     }
 }

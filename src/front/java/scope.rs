@@ -123,6 +123,11 @@ impl Scope for View<'_> {
             .any(|decl| decl.class == Some(class) && decl.node.optional("superclass").is_some())
     }
 
+    fn static_named(&mut self, name: &str) -> Option<ClassId> {
+        let field = self.loader.static_field_named(self.site, name)?;
+        Some(self.loader.static_class(field))
+    }
+
     fn is_in_unread_clause(&self, name: &str) -> bool {
         self.loader.is_in_unread_clause(self.site, name)
     }

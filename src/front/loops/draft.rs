@@ -67,6 +67,7 @@ impl Draft {
             decreases,
             unread: Vec::new(),
             assumptions: Vec::new(),
+            is_derived: false,
             span: self.span,
         }
     }
@@ -121,9 +122,9 @@ impl<'a> Table<'a> {
 
     fn rename_stmt(&mut self, kind: &mut StmtKind) {
         let (targets, exprs): (Vec<&mut VarId>, Vec<&mut Expr>) = match kind {
-            StmtKind::Assign { target, value: read } | StmtKind::Load { target, object: read, .. } => {
-                (vec![target], vec![read])
-            }
+            StmtKind::Assign { target, value: read }
+            | StmtKind::Load { target, object: read, .. }
+            | StmtKind::InstanceOf { target, object: read, .. } => (vec![target], vec![read]),
             StmtKind::Store { object, value, .. } => (vec![], vec![object, value]),
             StmtKind::New { target, fields, .. } => (vec![target], fields.iter_mut().collect()),
             StmtKind::Call { args, targets, .. } => {

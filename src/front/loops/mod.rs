@@ -17,7 +17,7 @@ use index_vec::IndexVec;
 use crate::ir::liveness::{Liveness, VarSet};
 use crate::ir::{Decl, Expr, Label, ProcId, Program, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut};
 use draft::Draft;
-use region::Exit;
+pub use region::{Exit, assigned, exits};
 pub use written::{LoopSpec, Written};
 
 /// Replaces every `Loop` of `program` by a call of a new procedure, added after the existing ones.

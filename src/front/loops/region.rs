@@ -144,9 +144,10 @@ pub fn absorbed(
 
 fn dereferenced(kind: &StmtKind) -> VarSet {
     match kind {
-        StmtKind::Load { object, .. } | StmtKind::Store { object, .. } | StmtKind::Free { object, .. } => {
-            variables([object])
-        }
+        StmtKind::Load { object, .. }
+        | StmtKind::InstanceOf { object, .. }
+        | StmtKind::Store { object, .. }
+        | StmtKind::Free { object, .. } => variables([object]),
         StmtKind::Assert(assertion) => {
             variables(assertion.formula.cases.iter().flat_map(|case| &case.atoms).flat_map(Atom::exprs))
         }

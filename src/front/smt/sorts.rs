@@ -96,7 +96,7 @@ impl<'t> Sorts<'t> {
     pub fn declare_sort(&mut self, name: &Sexp<'t>, arity: &Sexp) -> Outcome<()> {
         self.declare(name, Some(arity), Sort::Value(Type::Ref(self.classes.next_idx())))?;
         let (name, fields) = (name.symbol()?.to_owned(), IndexVec::new());
-        self.classes.push(Class { binary_name: name.clone(), name, fields, span: Span::NONE });
+        self.classes.push(Class::new(name, fields, Span::NONE));
         Ok(())
     }
 

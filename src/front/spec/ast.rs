@@ -50,6 +50,11 @@ pub enum ClauseKind {
         formula: Term,
         exact: bool,
     },
+    /// What holds if the method ends by throwing an exception of this class.
+    Signals {
+        class: Word,
+        formula: Term,
+    },
     /// A ranking function, of a contract, a method or a loop.
     Decreases(Vec<Term>),
     /// Starts another contract.
@@ -115,7 +120,14 @@ pub enum Role {
 
 impl ClauseKind {
     pub fn is_part_of_contract(&self) -> bool {
-        matches!(self, Self::Requires(_) | Self::Ensures { .. } | Self::Also | Self::Within { .. })
+        matches!(
+            self,
+            Self::Requires(_)
+                | Self::Ensures { .. }
+                | Self::Signals { .. }
+                | Self::Also
+                | Self::Within { .. }
+        )
     }
 
     pub fn is_ranking(&self) -> bool {
@@ -131,7 +143,9 @@ impl ClauseKind {
 
     pub fn term(&self) -> Option<&Term> {
         match self {
-            Self::Pred { body: term, .. } | Self::Ensures { formula: term, .. } => Some(term),
+            Self::Pred { body: term, .. }
+            | Self::Ensures { formula: term, .. }
+            | Self::Signals { formula: term, .. } => Some(term),
             Self::Lemma(term)
             | Self::Requires(term)
             | Self::Assert(term)
@@ -143,7 +157,9 @@ impl ClauseKind {
 
     pub fn term_mut(&mut self) -> Option<&mut Term> {
         match self {
-            Self::Pred { body: term, .. } | Self::Ensures { formula: term, .. } => Some(term),
+            Self::Pred { body: term, .. }
+            | Self::Ensures { formula: term, .. }
+            | Self::Signals { formula: term, .. } => Some(term),
             Self::Lemma(term)
             | Self::Requires(term)
             | Self::Assert(term)
@@ -212,6 +228,8 @@ pub enum TermKind {
         class: Word,
         fields: Vec<(Word, Term)>,
     },
+    /// `C.f |-> t`
+    Static(Box<Term>, Box<Term>),
     Exists(Vec<Param>, Box<Term>),
     /// `[a, b]`, or `{a, b}` with the kind of a bag.
     Collection(Kind, Vec<Term>),
@@ -270,7 +288,7 @@ impl Term {
             TermKind::Integer(_) | TermKind::Name(_) | TermKind::Fresh(_) | TermKind::Wildcard => Vec::new(),
             TermKind::Bracketed(a) | TermKind::Neg(a) | TermKind::Not(a) | TermKind::Exists(_, a) => vec![a],
             TermKind::Literal | TermKind::Foreign(_) => Vec::new(),
-            TermKind::Binary(_, a, b) | TermKind::Element(a, b) => vec![a, b],
+            TermKind::Binary(_, a, b) | TermKind::Element(a, b) | TermKind::Static(a, b) => vec![a, b],
             TermKind::Member(object, _, args) => {
                 [&**object].into_iter().chain(args.iter().flatten()).collect()
             }

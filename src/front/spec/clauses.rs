@@ -68,6 +68,7 @@ impl<'a> Reader<'a> {
         match (jml::keyword(word), self.token(modifiers)) {
             (Some(Keyword::Alone(role)), _) => self.unread(modifiers + 1, word, role),
             _ if modifiers == 0 && jml::is_ranking(word) => self.ranking()?,
+            _ if modifiers == 0 && self.signals()? => {}
             (Some(Keyword::Opening(role)), _) => self.jml_clause(modifiers, role)?,
             (_, Some(Token::Invariant)) if modifiers > 0 => self.jml_clause(modifiers, Role::Invariant)?,
             _ if modifiers > 0 => self.modifiers(modifiers),
@@ -113,6 +114,21 @@ impl<'a> Reader<'a> {
         };
         self.clauses.push(Clause { kind, at: extent(&lexemes) });
         Ok(())
+    }
+
+    /// Reads a `signals` clause, if one comes next that has this language's form. JML's, which names the exception, has not.
+    fn signals(&mut self) -> Result<bool, Mistake> {
+        if self.word(0) != "signals" {
+            return Ok(false);
+        }
+        let mut lexemes = self.rest[..self.length(0)?].to_vec();
+        lexemes[0].token = Token::Signals;
+        match by_grammar(self.text, &lexemes) {
+            Ok(clause) if !clause.kind.term().is_some_and(Term::is_too_deep) => self.clauses.push(clause),
+            _ => return Ok(false),
+        }
+        self.take(lexemes.len());
+        Ok(true)
     }
 
     /// A clause whose keyword, at `index`, is JML's.

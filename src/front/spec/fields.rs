@@ -59,13 +59,14 @@ impl Checker<'_> {
         }
 
         let constant = self.scope.constant_field(class, field);
+        let classes = self.scope.program().classes_admitted(Type::Ref(class)).collect();
         let reads = &mut self.logicals.reads;
         let value = match reads.variable_for(&object, class, id) {
             Some(value) => value,
             None => self.logicals.decls.push(Decl::new(name, ty)),
         };
         let is_old = reads.is_inside_old;
-        reads.all.push(Read { object, class, field: id, constant, value, is_old, at, gap: gap.clone() });
+        reads.all.push(Read { object, classes, field: id, constant, value, is_old, at, gap: gap.clone() });
         Some((Expr::Logical(value), ty))
     }
 

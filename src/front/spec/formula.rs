@@ -7,7 +7,7 @@ use super::contents::require_kind;
 use super::reads::Reads;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
-    Atom, BinOp, ClassId, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
+    Atom, BinOp, ClassId, Decl, Expr, FieldId, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
 };
 
 /// How many alternatives a formula may have once `**` and `&&` are multiplied out.
@@ -22,6 +22,11 @@ pub trait Scope {
     fn type_named(&mut self, name: &Word) -> Result<Type, Mistake>;
     fn predicate_named(&mut self, name: &Word) -> Result<PredId, Mistake>;
     fn constant_named(&mut self, name: &str) -> Option<(Expr, Type)>;
+
+    /// The class that holds the static field of this name.
+    fn static_named(&mut self, _: &str) -> Option<ClassId> {
+        None
+    }
 
     /// The value of a field that code never reads, since it is a constant.
     fn constant_field(&mut self, _: ClassId, _: &str) -> Option<Expr> {
@@ -182,6 +187,7 @@ impl Checker<'_> {
                 self.part(body)
             }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
+            TermKind::Static(field, value) => self.static_field(field, value).map(heap),
             TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
         }
@@ -190,7 +196,10 @@ impl Checker<'_> {
     /// Whether a term speaks of the heap, or introduces a name, which no term of JML does.
     pub(super) fn is_spatial(&mut self, term: &Term) -> bool {
         match &term.unbracketed().kind {
-            TermKind::Cell { .. } | TermKind::Binary(Op::Star, ..) | TermKind::Fresh(_) => true,
+            TermKind::Cell { .. }
+            | TermKind::Static(..)
+            | TermKind::Binary(Op::Star, ..)
+            | TermKind::Fresh(_) => true,
             TermKind::Binary(_, a, b) => self.is_spatial(a) || self.is_spatial(b),
             TermKind::Name(name) => name == "emp" && self.variable(name).is_none(),
             TermKind::Call(name, args) => {
@@ -209,7 +218,10 @@ impl Checker<'_> {
     fn is_plain_fact(&self, term: &Term) -> bool {
         match &term.unbracketed().kind {
             TermKind::Binary(Op::And | Op::Or, a, b) => self.is_plain_fact(a) && self.is_plain_fact(b),
-            TermKind::Binary(Op::Star, ..) | TermKind::Cell { .. } | TermKind::Exists(..) => false,
+            TermKind::Binary(Op::Star, ..)
+            | TermKind::Cell { .. }
+            | TermKind::Static(..)
+            | TermKind::Exists(..) => false,
             TermKind::Call(name, _) => name.text.starts_with('\\'),
             TermKind::Name(name) => !self.is_emp(name),
             _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
@@ -239,7 +251,7 @@ impl Checker<'_> {
                 suggestion(&name.text, self.scope.program().classes.iter().map(|class| class.name.as_str()));
             return wrong(name.at, format!("`{}` is not a class of this program{hint}", name.text));
         };
-        let root = self.argument(root, Type::Ref(class))?;
+        let root = self.address(root, class)?;
         let mut fields = Vec::new();
         for (word, value) in written {
             let decls = &self.scope.program().classes[class].fields;
@@ -262,6 +274,39 @@ impl Checker<'_> {
         Ok(SymbolicHeap { atoms: vec![Atom::Cell { root, class, fields }], pure })
     }
 
+    /// The address of a cell of `class`, which may have any type that admits the class.
+    fn address(&mut self, root: &Term, class: ClassId) -> Checked<Expr> {
+        if matches!(root.kind, TermKind::Wildcard | TermKind::Fresh(_)) {
+            return self.argument(root, Type::Ref(class));
+        }
+        let (expr, ty) = match &root.kind {
+            TermKind::Name(name) => self.name(name, root.at, true)?,
+            _ => self.term(root)?,
+        };
+        if self.scope.program().admits(ty, class) {
+            Ok(expr)
+        } else {
+            self.fit((expr, ty), Type::Ref(class), root.at)
+        }
+    }
+
+    /// `C.f |-> t`. The front end puts the field's address in the place of `null`, once it has one.
+    fn static_field(&mut self, field: &Term, value: &Term) -> Checked<Atom> {
+        let class = match &field.kind {
+            TermKind::Name(name) if self.variable(name.split('.').next().unwrap_or(name)).is_none() => {
+                self.scope.static_named(name)
+            }
+            _ => None,
+        };
+        let Some(class) = class else {
+            let message = "an object is written `x |-> Class{...}`; only a static field that is no constant is \
+                           written `Class.field |-> value`";
+            return wrong(value.at, message);
+        };
+        let value = self.argument(value, self.scope.program().classes[class].fields.raw[0].ty)?;
+        Ok(Atom::Cell { root: Expr::Null, class, fields: vec![(FieldId::new(0), value)] })
+    }
+
     fn instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
         let objection = match self.predicate_instance(name, args) {
             Err(Objection::Mistake(mistake)) => mistake,
@@ -276,8 +321,9 @@ impl Checker<'_> {
 
     fn predicate_instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
         let pred = self.scope.predicate_named(name)?;
-        let types: Vec<Type> =
-            self.scope.program().predicates[pred].params().iter().map(|param| param.ty).collect();
+        let program = self.scope.program();
+        let params = program.predicates[pred].params().iter().map(|param| param.ty);
+        let types: Vec<Type> = params.filter(|&ty| !program.is_static(ty)).collect();
         check_arity(name, types.len(), args)?;
         let args =
             args.iter().zip(types).map(|(arg, ty)| self.argument(arg, ty)).collect::<Result<_, _>>()?;

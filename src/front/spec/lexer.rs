@@ -136,6 +136,8 @@ pub enum Token {
     /// The keyword of a ranking function. The lexer gives a `Name`, as for each word of JML, and the reader of
     /// clauses puts this in its place.
     Decreases,
+    /// Nor is this one.
+    Signals,
     /// A character that makes no token.
     Other,
 }

@@ -127,7 +127,10 @@ impl Checker<'_> {
                 let cause = format!("`{field}` is not a field that an object of `{name}` itself holds");
                 return Objection::Gap(
                     at,
-                    Gap::new(cause, "Formulas cannot speak of static, inherited or ghost fields."),
+                    Gap::new(
+                        cause,
+                        "A static field is written `C.f |-> value`. Formulas cannot speak of ghost fields.",
+                    ),
                 );
             }
             let value = if self.variable(field).is_some() {

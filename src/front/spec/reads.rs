@@ -18,7 +18,8 @@ use crate::system::limits;
 pub(super) struct Read {
     /// It may be the value of an earlier read.
     pub object: Expr,
-    pub class: ClassId,
+    /// The class of `object`, and those below it.
+    pub classes: Vec<ClassId>,
     pub field: FieldId,
     /// The field's value, if code never reads it since it is a constant.
     pub constant: Option<Expr>,
@@ -68,7 +69,7 @@ impl Reads {
     /// The variable of an earlier read of the same.
     pub fn variable_for(&self, object: &Expr, class: ClassId, field: FieldId) -> Option<LogicalId> {
         let mut same_state = self.all.iter().filter(|read| read.is_old == self.is_inside_old);
-        let same = same_state.find(|it| it.object == *object && it.class == class && it.field == field);
+        let same = same_state.find(|it| it.object == *object && it.classes[0] == class && it.field == field);
         same.map(|read| read.value)
     }
 }
@@ -192,7 +193,9 @@ fn put(
     limits::poll();
     let object = replaced(&read.object, aliases);
     let cell = case.atoms.iter_mut().find_map(|atom| match atom {
-        Atom::Cell { root, class, fields } if *class == read.class && replaced(root, aliases) == object => {
+        Atom::Cell { root, class, fields }
+            if read.classes.contains(class) && replaced(root, aliases) == object =>
+        {
             Some(fields)
         }
         _ => None,

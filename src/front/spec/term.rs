@@ -45,7 +45,7 @@ impl Checker<'_> {
     }
 
     pub(super) fn fit(&self, (expr, found): Typed, expected: Type, at: Place) -> Checked<Expr> {
-        if found == expected || (expr == Expr::Null && expected.is_ref()) {
+        if self.scope.program().accepts(expected, found) || (expr == Expr::Null && expected.is_ref()) {
             return Ok(expr);
         }
         if let (Type::Collection(found), Type::Collection(expected)) = (found, expected)
@@ -128,12 +128,14 @@ impl Checker<'_> {
             TermKind::Fresh(_) | TermKind::Wildcard | TermKind::Exists(..) if self.is_under_binder() => {
                 wrong(term.at, "no name can be introduced inside a form such as `\\forall`; do it before")
             }
-            TermKind::Cell { .. } if self.is_under_binder() => wrong(term.at, PURE_BODY),
+            TermKind::Cell { .. } | TermKind::Static(..) if self.is_under_binder() => {
+                wrong(term.at, PURE_BODY)
+            }
             TermKind::Fresh(_) | TermKind::Wildcard => wrong(
                 term.at,
                 "`?name` and `_` stand for a whole argument or field; elsewhere use `exists int name :: ...`",
             ),
-            TermKind::Cell { .. } | TermKind::Exists(..) => {
+            TermKind::Cell { .. } | TermKind::Static(..) | TermKind::Exists(..) => {
                 wrong(term.at, "only a pure term can stand here; write the cases of the heap with `||`")
             }
             TermKind::Literal => unread(
@@ -193,11 +195,10 @@ impl Checker<'_> {
         let (left, right) = (self.term(a)?, self.term(b)?);
         let has_collection = left.1.collection().is_some() || right.1.collection().is_some();
         if left.1 != right.1 && !has_collection && left.0 != Expr::Null && right.0 != Expr::Null {
-            let is_subclass =
-                |typed: &Typed| typed.1.class().is_some_and(|class| self.scope.has_superclass(class));
-            let may_be_related =
-                left.1.is_ref() && right.1.is_ref() && (is_subclass(&left) || is_subclass(&right));
-            if may_be_related || self.is_opaque_variable(&left) || self.is_opaque_variable(&right) {
+            if self.scope.program().may_alias(left.1, right.1) {
+                return Ok((left.0, right.0, left.1));
+            }
+            if self.is_opaque_variable(&left) || self.is_opaque_variable(&right) {
                 return unread(a.at, conversion());
             }
         }

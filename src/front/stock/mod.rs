@@ -31,7 +31,7 @@ impl Library {
         static STOCK: OnceLock<Library> = OnceLock::new();
         STOCK.get_or_init(|| {
             let text = include_str!("../../../stock/Stock.java");
-            let program = super::java::load(Path::new("<stock>/Stock.java"), text.into(), &[]);
+            let program = super::java::load(Path::new("<stock>/Stock.java"), text, Default::default());
             Library(program.expect("the stock library is well formed"))
         })
     }

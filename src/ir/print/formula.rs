@@ -123,6 +123,11 @@ impl<'p> Printer<'p> {
 
     fn atom(&self, atom: &Atom, first: &mut Introductions) -> String {
         match atom {
+            Atom::Cell { class, fields, .. } if self.program.is_static(Type::Ref(*class)) => {
+                let ty = self.program.classes[*class].fields.raw[0].ty;
+                let value = fields.first().map_or("_".into(), |(_, value)| self.argument(value, ty, first));
+                format!("{} |-> {value}", self.program.classes[*class].name)
+            }
             Atom::Cell { root, class, fields } => {
                 let root = self.argument(root, Type::Ref(*class), first);
                 let fields = commas(fields.iter().map(|(field, value)| {
@@ -133,8 +138,8 @@ impl<'p> Printer<'p> {
             }
             Atom::Instance { pred, args } => {
                 let params = self.program.predicates[*pred].params();
-                let args =
-                    commas(args.iter().zip(params).map(|(arg, param)| self.argument(arg, param.ty, first)));
+                let written = args.iter().zip(params).filter(|(_, param)| !self.program.is_static(param.ty));
+                let args = commas(written.map(|(arg, param)| self.argument(arg, param.ty, first)));
                 format!("{}({args})", predicate_name(self.program, *pred))
             }
         }
@@ -216,7 +221,8 @@ pub fn predicate(program: &Program, pred: PredId) -> String {
     params().for_each(|param| printer.known(param));
     let cases = printer.cases(&predicate.body);
     let gap = if cases.len() > 1 { "\n    " } else { " " };
-    format!("pred {}({}) ={gap}{};", predicate.name, printer.declarations(params()), cases.join("\n || "))
+    let written = params().filter(|&param| !program.is_static(predicate.logicals[param].ty));
+    format!("pred {}({}) ={gap}{};", predicate.name, printer.declarations(written), cases.join("\n || "))
 }
 
 /// The `lemma` clause.
@@ -236,7 +242,8 @@ pub fn signature(program: &Program, proc: ProcId) -> String {
     if let ProcKind::Loop(_) = proc.kind {
         return format!("the loop at line {} of {class}{}", proc.span.line, proc.name);
     }
-    let params = proc.params.iter().skip(usize::from(proc.kind != ProcKind::Static)).map(|&param| {
+    let declared = proc.params.iter().skip(usize::from(proc.kind != ProcKind::Static));
+    let params = declared.filter(|&&param| !program.is_static(proc.vars[param].ty)).map(|&param| {
         let Decl { name, ty, written, .. } = &proc.vars[param];
         format!("{} {name}", if written.is_empty() { type_name(program, *ty) } else { written.clone() })
     });

@@ -63,6 +63,9 @@ impl Listing<'_> {
             StmtKind::Load { target, object, class, field } => {
                 format!("{} = {}", var(target), place(object, *class, *field))
             }
+            StmtKind::InstanceOf { target, object, class, .. } => {
+                format!("{} = {} instanceof {}", var(target), expr(object), self.program.classes[*class].name)
+            }
             StmtKind::Store { object, class, field, value } => {
                 format!("{} = {}", place(object, *class, *field), expr(value))
             }

@@ -93,7 +93,7 @@ impl<'a> Draft<'a> {
                     ),
                 );
             }
-            if theory.program.strict {
+            if theory.program.must_end() {
                 make_room(theory, entry, (contract, shape), &mut places);
             }
         }

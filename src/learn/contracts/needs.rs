@@ -182,7 +182,7 @@ impl Needs {
 
 fn restated(program: &Program, entry: ProcId, is_opaque: impl Fn(ProcId) -> bool) -> Vec<(ProcId, Contract)> {
     let mut copies = Vec::new();
-    if program.strict {
+    if program.must_end() {
         for proc in program.cycle(entry).into_iter().filter(|&proc| is_opaque(proc)) {
             let written = program.procedures[proc].written();
             copies.extend(

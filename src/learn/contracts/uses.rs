@@ -99,6 +99,7 @@ impl Flow<'_> {
                 let leads_on = self.escapes && is_link && after[target.index()] == Use::Owned;
                 raise(&mut vars, object, if leads_on { Use::Owned } else { Use::Read });
             }
+            StmtKind::InstanceOf { object, .. } => raise(&mut vars, object, Use::Read),
             StmtKind::Free { object, .. } => raise(&mut vars, object, Use::Owned),
             StmtKind::Store { object, value, .. } => {
                 raise(&mut vars, object, Use::Owned);

@@ -38,6 +38,7 @@ impl Sequent<'_> {
         Start {
             cells: state.cells(),
             vars: Vec::new(),
+            choices: Vec::new(),
             logicals: self.env.logicals.iter().map(word).collect(),
         }
     }

@@ -12,6 +12,8 @@ class Harness {
     /** What is done with one field of a row. */
     interface FieldAction { void apply(int number, String name, Object value) throws Exception; }
 
+    record Statics(Class<?> owner) {}
+
     /** How long a run that should never end is watched, and how much memory it may take meanwhile. */
     static final long PATIENCE_MILLIS = 2000, MEMORY_BYTES = 512L << 20;
 
@@ -74,8 +76,11 @@ class Harness {
         return loader;
     }
 
-    /** Makes an object without running a constructor. */
-    void make(int number, String type) throws Exception { name(number, allocate(loader.loadClass(type))); }
+    /** Makes an object without running a constructor. After `static`, the number stands for a static field. */
+    void make(int number, String type) throws Exception {
+        Class<?> named = Class.forName(type.replace("static ", ""), true, loader);
+        name(number, type.startsWith("static ") ? new Statics(named) : allocate(named));
+    }
 
     void name(int number, Object object) {
         objects.put(number, object);
@@ -125,7 +130,30 @@ class Harness {
 
     void set(int number, String name, Object value) throws Exception {
         Field field = field(objects.get(number), name);
-        if (field != null) field.set(objects.get(number), convert(value, field.getType()));
+        if (field == null) return;
+        Object converted = convert(value, field.getType());
+        try {
+            field.set(objects.get(number), converted);
+        } catch (IllegalAccessException refused) {
+            setFinal(field, objects.get(number), converted);
+        }
+    }
+
+    /** Reflection refuses the final fields of a record, and those that are static. */
+    static void setFinal(Field field, Object object, Object value) throws Exception {
+        Field lookup = java.lang.invoke.MethodHandles.Lookup.class.getDeclaredField("IMPL_LOOKUP");
+        Object unsafe = unsafe();
+        Object base = unsafe.getClass().getMethod("staticFieldBase", Field.class).invoke(unsafe, lookup);
+        Object offset = unsafe.getClass().getMethod("staticFieldOffset", Field.class).invoke(unsafe, lookup);
+        Method read = unsafe.getClass().getMethod("getObject", Object.class, long.class);
+        var trusted = (java.lang.invoke.MethodHandles.Lookup) read.invoke(unsafe, base, offset);
+        Class<?> owner = field.getDeclaringClass();
+        try {
+            if (object instanceof Statics) trusted.findStaticSetter(owner, field.getName(), field.getType()).invoke(value);
+            else trusted.findSetter(owner, field.getName(), field.getType()).invoke(object, value);
+        } catch (Throwable refused) {
+            throw new IllegalStateException("the field " + field + " cannot be set", refused);
+        }
     }
 
     /** Notes a sequence, bag or set of the precondition, for the report. */
@@ -289,7 +317,6 @@ class Harness {
         if (type == Boolean.class) return n != 0;
         if (type.isArray()) return Array.newInstance(type.getComponentType(), 0);
         if (type.isEnum()) return type.getEnumConstants()[Math.floorMod(n, type.getEnumConstants().length)];
-        if (type.isInterface()) return Proxy.newProxyInstance(loader, new Class<?>[] {type}, (p, m, a) -> null);
         Object number = number(n, type);
         return number != null ? number : allocate(type);
     }
@@ -305,18 +332,31 @@ class Harness {
         return null;
     }
 
-    static Object allocate(Class<?> type) throws Exception {
+    static Object unsafe() throws Exception {
         Field unsafe = Class.forName("sun.misc.Unsafe").getDeclaredField("theUnsafe");
         unsafe.setAccessible(true);
-        return unsafe.getType().getMethod("allocateInstance", Class.class).invoke(unsafe.get(null), type);
+        return unsafe.get(null);
     }
 
-    /** Null only for a link to the enclosing instance that the compiler has left out. */
-    static Field field(Object object, String name) throws Exception {
+    static Object allocate(Class<?> type) throws Exception {
+        ClassLoader loader = type.getClassLoader();
+        if (type.isInterface()) return Proxy.newProxyInstance(loader, new Class<?>[] {type}, (p, m, a) -> null);
+        return unsafe().getClass().getMethod("allocateInstance", Class.class).invoke(unsafe(), type);
+    }
+
+    /**
+     * Null only for a link to the enclosing instance that the compiler has left out. Each `super$` before the name
+     * passes over one field that hides it.
+     */
+    static Field field(Object object, String written) throws Exception {
+        String name = written.replace("super$", "");
+        int hidden = (written.length() - name.length()) / "super$".length();
         boolean outer = name.equals("this$0");
-        for (Class<?> type = object.getClass(); type != null; type = type.getSuperclass()) {
+        Class<?> type = object instanceof Statics statics ? statics.owner : object.getClass();
+        for (; type != null; type = type.getSuperclass()) {
             for (Field field : type.getDeclaredFields()) {
                 if (!(outer ? field.getName().startsWith("this$") : field.getName().equals(name))) continue;
+                if (Modifier.isStatic(field.getModifiers()) != object instanceof Statics || hidden-- > 0) continue;
                 field.setAccessible(true);
                 return field;
             }

@@ -84,6 +84,12 @@ fn packed(numbers: &[Value]) -> String {
     numbers.chunks(CONSTANT_CHARS / 2).map(piece).collect::<Vec<_>>().join(",\n            ")
 }
 
+/// The name by which the harness makes a cell. For a static field it takes the class of that name itself.
+fn type_of(program: &Program, class: ClassId) -> String {
+    let mark = if program.is_static(Type::Ref(class)) { "static " } else { "" };
+    format!("{mark}{}", program.classes[class].binary_name)
+}
+
 /// Statements on a harness named `h`.
 pub struct Script<'r> {
     runner: &'r Runner<'r>,
@@ -101,7 +107,7 @@ impl<'r> Script<'r> {
             script.table("make", &input.heap, &addresses);
         } else {
             for (address, cell) in input.heap.iter() {
-                let class = literal(&runner.program.classes[cell.class].binary_name);
+                let class = literal(&type_of(runner.program, cell.class));
                 script.lines.push(format!("h.make({address}, {class});"));
             }
             addresses.into_iter().for_each(|address| script.fields("set", &input.heap, address));
@@ -142,7 +148,8 @@ impl<'r> Script<'r> {
         let entry = &program.procedures[self.runner.entry];
         let class = literal(entry.class.map_or("", |class| &program.classes[class].binary_name));
         let name = if entry.kind == ProcKind::Constructor { "null".to_owned() } else { literal(&entry.name) };
-        let params = entry.params.iter().map(|&param| &entry.vars[param]);
+        let params =
+            entry.params.iter().map(|&param| &entry.vars[param]).filter(|decl| !program.is_static(decl.ty));
         let declared = params.clone().skip((entry.kind != ProcKind::Static).into());
         let types: Vec<String> = declared.map(|decl| literal(erased(&decl.written))).collect();
         let args: String =
@@ -161,10 +168,15 @@ impl<'r> Script<'r> {
             let name = literal(if method.kind == ProcKind::Constructor { "<init>" } else { &method.name });
             return self.lines.push(format!("h.expectEndless({class}, {name});"));
         }
-        self.lines.push(match run.outcome.failure().and_then(|failure| exception(&failure.kind)) {
-            Some(name) => format!("h.expectThrow({});", literal(name)),
-            None => "h.expectReturn();".to_owned(),
-        });
+        let entry = &self.runner.program.procedures[self.runner.entry];
+        let mut raised = entry.outs.iter().zip(run.outs.iter().flatten()).filter(|(_, value)| **value != 0);
+        let signalled = raised.find_map(|(&out, _)| entry.exception_of(out));
+        self.lines.push(
+            match run.outcome.failure().and_then(|failure| exception(&failure.kind)).or(signalled) {
+                Some(name) => format!("h.expectThrow({});", literal(name)),
+                None => "h.expectReturn();".to_owned(),
+            },
+        );
     }
 
     /// Expects the result of `run`, and every object that it or an object of `input` leads to.
@@ -172,7 +184,9 @@ impl<'r> Script<'r> {
         let program = self.runner.program;
         let entry = &program.procedures[self.runner.entry];
         let mut roots: Vec<Value> = input.heap.iter().map(|(address, _)| address).collect();
-        if let Some((&out, &result)) = entry.outs.iter().zip(run.outs.iter().flatten()).next() {
+        if let Some((&out, &result)) = entry.outs.iter().zip(run.outs.iter().flatten()).next()
+            && entry.exception_of(out).is_none()
+        {
             self.lines.push(format!("h.expectResult({});", value(entry.vars[out].ty, result)));
             roots.extend(entry.vars[out].ty.is_ref().then_some(result));
         }
@@ -213,7 +227,7 @@ impl<'r> Script<'r> {
             return;
         }
         let class = &self.runner.program.classes[id];
-        let mut line = format!("h.layout({}, {}", id.index(), literal(&class.binary_name));
+        let mut line = format!("h.layout({}, {}", id.index(), literal(&type_of(self.runner.program, id)));
         for decl in &class.fields {
             let sort = match decl.ty {
                 Type::Ref(_) => "ref",

@@ -4,6 +4,7 @@ use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::FieldRef;
 use crate::ir::Width;
 use crate::ir::{ClassId, Expr, FieldId, StmtKind, VarId};
 
@@ -17,6 +18,10 @@ pub enum Place {
         field: FieldId,
         repr: Repr,
     },
+    Static {
+        field: FieldRef,
+        repr: Repr,
+    },
     /// A constant, or `this`.
     Fixed(Value),
 }
@@ -26,6 +31,7 @@ impl Body<'_> {
         match place {
             Place::Local(id) => Value { expr: Expr::Var(*id), repr: self.reprs[*id].clone() },
             Place::Fixed(value) => value.clone(),
+            Place::Static { field, repr } => self.load_static(node, *field, repr),
             &Place::Field { ref object, class, field, ref repr } => {
                 self.produce(node, repr.clone(), |target| StmtKind::Load {
                     target,
@@ -40,13 +46,13 @@ impl Body<'_> {
     fn repr_to_store(&self, node: &Syntax, place: &Place) -> Lowered<Repr> {
         match place {
             Place::Local(id) => Ok(self.reprs[*id].clone()),
-            Place::Field { repr, .. } => Ok(repr.clone()),
+            Place::Field { repr, .. } | Place::Static { repr, .. } => Ok(repr.clone()),
             Place::Fixed(_) => invalid(node, "this cannot be assigned"),
         }
     }
 
     /// Evaluates `operand`, which may change the variable that the object came from, and stores it.
-    fn store(&mut self, node: &Syntax, place: Place, operand: Operand) -> Value {
+    pub(super) fn store(&mut self, node: &Syntax, place: Place, operand: Operand) -> Value {
         match place {
             Place::Field { object, class, field, .. } => {
                 let (object, value) = self.pair(Operand::ready(node, object), operand);
@@ -55,6 +61,11 @@ impl Body<'_> {
                     StmtKind::Store { object: object.expr, class, field, value: value.expr.clone() },
                 );
                 value
+            }
+            Place::Static { field, .. } => {
+                self.out.extend(operand.stmts);
+                self.store_static(node, field, &operand.value);
+                operand.value
             }
             place => {
                 self.out.extend(operand.stmts);

@@ -3,15 +3,24 @@
 use super::class::NOT_OVERRIDDEN;
 use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid, unsupported};
-use crate::front::java::repr::{Repr, default_value};
+use crate::front::java::MethodId;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Call, Meaning, Ty};
-use crate::front::java::{MethodId, TypeId};
 use crate::ir::{Expr, ProcKind, StmtKind};
+
+/// How a call finds its callee.
+#[derive(Clone, Copy)]
+pub enum Binding<'t> {
+    /// By the class of the object, if it has one. The parameters have these types at the call.
+    Usual(&'t [Ty]),
+    /// Through `super`: it is the method that is named.
+    Super,
+}
 
 impl Body<'_> {
     /// What a call or `new` means, and the type of its value.
-    fn callee(&mut self, node: &Syntax) -> Lowered<(Call, Ty)> {
+    pub(super) fn callee(&mut self, node: &Syntax) -> Lowered<(Call, Ty)> {
         let typed = self.typed(node)?;
         let Meaning::Call(call) = typed.meaning else { return unsupported(node, "this call") };
         let method = &self.loader.methods[call.method];
@@ -28,8 +37,14 @@ impl Body<'_> {
     pub(super) fn call(&mut self, node: &Syntax) -> Lowered<Value> {
         let (call, result) = self.callee(node)?;
         let method = self.loader.methods[call.method].clone();
-        if self.loader.is_library(method.owner) {
+        let is_dispatched = self.loader.types[method.owner].has_cells && method.kind == ProcKind::Instance;
+        if self.loader.is_library(method.owner) && !is_dispatched {
             return self.call_library(node, &call, &result);
+        }
+        if self.loader.is_of_verifier(call.method, "assume") {
+            let condition = Expr::all(self.pass(node, &call, None)?.into_iter().map(|value| value.expr));
+            self.emit(node, StmtKind::Assume { condition, reason: None });
+            return Ok(Value::VOID);
         }
         let written = self.receiver(node)?;
         let object = match (method.kind, written, call.holder) {
@@ -38,15 +53,38 @@ impl Body<'_> {
             (_, None, Some(holder)) => Some(self.enclosing_object(node, holder)?),
             (_, None, None) => return invalid(node, format!("`{}` is not static", method.name)),
         };
-        if let Some(object) = object.as_ref().filter(|object| object.repr != Repr::Cell(method.owner)) {
+        if let Some(object) =
+            object.as_ref().filter(|object| !is_dispatched || !matches!(object.repr, Repr::Cell(_)))
+        {
             return self.refuse_call_on(node, &object.repr, &method.name);
         }
         let values = self.pass(node, &call, object)?;
         // Java looks at the object only when all arguments have been evaluated.
-        if method.kind != ProcKind::Static && call.holder.is_none() {
+        if method.kind == ProcKind::Static {
+            self.initialise(node, method.owner)?;
+        } else if call.holder.is_none() {
             self.check_not_null(node, &values[0]);
         }
-        self.invoke(node, call.method, &result, values)
+        let binding =
+            if node.of_kind("super").is_some() { Binding::Super } else { Binding::Usual(&call.params) };
+        self.invoke(node, call.method, binding, &result, values)
+    }
+
+    /// A call without arguments that the code does not spell out.
+    pub(super) fn call_implicitly(
+        &mut self,
+        node: &Syntax,
+        object: &Value,
+        call: &Call,
+        result: &Ty,
+    ) -> Lowered<Value> {
+        let method = self.loader.methods[call.method].clone();
+        if !matches!(object.repr, Repr::Cell(_)) || !self.loader.types[method.owner].has_cells {
+            return self.refuse_call_on(node, &object.repr, &method.name);
+        }
+        self.refuse_rewritten(node, method.owner)?;
+        self.check_not_null(node, object);
+        self.invoke(node, call.method, Binding::Usual(&[]), result, vec![object.clone()])
     }
 
     /// Evaluates what stands before the dot, if that is a value. Java does so for a static method too.
@@ -69,11 +107,22 @@ impl Body<'_> {
         let mut operands = Vec::from_iter(first.map(|value| Operand::ready(node, value)));
         let signature = self.loader.signature(call.method);
         for (index, arg) in node.get("arguments").parts().enumerate() {
-            let repr = self.instantiated(arg, &signature.params[index], &call.params[index])?;
+            let repr = self.at_call(arg, call.method, &signature.params[index], &call.params[index])?;
             let operand = self.operand(arg)?;
             operands.push(self.coerced(operand, &repr)?);
         }
         Ok(self.sequence(operands))
+    }
+
+    /// How a parameter or result is represented that `method` has `declared` with one type, and that is `seen` here with
+    /// another. An abstract method has no code of its own, so cells can pass through its type parameters.
+    fn at_call(&mut self, node: &Syntax, method: MethodId, declared: &Ty, seen: &Ty) -> Lowered<Repr> {
+        let repr = self.loader.repr(seen);
+        let is_dispatched = self.loader.is_dispatched(method);
+        if is_dispatched && matches!((self.loader.repr(declared), &repr), (Repr::Item(_), Repr::Cell(_))) {
+            return Ok(repr);
+        }
+        self.instantiated(node, declared, seen)
     }
 
     /// Calls `method`, whose result has the type `result` here.
@@ -81,18 +130,11 @@ impl Body<'_> {
         &mut self,
         node: &Syntax,
         method: MethodId,
+        binding: Binding,
         result: &Ty,
         values: Vec<Value>,
     ) -> Lowered<Value> {
         let callee = self.loader.methods[method].clone();
-        if callee.kind == ProcKind::Instance && !callee.node.has_modifier("private") {
-            if self.loader.is_overridden(callee.owner, &callee.name) {
-                return unsupported(node, format!("a call of `{}`, which a subclass overrides", callee.name));
-            }
-            if self.loader.is_open_method(method) {
-                self.assuming(NOT_OVERRIDDEN);
-            }
-        }
         // Lombok's test stands in the callee. Made here, it costs the callee's own proof only an assumption.
         for (param, value) in callee.params.iter().rev().zip(values.iter().rev()) {
             if !value.repr.is_primitive() && self.loader.is_checked_for_null(&callee, param) {
@@ -100,48 +142,36 @@ impl Body<'_> {
             }
         }
         let declared = self.loader.signature(method).result.clone();
-        let repr = self.instantiated(node, &declared, result)?;
-        let callee = self.loader.proc_id(method);
+        let repr = self.at_call(node, method, &declared, result)?;
+        let is_virtual = callee.kind == ProcKind::Instance && !callee.node.has_modifier("private");
+        let callee = match binding {
+            Binding::Usual(params) if self.loader.is_dispatched(method) => {
+                self.loader.dispatcher(method, params, result)
+            }
+            Binding::Usual(_) => {
+                if is_virtual {
+                    self.loader.dispatch.note_call(method);
+                }
+                if is_virtual && self.loader.is_open_method(method) && !self.loader.is_task {
+                    self.assuming(NOT_OVERRIDDEN);
+                }
+                self.loader.proc_id(method)
+            }
+            // A default method that a superclass inherits may be overridden by another that it inherits too.
+            Binding::Super if self.loader.is_dispatched(method) => {
+                return unsupported(node, "a call of a default method through `super`");
+            }
+            Binding::Super => {
+                let proc = self.loader.proc_id(method);
+                self.loader.dispatch.note_direct_call(node.span, proc);
+                proc
+            }
+        };
         let args = values.into_iter().map(|value| value.expr).collect();
         if repr == Repr::Void {
             self.emit(node, StmtKind::Call { callee, args, targets: Vec::new() });
             return Ok(Value::VOID);
         }
         Ok(self.produce(node, repr, |target| StmtKind::Call { callee, args, targets: vec![Some(target)] }))
-    }
-
-    /// `this(...)` in a constructor.
-    pub(super) fn delegate(&mut self, node: &Syntax, class: TypeId) -> Lowered<()> {
-        let (call, _) = self.callee(node)?;
-        let this = self.enclosing_object(node, class)?;
-        let values = self.pass(node, &call, Some(this))?;
-        self.invoke(node, call.method, &Ty::Void, values).map(drop)
-    }
-
-    /// `new`. The cell is allocated after the arguments are evaluated, which no program can tell from Java's order.
-    pub(super) fn create(&mut self, node: &Syntax) -> Lowered<Value> {
-        let (call, ty) = self.callee(node)?;
-        let repr = self.loader.repr(&ty);
-        let Repr::Cell(declared) = repr else { return self.create_library(node, repr) };
-        self.refuse_unknown_initialisers(node, declared)?;
-        let mut values = self.pass(node, &call, None)?;
-
-        let class = self.loader.class_id(declared);
-        let mut fields: Vec<Expr> =
-            self.loader.program.classes[class].fields.iter().map(|field| default_value(field.ty)).collect();
-        let decl = &self.loader.types[declared];
-        if let (Some(field), Some(outer)) = (decl.outer_field, decl.outer) {
-            if call.holder != Some(outer) {
-                return unsupported(node, "an inner class that is inherited");
-            }
-            fields[field.index()] = self.enclosing_object(node, outer)?.expr;
-        }
-        let cell = self.produce(node, repr, |target| StmtKind::New { target, class, fields });
-        self.assume_initialised(declared);
-        if !self.loader.is_empty_constructor(call.method) {
-            values.insert(0, cell.clone());
-            self.invoke(node, call.method, &Ty::Void, values)?;
-        }
-        Ok(cell)
     }
 }

@@ -2,9 +2,7 @@
 
 use super::{Body, Lowered, unsupported};
 use crate::front::java::TypeId;
-use crate::front::java::declarations::members;
 use crate::front::java::syntax::{Node, Syntax};
-use crate::front::java::typing::FieldRef;
 
 pub const NOT_OVERRIDDEN: &str = "no subclass in another file overrides a method that is called";
 
@@ -53,32 +51,16 @@ impl Body<'_> {
     }
 
     pub(super) fn assume_initialised(&mut self, class: TypeId) {
+        if self.loader.is_task {
+            return;
+        }
         // Its supertypes are initialised first.
         let lineage = self.loader.lineage(class);
-        if self.loader.has_foreign_ancestor(class) || lineage.iter().any(|&own| self.has_static_code(own)) {
+        if self.loader.has_foreign_ancestor(class)
+            || lineage.iter().any(|&own| self.loader.has_static_code(own))
+        {
             let name = self.loader.types[class].name.clone();
             self.assuming(&format!("the static initialisers of `{name}` have already run"));
         }
-    }
-
-    /// Whether code of the class itself runs when it is first used.
-    fn has_static_code(&mut self, owner: TypeId) -> bool {
-        let decl = &self.loader.types[owner];
-        let has_block = members(&decl.node).any(|member| member.kind == "static_initializer");
-        if has_block || decl.has_unreadable_member {
-            return true;
-        }
-        for (index, field) in decl.fields.clone().iter().enumerate() {
-            let is_computed = match &field.variable.value {
-                _ if field.id.is_some() => false,
-                None => field.is_enum_constant(),
-                Some(value) if value.is_literal() => false,
-                Some(_) => !matches!(self.loader.field_value(FieldRef { owner, index }), Ok(Some(_))),
-            };
-            if is_computed {
-                return true;
-            }
-        }
-        false
     }
 }

@@ -5,9 +5,9 @@ use crate::front::boxing;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Cast, Meaning, Primitive, Ty, Typed};
-use crate::ir::Width;
+use crate::ir::{BinOp, Expr, Width};
 
-const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
+pub const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
 
 impl Body<'_> {
     /// Converts as an assignment does.
@@ -15,7 +15,21 @@ impl Body<'_> {
         self.loader.mixing.note_conversion(&value.repr, to);
         let expr = match (&value.repr, to) {
             (Repr::Int(_), Repr::Int(_)) | (Repr::Null, Repr::Cell(_) | Repr::Builder) => value.expr,
+            (Repr::Caught, _) | (_, Repr::Caught) => return self.refuse_use(node, &value.repr, to),
             (from, to) if from == to => value.expr,
+            (&Repr::Cell(from), &Repr::Cell(to)) if self.loader.lineage(from).contains(&to) => value.expr,
+            (Repr::Bool, to) if to.is_opaque() && *to != Repr::Builder => {
+                let choice =
+                    [value.expr, boxing::boxed(Expr::Int(1)), boxing::boxed(Expr::Int(0))].map(Box::new);
+                let [condition, yes, no] = choice;
+                Expr::Ite(condition, yes, no)
+            }
+            (Repr::Other(ty), Repr::Bool) if self.loader.unboxed(ty) == Some(Primitive::Bool) => {
+                let value = self.atomic(node, value);
+                self.check_not_null(node, &value);
+                self.assume_constant(node, &value, 2);
+                Expr::binary(BinOp::Eq, value.expr, boxing::boxed(Expr::Int(1)))
+            }
             (Repr::Int(_) | Repr::Boxed(_), Repr::Float) => {
                 self.convert(node, value, &Repr::Int(Width::Long))?;
                 self.unknown(node, Repr::Float, None).expr
@@ -39,7 +53,8 @@ impl Body<'_> {
         Ok(Value { expr, repr: to.clone() })
     }
 
-    fn refuse_use<T>(&self, node: &Syntax, from: &Repr, to: &Repr) -> Lowered<T> {
+    pub(super) fn refuse_use<T>(&mut self, node: &Syntax, from: &Repr, to: &Repr) -> Lowered<T> {
+        self.loader.note_erasure(from, to);
         unsupported(node, format!("using {} as {}", self.loader.describe(from), self.loader.describe(to)))
     }
 
@@ -62,6 +77,11 @@ impl Body<'_> {
         let repr = self.loader.repr(&typed.ty);
         match typed.meaning {
             Meaning::Cast(Cast::Safe) => {}
+            Meaning::Cast(Cast::Checked)
+                if matches!((&value.repr, &repr), (Repr::Cell(_), Repr::Cell(_))) =>
+            {
+                return self.checked_cast(node, value, repr);
+            }
             // The type arguments of a cell say nothing of the cell itself.
             Meaning::Cast(Cast::Unchecked) if matches!(repr, Repr::Cell(_)) => {}
             Meaning::Cast(Cast::Unchecked) => self.assuming(WELL_TYPED),

@@ -121,7 +121,10 @@ impl Body<'_> {
     /// Makes the last statement put its result, which is `value`, into `target` or nowhere.
     pub(super) fn redirect(&mut self, value: &Expr, target: Option<VarId>) -> bool {
         let Expr::Var(temporary) = *value else { return false };
+        // A callee that throws must leave a variable as it was, if a handler can still read that.
+        let is_watched = self.attempts > 0 && target.is_some_and(|target| !self.is_temporary(target));
         let done = self.is_temporary(temporary)
+            && !is_watched
             && match (&mut self.out[..], target) {
                 ([.., Stmt { kind: StmtKind::Call { targets, .. }, .. }], None)
                     if *targets == [Some(temporary)] =>

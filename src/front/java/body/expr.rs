@@ -37,7 +37,7 @@ impl Body<'_> {
         }
         match node.kind {
             "null_literal" => Ok(Value { expr: Expr::Null, repr }),
-            "this" | "identifier" | "field_access" => {
+            "this" | "super" | "identifier" | "field_access" => {
                 let place = self.place(node)?;
                 Ok(self.load(node, &place))
             }
@@ -52,7 +52,8 @@ impl Body<'_> {
             "array_access" | "array_creation_expression" | "array_initializer" => {
                 unsupported(node, "an array")
             }
-            "instanceof_expression" => unsupported(node, "`instanceof`"),
+            "instanceof_expression" => self.instance_test(node),
+            "switch_expression" => self.switch_expression(node, repr),
             kind => unsupported(node, format!("a {}", kind.replace('_', " "))),
         }
     }

@@ -1,24 +1,21 @@
-//! Loops, `switch`, labels and jumps.
+//! Loops, labels and jumps.
 
 use std::rc::Rc;
 
-use super::{Body, Lowered, invalid, unsupported};
-use crate::front::java::repr::Repr;
+use super::{Body, Lowered, invalid};
 use crate::front::java::syntax::Syntax;
-use crate::front::java::typing::{Constant, Typed};
 use crate::front::spec::ast::Clause;
-use crate::ir::{BinOp, Expr, Label, Stmt, StmtKind, Width};
-
-/// How many labels a `switch` may have.
-const MAX_LABELS: usize = 256;
+use crate::ir::{Label, StmtKind, VarId};
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reach {
+pub enum Reach {
     /// By `break` with a label.
     Labelled,
     /// By any `break`.
     Break,
     Continue,
+    /// By `yield`, which first puts its value into this variable.
+    Yield(VarId),
 }
 
 /// A block that a jump can leave.
@@ -36,16 +33,20 @@ pub struct Jumps {
 }
 
 impl Body<'_> {
+    pub(super) fn fresh_label(&mut self) -> Label {
+        self.jumps.labels += 1;
+        Label::new(self.jumps.labels - 1)
+    }
+
     /// Emits the statements of `work`, inside a block if one of them jumps to its end.
-    fn leavable(
+    pub(super) fn leavable(
         &mut self,
         node: &Syntax,
         names: Vec<String>,
         reach: Reach,
         work: impl FnOnce(&mut Self, Label) -> Lowered<bool>,
     ) -> Lowered<()> {
-        let label = Label::new(self.jumps.labels);
-        self.jumps.labels += 1;
+        let label = self.fresh_label();
         self.jumps.targets.push(Target { label, names, reach, used: false });
         let result = self.apart(|body| work(body, label));
         let used = self.jumps.targets.pop().is_some_and(|target| target.used);
@@ -87,6 +88,21 @@ impl Body<'_> {
         Ok(())
     }
 
+    /// Gives the innermost `switch` expression its value.
+    pub(super) fn yielded(&mut self, node: &Syntax, value: &Syntax) -> Lowered<()> {
+        let innermost = self.jumps.targets.iter().rev().find_map(|target| match target.reach {
+            Reach::Yield(var) => Some((var, target.label)),
+            _ => None,
+        });
+        let Some((target, label)) = innermost else {
+            return invalid(node, "there is no `switch` expression to leave");
+        };
+        let value = self.value_as(value, &self.reprs[target].clone())?;
+        self.emit(node, StmtKind::Assign { target, value: value.expr });
+        self.emit(node, StmtKind::Break(label));
+        Ok(())
+    }
+
     pub(super) fn repeat(
         &mut self,
         node: &Syntax,
@@ -94,7 +110,7 @@ impl Body<'_> {
         at_head: &[Rc<Clause>],
     ) -> Lowered<()> {
         if node.kind == "enhanced_for_statement" {
-            return unsupported(node, "a for-each loop");
+            return self.for_each(node, names, at_head);
         }
         for init in node.all("init") {
             if init.kind == "local_variable_declaration" { self.locals(init)? } else { self.effect(init)? }
@@ -134,66 +150,5 @@ impl Body<'_> {
         let fails = self.condition(condition)?.negated();
         self.emit_when(condition, fails, StmtKind::Break(exit));
         Ok(())
-    }
-
-    /// One `If` for each group of statements, which tests its own labels and those that fall through to it.
-    pub(super) fn switch(&mut self, node: &Syntax) -> Lowered<()> {
-        let selector = self.value(node.get("condition"))?;
-        if selector.repr.width().is_none() {
-            return unsupported(node, format!("a `switch` on {}", self.loader.describe(&selector.repr)));
-        }
-        let selector = self.convert(node.get("condition"), selector, &Repr::Int(Width::Int))?;
-        let selector = self.copy(node.get("condition"), selector).expr;
-        let groups: Vec<&Syntax> = node.get("body").parts().map(|group| &**group).collect();
-        let tests =
-            groups.iter().map(|group| self.label_tests(group, &selector)).collect::<Lowered<Vec<_>>>()?;
-        if tests.iter().flatten().count() > MAX_LABELS {
-            return unsupported(node, format!("a `switch` with more than {MAX_LABELS} labels"));
-        }
-        let default = Expr::any(tests.iter().flatten().flatten().cloned()).negated();
-        self.leavable(node, Vec::new(), Reach::Break, |this, _| {
-            let mut entered = Vec::new();
-            for (index, (group, tests)) in groups.iter().zip(tests).enumerate() {
-                entered.extend(tests.into_iter().map(|test| test.unwrap_or_else(|| default.clone())));
-                let next = groups.get(index + 1).map_or(node.span.end as usize - 1, |next| next.start());
-                let (then, ()) = this.apart(|this| this.switch_group(group, next))?;
-                let jumps = matches!(
-                    then.last(),
-                    Some(Stmt { kind: StmtKind::Break(_) | StmtKind::Return | StmtKind::Fail(_), .. })
-                );
-                if !then.is_empty() {
-                    this.emit(
-                        group,
-                        StmtKind::If { condition: Expr::any(entered.clone()), then, otherwise: Vec::new() },
-                    );
-                }
-                if jumps || group.kind == "switch_rule" {
-                    entered.clear();
-                }
-            }
-            Ok(false)
-        })
-    }
-
-    fn switch_group(&mut self, group: &Syntax, next: usize) -> Lowered<()> {
-        let mut statements =
-            group.children.iter().filter(|child| !matches!(child.kind, "switch_label" | ":" | "->"));
-        statements.try_for_each(|statement| self.statement(statement))?;
-        self.annotations_before(next)
-    }
-
-    /// A test for each label of a group; `None` for `default`.
-    fn label_tests(&mut self, group: &Syntax, selector: &Expr) -> Lowered<Vec<Option<Expr>>> {
-        let mut tests = Vec::new();
-        for label in group.parts().filter(|part| part.kind == "switch_label") {
-            tests.extend(label.of_kind("default").map(|_| None));
-            for constant in label.parts() {
-                let Ok(Typed { constant: Some(Constant::Int(n)), .. }) = self.typed(constant) else {
-                    return unsupported(constant, "a `case` label that is not an integer constant");
-                };
-                tests.push(Some(Expr::binary(BinOp::Eq, selector.clone(), Expr::Int(n))));
-            }
-        }
-        Ok(tests)
     }
 }

@@ -49,7 +49,7 @@ impl Body<'_> {
             ("String", "valueOf", [arg]) => {
                 let text = self.piece_of_text(arg)?;
                 // The result is what `toString` gives, which may be null.
-                if matches!(text.value.repr, Repr::Cell(_) | Repr::Item(_)) {
+                if matches!(text.value.repr, Repr::Cell(_) | Repr::Item(_) | Repr::Caught) {
                     return refuse();
                 }
                 self.show(text).map(|()| self.some_object(node, Repr::Str))
@@ -69,7 +69,7 @@ impl Body<'_> {
                 Ok(value)
             }
             ("Objects", "isNull" | "nonNull", [arg]) => match self.value(arg)? {
-                value if value.repr.is_primitive() => refuse(),
+                value if value.repr.is_primitive() || value.repr == Repr::Caught => refuse(),
                 value if name == "isNull" => Ok(Value::boolean(is_null(&value))),
                 value => Ok(Value::boolean(is_null(&value).negated())),
             },
@@ -122,6 +122,9 @@ impl Body<'_> {
         name: &str,
         args: &[&Syntax],
     ) -> Lowered<Value> {
+        if let Some(class) = self.loader.enum_of(&object.repr) {
+            return self.call_on_enum(node, class, object, name, args);
+        }
         let builder = object.repr == Repr::Builder;
         let plain = matches!(object.repr, Repr::Item(_) | Repr::Str | Repr::Boxed(_));
         match (name, args, object.repr.clone()) {
@@ -154,6 +157,24 @@ impl Body<'_> {
                 let (object, value) = self.pair(Operand::ready(node, object), text);
                 self.check_not_null(node, &object);
                 self.show(Operand { node: arg, stmts: Vec::new(), value }).map(|()| object)
+            }
+            ("printStackTrace" | "getMessage" | "toString", [], Repr::Caught) => {
+                self.inspect(node, &object);
+                Ok(if name == "printStackTrace" { Value::VOID } else { self.unknown(node, Repr::Str, None) })
+            }
+            ("length", [], Repr::Str) => {
+                self.check_not_null(node, &object);
+                let length = self.unknown(node, Repr::Int(Width::Int), None).expr;
+                Ok(Value::integer(Expr::binary(BinOp::Max, length, Expr::Int(0)), Width::Int))
+            }
+            // What the call does is not known, but it does not get that far on null.
+            (_, [], repr @ Repr::Other(_)) => {
+                self.check_not_null(node, &object);
+                let what = format!("a call of `{name}` on {}", self.loader.describe(&repr));
+                self.emit(node, StmtKind::Unsupported(what));
+                let result = self.typed(node)?.ty;
+                let repr = self.loader.repr(&result);
+                Ok(if repr == Repr::Void { Value::VOID } else { self.unknown(node, repr, None) })
             }
             (_, _, repr) => self.refuse_call_on(node, &repr, name),
         }

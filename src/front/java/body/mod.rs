@@ -2,29 +2,42 @@
 
 mod annotation;
 mod assign;
+mod attempt;
 mod call;
 mod class;
+mod construct;
 mod convert;
 mod emit;
+mod enums;
 mod expr;
 mod flow;
+mod identity;
+mod initialise;
+mod instance;
 mod integer;
+mod iterate;
 mod library;
 mod name;
 mod operator;
 mod stmt;
+mod switch;
 mod text;
+mod throw;
 
+pub use convert::WELL_TYPED;
 use index_vec::IndexVec;
+pub use initialise::translate_static_initialiser;
 pub use name::constant;
 use rustc_hash::FxHashMap;
+pub use throw::ENABLED;
 
 use super::contracts::Draft;
 use super::declarations::{Declarator, Method};
+use super::exceptions::{Marks, Signals};
 use super::repr::Repr;
 use super::syntax::Syntax;
 use super::typing::{Attribution, Doubt, Ty, Typed};
-use super::{Loader, MethodId, Site};
+use super::{Loader, MethodId, Site, task};
 use crate::front::spec::{Logicals, Variable};
 use crate::front::{Diagnostic, loops};
 use crate::ir::{BinOp, Decl, Domain, Expr, ProcKind, Procedure, Span, Stmt, StmtKind, VarId, Width};
@@ -102,13 +115,22 @@ struct Body<'l> {
     ghosts: Vec<Variable>,
     assumptions: Vec<String>,
     loops: loops::Written,
+    marks: Marks,
+    /// How many `try` statements are around the code.
+    attempts: usize,
+    boxes: identity::Boxes,
 }
 
-/// The procedure for a method, with its written contracts, and what is written for its loops.
-pub(super) fn translate(
-    loader: &mut Loader,
-    id: MethodId,
-) -> Result<(Procedure, loops::Written), Diagnostic> {
+/// A procedure with its written contracts, and what later steps have to know of it.
+pub(super) struct Translated {
+    pub procedure: Procedure,
+    pub loops: loops::Written,
+    pub marks: Marks,
+    /// For each contract.
+    pub signals: Vec<Signals>,
+}
+
+pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Translated, Diagnostic> {
     let method = loader.methods[id].clone();
     let (site, class) = (loader.inside_method(id), loader.class_id(method.owner));
     let code = method.node.optional("body");
@@ -124,31 +146,30 @@ pub(super) fn translate(
     for section in sections {
         body.drafts.push(body.loader.draft(site, method.kind, &body.scope, section)?);
     }
-    let assumed = code.is_none() && !body.drafts.is_empty();
+    let is_choice = body.loader.is_of_verifier(id, "nondet");
+    let assumed = is_choice || code.is_none() && !body.drafts.is_empty();
     if !assumed {
         body.guarded(&method.node, |body| body.method(id, &method))?;
     }
     body.scope.extend(body.result.map(|id| Variable { name: "\\result".into(), id, ty: body.vars[id].ty }));
     let drafts = std::mem::take(&mut body.drafts).into_iter();
-    let contracts = drafts
+    let (mut contracts, signals): (Vec<_>, Vec<_>) = drafts
         .map(|draft| body.loader.complete(site, draft, &body.scope, &body.ghosts))
         .collect::<Result<_, _>>()?;
-    body.drop_spare_temporaries();
-    let procedure = Procedure {
-        name: method.name,
-        class: Some(class),
-        kind: method.kind,
-        vars: body.vars,
+    if let (true, Some(result)) = (is_choice, body.result) {
+        contracts = vec![task::choice(result, &body.vars[result], method.node.span)];
+    }
+    let mut translated = body.finish(Procedure {
         params,
-        outs: body.result.into_iter().collect(),
-        body: (!assumed).then_some(body.out),
         contracts,
         decreases,
-        unread: Vec::new(),
-        assumptions: body.assumptions,
-        span: method.node.span,
-    };
-    Ok((procedure, body.loops))
+        is_derived: method.is_accessor(),
+        ..Procedure::new(method.name, Some(class), method.kind, method.node.span)
+    });
+    if assumed {
+        translated.procedure.body = None;
+    }
+    Ok(Translated { signals, ..translated })
 }
 
 impl<'l> Body<'l> {
@@ -170,7 +191,19 @@ impl<'l> Body<'l> {
             ghosts: Vec::new(),
             assumptions: Vec::new(),
             loops: loops::Written::new(),
+            marks: Marks::default(),
+            attempts: 0,
+            boxes: Default::default(),
         }
+    }
+
+    /// Gives `heading` the variables and statements so far.
+    fn finish(mut self, heading: Procedure) -> Translated {
+        self.drop_spare_temporaries();
+        let (vars, body, assumptions) = (self.vars, Some(self.out), self.assumptions);
+        let procedure =
+            Procedure { vars, outs: self.result.into_iter().collect(), body, assumptions, ..heading };
+        Translated { procedure, loops: self.loops, marks: self.marks, signals: Vec::new() }
     }
 
     fn declare_signature(&mut self, id: MethodId, method: &Method) {
@@ -184,7 +217,7 @@ impl<'l> Body<'l> {
             self.declare_written(param, repr);
         }
         match (&signature.result, method.node.optional("type")) {
-            (Ty::Void, _) if self.is_launchable(method, &signature.params) => {
+            _ if self.loader.is_launchable(id, &signature) => {
                 self.vars[VarId::new(0)].domain = Domain::Arguments;
             }
             (Ty::Void, _) | (_, None) => {}
@@ -194,14 +227,6 @@ impl<'l> Body<'l> {
                 self.result = Some(self.variable("\\result", repr, written));
             }
         }
-    }
-
-    /// Whether a method without a result is `public static main(String[])`.
-    fn is_launchable(&self, method: &Method, params: &[Ty]) -> bool {
-        let is_public = method.node.has_modifier("public")
-            || self.loader.types[method.owner].is_interface() && !method.node.has_modifier("private");
-        let takes_words = matches!(params, [Ty::Array(element)] if self.loader.is_string(element));
-        method.name == "main" && method.kind == ProcKind::Static && is_public && takes_words
     }
 
     fn variable(&mut self, name: &str, repr: Repr, written: String) -> VarId {
@@ -237,11 +262,15 @@ impl<'l> Body<'l> {
     /// Translates the body, and leaves the variables of its outermost block in scope.
     fn method(&mut self, id: MethodId, method: &Method) -> Lowered<()> {
         let owner = &self.loader.types[method.owner];
+        if method.is_accessor() && owner.has_cells {
+            return self.accessor(method);
+        }
         let Some(code) = method.node.optional("body") else {
             return unsupported(&method.node, format!("the method `{}`, which has no body", method.name));
         };
-        if !owner.has_cells() && method.kind != ProcKind::Static {
-            return unsupported(&method.node, "an instance method of an interface, enum or record");
+        if !owner.has_cells && method.kind != ProcKind::Static {
+            let what = format!("an instance method of `{}`, whose objects are opaque", owner.name);
+            return unsupported(&method.node, what);
         }
         self.refuse_rewritten(&method.node, method.owner)?;
         self.loader.attribute_method(id, &mut self.attribution);
@@ -262,7 +291,11 @@ impl<'l> Body<'l> {
             let start = code.of_kind("explicit_constructor_invocation").unwrap_or(&code.children[0]);
             self.guarded(start, |body| body.prologue(method, code))?;
         }
-        if method.is_implicit() { Ok(()) } else { self.statements(code) }
+        if !method.is_implicit() {
+            self.boxes = identity::Boxes::of(code);
+            self.statements(code)?;
+        }
+        if method.stores_components() { self.store_components(method) } else { Ok(()) }
     }
 
     /// No input that Java cannot hold in a `char`, `byte` or `short` may count as a counterexample.
@@ -277,39 +310,5 @@ impl<'l> Body<'l> {
                 self.emit(&param.ty, StmtKind::Assume { condition, reason: None });
             }
         }
-    }
-
-    /// No argument of a constructor is the new object, since no code has been able to name that. Callers
-    /// know it, so only the proof of a written contract has to be told.
-    fn keep_arguments_apart(&mut self, method: &Method) {
-        let Some(this) = self.this.filter(|_| !self.drafts.is_empty()) else { return };
-        for (param, id) in method.params.iter().zip(self.vars.indices().skip(1)) {
-            if self.vars[id].ty == self.vars[this].ty {
-                let condition = Expr::binary(BinOp::Same, Expr::Var(id), Expr::Var(this)).negated();
-                self.emit(&param.ty, StmtKind::Assume { condition, reason: None });
-            }
-        }
-    }
-
-    /// What a constructor does before its own statements: `this(...)`, or else the initialisers.
-    fn prologue(&mut self, method: &Method, code: &Syntax) -> Lowered<()> {
-        if let Some(call) = code.of_kind("explicit_constructor_invocation") {
-            self.annotations_before(call.start())?;
-            if call.get("constructor").kind == "this" {
-                return self.delegate(call, method.owner);
-            }
-        }
-        if let Some(parent) = self.superclass(method.owner) {
-            return unsupported(&parent, "the constructor of a superclass");
-        }
-        self.refuse_unknown_initialisers(code, method.owner)?;
-        // Initialisers see neither the constructor's parameters nor its type parameters.
-        let initialisers = self.loader.types[method.owner].initialisers();
-        let params = self.scope.split_off(1);
-        let id = self.site.method.take();
-        initialisers.iter().try_for_each(|member| self.initialiser(member, method.owner))?;
-        self.site.method = id;
-        self.scope.extend(params);
-        Ok(())
     }
 }

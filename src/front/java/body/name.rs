@@ -39,6 +39,10 @@ impl Body<'_> {
                 None => unsupported(node, "a variable that unsupported code declares"),
             },
             (Meaning::Field(used), _) => self.used_field(node, used, &ty),
+            (_, Ty::Class(class, _)) if node.kind == "super" => match self.this {
+                Some(this) => Ok(Place::Fixed(Value { expr: Expr::Var(this), repr: Repr::Cell(*class) })),
+                None => invalid(node, "this needs an object, and the code is static"),
+            },
             (_, Ty::Class(class, _)) if is_this => self.enclosing_object(node, *class).map(Place::Fixed),
             _ if matches!(node.kind, "array_access" | "field_access") => unsupported(node, "an array"),
             _ => unsupported(node, "an assignment to this kind of expression"),
@@ -63,10 +67,17 @@ impl Body<'_> {
             return Ok(Place::Fixed(self.constant(node, &value, repr)));
         }
         let object = match (declared.id, object, holder) {
-            (None, ..) if declared.is_final => {
-                return unsupported(node, format!("the static field `{name}`, which is not a constant"));
+            (None, ..) if self.loader.is_library(field.owner) => {
+                return unsupported(node, format!("the static field `{name}` of the library"));
             }
-            (None, ..) => return unsupported(node, format!("the static field `{name}`, which may change")),
+            (None, ..) if declared.is_enum_constant() => {
+                self.initialise(node, field.owner)?;
+                return self.enum_constant(node, field.owner, name).map(Place::Fixed);
+            }
+            (None, ..) => {
+                self.refuse_unknown_initialisation(node, field.owner)?;
+                return Ok(self.static_place(field, ty));
+            }
             (_, Some(object), _) => object,
             (_, None, Some(holder)) => self.enclosing_object(node, holder)?,
             (_, None, None) => return invalid(node, format!("`{name}` is not static")),
@@ -83,17 +94,18 @@ impl Body<'_> {
         seen: &Ty,
     ) -> Lowered<Place> {
         let declared = self.loader.field(field);
-        let name = &declared.variable.name;
-        let id = match (&object.repr, declared.id) {
-            (Repr::Cell(class), Some(id)) if *class == field.owner => id,
-            (Repr::Cell(_), _) => return unsupported(node, format!("the inherited field `{name}`")),
-            (repr, _) => {
-                return unsupported(node, format!("the field `{name}` of {}", self.loader.describe(repr)));
-            }
+        let (name, id) = (declared.variable.name.clone(), declared.id);
+        let is_laid_out = matches!(object.repr, Repr::Cell(class) if self.loader.superclasses(class).contains(&field.owner));
+        let Some(id) = id.filter(|_| is_laid_out && self.loader.types[field.owner].has_cells) else {
+            return unsupported(
+                node,
+                format!("the field `{name}` of {}", self.loader.describe(&object.repr)),
+            );
         };
         let declared = self.loader.field_type(field);
         let repr = self.instantiated(node, &declared, seen)?;
-        Ok(Place::Field { object, class: self.loader.class_id(field.owner), field: id, repr })
+        let class = self.loader.class_id(field.owner);
+        Ok(Place::Field { object, class, field: id + self.loader.types[field.owner].inherited_fields, repr })
     }
 
     /// `this`, or the object of type `class` around it.
@@ -111,7 +123,7 @@ impl Body<'_> {
             object = self.load(node, &Place::Field { object, class: id, field, repr: Repr::Cell(outer) });
             self.emit(node, StmtKind::Assume { condition: is_null(&object).negated(), reason: None });
         }
-        if object.repr != Repr::Cell(class) || !self.loader.types[class].has_cells() {
+        if object.repr != Repr::Cell(class) || !self.loader.types[class].has_cells {
             return unsupported(node, "this use of an enclosing object");
         }
         Ok(object)

@@ -1,6 +1,6 @@
 //! Unary and binary operators.
 
-use super::emit::{Operand, is_null};
+use super::emit::Operand;
 use super::{Body, Lowered, Value, integer, unsupported};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
@@ -82,28 +82,6 @@ impl Body<'_> {
             }
             _ => Value::boolean(comparison(op, a.expr, b.expr)),
         })
-    }
-
-    /// `==` between references. Equal opaque values may be one object or two.
-    fn identical(&mut self, node: &Syntax, left: Operand, right: Operand) -> Lowered<Expr> {
-        let (a, b) = self.pair(left, right);
-        match (&a.repr, &b.repr) {
-            (_, Repr::Null) => Ok(is_null(&a)),
-            (Repr::Null, _) => Ok(is_null(&b)),
-            (Repr::Cell(x), Repr::Cell(y)) if x == y => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
-            (x, y) if x.is_opaque() && y.is_opaque() => {
-                let (a, b) = (self.atomic(node, a), self.atomic(node, b));
-                let equal = Expr::binary(BinOp::Eq, a.expr.clone(), b.expr);
-                let open = Expr::all([equal.clone(), is_null(&a).negated()]);
-                let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Repr::Bool, None)))?;
-                let decided = Operand::ready(node, Value::boolean(equal));
-                Ok(self.either(node, open, Operand { node, stmts, value }, decided)?.expr)
-            }
-            (x, y) => unsupported(
-                node,
-                format!("comparing {} with {}", self.loader.describe(x), self.loader.describe(y)),
-            ),
-        }
     }
 }
 

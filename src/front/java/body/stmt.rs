@@ -1,14 +1,13 @@
 //! Statements other than loops and jumps.
 
-use super::{Body, Lowered, Refusal, invalid, unsupported};
+use super::{Body, Lowered, invalid, unsupported};
 use crate::front::java::TypeId;
 use crate::front::java::declarations::{Declarator, is_type_declaration};
-use crate::front::java::qualified::simple;
 use crate::front::java::rankings;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::source::MAX_VARIABLES;
-use crate::ir::{Expr, Fault, Stmt, StmtKind};
+use crate::ir::{Expr, StmtKind};
 
 impl Body<'_> {
     /// The statements of a block. What they declare stays in scope.
@@ -54,18 +53,21 @@ impl Body<'_> {
         match (node.kind, first) {
             (";", _) => Ok(()),
             ("block", _) => self.statements(node),
-            ("expression_statement", Some(expr)) if expr.kind == "switch_expression" => self.switch(expr),
+            ("expression_statement", Some(expr)) if expr.kind == "switch_expression" => {
+                self.switch(expr, false)
+            }
             ("expression_statement", Some(expr)) => self.effect(expr),
             ("if_statement", _) => self.branch(node),
-            ("switch_expression", _) => self.switch(node),
+            ("switch_expression", _) => self.switch(node, false),
             ("break_statement" | "continue_statement", label) => {
                 self.jump(node, label.map(|label| label.text()))
             }
             ("return_statement", value) => self.leave(node, value.map(|value| &**value)),
             ("assert_statement", Some(condition)) => self.assertion(node, condition),
             ("throw_statement", Some(exception)) => self.throw(node, exception.unbracketed()),
-            ("try_statement" | "try_with_resources_statement", _) => unsupported(node, "a `try` statement"),
-            ("synchronized_statement", _) => unsupported(node, "a `synchronized` block"),
+            ("yield_statement", Some(value)) => self.yielded(node, value),
+            ("try_statement" | "try_with_resources_statement", _) => self.attempt(node),
+            ("synchronized_statement", Some(lock)) => self.synchronized(node, lock.unbracketed()),
             _ if is_type_declaration(node) => unsupported(node, "a local class"),
             (kind, _) => unsupported(node, kind.replace('_', " ")),
         }
@@ -83,7 +85,9 @@ impl Body<'_> {
             let Some(initial) = &variable.value else { continue };
             self.guarded(declarator, |body| {
                 body.attribution.local(&variable)?;
-                let value = body.value_as(initial, &repr)?;
+                let value = body.value(initial)?;
+                body.note_initial_value(target, &value);
+                let value = body.convert(initial, value, &repr)?;
                 body.assign(declarator, target, value.expr);
                 Ok(())
             })?;
@@ -97,15 +101,13 @@ impl Body<'_> {
         if member.kind == "block" {
             return self.statement(member);
         }
+        if let Some(block) = member.of_kind("block") {
+            return self.statement(block);
+        }
         for declarator in member.all("declarator") {
             let Some(initial) = declarator.optional("value") else { continue };
             self.guarded(declarator, |body| {
-                let this = body.enclosing_object(declarator, class)?;
-                let Some(field) = body.loader.own_field(class, declarator.get("name").text()) else {
-                    return unsupported(declarator, "this field");
-                };
-                let ty = body.loader.field_type(field);
-                let place = body.field(declarator, this, field, &ty)?;
+                let place = body.component(declarator, class, declarator.get("name").text())?;
                 body.store_expression(declarator, place, initial).map(drop)
             })?;
         }
@@ -135,42 +137,16 @@ impl Body<'_> {
         Ok(())
     }
 
-    fn assertion(&mut self, node: &Syntax, condition: &Syntax) -> Lowered<()> {
-        if condition.may_have_effects() {
-            self.assuming("assertions are enabled, as by `java -ea`");
+    /// With one thread, the lock only has to be there.
+    fn synchronized(&mut self, node: &Syntax, lock: &Syntax) -> Lowered<()> {
+        self.assuming("only one thread runs, so `synchronized` never waits");
+        if lock.kind != "class_literal" {
+            let lock = self.value(lock)?;
+            if lock.repr != Repr::Caught {
+                self.check_not_null(node, &lock);
+            }
         }
-        let condition = self.condition(condition)?.negated();
-        let then = self.failure(node, node.parts().skip(1).map(|detail| &**detail), Fault::Assertion)?;
-        self.emit(node, StmtKind::If { condition, then, otherwise: Vec::new() });
-        Ok(())
-    }
-
-    fn throw(&mut self, node: &Syntax, exception: &Syntax) -> Lowered<()> {
-        if exception.kind != "object_creation_expression" {
-            return unsupported(exception, "throwing an exception that was made elsewhere");
-        }
-        let class = simple(&exception.get("type").dotted().unwrap_or_default()).to_string();
-        let stmts =
-            self.failure(node, exception.get("arguments").parts().map(|arg| &**arg), Fault::Throw(class))?;
-        self.out.extend(stmts);
-        Ok(())
-    }
-
-    /// Evaluates the details of a failure, then fails. Nothing catches it, so the run fails whatever the details
-    /// do, and they may be outside the subset.
-    fn failure<'n>(
-        &mut self,
-        node: &Syntax,
-        mut details: impl Iterator<Item = &'n Syntax>,
-        fault: Fault,
-    ) -> Lowered<Vec<Stmt>> {
-        let mut stmts = match self.apart(|body| details.try_for_each(|detail| body.effect(detail))) {
-            Ok((stmts, ())) => stmts,
-            Err(Refusal::Unsupported(..)) => Vec::new(),
-            Err(other) => return Err(other),
-        };
-        stmts.push(Stmt { kind: StmtKind::Fail(fault), span: node.span });
-        Ok(stmts)
+        self.statement(node.get("body"))
     }
 
     pub(super) fn condition(&mut self, node: &Syntax) -> Lowered<Expr> {

@@ -1,11 +1,13 @@
 //! Turning values into text. The text itself is not modelled, but making it may run code of the program.
 
+use super::call::Binding;
 use super::class::NOT_OVERRIDDEN;
 use super::emit::{Operand, is_null};
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::TypeId;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::Ty;
 use crate::ir::StmtKind;
 
 pub const ITEMS: &str = "`toString` and `equals` of generic values neither fail, return null nor touch a cell, and no value equals null";
@@ -34,6 +36,8 @@ impl Body<'_> {
         match &value.repr {
             Repr::Cell(class) => return self.stringify_cell(node, *class, value, strict),
             Repr::Item(_) => self.assuming(ITEMS),
+            Repr::Caught => self.inspect(node, &value),
+            Repr::Other(Ty::Class(class, _)) if self.loader.is_plain_enum(*class) => {}
             Repr::Other(ty) if self.loader.unboxed(ty).is_none() => return self.refuse_text(node, &value),
             _ => {}
         }
@@ -46,12 +50,17 @@ impl Body<'_> {
 
     fn stringify_cell(&mut self, node: &Syntax, class: TypeId, value: Value, strict: bool) -> Lowered<()> {
         let own = self.loader.method_without_parameters(class, "toString");
-        let Some(method) = own.filter(|&method| self.loader.methods[method].owner == class) else {
+        if self.loader.types[class].is_interface() {
+            return self.refuse_text(node, &value);
+        }
+        let Some(method) = own.filter(|&method| !self.loader.is_library(self.loader.methods[method].owner))
+        else {
             // That of `Object` calls `hashCode`, and does nothing else.
             for name in ["toString", "hashCode"] {
                 let found = self.loader.method_without_parameters(class, name);
-                let is_standard =
-                    found.is_some_and(|id| self.loader.is_library(self.loader.methods[id].owner));
+                let is_standard = found.is_some_and(|id| {
+                    self.loader.types[self.loader.methods[id].owner].qualified == "java.lang.Object"
+                });
                 if !is_standard || self.loader.is_overridden(class, name) {
                     return self.refuse_text(node, &value);
                 }
@@ -63,7 +72,7 @@ impl Body<'_> {
         };
         let result = self.loader.signature(method).result.clone();
         let (then, ()) = self.apart(|body| {
-            let text = body.invoke(node, method, &result, vec![value.clone()])?;
+            let text = body.invoke(node, method, Binding::Usual(&[]), &result, vec![value.clone()])?;
             if strict {
                 body.check_not_null(node, &text);
             } else {

@@ -102,6 +102,20 @@ impl Loader {
         found
     }
 
+    /// The class, and those at hand that it extends, the nearest first.
+    pub(in crate::front::java) fn superclasses(&mut self, class: TypeId) -> Vec<TypeId> {
+        let mut chain = vec![class];
+        while let Some(&last) = chain.last().filter(|_| chain.len() <= MAX_ANCESTORS) {
+            let mut parents = self.parents(last).declared.into_iter().map(|(parent, _)| parent);
+            match parents.find(|&parent| !self.types[parent].is_interface()) {
+                Some(parent) if !chain.contains(&parent) => chain.push(parent),
+                _ => return chain,
+            }
+        }
+        // A part of the chain would number the fields differently in each class.
+        if chain.len() > MAX_ANCESTORS { vec![class] } else { chain }
+    }
+
     /// Whether the class has a direct supertype that is not at hand.
     pub(super) fn has_foreign_parent(&mut self, class: TypeId) -> bool {
         self.parents(class).foreign

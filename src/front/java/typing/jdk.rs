@@ -29,7 +29,7 @@ pub const MEMBER_CLASSES: [&str; 14] = [
 
 impl Loader {
     /// The known class of this qualified name.
-    pub(super) fn library_class(&mut self, name: &str) -> Option<TypeId> {
+    pub(in crate::front::java) fn library_class(&mut self, name: &str) -> Option<TypeId> {
         let &(qualified, text) = DECLARATIONS.get(simple(name)).filter(|(own, _)| *own == name)?;
         if let Some(&known) = self.memo.library.get(qualified) {
             return Some(known);
@@ -73,6 +73,13 @@ impl Loader {
 
     pub(in crate::front::java) fn is_string(&self, ty: &Ty) -> bool {
         self.is_named(ty, "java.lang.String")
+    }
+
+    /// Whether the class is certainly an exception's, and all that it extends is known.
+    pub(in crate::front::java) fn is_throwable(&mut self, class: TypeId) -> bool {
+        let lineage = self.lineage(class);
+        lineage.iter().any(|&it| self.types[it].qualified == "java.lang.Throwable")
+            && !self.has_foreign_ancestor(class)
     }
 
     /// Whether the class comes from the signatures, and not from a source file.

@@ -160,12 +160,14 @@ impl Loader {
     }
 
     /// Whether the class itself may declare a method of this name that is not among its `methods`.
-    fn has_unseen_methods(&mut self, class: TypeId, name: &str) -> bool {
+    pub(super) fn has_unseen_methods(&mut self, class: TypeId, name: &str) -> bool {
         let decl = &self.types[class];
         let is_implicit = match decl.node.kind {
             "enum_declaration" => matches!(name, "values" | "valueOf"),
             "record_declaration" => {
-                matches!(name, "equals" | "hashCode" | "toString") || self.own_field(class, name).is_some()
+                let is_undeclared_accessor =
+                    self.own_field(class, name).is_some() && !decl.methods.contains_key(name);
+                matches!(name, "equals" | "hashCode" | "toString") || is_undeclared_accessor
             }
             "annotation_type_declaration" => true,
             _ => false,
@@ -227,12 +229,12 @@ impl Loader {
         methods.into_iter().find(|&id| self.methods[id].owner == lowest)
     }
 
-    pub(super) fn constructors(&mut self, class: TypeId) -> Overloads {
+    pub(in crate::front::java) fn constructors(&mut self, class: TypeId) -> Overloads {
         let generated = self.generated(class).adds_constructors;
         let decl = &self.types[class];
         let mut methods = decl.constructors.clone();
         let incomplete = generated
-            || decl.node.kind != "class_declaration"
+            || !matches!(decl.node.kind, "class_declaration" | "record_declaration")
             || decl.has_unreadable_member
             || self.is_abridged(class) && methods.iter().all(|&id| self.methods[id].is_implicit());
         if incomplete {

@@ -13,6 +13,7 @@
 //! | `conversion` | Boxing, promotion, assignment and casts |
 //! | `members` | Which fields and methods a class has, and who may use them |
 //! | `overload`, `inference` | Which method a call means, and its type arguments |
+//! | `overriding` | Which method runs for an object of a given class |
 //! | `literal`, `constant` | The values of constant expressions |
 //! | `attribute` | All of this for each expression of a body |
 //!
@@ -30,17 +31,19 @@ mod members;
 mod memo;
 mod names;
 mod overload;
+mod overriding;
 mod signature;
 mod subtype;
 #[cfg(test)]
 mod tests;
 mod ty;
 
-pub use attribute::{Attribution, Call, FieldUse, Meaning, Operation, Typed};
+pub use attribute::{Attribution, Call, FieldUse, Iteration, Meaning, Operation, Typed};
 pub use constant::Constant;
 pub use conversion::Cast;
 pub use members::FieldRef;
 pub use memo::Memo;
+pub use signature::Signature;
 pub use ty::{Primitive, Ty};
 
 use super::syntax::Syntax;

@@ -49,6 +49,8 @@ pub struct Invocation<'a> {
     /// Whether it is `new C<>(...)`.
     pub diamond: bool,
     pub target: Target<'a>,
+    /// Whether it is made through `super`, which may use what is protected.
+    pub is_on_super: bool,
 }
 
 pub struct Chosen {
@@ -148,8 +150,8 @@ impl Loader {
 
         let node = self.methods[method].node.clone();
         let accessible = match kind {
-            ProcKind::Static => self.may_use(call.site, owner, &node, None),
             _ if self.methods[method].is_implicit() => Answer::Yes,
+            _ if kind == ProcKind::Static || call.is_on_super => self.may_use(call.site, owner, &node, None),
             // A protected constructor is then for the package alone, as it is for `new`.
             _ => self.may_use(call.site, owner, &node, Some(call.receiver)),
         };

@@ -54,6 +54,12 @@ impl Loader {
         answer
     }
 
+    /// The same without type arguments, as a JVM sees it.
+    pub(in crate::front::java) fn is_erased_subtype(&mut self, sub: &Ty, sup: &Ty) -> Answer {
+        let (sub, sup) = (self.erasure(sub), self.erasure(sup));
+        self.is_subtype(&sub, &sup)
+    }
+
     fn compare(&mut self, sub: &Ty, sup: &Ty) -> Answer {
         match (sub, sup) {
             (Ty::Primitive(from), Ty::Primitive(to)) => from.widens_to(*to).into(),

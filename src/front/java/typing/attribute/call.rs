@@ -1,11 +1,11 @@
 //! Calls of methods and constructors (JLS 15.9, 15.12).
 
-use super::name::Qualifier;
+use super::name::{Qualifier, is_qualified_super};
 use super::{Attributor, Call, Meaning, Target, Typed};
 use crate::front::java::TypeId;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::members::Overloads;
-use crate::front::java::typing::overload::{Argument, Invocation, NoChoice};
+use crate::front::java::typing::overload::{Argument, Chosen, Invocation, NoChoice};
 use crate::front::java::typing::{Answer, Settled, Ty, invalid, not_sure};
 use crate::ir::ProcKind;
 
@@ -23,7 +23,7 @@ impl Attributor<'_> {
     pub(super) fn call(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
         let name = node.get("name").text();
         let callees = match node.optional("object") {
-            _ if node.of_kind("super").is_some() => not_sure(node, "`super`"),
+            _ if is_qualified_super(node) => not_sure(node, "`super` after the name of a type"),
             Some(object) => {
                 self.qualifier(object).and_then(|qualifier| self.qualified(node, qualifier, name))
             }
@@ -36,6 +36,29 @@ impl Attributor<'_> {
             typed.ty = typed.ty.replace(&|part| matches!(part, Ty::Extends(_)).then_some(Ty::Unsure));
         }
         Ok(typed)
+    }
+
+    /// A call without arguments that the code does not spell out, and the type of its result.
+    pub(super) fn implicit_call(&mut self, node: &Syntax, receiver: Ty, name: &str) -> Settled<(Call, Ty)> {
+        let mut overloads = Overloads::default();
+        if let Ty::Class(class, _) = receiver {
+            overloads = self.loader.member_methods(class, name);
+        }
+        let invocation = Invocation {
+            site: self.site,
+            receiver: &receiver,
+            args: &[],
+            type_args: &[],
+            diamond: false,
+            target: Target::None,
+            is_on_super: false,
+        };
+        match self.loader.choose(&overloads, &invocation) {
+            Ok(Chosen { method, params, result, alone, spread: false }) => {
+                Ok((Call { method, holder: None, params, spread: false, alone }, result))
+            }
+            _ => not_sure(node, format!("a call of `{name}` on {}", self.show(&receiver))),
+        }
     }
 
     /// For each argument, the types that have to fit its parameter.
@@ -116,8 +139,16 @@ impl Attributor<'_> {
         let type_args = written.map(|arg| self.written_type(arg)).collect::<Settled<Vec<Ty>>>()?;
         let class_args = node.optional("type").and_then(|ty| ty.of_kind("type_arguments"));
         let diamond = class_args.is_some_and(|list| list.parts().next().is_none());
-        let invocation =
-            Invocation { site: self.site, receiver: &receiver, args, type_args: &type_args, diamond, target };
+        let is_on_super = node.of_kind("super").is_some();
+        let invocation = Invocation {
+            site: self.site,
+            receiver: &receiver,
+            args,
+            type_args: &type_args,
+            diamond,
+            target,
+            is_on_super,
+        };
         let chosen = match self.loader.choose(&overloads, &invocation) {
             Ok(chosen) => chosen,
             Err(NoChoice::NoneApplies) => return invalid(node, format!("no `{name}` takes these arguments")),
@@ -159,6 +190,7 @@ impl Attributor<'_> {
             return not_sure(node, "`new` qualified by an object");
         }
         let ty = self.written_type(node.get("type"))?;
+        self.found.tested.insert(node.get("type").span, Ok(ty.clone()));
         let Ty::Class(class, _) = ty else {
             return not_sure(node, format!("an object of the class {}", self.show(&ty)));
         };
@@ -175,10 +207,15 @@ impl Attributor<'_> {
     /// `this(...)` or `super(...)` in a constructor.
     pub(super) fn delegation(&mut self, node: &Syntax) -> Settled<Typed> {
         let args = self.arguments(node);
-        let (Some(class), "this") = (self.site.class, node.get("constructor").kind) else {
-            return not_sure(node, "the constructor of a superclass");
+        let receiver = match self.site.class {
+            _ if node.optional("object").is_some() => {
+                return not_sure(node, "`super` qualified by an object");
+            }
+            Some(class) if node.get("constructor").kind == "this" => self.loader.own_type(class),
+            _ => self.superclass(node)?,
         };
-        let callees = self.constructors(class, self.loader.own_type(class), None);
+        let Ty::Class(class, _) = receiver else { return not_sure(node, "this constructor") };
+        let callees = self.constructors(class, receiver, None);
         let typed = self.resolve_call(node, callees, &args?, Target::None)?;
         Ok(Typed { ty: Ty::Void, ..typed })
     }

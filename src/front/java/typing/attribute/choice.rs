@@ -48,6 +48,7 @@ impl Attributor<'_> {
         match (&typed.meaning, &typed.ty) {
             (Meaning::OpenChoice, _) => Answer::No,
             _ if branch.kind == "ternary_expression" => Answer::Yes,
+            _ if branch.kind == "switch_expression" => Answer::NotSure,
             // The result of a generic method counts as it is declared, before inference.
             (Meaning::Call(call), _)
                 if matches!(self.loader.signature(call.method).result,

@@ -65,33 +65,11 @@ impl Attributor<'_> {
             "array_access" => self.element(node),
             "array_creation_expression" => self.new_array(node),
             "array_initializer" => self.array_elements(node, target),
-            "instanceof_expression" => {
-                let tested = self.operand(node.get("left"));
-                self.note_bindings(node);
-                tested.map(|_| Typed::plain(Ty::BOOL))
-            }
-            "switch_expression" => {
-                self.inside_switch_expression(node);
-                not_sure(node, "a `switch` expression")
-            }
+            "instanceof_expression" => self.instance_test(node),
+            "switch_expression" => self.switch_expression(node, target),
             "lambda_expression" | "method_reference" => not_sure(node, "a lambda or method reference"),
             kind => not_sure(node, format!("a {}", kind.replace('_', " "))),
         }
-    }
-
-    /// The values of its branches take their types from the context, so only its statements are attributed.
-    fn inside_switch_expression(&mut self, node: &Syntax) {
-        self.switch(node);
-        node.walk(&mut |part| {
-            let yielded = match part.kind {
-                "yield_statement" => Some(part),
-                "switch_rule" => part.of_kind("expression_statement").map(|branch| &**branch),
-                _ => None,
-            };
-            for value in yielded.into_iter().flat_map(|statement| statement.parts()) {
-                let _ = self.record(value, not_sure(node, "a `switch` expression"));
-            }
-        });
     }
 
     fn cast(&mut self, node: &Syntax) -> Settled<Typed> {

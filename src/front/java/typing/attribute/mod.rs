@@ -8,7 +8,9 @@ mod choice;
 mod expr;
 mod name;
 mod operator;
+mod pattern;
 mod stmt;
+mod switch;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -75,15 +77,40 @@ pub enum Operation {
     Identity,
 }
 
+/// The calls that a for-each loop makes of an `Iterable`, each with the type of its result.
+#[derive(Clone)]
+pub struct Iteration {
+    pub iterator: (Call, Ty),
+    pub has_next: (Call, Ty),
+    pub next: (Call, Ty),
+}
+
 /// The answers for one or more members of a class.
 #[derive(Default)]
 pub struct Attribution {
     expressions: FxHashMap<Span, Settled<Typed>>,
     /// The types of local variables, by the place of their name.
     locals: FxHashMap<Span, Settled<Ty>>,
+    iterations: FxHashMap<Span, Settled<Iteration>>,
+    /// The call that closes each resource.
+    closings: FxHashMap<Span, Settled<Call>>,
+    /// The types after `instanceof` and `new`, and those that `catch` takes, by their places.
+    tested: FxHashMap<Span, Settled<Ty>>,
 }
 
 impl Attribution {
+    pub fn iteration(&self, node: &Syntax) -> Settled<Iteration> {
+        self.iterations.get(&node.span).cloned().unwrap_or_else(|| not_sure(node, "this for-each loop"))
+    }
+
+    pub fn closing(&self, node: &Syntax) -> Settled<Call> {
+        self.closings.get(&node.span).cloned().unwrap_or_else(|| not_sure(node, "this resource"))
+    }
+
+    pub fn tested(&self, node: &Syntax) -> Settled<Ty> {
+        self.tested.get(&node.span).cloned().unwrap_or_else(|| not_sure(node, "this type"))
+    }
+
     pub fn of(&self, node: &Syntax) -> Settled<Typed> {
         let node = node.unbracketed();
         self.expressions.get(&node.span).cloned().unwrap_or_else(|| not_sure(node, "this expression"))
@@ -114,6 +141,8 @@ impl Typed {
 struct Local {
     name: String,
     typed: Settled<Typed>,
+    /// Whether a pattern declares it, so that it is in scope only where the pattern has matched.
+    is_binding: bool,
 }
 
 struct Attributor<'a> {
@@ -121,8 +150,12 @@ struct Attributor<'a> {
     site: Site,
     found: &'a mut Attribution,
     scope: Vec<Local>,
-    /// The names that patterns and local classes have introduced. Their scopes are not followed, so from
-    /// there on such a name is in doubt.
+    /// How much of `scope` is older than the statement at hand.
+    statement_start: usize,
+    /// The `switch` expressions around the code, the innermost last.
+    switches: Vec<switch::Results>,
+    /// The names that patterns and local classes have introduced. From there on, such a name is in doubt unless
+    /// `scope` has it.
     bindings: FxHashSet<String>,
     local_classes: FxHashSet<String>,
     /// The type that `return` converts to.
@@ -199,6 +232,16 @@ impl Loader {
         has_form && (ty.is_primitive() || self.is_string(ty))
     }
 
+    /// The static field that a simple or qualified name means at `site`, unless it is a constant.
+    pub(in crate::front::java) fn static_field_named(&mut self, site: Site, name: &str) -> Option<FieldRef> {
+        let root = self.units[site.file].root.clone();
+        let typed = Attributor::new(self, site, &mut Attribution::default()).dotted_name(&root, name).ok()?;
+        let Meaning::Field(FieldUse { field, value: None, .. }) = typed.meaning else { return None };
+        let declared = self.field(field);
+        let is_state = declared.id.is_none() && !declared.is_enum_constant() && !self.is_library(field.owner);
+        is_state.then_some(field)
+    }
+
     /// The constant that a simple or qualified name means at `site`.
     pub(in crate::front::java) fn constant_named(&mut self, site: Site, name: &str) -> Option<Constant> {
         let root = self.units[site.file].root.clone();
@@ -222,6 +265,8 @@ impl<'a> Attributor<'a> {
             site,
             found,
             scope: Vec::new(),
+            statement_start: 0,
+            switches: Vec::new(),
             bindings: FxHashSet::default(),
             local_classes: FxHashSet::default(),
             result: Ty::Void,
@@ -236,7 +281,7 @@ impl<'a> Attributor<'a> {
     fn declare(&mut self, variable: &Declarator, ty: Settled<Ty>) {
         self.found.locals.insert(variable.at, ty.clone());
         let typed = ty.map(|ty| Typed { ty, constant: None, meaning: Meaning::Local(variable.at) });
-        self.scope.push(Local { name: variable.name.clone(), typed });
+        self.scope.push(Local { name: variable.name.clone(), typed, is_binding: false });
     }
 
     /// An expression that stands alone.

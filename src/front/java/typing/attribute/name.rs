@@ -32,7 +32,22 @@ pub struct StaticImports {
     pub foreign: bool,
 }
 
+/// Whether a field access or a call starts with `Type.super`.
+pub(super) fn is_qualified_super(node: &Syntax) -> bool {
+    node.children.iter().any(|child| child.kind == "super" && child.role() != "object")
+}
+
 impl Attributor<'_> {
+    /// The type that `super` has.
+    pub(super) fn superclass(&mut self, node: &Syntax) -> Settled<Ty> {
+        let Some(class) = self.site.class else { return invalid(node, "there is no `super` here") };
+        let parent = self.loader.superclasses(class).get(1).copied();
+        match parent.and_then(|parent| self.loader.as_supertype(&self.loader.own_type(class), parent)) {
+            Some(ty) => Ok(ty),
+            None => not_sure(node, "a superclass that is not at hand"),
+        }
+    }
+
     pub(super) fn this(&mut self, node: &Syntax) -> Settled<Typed> {
         match self.site.class {
             Some(class) => Ok(Typed::plain(self.loader.own_type(class))),
@@ -45,8 +60,8 @@ impl Attributor<'_> {
         if node.kind == "identifier" {
             return self.variable(node, node.text());
         }
-        if node.of_kind("super").is_some() {
-            return not_sure(node, "`super`");
+        if is_qualified_super(node) {
+            return not_sure(node, "`super` after the name of a type");
         }
         match (self.qualifier(node.get("object"))?, node.get("field").text()) {
             (Qualifier::Class(class), "this") => Ok(Typed::plain(self.loader.own_type(class))),
@@ -72,12 +87,25 @@ impl Attributor<'_> {
     }
 
     fn search(&mut self, node: &Syntax, name: &str) -> Search {
-        if let Some(local) = self.scope.iter().rfind(|local| local.name == name) {
-            return Search::Found(local.typed.clone());
+        let local = self.scope.iter().rfind(|local| local.name == name);
+        match local.map(|local| (local.typed.clone(), local.is_binding)) {
+            Some((typed, false)) => return Search::Found(typed),
+            // A name before a dot could also be a class's.
+            Some((typed, true))
+                if matches!(self.search_fields(node, name), Search::Absent)
+                    && self.loader.find_type(self.site, name).is_none() =>
+            {
+                return Search::Found(typed);
+            }
+            _ => {}
         }
         if self.bindings.contains(name) {
             return Search::Found(not_sure(node, format!("`{name}`, which a pattern may declare")));
         }
+        self.search_fields(node, name)
+    }
+
+    fn search_fields(&mut self, node: &Syntax, name: &str) -> Search {
         let mut unseen = None;
         for class in self.loader.enclosing(self.site.class) {
             match (self.loader.member_field(class, name), &unseen) {
@@ -222,6 +250,10 @@ impl Attributor<'_> {
                 // That no unseen field hides a class is among the assumptions of a verdict.
                 Search::Absent | Search::Unseen(_) => self.loader.type_name(self.site, node.text()),
             },
+            ("super", _) => {
+                let typed = self.superclass(node).map(Typed::plain);
+                return self.record(node, typed).map(Qualifier::Value);
+            }
             ("field_access", Some(_)) => {
                 let name = node.get("field").text();
                 match self.qualifier(node.get("object"))? {

@@ -1,6 +1,6 @@
 //! Statements: the scopes of local variables, and the context of each expression.
 
-use super::{Attributor, Target, variable_value};
+use super::{Attributor, Iteration, Target, Typed, variable_value};
 use crate::front::java::declarations::{Declarator, is_type_declaration};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Settled, Ty, not_sure};
@@ -9,13 +9,22 @@ impl Attributor<'_> {
     /// A doubt is recorded with its expression, so a statement has no result.
     pub(super) fn statement(&mut self, node: &Syntax) {
         let depth = self.scope.len();
+        self.statement_start = depth;
         match node.kind {
             // These leave what they declare in scope.
             "local_variable_declaration" => return self.locals(node),
+            "yield_statement" => node.parts().for_each(|value| self.yielded(value)),
+            "if_statement" | "while_statement" | "do_statement" | "for_statement" | "labeled_statement" => {
+                self.parts(node);
+                return self.close_scope(depth);
+            }
             "switch_block_statement_group" | "resource_specification" => return self.parts(node),
             "resource" => return self.resource(node),
             "catch_formal_parameter" => return self.caught(node),
-            "expression_statement" => node.parts().for_each(|expr| self.effect(expr)),
+            "expression_statement" => match node.of_kind("switch_expression") {
+                Some(switch) => self.switch(switch, false),
+                None => node.parts().for_each(|expr| self.effect(expr)),
+            },
             "explicit_constructor_invocation" => {
                 let call = self.delegation(node);
                 let _ = self.record(node, call);
@@ -30,7 +39,7 @@ impl Attributor<'_> {
                 parts.next().into_iter().for_each(|condition| self.condition(condition));
                 parts.for_each(|detail| self.effect(detail));
             }
-            "throw_statement" | "yield_statement" => node.parts().for_each(|value| self.effect(value)),
+            "throw_statement" => node.parts().for_each(|value| self.effect(value)),
             "synchronized_statement" => {
                 node.parts()
                     .filter(|part| part.kind == "parenthesized_expression")
@@ -38,7 +47,7 @@ impl Attributor<'_> {
                 self.statement(node.get("body"));
             }
             "enhanced_for_statement" => self.for_each(node),
-            "switch_expression" => self.switch(node),
+            "switch_expression" => self.switch(node, false),
             "try_with_resources_statement" => {
                 for part in node.parts() {
                     self.statement(part);
@@ -60,6 +69,12 @@ impl Attributor<'_> {
             match part.role() {
                 "condition" => self.condition(part),
                 "init" | "update" if part.kind != "local_variable_declaration" => self.effect(part),
+                "consequence" | "alternative" | "body" => {
+                    let (depth, start) = (self.scope.len(), self.statement_start);
+                    self.statement(part);
+                    self.scope.truncate(depth);
+                    self.statement_start = start;
+                }
                 _ => self.statement(part),
             }
         }
@@ -70,7 +85,7 @@ impl Attributor<'_> {
     }
 
     /// An expression whose value is not used.
-    fn effect(&mut self, node: &Syntax) {
+    pub(super) fn effect(&mut self, node: &Syntax) {
         let _ = self.expression(node, Target::None);
     }
 
@@ -94,7 +109,7 @@ impl Attributor<'_> {
     }
 
     fn local(&mut self, variable: &Declarator, is_final: bool) {
-        let declared = self.variable_type(variable);
+        let (declared, depth) = (self.variable_type(variable), self.scope.len());
         // A variable is in scope in its own initialiser.
         self.declare(
             variable,
@@ -107,7 +122,7 @@ impl Attributor<'_> {
             None => self.operand(initial),
         };
         let ty = declared.unwrap_or_else(|| typed.clone().map(|typed| denotable(typed.ty)));
-        self.scope.pop();
+        self.scope.truncate(depth);
         self.declare(variable, ty.clone());
         if let (Ok(ty), Some(local)) = (ty, self.scope.last_mut())
             && is_final
@@ -122,23 +137,45 @@ impl Attributor<'_> {
     }
 
     fn resource(&mut self, node: &Syntax) {
-        match node.optional("type") {
-            Some(ty) => self.local(&Declarator::new(ty, node), false),
-            None => node.parts().for_each(|variable| self.effect(variable)),
-        }
+        let ty = match (node.optional("type"), node.parts().next()) {
+            (Some(ty), _) => {
+                let variable = Declarator::new(ty, node);
+                self.local(&variable, false);
+                self.found.local(&variable)
+            }
+            (None, Some(variable)) => self.operand(variable).map(|typed| typed.ty),
+            (None, None) => return,
+        };
+        let closing = ty.and_then(|ty| self.implicit_call(node, ty, "close"));
+        self.found.closings.insert(node.span, closing.map(|(call, _)| call));
     }
 
     fn caught(&mut self, node: &Syntax) {
         let written: Vec<_> =
             node.of_kind("catch_type").into_iter().flat_map(|types| types.parts()).collect();
         let Some(first) = written.first() else { return };
+        for class in &written {
+            let ty = self.written_type(class);
+            self.found.tested.insert(class.span, ty);
+        }
         let ty = if written.len() == 1 { self.written_type(first) } else { Ok(Ty::Unsure) };
         self.declare(&Declarator::new(first, node), ty);
+    }
+
+    fn iteration(&mut self, node: &Syntax, source: Ty) -> Settled<Iteration> {
+        let iterator = self.implicit_call(node, source, "iterator")?;
+        let has_next = self.implicit_call(node, iterator.1.clone(), "hasNext")?;
+        let next = self.implicit_call(node, iterator.1.clone(), "next")?;
+        Ok(Iteration { iterator, has_next, next })
     }
 
     fn for_each(&mut self, node: &Syntax) {
         let variable = Declarator::new(node.get("type"), node);
         let source = self.operand(node.get("value"));
+        if let Ok(Typed { ty: ty @ Ty::Class(..), .. }) = &source {
+            let iteration = self.iteration(node, ty.clone());
+            self.found.iterations.insert(node.span, iteration);
+        }
         let ty = self.variable_type(&variable).unwrap_or_else(|| match source?.ty {
             Ty::Array(element) => Ok(denotable((*element).clone())),
             Ty::Class(..) | Ty::Foreign(..) => Ok(Ty::Unsure),
@@ -146,40 +183,6 @@ impl Attributor<'_> {
         });
         self.declare(&variable, ty);
         self.statement(node.get("body"));
-    }
-
-    /// A `switch`, as a statement or as an expression.
-    pub(super) fn switch(&mut self, node: &Syntax) {
-        let depth = self.scope.len();
-        let selector = self.operand(node.get("condition")).map(|selector| selector.ty);
-        // The labels of any other `switch` are patterns, or the constants of an enum.
-        let has_constants =
-            selector.is_ok_and(|ty| self.loader.unboxed(&ty).is_some() || self.loader.is_string(&ty));
-        for group in node.get("body").parts() {
-            for label in group.parts().filter(|part| part.kind == "switch_label") {
-                for part in label.parts() {
-                    if has_constants && !matches!(part.kind, "pattern" | "guard") {
-                        self.effect(part);
-                    } else {
-                        self.note_bindings(part);
-                    }
-                }
-            }
-            self.statement(group);
-        }
-        self.scope.truncate(depth);
-    }
-
-    /// Notes the variables that the patterns in `node` declare.
-    pub(super) fn note_bindings(&mut self, node: &Syntax) {
-        node.walk(&mut |part| {
-            let name = match part.kind {
-                "instanceof_expression" => part.optional("name"),
-                "type_pattern" | "record_pattern_component" => part.parts().next_back(),
-                _ => None,
-            };
-            self.bindings.extend(name.map(|name| name.text().to_string()));
-        });
     }
 }
 

@@ -1,0 +1,96 @@
+//! Enums. A constant is an opaque value whose rank is its position, counted from 1.
+
+use super::emit::Operand;
+use super::{Body, Lowered, Value, unsupported};
+use crate::front::java::repr::Repr;
+use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::Ty;
+use crate::front::java::{Loader, TypeId};
+use crate::ir::{BinOp, Expr, StmtKind, Width};
+
+impl Loader {
+    /// The enum whose values are so represented.
+    pub(in crate::front::java) fn enum_of(&self, repr: &Repr) -> Option<TypeId> {
+        match repr {
+            Repr::Other(Ty::Class(class, _)) if self.types[*class].is_enum() => Some(*class),
+            _ => None,
+        }
+    }
+
+    /// The names of its constants, in order; `None` if one may be missing.
+    fn enum_constants(&self, class: TypeId) -> Option<Vec<&str>> {
+        let decl = &self.types[class];
+        let constants = decl.fields.iter().filter(|field| field.is_enum_constant());
+        (!decl.has_unreadable_member).then(|| constants.map(|field| field.variable.name.as_str()).collect())
+    }
+
+    /// Whether it is an enum whose constants run no code of the program, when they are made or turned into text.
+    pub(in crate::front::java) fn is_plain_enum(&self, class: TypeId) -> bool {
+        let decl = &self.types[class];
+        decl.is_enum()
+            && !decl.has_unreadable_member
+            && decl.constructors.is_empty()
+            && decl.initialisers().is_empty()
+            && !decl.methods.contains_key("toString")
+            && decl.fields.iter().all(|field| field.declaration.of_kind("class_body").is_none())
+    }
+}
+
+impl Body<'_> {
+    pub(super) fn enum_constant(&mut self, node: &Syntax, class: TypeId, name: &str) -> Lowered<Value> {
+        let position =
+            self.loader.enum_constants(class).and_then(|all| all.iter().position(|it| *it == name));
+        let Some(position) = position else { return unsupported(node, format!("the constant `{name}`")) };
+        Ok(Value { expr: Expr::Int(position as i64 + 1), repr: Repr::Other(Ty::Class(class, [].into())) })
+    }
+
+    /// The rank of a constant. That fails for null.
+    pub(super) fn enum_rank(&mut self, node: &Syntax, class: TypeId, value: Value) -> Lowered<Expr> {
+        let Some(count) = self.loader.enum_constants(class).map(|all| all.len()) else {
+            return unsupported(node, "an enum with a member that cannot be read");
+        };
+        let value = self.atomic(node, value);
+        self.check_not_null(node, &value);
+        self.assume_constant(node, &value, count);
+        Ok(value.expr)
+    }
+
+    /// A type that has `count` constants has no other value.
+    pub(super) fn assume_constant(&mut self, node: &Syntax, value: &Value, count: usize) {
+        let bounds = [(Expr::Int(1), value.expr.clone()), (value.expr.clone(), Expr::Int(count as i64))];
+        let condition = Expr::all(bounds.map(|(a, b)| Expr::binary(BinOp::Le, a, b)));
+        self.emit(node, StmtKind::Assume { condition, reason: None });
+    }
+
+    /// A call of a method that every enum has.
+    pub(super) fn call_on_enum(
+        &mut self,
+        node: &Syntax,
+        class: TypeId,
+        object: Value,
+        name: &str,
+        args: &[&Syntax],
+    ) -> Lowered<Value> {
+        let difference = |a, b| Value::integer(Expr::binary(BinOp::Sub, a, b), Width::Int);
+        match (name, args) {
+            ("ordinal", []) => Ok(difference(self.enum_rank(node, class, object)?, Expr::Int(1))),
+            ("name" | "toString", []) if name == "name" || self.loader.is_plain_enum(class) => {
+                self.check_not_null(node, &object);
+                Ok(self.some_object(node, Repr::Str))
+            }
+            ("equals" | "compareTo", [arg]) => {
+                let other = self.operand(arg)?;
+                if other.value.repr != object.repr {
+                    return self.refuse_call_on(node, &object.repr, name);
+                }
+                let (a, b) = self.pair(Operand::ready(node, object), other);
+                let a = self.enum_rank(node, class, a)?;
+                if name == "equals" {
+                    return Ok(Value::boolean(Expr::binary(BinOp::Eq, a, b.expr)));
+                }
+                Ok(difference(a, self.enum_rank(node, class, b)?))
+            }
+            _ => self.refuse_call_on(node, &object.repr, name),
+        }
+    }
+}

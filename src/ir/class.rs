@@ -1,0 +1,106 @@
+//! Classes, and how they are related.
+
+use index_vec::IndexVec;
+
+use super::{ClassId, Decl, FieldId, Program, Span, Type, closure};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClassKind {
+    /// All that is above it is known, so a cell of it can be asked for its class.
+    Plain,
+    /// A cell of it stands for an object whose class is not known in full: the class is abstract, or one of its
+    /// supertypes is not at hand.
+    Vague,
+    /// It holds one static field, and has one cell. Whatever needs that cell gets it as a further parameter.
+    Static,
+}
+
+#[derive(Clone, Debug)]
+pub struct Class {
+    /// The simple name, as formulas write it. For a static field it is `Owner.field`.
+    pub name: String,
+    /// The name that the JVM knows, such as `example.Queue$Cell`. For a static field it is that of the owner.
+    pub binary_name: String,
+    pub kind: ClassKind,
+    /// Those of its superclass come first, so a field has one number in all the classes that have it.
+    pub fields: IndexVec<FieldId, Decl>,
+    pub superclass: Option<ClassId>,
+    /// All that extend or implement it, directly or not.
+    pub subclasses: Vec<ClassId>,
+    pub span: Span,
+}
+
+impl Class {
+    /// A class that is related to no other.
+    pub fn new(name: String, fields: IndexVec<FieldId, Decl>, span: Span) -> Class {
+        let binary_name = name.clone();
+        Class {
+            name,
+            binary_name,
+            kind: ClassKind::Plain,
+            fields,
+            superclass: None,
+            subclasses: Vec::new(),
+            span,
+        }
+    }
+}
+
+impl Program {
+    /// The classes that a cell may be tagged with if a value of this type refers to it. Whatever depends on
+    /// which references may be aliases asks here.
+    pub fn classes_admitted(&self, ty: Type) -> impl Iterator<Item = ClassId> {
+        let below = ty.class().map_or(&[][..], |class| &self.classes[class].subclasses);
+        ty.class().into_iter().chain(below.iter().copied())
+    }
+
+    /// Whether a value of this type may refer to a cell that is tagged with this class.
+    pub fn admits(&self, ty: Type, class: ClassId) -> bool {
+        self.classes_admitted(ty).any(|admitted| admitted == class)
+    }
+
+    /// Whether a place of the first type can hold every value of the second.
+    pub fn accepts(&self, place: Type, value: Type) -> bool {
+        place == value || value.class().is_some_and(|class| self.admits(place, class))
+    }
+
+    /// Whether values of these two types may refer to one cell.
+    pub fn may_alias(&self, a: Type, b: Type) -> bool {
+        self.classes_admitted(a).any(|class| self.admits(b, class))
+    }
+
+    /// A field of a class as statements name it, which is by the class that declares it.
+    pub fn declared(&self, mut class: ClassId, field: FieldId) -> (ClassId, FieldId) {
+        while let Some(above) = self.classes[class].superclass
+            && field.index() < self.classes[above].fields.len()
+        {
+            class = above;
+        }
+        (class, field)
+    }
+
+    /// Why a cell with this tag cannot be asked for its class, as the name of an unsupported construct.
+    pub fn untestable(&self, tag: ClassId) -> Option<String> {
+        let Class { name, kind, .. } = &self.classes[tag];
+        (*kind == ClassKind::Vague)
+            .then(|| format!("a test of an object whose class is only known to be some `{name}`"))
+    }
+
+    /// Whether a value of this type is the address of a static field.
+    pub fn is_static(&self, ty: Type) -> bool {
+        ty.class().is_some_and(|class| self.classes[class].kind == ClassKind::Static)
+    }
+
+    /// Whether the fields of an object can lead to another object of its class. An object of any other class
+    /// is a *holder*, such as a container or an iterator.
+    pub fn is_linked(&self, class: ClassId) -> bool {
+        let next = |class: ClassId| -> Vec<ClassId> {
+            let fields = self.classes_admitted(Type::Ref(class)).flat_map(|own| &self.classes[own].fields);
+            fields.flat_map(|field| self.classes_admitted(field.ty)).collect()
+        };
+        // A node that points back to its container does not make a node of the container.
+        let is_node = |class: ClassId| next(class).contains(&class);
+        let ring = closure(next(class), next);
+        is_node(class) || ring.contains(&class) && !ring.iter().any(|&other| is_node(other))
+    }
+}
