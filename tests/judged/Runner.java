@@ -6,7 +6,7 @@ import java.util.*;
 import javax.tools.*;
 
 /**
- * Compiles programs in memory and runs each with its twin.
+ * Compiles programs in memory and runs each, with its twin if it has one.
  *
  * <p>The arguments are Checked.java and a file of programs. In that, a form feed starts a program, and a zero
  * character each of its parts: the name of its class, then its source files. For each program one line is printed:
@@ -110,7 +110,13 @@ public class Runner {
     static String judge(Classes classes, String name) throws Exception {
         Field overflowed = classes.loadClass("twin.Checked").getField("overflowed");
         overflowed.set(null, false);
-        String outcome = run(classes, name);
+        String outcome;
+        try {
+            outcome = run(classes, name);
+        } catch (VerifyError invalid) {
+            return "refused javac makes invalid bytecode of it";
+        }
+        if (!classes.compiled.containsKey("twin." + name)) return "exact " + outcome;
         String ofTwin = run(classes, "twin." + name);
         if (!outcome.equals(ofTwin)) return "refused it gives " + outcome + ", and its twin " + ofTwin;
         return (overflowed.getBoolean(null) ? "overflowed " : "exact ") + outcome;
@@ -122,8 +128,11 @@ public class Runner {
         try {
             return run.invoke(null).toString();
         } catch (InvocationTargetException thrown) {
-            if (thrown.getCause() instanceof RuntimeException || thrown.getCause() instanceof AssertionError) return "throws";
-            throw new IllegalStateException(name, thrown);
+            // These are failures of the JVM, and not of the program.
+            if (thrown.getCause() instanceof VirtualMachineError || thrown.getCause() instanceof LinkageError) {
+                throw new IllegalStateException(name, thrown);
+            }
+            return "throws";
         }
     }
 }

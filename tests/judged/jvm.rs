@@ -17,8 +17,10 @@ pub struct Run {
 pub fn run_all(specimens: &[Specimen]) -> Vec<Result<Run, String>> {
     let mut programs = String::new();
     for specimen in specimens {
-        programs +=
-            &format!("\u{c}{}\0{}\0{}", specimen.class, specimen.runnable(false), specimen.runnable(true));
+        programs += &format!("\u{c}{}\0{}", specimen.class, specimen.runnable(false));
+        if specimen.has_twin {
+            programs += &format!("\0{}", specimen.runnable(true));
+        }
         if let Some((_, text)) = &specimen.remote {
             programs += &format!("\0{text}");
         }

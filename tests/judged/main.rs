@@ -4,6 +4,7 @@
 //! HEAPLORE_PROGRAMS=20000 HEAPLORE_FIRST_SEED=0 cargo test --release --features external-tools --test judged -- --nocapture
 //! ```
 
+mod families;
 mod generator;
 mod jvm;
 mod reproducers;

@@ -1,6 +1,7 @@
 //! Writes a small, well-typed Java program from a seed. It has one entry, whose arguments are fixed.
 
 mod classes;
+pub mod constructs;
 mod expr;
 mod heaps;
 mod library;
@@ -25,9 +26,13 @@ pub struct Specimen {
     pub class: String,
     /// The path and text of a file in another package that it imports.
     pub remote: Option<(String, String)>,
+    /// Whether a twin with checked arithmetic has to tell if it overflows.
+    pub has_twin: bool,
     /// With the marks of [`expr`] and the slot.
     text: String,
     precondition: String,
+    /// The statements that give static fields the values that the precondition says.
+    setup: String,
     arguments: String,
 }
 
@@ -39,7 +44,8 @@ impl Specimen {
 
     /// The program or its twin, with a method `run` that calls the entry.
     pub fn runnable(&self, is_twin: bool) -> String {
-        let run = format!("static long run() {{ return entry({}); }}", self.arguments);
+        let Specimen { setup, arguments, .. } = self;
+        let run = format!("static long run() throws Throwable {{ {setup}return entry({arguments}); }}");
         rendered(&self.text.replace(SLOT, &run), is_twin)
     }
 }
@@ -188,8 +194,10 @@ impl Generator {
             seed,
             class: self.class,
             remote,
+            has_twin: true,
             text,
             precondition,
+            setup: String::new(),
             arguments: inputs.arguments.join(", "),
         }
     }
