@@ -7,6 +7,7 @@ use crate::ir::{Domain, Language, ProcId, ProcKind, Procedure, Program, StmtKind
 const UNLESS_STRICT: [&str; 2] =
     ["integers are mathematical: they do not overflow", "termination is not claimed"];
 const HEAP: &str = "the heap has fewer than 2^30 cells";
+const HEAP_WITH_ARRAYS: &str = "the heap has fewer than 2^30 cells and array elements";
 const STACK: &str = "the call stack is deep enough for the recursion";
 const MEMORY: &str = "memory does not run out";
 const THREADS: &str = "no other thread changes the objects that it uses";
@@ -24,7 +25,7 @@ pub(super) fn of_machine(program: &Program, entry: ProcId) -> Vec<&'static str> 
     let makes_objects = reached.iter().any(|&proc| allocates(&program.procedures[proc]));
     let has_objects = reached.iter().any(|&proc| uses_objects(&program.procedures[proc]));
     if program.strict && (makes_objects || has_objects) {
-        found.push(HEAP);
+        found.push(if program.first_use_of_array(entry).is_some() { HEAP_WITH_ARRAYS } else { HEAP });
     }
     if makes_objects {
         found.push(MEMORY);

@@ -184,7 +184,7 @@ impl<'a> Tester<'a> {
         if speaks_of_contents(program, goal) && !self.runner.meets(&input) {
             return self.bug.is_none();
         }
-        if program.strict && input.is_extreme() {
+        if program.strict && input.is_extreme(program) {
             self.run_extreme(&self.runner.limited(SHORT_RUN), input);
             return self.bug.is_none();
         }

@@ -94,6 +94,9 @@ pub struct Export {
 impl Export {
     /// Translates a job, with all the contracts and invariants that were learned for it.
     pub fn new(target: Target, job: &Job) -> Result<Export, Refusal> {
+        if let Some(span) = job.theory.program.first_use_of_array(job.entry) {
+            return refuse(span, "an array");
+        }
         let plan = plan::Plan::new(job)?;
         let listing = match target {
             Target::Hip => hip::write(job, &plan)?,

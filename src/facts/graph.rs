@@ -63,8 +63,9 @@ impl Walk<'_> {
     fn follow(&mut self, mut done: usize) -> usize {
         while let Some(cell) = self.new.cells.get(done) {
             let fields = self.program.classes[cell.class].fields.iter_enumerated();
-            for (field, _) in fields.filter(|(_, decl)| decl.ty.is_ref()) {
-                self.new.cells[done].fields[field] = self.number(self.new.cells[done].fields[field]);
+            for (field, decl) in fields {
+                let old = self.new.cells[done].fields[field];
+                self.new.cells[done].fields[field] = renumbered(decl.ty, old, |address| self.number(address));
             }
             done += 1;
         }

@@ -6,7 +6,10 @@
 use super::{Collection, Element, Expr, Kind, Type, words};
 use crate::system::limits;
 
-/// A function on a collection `c`, which is the first operand of all but [`Function::Literal`].
+/// A sequence that repeats an element more often than this has no value in a run.
+const LONGEST: usize = 1 << 17;
+
+/// A function on a collection `c`, which is the first operand of all but `Literal` and `Repeat`.
 ///
 /// Two collections are compared with [`BinOp::Eq`](super::BinOp::Eq), and chosen from with [`Expr::Ite`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -52,6 +55,11 @@ pub enum Function {
     Filter,
     /// It gives elements of this type.
     Map(Element),
+    /// The sequence `c` with `a` at `i`, or `c` itself if it has no such position. The operands are `c`, `i` and `a`.
+    /// Only code has this and the next.
+    Update,
+    /// The sequence that has `a` as often as `n` says, if that is positive. The operands are `a` and `n`.
+    Repeat,
 }
 
 impl Function {
@@ -64,9 +72,9 @@ impl Function {
     pub fn operand(self, of: Collection, index: usize) -> Option<Type> {
         use Function::*;
         match (self, index) {
-            (Literal, _) | (Count | Contains | Find, 1) => Some(of.element.ty()),
+            (Literal, _) | (Count | Contains | Find, 1) | (Update, 2) | (Repeat, 0) => Some(of.element.ty()),
             (_, 0) | (Join | Without | Subset, _) => Some(Type::Collection(of)),
-            (At | Take | Drop, _) => Some(Type::Int),
+            (At | Take | Drop | Update | Repeat, _) => Some(Type::Int),
             _ => None,
         }
     }
@@ -75,7 +83,9 @@ impl Function {
     pub fn result(self, of: Collection) -> Type {
         use Function::*;
         match self {
-            Literal | Join | Without | Take | Drop | Reverse | Filter => Type::Collection(of),
+            Literal | Join | Without | Take | Drop | Reverse | Filter | Update | Repeat => {
+                Type::Collection(of)
+            }
             ToBag => Type::Collection(Collection { kind: Kind::Bag, ..of }),
             ToSet => Type::Collection(Collection { kind: Kind::Set, ..of }),
             Map(element) => Type::Collection(Collection { element, ..of }),
@@ -86,7 +96,7 @@ impl Function {
     }
 }
 
-/// A function with its operands. It stands only in formulas.
+/// A function with its operands.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Application {
     pub function: Function,
@@ -134,6 +144,9 @@ impl Application {
 
     /// The word of its value. `None` if a variable has none, or if 64 bits overflow.
     pub fn evaluate(&self, values: Values) -> Option<i64> {
+        if let Some(value) = self.on_words(values) {
+            return Some(value);
+        }
         if matches!(self.ty(), Type::Collection(_)) {
             return words::word(&self.elements(values)?);
         }
@@ -160,11 +173,25 @@ impl Application {
         })
     }
 
+    /// The value of a function that needs no more than one element of a collection that has a word.
+    fn on_words(&self, values: Values) -> Option<i64> {
+        let operand = |index: usize| self.operands.get(index)?.evaluate(&values);
+        let position = || usize::try_from(operand(1)?).ok();
+        match self.function {
+            _ if matches!(self.operands.first()?, Expr::Apply(_) | Expr::Ite(..)) => None,
+            Function::Size => Some(words::size(operand(0)?)? as i64),
+            Function::At => words::element(operand(0)?, position()?),
+            Function::Update => words::replaced(operand(0)?, position()?, operand(2)?),
+            _ => None,
+        }
+    }
+
     /// The elements of its value, if that is a collection.
     pub fn elements(&self, values: Values) -> Option<Vec<i64>> {
         limits::poll();
         let operand = |index: usize| self.operands.get(index)?.elements(values);
-        let cut = |all: &[i64]| Some(self.operands.get(1)?.evaluate(&values)?.clamp(0, all.len() as i64));
+        let number = |index: usize| self.operands.get(index)?.evaluate(&values);
+        let cut = |all: &[i64]| Some(number(1)?.clamp(0, all.len() as i64));
         let all = match self.function {
             Function::Literal => {
                 self.operands.iter().map(|it| it.evaluate(&values)).collect::<Option<_>>()?
@@ -184,6 +211,20 @@ impl Application {
                 all.into_iter().zip(truths).filter(|(_, truth)| *truth != 0).map(|kept| kept.0).collect()
             }
             Function::Map(_) => self.on_each(&operand(0)?, values)?,
+            Function::Update => {
+                let (mut all, position) = (operand(0)?, usize::try_from(number(1)?).ok());
+                if let Some(element) = position.and_then(|at| all.get_mut(at)) {
+                    *element = number(2)?;
+                }
+                all
+            }
+            Function::Repeat => {
+                let count = usize::try_from(number(1)?).unwrap_or(0);
+                if count > LONGEST {
+                    return None;
+                }
+                vec![number(0)?; count]
+            }
             _ => return None,
         };
         Some(arranged(self.ty().collection()?.kind, all))

@@ -69,7 +69,7 @@ pub enum Expr {
     Ite(Box<Expr>, Box<Expr>, Box<Expr>),
     /// Only in [exact bodies](super::Program::exact_body), and in the witness of a `Havoc`.
     Machine(Box<Operation>),
-    /// A function on sequences, bags or sets. Only in formulas.
+    /// A function on sequences, bags or sets.
     Apply(Box<Application>),
     /// The variable of an enclosing form such as `\forall`, with 0 for the innermost.
     Bound(u32),

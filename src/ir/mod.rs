@@ -25,7 +25,7 @@ pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma,
 pub use ids::{ClassId, FieldId, FileId, Label, LogicalId, PredId, ProcId, VarId};
 pub use literals::shared_type;
 pub use machine::{MachineOp, Width};
-pub use program::{Class, ProcKind, Procedure, Program, UnreadClause, closure};
+pub use program::{Class, ELEMENTS, ProcKind, Procedure, Program, UnreadClause, closure};
 pub use source::{Language, SourceFile, Span};
 pub use stmt::{Fault, Stmt, StmtKind, walk, walk_mut};
 pub use types::{Collection, Decl, Element, Kind, Sort, Type};

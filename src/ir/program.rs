@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet};
 use index_vec::IndexVec;
 
 use super::{
-    ClassId, Contract, Decl, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId, SourceFile,
-    Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
+    ClassId, Collection, Contract, Decl, Domain, Expr, FieldId, FileId, Lemma, PredId, Predicate, ProcId,
+    SourceFile, Span, Stmt, StmtKind, Type, VarId, walk, walk_mut,
 };
 use crate::system::limits;
 
@@ -18,6 +18,16 @@ pub struct Class {
     pub binary_name: String,
     pub fields: IndexVec<FieldId, Decl>,
     pub span: Span,
+}
+
+/// The one field of an array.
+pub const ELEMENTS: FieldId = FieldId::from_raw_unchecked(0);
+
+impl Class {
+    /// If its cells are arrays, the type of the sequence that each holds.
+    pub fn array(&self) -> Option<Collection> {
+        if self.name.ends_with("[]") { self.fields.first()?.ty.collection() } else { None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -100,7 +110,7 @@ impl Procedure {
         if self.kind != ProcKind::Static || self.vars[param].domain != Domain::Arguments {
             return None;
         }
-        Some(Expr::equal(Type::Opaque, Expr::Var(param), Expr::Null).negated())
+        Some(Expr::equal(self.vars[param].ty, Expr::Var(param), Expr::Null).negated())
     }
 
     /// The statements of the outermost block; none if there is no body.
@@ -228,6 +238,21 @@ impl Program {
         found
     }
 
+    /// The first statement that makes or reads an array, in `proc` or in code that it may call.
+    pub fn first_use_of_array(&self, proc: ProcId) -> Option<Span> {
+        let mut found = None;
+        for proc in self.reachable(proc) {
+            walk(self.procedures[proc].stmts(), &mut |stmt| {
+                if let StmtKind::New { class, .. } | StmtKind::Load { class, .. } = stmt.kind
+                    && self.classes[class].array().is_some()
+                {
+                    found.get_or_insert(stmt.span);
+                }
+            });
+        }
+        found
+    }
+
     /// Whether a call of `proc` may make a cell.
     pub fn may_allocate(&self, proc: ProcId) -> bool {
         self.may_reach(proc, |_, kind| matches!(kind, StmtKind::New { .. }))
@@ -259,7 +284,7 @@ impl Program {
     /// is a *holder*, such as a container or an iterator.
     pub fn is_linked(&self, class: ClassId) -> bool {
         let next = |class: ClassId| -> Vec<ClassId> {
-            self.classes[class].fields.iter().filter_map(|field| field.ty.class()).collect()
+            self.classes[class].fields.iter().filter_map(|field| field.ty.referent()).collect()
         };
         // A node that points back to its container does not make a node of the container.
         let is_node = |class: ClassId| next(class).contains(&class);

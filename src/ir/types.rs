@@ -12,7 +12,7 @@ pub enum Type {
     /// A value that owns no cell, such as a string or a generic item. It behaves as an integer: 0 is null,
     /// and the order of the others is that of `compareTo`.
     Opaque,
-    /// Only of a predicate's parameter, a logical variable, or the ghost that holds one.
+    /// Also of the field that holds the elements of an array.
     Collection(Collection),
 }
 
@@ -90,6 +90,11 @@ impl Type {
         matches!(self, Type::Ref(_))
     }
 
+    /// The class, if this is a reference or a collection of references.
+    pub fn referent(self) -> Option<ClassId> {
+        self.collection().map_or(self, |of| of.element.ty()).class()
+    }
+
     /// The class, if this is a reference.
     pub fn class(self) -> Option<ClassId> {
         if let Type::Ref(class) = self { Some(class) } else { None }
@@ -103,6 +108,7 @@ pub struct Decl {
     pub ty: Type,
     /// The type as the source writes it, such as `long` or `Node<T>`; empty if it is not written.
     pub written: String,
+    /// For a collection, that of its elements.
     pub domain: Domain,
 }
 

@@ -59,6 +59,8 @@ pub(super) struct Registry {
     types: FxHashMap<Var, Collection>,
     values: FxHashMap<Rc<Applied>, Term>,
     definitions: FxHashMap<Var, Rc<Applied>>,
+    /// The sizes that are constants, and those of the sequences that code has made.
+    sizes: FxHashMap<Var, Linear>,
     vague: FixedBitSet,
 }
 
@@ -136,8 +138,25 @@ impl State {
         contents
     }
 
+    /// The size of a collection, in the simplest terms that are known.
+    pub(super) fn size(&self, contents: Contents) -> Linear {
+        let known = || self.registry.as_ref()?.sizes.get(&contents.name.as_var()?).cloned();
+        known().unwrap_or_else(|| contents.size())
+    }
+
     /// **Name contents.** Every function on collections is total, so naming its value assumes nothing.
     pub(super) fn name_application(&mut self, applied: Applied) -> Term {
+        let found = match applied.function {
+            Function::Size if applied.of.kind != Kind::Set => {
+                Some(Term::Integer(self.size(applied.collection(0))))
+            }
+            Function::At => self.read(applied.collection(0), applied.operands[1].number()),
+            _ => None,
+        };
+        found.unwrap_or_else(|| self.name_as_written(applied))
+    }
+
+    pub(super) fn name_as_written(&mut self, applied: Applied) -> Term {
         let known = || self.registry.as_ref()?.value(&applied).cloned();
         if let Some(value) = applied.simplified().or_else(known) {
             return value;
@@ -178,12 +197,23 @@ impl State {
             self.make_vague(var);
         }
         self.assume(bounds, Origin::Implied);
+        let is_made = matches!(applied.function, Function::Update | Function::Repeat);
+        if let Some(name) = contents.name.as_var()
+            && least.is_none()
+            && (is_made || most.as_constant().is_some())
+        {
+            self.registry_mut().sizes.insert(name, most);
+        }
         contents
     }
 
     /// The lower bounds of the size of an application, and the upper one. With `None`, that is the size.
     fn size_range(&mut self, applied: &Applied, kind: Kind) -> (Option<Vec<Linear>>, Linear) {
-        let size = |index: usize| applied.collection(index).size();
+        let sizes = [0, 1].map(|index| match applied.operands.get(index) {
+            Some(&Term::Collection(operand)) => self.size(operand),
+            _ => Linear::constant(0),
+        });
+        let size = |index: usize| sizes[index].clone();
         let (zero, one) = (Linear::constant(0), Linear::constant(1));
         // A set may have fewer elements than were put into it.
         let for_sets = |least: Vec<Linear>| (kind == Kind::Set).then_some(least);
@@ -192,6 +222,10 @@ impl State {
             Function::Join => (for_sets(vec![size(0), size(1)]), size(0).plus(&size(1))),
             Function::Without => (Some(vec![size(0).minus(&size(1))]), size(0)),
             Function::Filter => (Some(Vec::new()), size(0)),
+            Function::Repeat => {
+                let count = applied.operands[1].number();
+                (None, self.define(Definition::Choice(Constraint::le(&count, &zero), zero, count)))
+            }
             Function::Take | Function::Drop => {
                 let count = applied.operands[1].number();
                 let count = self.define(Definition::Choice(Constraint::le(&count, &zero), zero, count));

@@ -123,7 +123,14 @@ impl<'a, 'g> Executor<'a, 'g> {
     fn statement(&mut self, mut path: Path<'a>, stmt: &'a Stmt) -> Outcome {
         let (span, vars) = (stmt.span, &self.job.theory.program.procedures[path.frame.proc].vars);
         match &stmt.kind {
-            StmtKind::Assign { target, value } => path.frame.env.assign(*target, value, &mut path.state),
+            StmtKind::Assign { target, value } => {
+                path.frame.env.assign(*target, value, &mut path.state);
+                // An element of an array, or its length, lies in the range of its type.
+                if matches!(value, Expr::Apply(_)) {
+                    let value = path.frame.env.var(*target, &mut path.state);
+                    path.state.assume_range(&vars[*target], &value);
+                }
+            }
             StmtKind::Havoc { target, witness } => {
                 let value = match witness {
                     Some(Expr::Machine(operation)) if operation.op != MachineOp::Compare => {
@@ -141,7 +148,11 @@ impl<'a, 'g> Executor<'a, 'g> {
             StmtKind::New { target, class, fields } => self.allocate(&mut path, *target, *class, fields),
             StmtKind::Load { target, object, class, field } => {
                 let address = path.reference(object);
+                let is_bounded = self.is_bounded;
                 let load = |path: &mut Path, _, cell: &Cell| {
+                    if is_bounded {
+                        path.state.assume_length_bound(&cell.fields[field.index()]);
+                    }
                     // A generic field has a range only where it is read at a boxed type.
                     if vars[*target].ty == Type::Opaque {
                         path.state.assume_range(&vars[*target], &cell.fields[field.index()]);

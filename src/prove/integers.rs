@@ -48,6 +48,11 @@ fn implies(premise: Constraint, conclusion: Constraint) -> Constraint {
 impl State {
     /// **Range.** In a strict program, a variable or field holds a value of its declared type.
     pub fn assume_range(&mut self, decl: &Decl, value: &Term) {
+        // The domain of an array's field is that of its elements, which get their range when they are read.
+        if let Term::Collection(elements) = value {
+            let is_short = Constraint::le(&elements.size(), &ends(Width::Int).1);
+            return self.assume(if self.strict { is_short } else { Constraint::True }, Origin::Implied);
+        }
         let (width, room_for_null) = match decl.domain {
             Domain::Integer(width) if self.strict => (width, 0),
             Domain::Boxed(width) if self.strict => (width, 1),

@@ -24,6 +24,7 @@ mod growth;
 mod guess;
 mod integers;
 mod lemma;
+mod lookup;
 mod matching;
 mod path;
 mod produce;

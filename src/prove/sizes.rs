@@ -9,7 +9,7 @@ use super::facts::Origin;
 use super::state::{Chunk, Lineage, State};
 use super::terms::{Env, Namer};
 use super::theory::Theory;
-use crate::arith::{Constraint, Linear};
+use crate::arith::{Constraint, Linear, Term};
 use crate::ir::{
     Atom, BinOp, Contract, Expr, Function, LogicalId, PredId, Predicate, SymbolicHeap, Type, closure,
 };
@@ -47,6 +47,13 @@ impl State {
     /// **Heap bound.** The chunks are separate parts of a heap, which is assumed to have fewer than 2^30 cells.
     pub fn assume_heap_bound(&mut self) {
         self.assume(Constraint::lt(&total(&self.heap), &Linear::constant(HEAP_BOUND)), Origin::Bound);
+    }
+
+    /// The same bound counts the elements of arrays, so it holds of the collection in any one field.
+    pub fn assume_length_bound(&mut self, field: &Term) {
+        if let &Term::Collection(elements) = field {
+            self.assume(Constraint::lt(&self.size(elements), &Linear::constant(HEAP_BOUND)), Origin::Bound);
+        }
     }
 }
 

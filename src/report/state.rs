@@ -98,7 +98,7 @@ pub enum Value {
         /// The cell's [`Cell::id`].
         cell: i64,
     },
-    /// A sequence, bag or set. Only a logical variable has such a value.
+    /// A sequence, bag or set. A logical variable can have such a value, and the field `elements` of an array does.
     Collection(Collection),
 }
 
@@ -144,7 +144,12 @@ impl fmt::Display for Cell {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let fields: Vec<_> =
             self.fields.iter().map(|field| format!("{}: {}", field.name, field.value)).collect();
-        write!(f, "#{} |-> {}{{{}}}", self.id, self.class, fields.join(", "))?;
+        match &self.fields[..] {
+            [Binding { value: Value::Collection(all), .. }] if self.class.ends_with("[]") => {
+                write!(f, "#{} |-> {} {all:#}", self.id, self.class)?
+            }
+            _ => write!(f, "#{} |-> {}{{{}}}", self.id, self.class, fields.join(", "))?,
+        }
         self.note.iter().try_for_each(|note| write!(f, " ({note})"))
     }
 }

@@ -34,7 +34,7 @@ base_relations! {
     Owned "owned" [Graph, Cell];
     /// A reference field of an owned cell.
     Field "field" [Graph, Cell, Name, Cell];
-    /// Any other field of an owned cell.
+    /// Any other field of an owned cell, unless that is a collection.
     Data "data" [Graph, Cell, Name, Number];
     /// A numbered instance of the named predicate, rooted where a variable points.
     Instance "instance" [Graph, Number, Name, Var];
@@ -66,6 +66,12 @@ base_relations! {
     VarElement "var_element" [Graph, Var, Number, Number];
     /// The same for a collection of references.
     VarElementCell "var_element_cell" [Graph, Var, Number, Cell];
+    /// How many elements an owned array has.
+    ArrayLength "array_length" [Graph, Cell, Number];
+    /// The element at an index of an owned array, if it is no reference.
+    ArrayData "array_data" [Graph, Cell, Number, Number];
+    /// The same for an array of references.
+    ArrayCell "array_cell" [Graph, Cell, Number, Cell];
 }
 
 impl RelationId {

@@ -1,7 +1,7 @@
 //! Counterexamples: inputs that were checked against the precondition and seen to fail.
 
 use super::runner::Semantics;
-use super::{Checker, Failure, Input, Record, Run, Runner, Satisfaction, Status, Value};
+use super::{Checker, Failure, Input, Record, Run, Runner, Satisfaction, Status, Value, references};
 use crate::ir::{Contract, Decl, ProcId, ProcKind, Type, VarId};
 
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
@@ -116,7 +116,7 @@ impl Runner<'_> {
             Type::Ref(_) => input.heap.has_type(self.program, value, decl.ty),
             Type::Bool => value == 0 || value == 1,
             Type::Int | Type::Opaque => decl.domain.contains(value),
-            Type::Collection(of) => input.heap.has_collection(self.program, value, of),
+            Type::Collection(_) => input.heap.has_collection(self.program, value, decl),
         };
         let cells_fit = input.heap.cells.iter().all(|cell| {
             let fields = &self.program.classes[cell.class].fields;
@@ -133,7 +133,7 @@ impl Runner<'_> {
                 .cells
                 .iter()
                 .flat_map(|cell| self.program.classes[cell.class].fields.iter().zip(&cell.fields));
-            args.chain(fields).all(|(decl, value)| !decl.ty.is_ref() || value != this)
+            args.chain(fields).all(|(decl, &value)| !references(decl.ty, value).contains(this))
         };
         let logicals = self.contract.logicals.iter().zip(&input.logicals);
         let mut collections = logicals.filter(|(decl, _)| decl.ty.collection().is_some());

@@ -19,7 +19,7 @@ pub struct Draft<'a> {
     problem: &'a Problem<'a>,
     pub store: Store<'a>,
     heap: Heap,
-    /// The arguments, then the fields of each owned cell.
+    /// The arguments, then the fields of each owned cell, then the elements of arrays.
     pub data: Vec<Hole<'a>>,
     /// The logical variables of the contract; `None` for those that this case does not mention.
     logicals: Vec<Option<Hole<'a>>>,
@@ -29,6 +29,9 @@ pub struct Draft<'a> {
 
 /// The values that a variable can hold in a real input.
 pub fn representable(decl: &Decl) -> Interval {
+    if decl.ty.collection().is_some() {
+        return Interval::ALL;
+    }
     let (low, high) = decl.domain.range();
     domain(decl.ty).meet(Interval::between(low, high))
 }
@@ -116,9 +119,20 @@ impl<'a> Draft<'a> {
         self.logicals.iter().flatten().copied().filter(|hole| hole.decl.ty.collection().is_none()).collect()
     }
 
-    /// Adds facts whose logical variables are the slots of the store; `false` if they are contradictory.
-    pub fn steer(&mut self, facts: &'a [Expr]) -> bool {
+    /// The fields that are collections and have no value yet.
+    pub fn open_collections(&self) -> Vec<Hole<'a>> {
+        let fields = &self.data[self.problem.program.procedures[self.problem.entry].params.len()..];
+        let is_open = |hole: &Hole| hole.decl.ty.collection().is_some() && !self.range(*hole).is_point();
+        fields.iter().copied().filter(is_open).collect()
+    }
+
+    /// Adds a slot for each of `elements`, and facts whose logical variables are the slots of the store; `false` if
+    /// they are contradictory.
+    pub fn steer(&mut self, elements: &'a [Decl], facts: &'a [Expr]) -> bool {
         self.has_contents = true;
+        for decl in elements {
+            self.data.push(Hole { slot: self.store.fresh(representable(decl)), decl });
+        }
         let frame = self.store.new_frame();
         for slot in 0..self.store.slot_count() {
             self.store.extend_frame(slot);
@@ -160,7 +174,7 @@ impl<'a> Draft<'a> {
         let value = |hole: &Hole| self.store.get(hole.slot).tightest();
         let is_sound = |hole: &Hole| match hole.decl.ty {
             Type::Ref(_) => self.heap.has_type(self.problem.program, value(hole), hole.decl.ty),
-            Type::Collection(of) => self.heap.has_collection(self.problem.program, value(hole), of),
+            Type::Collection(_) => self.heap.has_collection(self.problem.program, value(hole), hole.decl),
             _ => representable(hole.decl).contains(value(hole)),
         };
         let collections = self.logicals.iter().flatten().filter(|hole| hole.decl.ty.collection().is_some());

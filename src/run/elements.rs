@@ -6,13 +6,14 @@
 
 use fastrand::Rng;
 
+use super::lengths::Lengths;
 use super::spelling::{Spelling, are_certain, chain};
 use super::splits::joined;
 use super::store::{Fact, Slot, Store};
 use crate::ir::{BinOp, Expr, Function, Kind, LogicalId};
 
 /// Facts without collections that the elements should meet. Their logical variables are the store's slots.
-pub fn element_facts(store: &Store, rng: &mut Rng) -> Vec<Expr> {
+pub fn element_facts(store: &Store, lengths: &mut Lengths, rng: &mut Rng) -> Vec<Expr> {
     let mut facts: Vec<Expr> = store.open_facts().map(|fact| over_slots(store, fact)).collect();
     // The innermost instances were unfolded last, and the others are defined by them.
     facts.reverse();
@@ -20,12 +21,15 @@ pub fn element_facts(store: &Store, rng: &mut Rng) -> Vec<Expr> {
     loop {
         let before = facts.len();
         facts.retain(|fact| !define(&mut spelling, fact));
-        if facts.len() == before && !facts.iter().any(|fact| define_parts(&mut spelling, fact, rng)) {
+        if facts.len() == before
+            && !facts.iter().any(|fact| define_parts(&mut spelling, fact, rng))
+            && !lengths.define_next(&mut spelling, &facts, store, rng)
+        {
             break;
         }
     }
 
-    let mut spelled = Vec::new();
+    let mut spelled = std::mem::take(&mut lengths.equations);
     for fact in &facts {
         if let Some(increasing) = strictly_sorted(&mut spelling, fact, &facts) {
             spelled.push(increasing);

@@ -3,7 +3,7 @@
 use super::machine::{Machine, Step, Word, stop};
 use super::runner::Semantics;
 use super::{Stop, Value};
-use crate::ir::{BinOp, Expr, MachineOp, Operation, Width};
+use crate::ir::{Application, BinOp, Expr, MachineOp, Operation, Width};
 
 impl Machine<'_> {
     /// The value of an expression on which the rest of the run depends.
@@ -44,8 +44,18 @@ impl Machine<'_> {
                 let (a, b) = operation.operand_values(|operand| self.compute(operand, guessed))?;
                 self.operate(operation, a, b)
             }
+            Expr::Apply(application) => self.apply(application, guessed),
             constant => constant.evaluate(&|_| None),
         }
+    }
+
+    /// The operands are computed first, so that they overflow and depend on guesses like any others.
+    fn apply(&mut self, application: &Application, guessed: &mut bool) -> Option<Value> {
+        let mut operands = Vec::with_capacity(application.operands.len());
+        for operand in &application.operands {
+            operands.push(Expr::Int(self.compute(operand, guessed)?));
+        }
+        Application { operands, ..*application }.evaluate(&|_| None)
     }
 
     fn operate(&mut self, &Operation { op, width, .. }: &Operation, a: Value, b: Value) -> Option<Value> {

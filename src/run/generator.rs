@@ -11,7 +11,7 @@ use super::interval::Interval;
 use super::shapes::{Problem, ShapeId, Shapes};
 use super::values::{Dice, Palette, constants};
 use super::{Heap, Input, Status, Value};
-use crate::ir::{ClassId, Contract, Decl, ProcId, ProcKind, Program, Type, closure};
+use crate::ir::{ClassId, Contract, Decl, ProcId, ProcKind, Program, Type, arranged, closure, words};
 use crate::system::limits;
 
 /// Every shape of one size is made as long as a case has at most this many combinations.
@@ -94,7 +94,7 @@ impl<'p> Generator<'p> {
             let palette = generator.palette();
             generator.of_size_up_to(size, palette)
         }));
-        found.sort_by_key(|input| input.heap.cells.len());
+        found.sort_by_key(|input| input.heap.cells.len() + input.heap.element_count(self.problem.program));
         found
     }
 
@@ -253,6 +253,11 @@ impl<'p> Generator<'p> {
     }
 
     fn random_value(&mut self, decl: &Decl, heap: &mut Heap, room: usize, palette: Palette) -> Value {
+        if let Type::Collection(of) = decl.ty {
+            let element = Decl { ty: of.element.ty(), ..decl.clone() };
+            let all = (0..self.dice.rng.usize(..5)).map(|_| self.random_value(&element, heap, room, palette));
+            return words::word(&arranged(of.kind, all.collect())).unwrap_or(0);
+        }
         let Some(class) = class_of(decl) else { return self.dice.pick(decl, Interval::ALL, palette) };
         match self.dice.rng.u8(..10) {
             0..6 if heap.cells.len() < room => {

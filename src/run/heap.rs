@@ -3,7 +3,7 @@
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
-use crate::ir::{ClassId, Collection, Element, FieldId, LogicalId, Program, Type, arranged, words};
+use crate::ir::{ClassId, Collection, Decl, Element, FieldId, LogicalId, Program, Type, arranged, words};
 
 /// One word, which the [sort](crate::ir::Sort) of its type says how to read.
 ///
@@ -20,6 +20,15 @@ pub fn renumbered(ty: Type, value: Value, mut number: impl FnMut(Value) -> Value
             words::word(&arranged(kind, elements)).unwrap_or(0)
         }
         _ => value,
+    }
+}
+
+/// The references in a value: itself, or the elements of a collection.
+pub fn references(ty: Type, value: Value) -> Vec<Value> {
+    match ty {
+        Type::Ref(_) => vec![value],
+        _ if ty.referent().is_some() => words::elements(value).unwrap_or_default(),
+        _ => Vec::new(),
     }
 }
 
@@ -43,6 +52,14 @@ pub struct Cell {
     pub fields: IndexVec<FieldId, Value>,
 }
 
+impl Cell {
+    /// The references in its fields, null included.
+    pub fn references(&self, program: &Program) -> Vec<Value> {
+        let fields = program.classes[self.class].fields.iter().zip(&self.fields);
+        fields.flat_map(|(decl, &value)| references(decl.ty, value)).collect()
+    }
+}
+
 /// Cells at the addresses 1, 2, 3 and so on. An address is never used twice.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Heap {
@@ -64,11 +81,21 @@ impl Heap {
         reference == 0 || self.get(reference).is_some_and(|cell| program.admits(ty, cell.class))
     }
 
-    /// Whether a word is that of a collection of this type. Its references have to be null or cells of this heap, or
+    /// How many elements the collections in its fields have together.
+    pub fn element_count(&self, program: &Program) -> usize {
+        let fields = self.cells.iter().flat_map(|it| program.classes[it.class].fields.iter().zip(&it.fields));
+        let collections = fields.filter(|(decl, _)| decl.ty.collection().is_some());
+        collections.filter_map(|(_, &word)| words::size(word)).sum()
+    }
+
+    /// Whether a word is that of a collection which `decl` can hold. Its references have to be null or cells of this heap, or
     /// a run could give their addresses to new cells.
-    pub fn has_collection(&self, program: &Program, word: Value, of: Collection) -> bool {
-        let fits =
-            |&element: &Value| !of.element.ty().is_ref() || self.has_type(program, element, of.element.ty());
+    pub fn has_collection(&self, program: &Program, word: Value, decl: &Decl) -> bool {
+        let Type::Collection(of) = decl.ty else { return false };
+        let fits = |&element: &Value| match of.element {
+            Element::Ref(_) => self.has_type(program, element, of.element.ty()),
+            Element::Int | Element::Opaque => decl.domain.contains(element),
+        };
         words::elements(word).is_some_and(|all| all.iter().all(fits) && arranged(of.kind, all.clone()) == all)
     }
 
@@ -108,9 +135,17 @@ impl Input {
         Input { heap, args, logicals, choices: Vec::new() }
     }
 
-    /// Whether an argument or a field is so far from 0 that twice its value is hardly an `int`.
-    pub fn is_extreme(&self) -> bool {
-        let fields = self.heap.cells.iter().flat_map(|cell| &cell.fields);
-        self.args.iter().chain(fields).any(|value| value.unsigned_abs() >= 1 << 30)
+    /// Whether an argument, field or element is so far from 0 that twice its value is hardly an `int`.
+    pub fn is_extreme(&self, program: &Program) -> bool {
+        let mut values = self.args.clone();
+        for cell in &self.heap.cells {
+            for (decl, &value) in program.classes[cell.class].fields.iter().zip(&cell.fields) {
+                match decl.ty {
+                    Type::Collection(_) => values.extend(words::elements(value).unwrap_or_default()),
+                    _ => values.push(value),
+                }
+            }
+        }
+        values.iter().any(|value| value.unsigned_abs() >= 1 << 30)
     }
 }

@@ -200,6 +200,10 @@ impl<'r> Machine<'r> {
     fn perform(&mut self, stmt: &'r Stmt) -> Step {
         self.call.span = stmt.span;
         match &stmt.kind {
+            StmtKind::Assign { target, value: value @ Expr::Apply(_) } => {
+                let word = self.evaluate(value)?;
+                self.receive(*target, word)?;
+            }
             StmtKind::Assign { target, value } | StmtKind::Havoc { target, witness: Some(value) } => {
                 let word = self.evaluate(value)?;
                 self.set(*target, word);
@@ -362,7 +366,7 @@ impl<'r> Machine<'r> {
         self.words[self.call.base + var.index()] = word;
     }
 
-    /// Sets a variable to the value of a field or a result. That may be declared generic, and so hold a value
+    /// Sets a variable to a field, an element or a result. That may be declared generic, and so hold a value
     /// of the input which the type that it has here does not.
     fn receive(&mut self, var: VarId, word: Word) -> Step {
         let domain = self.runner.program.procedures[self.call.proc].vars[var].domain;

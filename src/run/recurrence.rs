@@ -10,15 +10,16 @@ use rustc_hash::FxHashMap;
 
 use super::influence::Influence;
 use super::machine::{Machine, Step};
-use super::{FailureKind, Value};
-use crate::ir::{Decl, ProcId, ProcKind, Type, print};
+use super::{FailureKind, Value, references};
+use crate::ir::{Decl, ProcId, ProcKind, Type, print, words};
 
 /// How many values may be read for comparisons: at first, and for each step of the run.
 const FIRST_CREDIT: u64 = 200;
 const CREDIT_PER_STEP: u64 = 2;
 
-/// The most cells that a message shows.
+/// The most cells that a message shows, and the most elements of each array.
 const SHOWN_CELLS: usize = 4;
+const SHOWN_ELEMENTS: usize = 8;
 
 /// The state in which a call that is still open began.
 struct Earlier {
@@ -61,6 +62,12 @@ struct View {
 
 impl View {
     fn push(&mut self, ty: Type, value: Value) {
+        // The cells in a collection may change while its word stays the same.
+        if let Some(class) = ty.referent().filter(|_| !ty.is_ref()) {
+            let elements = references(ty, value);
+            self.values.push(elements.len() as Value);
+            return elements.into_iter().for_each(|element| self.push(Type::Ref(class), element));
+        }
         if !ty.is_ref() || value == 0 {
             return self.values.push(value);
         }
@@ -185,6 +192,12 @@ fn shown(decl: &Decl, value: Value) -> String {
         Type::Ref(_) | Type::Opaque if value == 0 => "null".into(),
         Type::Ref(_) => format!("#{value}"),
         Type::Bool => (value != 0).to_string(),
+        Type::Collection(of) => {
+            let (element, all) = (Decl::new("", of.element.ty()), words::elements(value).unwrap_or_default());
+            let mut parts: Vec<_> = all.iter().take(SHOWN_ELEMENTS).map(|&it| shown(&element, it)).collect();
+            parts.extend((all.len() > SHOWN_ELEMENTS).then(|| "...".into()));
+            format!("[{}]", parts.join(", "))
+        }
         _ => value.to_string(),
     }
 }

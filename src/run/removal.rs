@@ -11,12 +11,7 @@ impl<'p> Runner<'p> {
         let entry = &self.program.procedures[self.entry];
         let args = entry.params.iter().zip(&input.args).filter(|(param, _)| entry.vars[**param].ty.is_ref());
         let reached = closure(args.map(|(_, &value)| value), |address| {
-            let fields = input
-                .heap
-                .get(address)
-                .into_iter()
-                .flat_map(|cell| self.program.classes[cell.class].fields.iter().zip(&cell.fields));
-            fields.filter(|(decl, _)| decl.ty.is_ref()).map(|(_, &to)| to).collect()
+            input.heap.get(address).map(|cell| cell.references(self.program)).unwrap_or_default()
         });
         let garbage =
             (1..=input.heap.cells.len() as Value).rev().filter(|address| !reached.contains(address));

@@ -2,7 +2,7 @@
 
 use super::runner::LONG_INPUT;
 use super::{FailureKind, Generator, Input, Runner, Value, replay};
-use crate::ir::{Decl, Domain, Type, Width};
+use crate::ir::{Decl, Domain, Kind, Type, Width, arranged, words};
 
 /// The most candidates that one search tries, and the most steps that they take together.
 const CANDIDATES: usize = 4_000;
@@ -15,6 +15,10 @@ const SLACK: u64 = 5_000;
 const FRESH_INPUTS: usize = 120;
 /// The ends of the range of an `int` or a `long` are as easy to read as a number of this size.
 const EDGE: u64 = 1 << 15;
+/// An element of an array weighs more than any value, so the shorter of two arrays is the simpler.
+const ELEMENT: u128 = 1 << 70;
+/// The most elements of one array that are made simpler one by one.
+const SIMPLIFIED: usize = 20;
 
 /// An input with no more cells and no larger values that still satisfies the precondition and fails in the
 /// same way. An input that is no counterexample comes back as it is.
@@ -211,6 +215,10 @@ fn magnitude(value: Value) -> u128 {
 }
 
 fn weight(decl: &Decl, value: Value) -> u128 {
+    if let Some(element) = element_of(decl) {
+        let elements = words::elements(value).unwrap_or_default();
+        return elements.into_iter().map(|value| ELEMENT + weight(&element, value)).sum();
+    }
     if decl.ty.is_ref() {
         return u128::from(value != 0);
     }
@@ -232,6 +240,9 @@ fn nearest_edge(decl: &Decl, value: Value) -> Option<Value> {
 
 /// Values that may weigh less than `value`, the boldest first.
 fn simpler(decl: &Decl, value: Value) -> Vec<Value> {
+    if let Some(element) = element_of(decl) {
+        return simpler_collections(decl, &element, value);
+    }
     let mut found = vec![0];
     if !decl.ty.is_ref() {
         if value.unsigned_abs() > EDGE {
@@ -243,6 +254,30 @@ fn simpler(decl: &Decl, value: Value) -> Vec<Value> {
     }
     found.retain(|&new| weight(decl, new) < weight(decl, value));
     found
+}
+
+/// What the elements can be, if `decl` is a collection.
+fn element_of(decl: &Decl) -> Option<Decl> {
+    Some(Decl { ty: decl.ty.collection()?.element.ty(), ..decl.clone() })
+}
+
+/// A collection without ever shorter stretches of its elements, and then with one simpler element.
+fn simpler_collections(decl: &Decl, element: &Decl, word: Value) -> Vec<Value> {
+    let (all, mut found) = (words::elements(word).unwrap_or_default(), Vec::new());
+    let mut length = all.len();
+    while length > 0 {
+        for start in (0..all.len()).step_by(length) {
+            found.push([&all[..start], all.get(start + length..).unwrap_or_default()].concat());
+        }
+        length /= 2;
+    }
+    for (at, &old) in all.iter().enumerate().take(SIMPLIFIED) {
+        found.extend(
+            simpler(element, old).into_iter().map(|new| [&all[..at], &[new], &all[at + 1..]].concat()),
+        );
+    }
+    let kind = decl.ty.collection().map_or(Kind::Seq, |of| of.kind);
+    found.into_iter().filter_map(|elements| words::word(&arranged(kind, elements))).collect()
 }
 
 /// The arguments, the fields of each cell, and the choices.

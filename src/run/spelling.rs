@@ -281,7 +281,7 @@ impl<'k> Spelling<'k> {
     }
 }
 
-fn certain(value: Expr) -> Member {
+pub fn certain(value: Expr) -> Member {
     Member { value, present: TRUE }
 }
 

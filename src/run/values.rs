@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::draft::{Draft, Hole, representable};
 use super::elements::element_facts;
 use super::interval::Interval;
+use super::lengths::Lengths;
 use super::residue::Solution;
 use super::store::{Slot, Store};
 use super::{Input, Value};
@@ -17,6 +18,9 @@ const TRIES: usize = 6;
 /// attempted. It is slow to see that the twenty keys of a tree are no set of six, and a generator asks such things often.
 const FIRST_CREDIT: u64 = 2_000_000;
 const CREDIT_PER_ATTEMPT: u64 = 20_000;
+
+/// The greatest constant that is taken for the length of an array.
+const LONGEST: Value = 300;
 
 /// The most choices that an input has.
 const CHOICES: usize = 24;
@@ -83,18 +87,33 @@ impl Dice {
     /// Chooses every open value of `draft`, whose first `params` holes are arguments.
     pub fn fill(&mut self, mut draft: Draft, params: usize, palette: Palette) -> Option<Input> {
         self.choose_alternatives(&mut draft.store, 0).then_some(())?;
-        if !draft.store.has_open_contents() {
+        let arrays = draft.open_collections();
+        if !draft.store.has_open_contents() && arrays.is_empty() {
             return self.fill_holes(draft, params, palette);
         }
         self.credit += CREDIT_PER_ATTEMPT;
-        let facts = element_facts(&draft.store, &mut self.rng);
+        let open = arrays.into_iter().map(|hole| (hole, self.length(palette))).collect();
+        let constants = self.constants.iter().filter(|&it| (0..=LONGEST).contains(it)).map(|&it| it as usize);
+        let mut lengths =
+            Lengths { open, constants: constants.collect(), elements: Vec::new(), equations: Vec::new() };
+        let facts = element_facts(&draft.store, &mut lengths, &mut self.rng);
         let first = draft.store.fact_count();
         // The store borrows its facts, so from here on the draft lives no longer than these do.
         let mut steered = draft;
-        if !steered.steer(&facts) || !self.choose_alternatives(&mut steered.store, first) {
+        if !steered.steer(&lengths.elements, &facts) || !self.choose_alternatives(&mut steered.store, first) {
             return None;
         }
         self.fill_holes(steered, params, palette)
+    }
+
+    /// A length for an array.
+    fn length(&mut self, palette: Palette) -> usize {
+        let (least, most) = match palette {
+            Palette::Large => self.near_constant(Interval::between(10, LONGEST)).unwrap_or((20, 70)),
+            Palette::Least | Palette::Greatest => (1, 3),
+            _ => (0, [2, 4, 6, 9][self.rng.usize(..4)]),
+        };
+        self.rng.i64(least..=most) as usize
     }
 
     fn fill_holes(&mut self, mut draft: Draft, params: usize, palette: Palette) -> Option<Input> {

@@ -8,12 +8,15 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::store::{GraphId, Tables};
 use crate::facts::{Cells, Held, MAX_CELLS, TermId, Vocabulary, cells_of};
-use crate::ir::{Contract, Decl, Expr, LogicalId, ProcId, Program, Span, VarId, print};
+use crate::ir::{Contract, Decl, Expr, LogicalId, ProcId, Program, Span, Type, VarId, print};
 use crate::rules::RuleSet;
-use crate::run::{Activation, Checker, Exit, Heap, Input, Outcome, Run, Stop, Value};
+use crate::run::{Activation, Checker, Exit, Heap, Input, Outcome, Run, Stop, Value, references};
 
 /// Activations of one procedure that are taken from one run, so that a long run cannot crowd out others.
 const PER_RUN: usize = 6;
+
+/// The most elements of arrays in a graph that is learned from.
+const MAX_ELEMENTS: usize = 2048;
 
 /// The most references of callers that a point has.
 const MAX_OUTER: usize = 8;
@@ -95,7 +98,8 @@ impl Activations {
             let chosen = own.iter().enumerate().filter(|(at, _)| at % stride == 0 || at + 1 == own.len());
             for (_, &activation) in chosen {
                 let heap = activation.exit.as_ref().map_or(&activation.before, |exit| &exit.after);
-                if heap.cells.len() <= MAX_CELLS && (activation.exit.is_some() || is_endless) {
+                let is_small = heap.cells.len() <= MAX_CELLS && heap.element_count(program) <= MAX_ELEMENTS;
+                if is_small && (activation.exit.is_some() || is_endless) {
                     self.record(program, run, logicals, activation);
                 }
             }
@@ -269,16 +273,21 @@ pub fn thinned<T>(mut items: Vec<T>, limit: usize) -> Vec<T> {
 fn local_view(program: &Program, activation: &Activation) -> Vec<Value> {
     let procedure = &program.procedures[activation.proc];
     let params = procedure.params.iter().map(|&param| &procedure.vars[param]);
-    let mut values: Vec<(&Decl, Value)> = params.zip(activation.args.iter().copied()).collect();
+    let mut values: Vec<(Type, Value)> =
+        params.map(|decl| decl.ty).zip(activation.args.iter().copied()).collect();
     let (mut addresses, mut view) = (vec![0], Vec::new());
-    while let Some(&(decl, value)) = values.get(view.len()) {
-        if decl.ty.is_ref() && !addresses.contains(&value) {
+    while let Some(&(ty, value)) = values.get(view.len()) {
+        if let Type::Collection(of) = ty {
+            values.extend(references(ty, value).into_iter().map(|address| (of.element.ty(), address)));
+        }
+        if ty.is_ref() && !addresses.contains(&value) {
             addresses.push(value);
             if let Some(cell) = activation.before.get(value) {
-                values.extend(program.classes[cell.class].fields.iter().zip(cell.fields.iter().copied()));
+                let types = program.classes[cell.class].fields.iter().map(|decl| decl.ty);
+                values.extend(types.zip(cell.fields.iter().copied()));
             }
         }
-        let number = addresses.iter().position(|&address| address == value).filter(|_| decl.ty.is_ref());
+        let number = addresses.iter().position(|&address| address == value).filter(|_| ty.is_ref());
         view.push(number.map_or(value, |number| number as Value));
     }
     view

@@ -2,8 +2,8 @@
 
 use super::store::{GraphId, Tables};
 use crate::facts::{Cells, addresses, cell};
-use crate::ir::FieldId;
-use crate::run::{Status, Value};
+use crate::ir::{FieldId, Type};
+use crate::run::{Status, Value, references};
 
 impl Tables<'_> {
     /// The table `cell` of one graph.
@@ -33,7 +33,10 @@ impl Tables<'_> {
             let mut next = 0;
             for object in addresses(newest).filter_map(|address| heap.get(address)) {
                 for (decl, &value) in self.program.classes[object.class].fields.iter().zip(&object.fields) {
-                    next |= if decl.ty.is_ref() { cell(value) } else { 0 };
+                    next |= match decl.ty {
+                        Type::Ref(_) => cell(value),
+                        ty => references(ty, value).into_iter().fold(0, |set, address| set | cell(address)),
+                    };
                 }
             }
             newest = next & within & !reached;

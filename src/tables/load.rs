@@ -12,7 +12,16 @@ use crate::report::Table;
 use crate::rules::{Base, Database, RelationId};
 use crate::run::{Arg, Status, Value};
 
-const OF_CELLS: [Base; 5] = [Base::Cell, Base::Owned, Base::Needed, Base::Field, Base::Data];
+const OF_CELLS: [Base; 8] = [
+    Base::Cell,
+    Base::Owned,
+    Base::Needed,
+    Base::Field,
+    Base::Data,
+    Base::ArrayLength,
+    Base::ArrayData,
+    Base::ArrayCell,
+];
 const OF_INSTANCES: [Base; 9] = [
     Base::Instance,
     Base::Argument,
@@ -195,6 +204,10 @@ impl<'p> Tables<'p> {
             if cell.status == Status::Owned {
                 database.insert(Base::Owned, &[graph, address]);
                 for (decl, &value) in self.program.classes[cell.class].fields.iter().zip(&cell.fields) {
+                    if decl.ty.collection().is_some() {
+                        load_array(database, [graph, address], decl.ty, value);
+                        continue;
+                    }
                     let name = database.symbols.intern(&decl.name);
                     database.insert(
                         if decl.ty.is_ref() { Base::Field } else { Base::Data },
@@ -232,6 +245,16 @@ impl<'p> Tables<'p> {
                 arg.range().upper().into_iter().for_each(|value| state(Base::AtMost, value));
             }
         }
+    }
+}
+
+/// Puts in the elements of the collection that a cell holds.
+fn load_array(database: &mut Database, [graph, cell]: [i64; 2], ty: Type, word: Value) {
+    let elements = words::elements(word).unwrap_or_default();
+    database.insert(Base::ArrayLength, &[graph, cell, elements.len() as i64]);
+    let relation = if ty.referent().is_some() { Base::ArrayCell } else { Base::ArrayData };
+    for (index, element) in (0..).zip(elements) {
+        database.insert(relation, &[graph, cell, index, element]);
     }
 }
 

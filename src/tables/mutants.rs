@@ -36,11 +36,11 @@ impl Tables<'_> {
         rows.filter(|row| row.ty.collection().is_none()).collect()
     }
 
-    /// The fields of the owned cells.
+    /// The fields of the owned cells, likewise.
     pub fn field_rows(&self, id: GraphId) -> Vec<Stored> {
         let owned = self.heap(id).iter().filter(|(_, cell)| cell.status == Status::Owned);
         let slots = owned.flat_map(|(address, _)| self.slots_of(id, address));
-        slots.map(|slot| self.stored(id, slot)).collect()
+        slots.map(|slot| self.stored(id, slot)).filter(|row| row.ty.collection().is_none()).collect()
     }
 
     /// The rows of `cell`.

@@ -197,7 +197,7 @@ impl Method<'_> {
         let runner = Runner::new(source, self.id, &pre, RUNS);
         let inside =
             |input: &Input| if runner.meets(input) { Some(input.clone()) } else { runner.admit(input) };
-        let is_ordinary = |input: &&Input| !source.strict || !input.is_extreme();
+        let is_ordinary = |input: &&Input| !source.strict || !input.is_extreme(source);
         let inputs: Vec<Input> =
             guard.admitted.iter().filter(is_ordinary).filter_map(inside).take(SAMPLES).collect();
         let built = self.built(source, &pre);

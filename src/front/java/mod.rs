@@ -4,6 +4,7 @@
 //! them, and their methods are translated when a call does.
 
 mod annotations;
+mod arrays;
 mod body;
 mod contracts;
 mod copy;

@@ -17,6 +17,8 @@ pub enum Repr {
     Float,
     /// An object of a class of the program.
     Cell(TypeId),
+    /// An array with elements of this type. It is a cell too.
+    Array(Ty),
     Null,
     Boxed(Width),
     Str,
@@ -24,7 +26,7 @@ pub enum Repr {
     Builder,
     /// What a container holds without looking into it: a type variable, `Object` or `Comparable`.
     Item(Ty),
-    /// An array, an interface, enum or record, or another class of the library.
+    /// An interface, enum or record, another class of the library, or an array whose class is not sure.
     Other(Ty),
 }
 
@@ -46,7 +48,7 @@ impl Repr {
 
     /// Whether it is a reference in Java and an opaque value in the IR.
     pub fn is_opaque(&self) -> bool {
-        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_))
+        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_) | Repr::Array(_))
     }
 
     pub fn is_item(&self) -> bool {
@@ -80,6 +82,7 @@ impl Loader {
             (Ty::Primitive(primitive), _) => Repr::of_primitive(*primitive),
             (_, Some(Primitive::Int(width))) => Repr::Boxed(width),
             (Ty::Class(class, _), _) if self.types[*class].has_cells() => Repr::Cell(*class),
+            (Ty::Array(element), _) if self.is_modelled_element(element) => Repr::Array((**element).clone()),
             _ if self.is_string(ty) => Repr::Str,
             _ if self.is_named(ty, "java.lang.StringBuilder") => Repr::Builder,
             _ if self.is_object(ty) || self.is_named(ty, "java.lang.Comparable") => Repr::Item(ty.clone()),
@@ -95,6 +98,7 @@ impl Loader {
             Repr::Int(width) => format!("`{}`", Primitive::Int(*width).keyword()),
             Repr::Float => "a floating-point number".into(),
             Repr::Cell(class) => format!("`{}`", self.types[*class].name),
+            Repr::Array(element) => format!("`{}[]`", self.show(element)),
             Repr::Null => "`null`".into(),
             Repr::Boxed(_) => "a boxed integer".into(),
             Repr::Str => "`String`".into(),
@@ -109,6 +113,7 @@ impl Loader {
             Repr::Bool => Type::Bool,
             Repr::Int(_) => Type::Int,
             Repr::Cell(class) => Type::Ref(self.class_id(*class)),
+            Repr::Array(element) => Type::Ref(self.array_class(element)),
             _ => Type::Opaque,
         }
     }
@@ -143,16 +148,10 @@ impl Loader {
         if let Some(id) = self.types[ty].class {
             return id;
         }
-        let nesting = self.enclosing(Some(ty)).len() - 1;
+        let binary_name = self.binary_name(ty);
         let decl = &mut self.types[ty];
-        let mut parts: Vec<&str> = decl.qualified.rsplitn(nesting + 1, '.').collect();
-        parts.reverse();
-        let class = Class {
-            name: decl.name.clone(),
-            binary_name: parts.join("$"),
-            fields: IndexVec::new(),
-            span: decl.node.span,
-        };
+        let class =
+            Class { name: decl.name.clone(), binary_name, fields: IndexVec::new(), span: decl.node.span };
         let id = self.program.classes.push(class);
         decl.class = Some(id);
         // Only the outermost call fills in fields, so that a long chain of classes needs no stack.
@@ -164,6 +163,14 @@ impl Loader {
             }
         }
         id
+    }
+
+    /// The name that the JVM knows.
+    pub(super) fn binary_name(&self, ty: TypeId) -> String {
+        let nesting = self.enclosing(Some(ty)).len() - 1;
+        let mut parts: Vec<&str> = self.types[ty].qualified.rsplitn(nesting + 1, '.').collect();
+        parts.reverse();
+        parts.join("$")
     }
 
     fn fill_class(&mut self, owner: TypeId, id: ClassId) {

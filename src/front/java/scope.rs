@@ -30,11 +30,19 @@ impl Scope for View<'_> {
     /// As in Java, except that a class which is out of scope can be named if no other has its name.
     fn type_named(&mut self, name: &Word) -> Result<Type, Mistake> {
         let Site { file, class, .. } = self.site;
-        let mut candidates = self.loader.types_named(&name.text);
+        let (element, dimensions) = (name.text.trim_end_matches("[]"), name.text.matches("[]").count());
+        let mut candidates = self.loader.types_named(element);
         if candidates.iter().any(|&ty| self.loader.file_of(ty) == file) {
             candidates.retain(|&ty| self.loader.file_of(ty) == file);
         }
         let repr = match (class, &candidates[..]) {
+            _ if dimensions > 0 => {
+                let ty = match (self.loader.resolve_name(self.site, element), &candidates[..]) {
+                    (Ty::Foreign(..) | Ty::Unsure, &[only]) => Ty::Class(only, [].into()),
+                    (ty, _) => ty,
+                };
+                self.loader.repr(&ty.in_arrays(dimensions))
+            }
             (None, &[only]) if self.loader.file_of(only) == file => Repr::Cell(only),
             _ => {
                 let ty = self.loader.resolve_name(self.site, &name.text);

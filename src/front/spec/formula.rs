@@ -7,7 +7,8 @@ use super::contents::require_kind;
 use super::reads::Reads;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
-    Atom, BinOp, ClassId, Decl, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
+    Atom, BinOp, ClassId, Decl, ELEMENTS, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type,
+    VarId,
 };
 
 /// How many alternatives a formula may have once `**` and `&&` are multiplied out.
@@ -15,6 +16,8 @@ const MAX_CASES: usize = 256;
 
 /// How many atoms and facts an alternative may have.
 const MAX_PARTS: usize = 1000;
+
+pub(super) const ARRAY: &str = r"\array";
 
 /// The declarations that an annotation can name.
 pub trait Scope {
@@ -182,6 +185,7 @@ impl Checker<'_> {
                 self.part(body)
             }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
+            TermKind::Call(name, args) if name.text == ARRAY => self.array(name, args).map(heap),
             TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
         }
@@ -193,6 +197,7 @@ impl Checker<'_> {
             TermKind::Cell { .. } | TermKind::Binary(Op::Star, ..) | TermKind::Fresh(_) => true,
             TermKind::Binary(_, a, b) => self.is_spatial(a) || self.is_spatial(b),
             TermKind::Name(name) => name == "emp" && self.variable(name).is_none(),
+            TermKind::Call(name, _) if name.text == ARRAY => true,
             TermKind::Call(name, args) => {
                 self.scope.is_predicate(&name.text)
                     && self.scope.method_named(&name.text, args.len()) != JavaMember::Declared
@@ -210,7 +215,7 @@ impl Checker<'_> {
         match &term.unbracketed().kind {
             TermKind::Binary(Op::And | Op::Or, a, b) => self.is_plain_fact(a) && self.is_plain_fact(b),
             TermKind::Binary(Op::Star, ..) | TermKind::Cell { .. } | TermKind::Exists(..) => false,
-            TermKind::Call(name, _) => name.text.starts_with('\\'),
+            TermKind::Call(name, _) => name.text.starts_with('\\') && name.text != ARRAY,
             TermKind::Name(name) => !self.is_emp(name),
             _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
         }
@@ -260,6 +265,21 @@ impl Checker<'_> {
             constant.map(|constant| pure.push(Expr::equal(ty, value.clone(), constant))).is_none()
         });
         Ok(SymbolicHeap { atoms: vec![Atom::Cell { root, class, fields }], pure })
+    }
+
+    /// `\array(a, s)`. The type of `a` says which arrays are meant.
+    fn array(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
+        check_arity(name, 2, args)?;
+        let (root, ty) = self.term(&args[0])?;
+        let of = ty.class().and_then(|class| self.scope.program().classes[class].array());
+        let (Type::Ref(class), Some(of)) = (ty, of) else {
+            return wrong(args[0].at, format!("`{ARRAY}` takes an array, not {}", self.describe(ty)));
+        };
+        Ok(Atom::Cell {
+            root,
+            class,
+            fields: vec![(ELEMENTS, self.argument(&args[1], Type::Collection(of))?)],
+        })
     }
 
     fn instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {

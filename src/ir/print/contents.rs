@@ -29,6 +29,13 @@ impl Printer<'_> {
             }
             Function::Take => call("take", format!("{}, {}", whole(0), position())),
             Function::Drop => call("drop", format!("{}, {}", whole(0), position())),
+            Function::Update => {
+                let new = element(&operands[2], Level::Choice);
+                call("update", format!("{}, {}, {new}", whole(0), position()))
+            }
+            Function::Repeat => {
+                call("repeat", format!("{}, {}", element(&operands[0], Level::Choice), position()))
+            }
             Function::Reverse => call("reverse", whole(0)),
             Function::ToBag => call("bag", whole(0)),
             Function::ToSet => call("set", whole(0)),

@@ -125,6 +125,11 @@ impl<'p> Printer<'p> {
         match atom {
             Atom::Cell { root, class, fields } => {
                 let root = self.argument(root, Type::Ref(*class), first);
+                if let Some(of) = self.program.classes[*class].array() {
+                    let named =
+                        fields.first().map(|(_, all)| self.argument(all, Type::Collection(of), first));
+                    return format!("\\array({root}, {})", named.as_deref().unwrap_or("_"));
+                }
                 let fields = commas(fields.iter().map(|(field, value)| {
                     let field = &self.program.classes[*class].fields[*field];
                     format!("{}: {}", field.name, self.argument(value, field.ty, first))

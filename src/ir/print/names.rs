@@ -57,6 +57,10 @@ fn unused(name: &str, taken: &mut FxHashSet<String>) -> String {
 /// The simple name, or the qualified one if another class has the same.
 pub fn class_name(program: &Program, class: ClassId) -> String {
     let class = &program.classes[class];
+    if let Some(of) = class.array() {
+        let of_cells = of.element.ty().class().map(|element| class_name(program, element) + "[]");
+        return of_cells.unwrap_or_else(|| class.name.clone());
+    }
     match program.classes.iter().filter(|other| other.name == class.name).count() {
         1 => class.name.clone(),
         _ => class.binary_name.replace('$', "."),

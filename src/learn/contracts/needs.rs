@@ -134,7 +134,9 @@ impl Needs {
                 && !described.contains(&(class, field))
         });
         let mut params = predicates.iter().flat_map(|&pred| program.predicates[pred].params());
-        let has_contents = params.any(|param| param.ty.collection().is_some());
+        let has_contents = params.any(|param| param.ty.collection().is_some())
+            || goal.logicals.iter().any(|decl| decl.ty.collection().is_some())
+            || program.first_use_of_array(entry).is_some();
         let literals = [&constants[..], &literals(program, &executed)].concat();
         let scope = Scope { program, executed: &executed, recursive: &procedures };
         let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));

@@ -11,6 +11,7 @@ use crate::arith::{Constraint, Contents, Linear, Term};
 use crate::ir::{Collection, Element, Expr, Function, Kind, Type};
 use crate::prove::applied::Applied;
 use crate::prove::definition::Definition;
+use crate::prove::lookup::is_inside;
 use crate::prove::terms::{Namer, initial};
 
 /// What is pushed down to pieces. It is done once for each way in which its collections are written.
@@ -50,6 +51,15 @@ impl Examination<'_> {
             Function::At => {
                 self.once(Claim::Value(value.clone(), true), Vec::new(), |it| it.at(applied, value))
             }
+            Function::Update => {
+                self.once(Claim::Value(value.clone(), true), Vec::new(), |it| it.update(applied, value));
+            }
+            Function::Repeat => {
+                let body = Some(Rc::new(Expr::equal(of.element.ty(), Expr::Bound(0), Expr::Bound(1))));
+                let operands = vec![value.clone(), applied.operands[0].clone()];
+                let are_alike = self.state.apply(Applied { function: Function::ForAll, of, operands, body });
+                self.lemma(&[], positive(&are_alike.number()));
+            }
             Function::Find => {
                 self.once(Claim::Value(value.clone(), true), Vec::new(), |it| it.find(applied, value));
             }
@@ -63,10 +73,7 @@ impl Examination<'_> {
     /// In range, `s` is `i` elements, then `s[i]`, then some more.
     fn at(&mut self, applied: &Applied, value: &Term) {
         let (of, index) = (applied.of, applied.operands[1].number());
-        let in_range = Constraint::all([
-            Constraint::le(&Linear::constant(0), &index),
-            Constraint::lt(&index, &applied.collection(0).size()),
-        ]);
+        let in_range = is_inside(&index, &applied.collection(0).size());
         self.lemma(&[in_range.negated()], Constraint::equal_terms(value, &initial(of.element.ty())));
         let is_first = index.as_constant() == Some(0);
         let before = if is_first { Contents::empty(of).into() } else { self.some_collection(of) };
@@ -78,6 +85,23 @@ impl Examination<'_> {
             &[in_range],
             Constraint::all([position, Constraint::equal_terms(&applied.operands[0], &whole)]),
         );
+    }
+
+    /// In range, the old and the new sequence are the same `i` elements, then one of their own, then the same rest.
+    fn update(&mut self, applied: &Applied, value: &Term) {
+        let (of, index) = (applied.of, applied.operands[1].number());
+        let in_range = is_inside(&index, &applied.collection(0).size());
+        self.lemma(&[in_range.negated()], Constraint::equal_terms(value, &applied.operands[0]));
+        let (before, after) = (self.some_collection(of), self.some_collection(of));
+        let mut facts = vec![Constraint::equal(&before.contents(of).size(), &index)];
+        let old = self.state.fresh(of.element.ty());
+        for (whole, element) in [(&applied.operands[0], old), (value, applied.operands[2].clone())] {
+            let unit = self.applied(Function::Literal, of, [element]);
+            let front = self.applied(Function::Join, of, [before.clone(), unit]);
+            let spelt = self.applied(Function::Join, of, [front, after.clone()]);
+            facts.push(Constraint::equal_terms(whole, &spelt));
+        }
+        self.lemma(&[in_range], Constraint::all(facts));
     }
 
     /// The elements before `\find(a, s)` are not `a`, and the one there is, unless the sequence has ended.

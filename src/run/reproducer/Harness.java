@@ -100,19 +100,48 @@ class Harness {
             int number = (int) rows[at++];
             for (String field : layouts.get(rows[at++]).fields) {
                 String[] words = field.split(" ");
-                long n = rows[at++];
-                action.apply(number, words[1], switch (words[0]) {
-                    case "ref" -> ref((int) n);
-                    case "opaque" -> opaque(n);
-                    case "boolean" -> n != 0;
-                    default -> n;
-                });
+                action.apply(number, words[1], value(words[0], rows[at++]));
             }
         }
     }
 
+    static Object value(String sort, long n) {
+        return switch (sort) {
+            case "ref" -> ref((int) n);
+            case "opaque" -> opaque(n);
+            case "boolean" -> n != 0;
+            default -> n;
+        };
+    }
+
+    void makeArray(int number, String type, int length) throws Exception {
+        name(number, Array.newInstance(Class.forName(type, false, loader).getComponentType(), length));
+    }
+
+    void setElements(int number, String sort, String... text) throws Exception {
+        Object array = objects.get(number);
+        Class<?> type = array.getClass().getComponentType();
+        long[] all = parse(text);
+        for (int i = 0; i < all.length; i++) {
+            Array.set(array, i, convert(value(type == boolean.class ? "boolean" : sort, all[i]), type));
+        }
+    }
+
+    void expectElements(int number, String sort, String... text) throws Exception {
+        Object array = objects.get(number);
+        if (array == null) return;
+        Class<?> type = array.getClass().getComponentType();
+        long[] all = parse(text);
+        compare("#" + number + ".length", all.length, Array.getLength(array), int.class);
+        for (int i = 0; i < Math.min(all.length, Array.getLength(array)); i++) {
+            Object expected = value(type == boolean.class ? "boolean" : sort, all[i]);
+            compare("#" + number + "[" + i + "]", expected, Array.get(array, i), type);
+        }
+    }
+
     static long[] parse(String... text) {
-        return Arrays.stream(String.join("", text).split(" ")).mapToLong(Long::parseLong).toArray();
+        String[] words = String.join("", text).split(" ");
+        return Arrays.stream(words).filter(word -> !word.isEmpty()).mapToLong(Long::parseLong).toArray();
     }
 
     /** Sets the results of native methods, in the order of the calls. Their bodies in the copy read them. */

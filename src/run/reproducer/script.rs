@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::ir::{ClassId, Expr, Kind, ProcKind, Program, Type, closure, words};
+use crate::ir::{ClassId, ELEMENTS, Expr, Kind, ProcKind, Program, Type, closure, print, words};
 use crate::run::{FailureKind, Heap, Input, Run, Runner, Value};
 
 const IMPORTS: &str = "import java.io.ByteArrayOutputStream;
@@ -96,16 +96,26 @@ impl<'r> Script<'r> {
     /// Builds `input` and calls the entry, with the choices of `run`.
     pub fn new(runner: &'r Runner<'r>, input: &Input, run: &Run) -> Script<'r> {
         let mut script = Script { runner, lines: Vec::new(), declared: BTreeSet::new() };
-        let addresses: Vec<Value> = input.heap.iter().map(|(address, _)| address).collect();
+        let is_array = |address: &Value| {
+            input.heap.get(*address).is_some_and(|cell| runner.program.classes[cell.class].array().is_some())
+        };
+        let (arrays, addresses): (Vec<Value>, Vec<Value>) =
+            input.heap.iter().map(|it| it.0).partition(is_array);
+        for (address, cell) in input.heap.iter().filter(|(address, _)| arrays.contains(address)) {
+            let class = literal(&runner.program.classes[cell.class].binary_name);
+            let length = words::size(cell.fields[ELEMENTS]).unwrap_or(0);
+            script.lines.push(format!("h.makeArray({address}, {class}, {length});"));
+        }
         if script.is_large(&input.heap) {
             script.table("make", &input.heap, &addresses);
         } else {
-            for (address, cell) in input.heap.iter() {
+            for (address, cell) in input.heap.iter().filter(|(address, _)| !arrays.contains(address)) {
                 let class = literal(&runner.program.classes[cell.class].binary_name);
                 script.lines.push(format!("h.make({address}, {class});"));
             }
             addresses.into_iter().for_each(|address| script.fields("set", &input.heap, address));
         }
+        arrays.into_iter().for_each(|address| script.elements("set", &input.heap, address));
         if !run.choices.is_empty() {
             let results: Vec<Value> = run.choices.iter().map(|choice| choice.value).collect();
             script.lines.push(format!("h.choose({});", packed(&results)));
@@ -144,7 +154,7 @@ impl<'r> Script<'r> {
         let name = if entry.kind == ProcKind::Constructor { "null".to_owned() } else { literal(&entry.name) };
         let params = entry.params.iter().map(|&param| &entry.vars[param]);
         let declared = params.clone().skip((entry.kind != ProcKind::Static).into());
-        let types: Vec<String> = declared.map(|decl| literal(erased(&decl.written))).collect();
+        let types: Vec<String> = declared.map(|decl| literal(&print::erased(&decl.written))).collect();
         let args: String =
             params.zip(args).map(|(decl, &arg)| format!(", {}", value(decl.ty, arg))).collect();
         self.lines.push(format!("h.call({class}, {name}, List.of({}){args});", types.join(", ")));
@@ -176,16 +186,30 @@ impl<'r> Script<'r> {
             self.lines.push(format!("h.expectResult({});", value(entry.vars[out].ty, result)));
             roots.extend(entry.vars[out].ty.is_ref().then_some(result));
         }
-        let successors = |address| {
-            let fields = run.heap.get(address).map(|c| program.classes[c.class].fields.iter().zip(&c.fields));
-            fields.into_iter().flatten().filter(|(decl, _)| decl.ty.is_ref()).map(|(_, &to)| to).collect()
-        };
+        let successors =
+            |address| run.heap.get(address).map(|cell| cell.references(program)).unwrap_or_default();
+        // The harness knows a new object only once a field or an element has led to it, so the order matters.
         let addresses = closure(roots, successors);
-        if self.is_large(&run.heap) {
-            self.table("expect", &run.heap, &addresses);
-        } else {
-            addresses.into_iter().for_each(|address| self.fields("expect", &run.heap, address));
+        let is_array =
+            |address| run.heap.get(address).is_some_and(|it| program.classes[it.class].array().is_some());
+        for alike in addresses.chunk_by(|a, b| is_array(*a) == is_array(*b)) {
+            if is_array(alike[0]) {
+                alike.iter().for_each(|&address| self.elements("expect", &run.heap, address));
+            } else if self.is_large(&run.heap) {
+                self.table("expect", &run.heap, alike);
+            } else {
+                alike.iter().for_each(|&address| self.fields("expect", &run.heap, address));
+            }
         }
+    }
+
+    /// Sets or expects all elements of an array.
+    fn elements(&mut self, verb: &str, heap: &Heap, address: Value) {
+        let Some(cell) = heap.get(address) else { return };
+        let Some(of) = self.runner.program.classes[cell.class].array() else { return };
+        let all = words::elements(cell.fields[ELEMENTS]).unwrap_or_default();
+        let text = if all.is_empty() { literal("") } else { packed(&all) };
+        self.lines.push(format!("h.{verb}Elements({address}, {}, {text});", literal(sort(of.element.ty()))));
     }
 
     fn is_large(&self, heap: &Heap) -> bool {
@@ -215,13 +239,7 @@ impl<'r> Script<'r> {
         let class = &self.runner.program.classes[id];
         let mut line = format!("h.layout({}, {}", id.index(), literal(&class.binary_name));
         for decl in &class.fields {
-            let sort = match decl.ty {
-                Type::Ref(_) => "ref",
-                Type::Opaque => "opaque",
-                Type::Bool => "boolean",
-                Type::Int | Type::Collection(_) => "number",
-            };
-            line += &format!(", {}", literal(&format!("{sort} {}", decl.name)));
+            line += &format!(", {}", literal(&format!("{} {}", sort(decl.ty), decl.name)));
         }
         self.lines.push(line + ");");
     }
@@ -238,10 +256,14 @@ impl<'r> Script<'r> {
     }
 }
 
-/// The simple name of a written type, without its type arguments.
-fn erased(written: &str) -> &str {
-    let raw = written.split('<').next().unwrap_or(written);
-    raw.rsplit('.').next().unwrap_or(raw).trim()
+/// How the harness is to read a number.
+fn sort(ty: Type) -> &'static str {
+    match ty {
+        Type::Ref(_) => "ref",
+        Type::Opaque => "opaque",
+        Type::Bool => "boolean",
+        Type::Int | Type::Collection(_) => "number",
+    }
 }
 
 fn value(ty: Type, value: Value) -> String {

@@ -1,5 +1,6 @@
 //! Reading and assigning variables and fields.
 
+use super::array::Array;
 use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid};
 use crate::front::java::repr::Repr;
@@ -17,7 +18,11 @@ pub enum Place {
         field: FieldId,
         repr: Repr,
     },
-    /// A constant, or `this`.
+    Element {
+        array: Array,
+        index: Expr,
+    },
+    /// A constant, `this`, or the length of an array.
     Fixed(Value),
 }
 
@@ -26,6 +31,7 @@ impl Body<'_> {
         match place {
             Place::Local(id) => Value { expr: Expr::Var(*id), repr: self.reprs[*id].clone() },
             Place::Fixed(value) => value.clone(),
+            Place::Element { array, index } => self.load_element(node, array, index),
             &Place::Field { ref object, class, field, ref repr } => {
                 self.produce(node, repr.clone(), |target| StmtKind::Load {
                     target,
@@ -41,6 +47,7 @@ impl Body<'_> {
         match place {
             Place::Local(id) => Ok(self.reprs[*id].clone()),
             Place::Field { repr, .. } => Ok(repr.clone()),
+            Place::Element { array, .. } => Ok(array.kind.repr.clone()),
             Place::Fixed(_) => invalid(node, "this cannot be assigned"),
         }
     }
@@ -56,6 +63,7 @@ impl Body<'_> {
                 );
                 value
             }
+            Place::Element { array, index } => self.store_element(node, array, index, operand),
             place => {
                 self.out.extend(operand.stmts);
                 if let Place::Local(target) = place {

@@ -15,7 +15,7 @@ impl Body<'_> {
         let typed = self.typed(node)?;
         let Meaning::Call(call) = typed.meaning else { return unsupported(node, "this call") };
         let method = &self.loader.methods[call.method];
-        if call.spread {
+        if call.spread && self.loader.is_library(method.owner) {
             return unsupported(
                 node,
                 format!("a call of `{}` with a variable number of arguments", method.name),
@@ -26,6 +26,9 @@ impl Body<'_> {
     }
 
     pub(super) fn call(&mut self, node: &Syntax) -> Lowered<Value> {
+        if let Some(value) = self.call_on_array(node)? {
+            return Ok(value);
+        }
         let (call, result) = self.callee(node)?;
         let method = self.loader.methods[call.method].clone();
         if self.loader.is_library(method.owner) {
@@ -68,10 +71,14 @@ impl Body<'_> {
     pub(super) fn pass(&mut self, node: &Syntax, call: &Call, first: Option<Value>) -> Lowered<Vec<Value>> {
         let mut operands = Vec::from_iter(first.map(|value| Operand::ready(node, value)));
         let signature = self.loader.signature(call.method);
-        for (index, arg) in node.get("arguments").parts().enumerate() {
+        let fixed = signature.params.len() - usize::from(call.spread);
+        for (index, arg) in node.get("arguments").parts().enumerate().take(fixed) {
             let repr = self.instantiated(arg, &signature.params[index], &call.params[index])?;
             let operand = self.operand(arg)?;
             operands.push(self.coerced(operand, &repr)?);
+        }
+        if call.spread {
+            operands.push(self.gathered(node, call, &signature.params[fixed], fixed)?);
         }
         Ok(self.sequence(operands))
     }

@@ -16,6 +16,8 @@ impl Body<'_> {
         let expr = match (&value.repr, to) {
             (Repr::Int(_), Repr::Int(_)) | (Repr::Null, Repr::Cell(_) | Repr::Builder) => value.expr,
             (from, to) if from == to => value.expr,
+            (Repr::Null, Repr::Array(_)) => value.expr,
+            (from, to) if self.loader.are_like_arrays(from, to) => value.expr,
             (Repr::Int(_) | Repr::Boxed(_), Repr::Float) => {
                 self.convert(node, value, &Repr::Int(Width::Long))?;
                 self.unknown(node, Repr::Float, None).expr
@@ -49,6 +51,8 @@ impl Body<'_> {
         let (declared, seen) = (self.loader.repr(declared), self.loader.repr(seen));
         match (&declared, &seen) {
             _ if declared == seen => {}
+            _ if self.loader.are_like_arrays(&declared, &seen) => {}
+            (Repr::Array(_), _) | (_, Repr::Array(_)) => return self.refuse_use(node, &seen, &declared),
             (_, Repr::Cell(_) | Repr::Builder) => return self.refuse_use(node, &seen, &Repr::ANY),
             (Repr::Cell(_) | Repr::Builder, _) => return self.refuse_use(node, &declared, &seen),
             (Repr::Item(_), seen) if !seen.is_item() => self.assuming(WELL_TYPED),

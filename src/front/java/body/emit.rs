@@ -220,7 +220,7 @@ impl Body<'_> {
 
 pub fn is_null(value: &Value) -> Expr {
     Expr::binary(
-        if matches!(value.repr, Repr::Cell(_)) { BinOp::Same } else { BinOp::Eq },
+        if matches!(value.repr, Repr::Cell(_) | Repr::Array(_)) { BinOp::Same } else { BinOp::Eq },
         value.expr.clone(),
         Expr::Null,
     )

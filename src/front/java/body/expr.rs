@@ -37,7 +37,7 @@ impl Body<'_> {
         }
         match node.kind {
             "null_literal" => Ok(Value { expr: Expr::Null, repr }),
-            "this" | "identifier" | "field_access" => {
+            "this" | "identifier" | "field_access" | "array_access" => {
                 let place = self.place(node)?;
                 Ok(self.load(node, &place))
             }
@@ -49,9 +49,7 @@ impl Body<'_> {
             "cast_expression" => self.cast(node, &typed),
             "object_creation_expression" => self.create(node),
             "method_invocation" => self.call(node),
-            "array_access" | "array_creation_expression" | "array_initializer" => {
-                unsupported(node, "an array")
-            }
+            "array_creation_expression" | "array_initializer" => self.create_array(node, &repr),
             "instanceof_expression" => unsupported(node, "`instanceof`"),
             kind => unsupported(node, format!("a {}", kind.replace('_', " "))),
         }
@@ -77,7 +75,9 @@ impl Body<'_> {
         let (then, otherwise) =
             (self.operand(node.get("consequence"))?, self.operand(node.get("alternative"))?);
         let (then, otherwise) = (self.coerced(then, &repr)?, self.coerced(otherwise, &repr)?);
-        if then.stmts.is_empty() && otherwise.stmts.is_empty() && !matches!(repr, Repr::Cell(_) | Repr::Null)
+        if then.stmts.is_empty()
+            && otherwise.stmts.is_empty()
+            && !matches!(repr, Repr::Cell(_) | Repr::Array(_) | Repr::Null)
         {
             let expr =
                 Expr::Ite(Box::new(condition), Box::new(then.value.expr), Box::new(otherwise.value.expr));

@@ -13,7 +13,7 @@ use crate::ir::{BinOp, Expr, Label, Stmt, StmtKind, Width};
 const MAX_LABELS: usize = 256;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reach {
+pub enum Reach {
     /// By `break` with a label.
     Labelled,
     /// By any `break`.
@@ -37,7 +37,7 @@ pub struct Jumps {
 
 impl Body<'_> {
     /// Emits the statements of `work`, inside a block if one of them jumps to its end.
-    fn leavable(
+    pub(super) fn leavable(
         &mut self,
         node: &Syntax,
         names: Vec<String>,
@@ -93,6 +93,9 @@ impl Body<'_> {
         names: Vec<String>,
         at_head: &[Rc<Clause>],
     ) -> Lowered<()> {
+        if self.is_loop_over_array(node) {
+            return self.loop_over_array(node, names, at_head);
+        }
         if node.kind == "enhanced_for_statement" {
             return unsupported(node, "a for-each loop");
         }

@@ -24,7 +24,7 @@ impl Body<'_> {
         let refuse = || unsupported(node, format!("a call of `{class}.{name}`"));
         // An overload for `char[]` reads the array, and so fails on null.
         if call.params.iter().any(|param| matches!(param, Ty::Array(_))) {
-            return unsupported(node, "an array");
+            return refuse();
         }
         if class == "PrintStream" && self.is_standard_stream(node) {
             return match (name, &args[..]) {

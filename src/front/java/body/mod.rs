@@ -1,6 +1,9 @@
 //! Translates the body of one method.
 
 mod annotation;
+mod array;
+mod array_calls;
+mod array_loop;
 mod assign;
 mod call;
 mod class;

@@ -40,7 +40,7 @@ impl Body<'_> {
             },
             (Meaning::Field(used), _) => self.used_field(node, used, &ty),
             (_, Ty::Class(class, _)) if is_this => self.enclosing_object(node, *class).map(Place::Fixed),
-            _ if matches!(node.kind, "array_access" | "field_access") => unsupported(node, "an array"),
+            _ if matches!(node.kind, "array_access" | "field_access") => self.place_in_array(node),
             _ => unsupported(node, "an assignment to this kind of expression"),
         }
     }

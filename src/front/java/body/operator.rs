@@ -91,6 +91,7 @@ impl Body<'_> {
             (_, Repr::Null) => Ok(is_null(&a)),
             (Repr::Null, _) => Ok(is_null(&b)),
             (Repr::Cell(x), Repr::Cell(y)) if x == y => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
+            (x, y) if self.loader.are_like_arrays(x, y) => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
             (x, y) if x.is_opaque() && y.is_opaque() => {
                 let (a, b) = (self.atomic(node, a), self.atomic(node, b));
                 let equal = Expr::binary(BinOp::Eq, a.expr.clone(), b.expr);

@@ -34,6 +34,7 @@ impl Body<'_> {
         match &value.repr {
             Repr::Cell(class) => return self.stringify_cell(node, *class, value, strict),
             Repr::Item(_) => self.assuming(ITEMS),
+            Repr::Array(_) => return self.refuse_text(node, &value),
             Repr::Other(ty) if self.loader.unboxed(ty).is_none() => return self.refuse_text(node, &value),
             _ => {}
         }

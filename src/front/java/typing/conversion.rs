@@ -91,6 +91,12 @@ impl Loader {
         self.converts_loosely(from, to)
     }
 
+    /// Whether a value that is passed as an `Object` is certain to fit into an array with these elements.
+    pub(in crate::front::java) fn is_surely_storable(&mut self, value: &Ty, element: &Ty) -> bool {
+        let (value, element) = (self.boxed(value), self.erasure(element));
+        self.is_subtype(&value, &element) == Answer::Yes
+    }
+
     /// What a cast from one type to another does, given that it is allowed (JLS 5.5).
     pub(super) fn cast(&mut self, from: &Ty, to: &Ty) -> Cast {
         if to.is_primitive() {

@@ -235,8 +235,8 @@ impl Loader {
         if let Some(primitive) = Primitive::named(name) {
             return Ty::Primitive(primitive);
         }
-        if name.ends_with(']') {
-            return Ty::Array(Ty::Unsure.into());
+        if let Some(start) = name.find('[') {
+            return self.resolve_name(site, &name[..start]).in_arrays(name.matches('[').count());
         }
         match self.type_name(site, name) {
             Named::Class(class) => Ty::Class(class, [].into()),

@@ -30,6 +30,13 @@ impl Attributor<'_> {
             None => self.unqualified(node, name),
         };
         let args = self.arguments(node);
+        if name == "clone"
+            && args.as_ref().is_ok_and(Vec::is_empty)
+            && let Some(Ok(Typed { ty: ty @ Ty::Array(_), .. })) =
+                node.optional("object").map(|it| self.found.of(it))
+        {
+            return Ok(Typed { ty, constant: None, meaning: Meaning::ArrayClone });
+        }
         let mut typed = self.resolve_call(node, callees?, &args?, target)?;
         // Its type argument depends on the receiver.
         if name == "getClass" && node.get("arguments").parts().next().is_none() {

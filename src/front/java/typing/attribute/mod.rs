@@ -40,6 +40,8 @@ pub enum Meaning {
     /// A binary operator, a compound assignment or an increment.
     Operator(Operation),
     Cast(Cast),
+    /// `clone()` of an array.
+    ArrayClone,
     /// A `?:` that takes its type from its context (JLS 15.25.3).
     OpenChoice,
 }
