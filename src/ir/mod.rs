@@ -5,6 +5,7 @@
 
 mod contents;
 mod domain;
+mod each;
 mod expr;
 mod formula;
 mod ids;
@@ -20,6 +21,7 @@ pub mod words;
 
 pub use contents::{Application, Function, arranged};
 pub use domain::Domain;
+pub use each::{EACH, Each};
 pub use expr::{BinOp, Expr, Operation};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
 pub use ids::{ClassId, FieldId, FileId, Label, LogicalId, PredId, ProcId, VarId};

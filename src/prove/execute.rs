@@ -17,7 +17,7 @@ use super::task::{Job, Task, Triple, Usage};
 use super::terms::{Env, Namer};
 use crate::arith::{Constraint, Reference, Term};
 use crate::ir::{
-    ClassId, Expr, FieldId, Formula, Language, MachineOp, ProcId, Span, Stmt, StmtKind, Type, VarId,
+    ClassId, Expr, FieldId, Formula, Function, Language, MachineOp, ProcId, Span, Stmt, StmtKind, Type, VarId,
 };
 
 pub(super) type Outcome<T = ()> = Result<T, Box<Failure>>;
@@ -109,7 +109,10 @@ impl<'a, 'g> Executor<'a, 'g> {
             return Ok(());
         }
         match (stmt, self.triple.to) {
-            (Some(stmt), _) => self.statement(path, stmt),
+            (Some(stmt), _) => match self.opened_for(&mut path, stmt) {
+                states if states.is_empty() => self.statement(path, stmt),
+                states => states.into_iter().try_for_each(|state| self.statement(path.in_state(state), stmt)),
+            },
             (None, Some((index, invariant))) if path.callers.is_empty() => {
                 let span = self.triple.stmts.last().map_or(span, |last| last.span);
                 self.readable(&invariant.assertion.formula, span)?;
@@ -118,6 +121,23 @@ impl<'a, 'g> Executor<'a, 'g> {
             }
             (None, _) => self.leave(path, span),
         }
+    }
+
+    /// For a statement that reads or writes an element, the states in which `\each` is open at its index, if any.
+    fn opened_for(&self, path: &mut Path<'a>, stmt: &Stmt) -> Vec<State> {
+        let (StmtKind::Assign { value: Expr::Apply(access), .. }
+        | StmtKind::Store { value: Expr::Apply(access), .. }) = &stmt.kind
+        else {
+            return Vec::new();
+        };
+        if !matches!(access.function, Function::At | Function::Update)
+            || path.state.instances().next().is_none()
+        {
+            return Vec::new();
+        }
+        let sequence = path.term(&access.operands[0], Type::Collection(access.of)).contents(access.of);
+        let position = path.term(&access.operands[1], Type::Int).number();
+        self.job.theory.open_each(&path.state, sequence, &position)
     }
 
     fn statement(&mut self, mut path: Path<'a>, stmt: &'a Stmt) -> Outcome {

@@ -1,15 +1,20 @@
 //! The element at a position of a sequence that code has built, found without the theory of contents.
 
+use std::rc::Rc;
+
 use super::applied::Applied;
 use super::definition::Definition;
 use super::facts::Origin;
 use super::state::State;
 use super::terms::{Namer, initial};
 use crate::arith::{Constraint, Contents, Linear, Term};
-use crate::ir::{Function, Type};
+use crate::ir::{Function, Type, arranged, words};
 
 /// The most stores that one read looks past although they may have gone to its position.
 const OPEN_STORES: usize = 8;
+
+/// The most elements of an array in a suggested input.
+const SAMPLED: usize = 10_000;
 
 /// What the definition of a sequence says of one position.
 enum Step {
@@ -87,6 +92,21 @@ impl State {
         })
     }
 
+    /// The word of a sequence with the size and the elements that the known model has for it. It only suggests an input.
+    pub(super) fn sampled(&self, sequence: Contents) -> Option<i64> {
+        let size = usize::try_from(self.sample(&sequence.size())?).ok().filter(|&size| size <= SAMPLED)?;
+        let (mut elements, registry) = (vec![0; size], self.registry.as_ref()?);
+        for read in
+            registry.applications().filter(|it| it.function == Function::At && it.collection(0) == sequence)
+        {
+            let position = usize::try_from(self.word(&read.operands[1])).ok();
+            if let Some(element) = position.and_then(|at| elements.get_mut(at)) {
+                *element = self.word(registry.value(read)?);
+            }
+        }
+        words::word(&arranged(sequence.ty.kind, elements))
+    }
+
     /// `test ? then : otherwise`, also of references.
     fn either(&mut self, ty: Type, test: Constraint, then: Term, otherwise: Term) -> Term {
         if !ty.is_ref() {
@@ -94,6 +114,10 @@ impl State {
             return Term::Integer(self.define(choice));
         }
         let value = self.fresh(ty).reference();
+        let address = self.word(if self.seems(&test) { &then } else { &otherwise });
+        if let (Some(model), Some(var)) = (&mut self.model, value.as_var()) {
+            Rc::make_mut(model).set(var, address.into());
+        }
         let cases = [
             Constraint::any([test.negated(), Constraint::same(value, then.reference())]),
             Constraint::any([test, Constraint::same(value, otherwise.reference())]),

@@ -7,7 +7,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::goal::{Goal, Want, is_known};
+use super::goal::{Goal, Want, is_ground, is_known};
 use super::rule::Rule;
 use super::state::{Instance, Rank, State};
 use super::terms::Env;
@@ -91,15 +91,21 @@ impl<'a, 'e> Search<'a, 'e> {
         let wanted = goal.wants.iter().filter(|want| matches!(want, Want::Cell { .. })).count();
         let free = || goal.taken.zeroes().filter(|&at| self.state.heap[at].as_cell().is_some()).count();
         let is_short = wanted > 1 && wanted > free() + 1;
-        let choices = |want: &Want| match want {
-            Want::Cell { root, .. } if is_short || is_known(goal.resolve_reference(*root)) => 0,
-            Want::Cell { .. } => 3,
-            Want::Instance { pred, args, .. } => match self.engine.theory.root(*pred) {
-                Some(root) if is_known(goal.resolve_reference(args[root].reference())) => 1,
-                None => 2,
-                Some(_) => 4,
-            },
-        };
+        let choices =
+            |want: &Want| match want {
+                Want::Cell { root, .. } if is_short || is_known(goal.resolve_reference(*root)) => 0,
+                Want::Cell { .. } => 3,
+                Want::Instance { pred, args, .. }
+                    if self.engine.theory.program.predicates[*pred].is_each() =>
+                {
+                    if is_ground(&goal.resolve(&args[0])) { 2 } else { 5 }
+                }
+                Want::Instance { pred, args, .. } => match self.engine.theory.root(*pred) {
+                    Some(root) if is_known(goal.resolve_reference(args[root].reference())) => 1,
+                    None => 2,
+                    Some(_) => 4,
+                },
+            };
         let at = (0..goal.wants.len()).rev().min_by_key(|&at| choices(&goal.wants[at]))?;
         Some(match goal.turn_to(at) {
             Want::Cell { root, class, fields } => {
@@ -171,6 +177,11 @@ impl<'a, 'e> Search<'a, 'e> {
     }
 
     fn instance(&mut self, mut goal: Goal, pred: PredId, args: &[Term], idle: u32) -> Option<Goal> {
+        if idle < IDLE_FOLDS
+            && let Some(done) = self.close_each(&goal, pred, args, idle)
+        {
+            return Some(done);
+        }
         let theory = self.engine.theory;
         let mut rooted = self.free_instances(&goal);
         rooted.retain(|(_, have)| match (theory.root(pred), theory.root(have.pred)) {

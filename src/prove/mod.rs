@@ -12,6 +12,7 @@ mod consume;
 mod contents;
 mod definition;
 mod describe;
+mod each;
 mod engine;
 mod entail;
 mod execute;

@@ -146,7 +146,11 @@ impl State {
     /// The address, class and fields of each cell in the known model.
     pub fn cells(&self) -> Vec<(i64, ClassId, Vec<i64>)> {
         let words = |cell: &Rc<Cell>| {
-            let fields = cell.fields.iter().map(|field| self.word(field)).collect();
+            let word = |field: &Term| match field {
+                Term::Collection(elements) => self.sampled(*elements).unwrap_or(0),
+                _ => self.word(field),
+            };
+            let fields = cell.fields.iter().map(word).collect();
             (self.word(&Term::Reference(cell.root)), cell.class, fields)
         };
         self.heap.iter().filter_map(Chunk::as_cell).map(words).collect()

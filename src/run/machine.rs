@@ -276,6 +276,9 @@ impl<'r> Machine<'r> {
             (_, None) if address == 0 => (FailureKind::FreeOfNull, "null"),
             _ => (FailureKind::UnownedAccess, "an object that the precondition does not give"),
         };
+        if self.runner.program.classes[class].array().is_some() && field.is_some() {
+            return self.fail(kind, format!("{what} is used as an array"));
+        }
         let fields = &self.runner.program.classes[class].fields;
         let part = field.map_or(String::new(), |field| format!(" field `{}`", fields[field].name));
         self.fail(kind, format!("{verb} of{part}{} {what}", if field.is_some() { " of" } else { "" }))

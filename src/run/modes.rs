@@ -13,7 +13,9 @@ pub struct Modes {
 
 impl Modes {
     pub fn new(program: &Program) -> Modes {
-        let mut modes = Modes { inputs: program.predicates.iter().map(|_| Vec::new()).collect() };
+        // The cells of `\each` are reached from its sequence.
+        let given = |pred: &Predicate| if pred.is_each() { vec![0] } else { Vec::new() };
+        let mut modes = Modes { inputs: program.predicates.iter().map(given).collect() };
         modes.grow(program, |modes, pred| modes.find_root(pred).into_iter().collect());
         modes.grow(program, |_, pred| references(pred).take(1).collect());
         let ends = |modes: &Modes, id: PredId| -> Vec<usize> {

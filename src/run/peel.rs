@@ -63,6 +63,6 @@ fn removed_element(rest: &Application, facts: &[Expr]) -> Option<Expr> {
     }
 }
 
-fn replaced(within: &Expr, old: &Expr, new: &Expr) -> Expr {
+pub fn replaced(within: &Expr, old: &Expr, new: &Expr) -> Expr {
     if within == old { new.clone() } else { within.map_operands(|operand| replaced(operand, old, new)) }
 }

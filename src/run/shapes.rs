@@ -10,8 +10,9 @@ use smallvec::SmallVec;
 
 use super::cases::{Definitions, parameter_domains};
 use super::interval::Interval;
+use super::peel::replaced;
 use super::store::{Frame, Mark, Store, domain};
-use crate::ir::{Atom, Contract, PredId, ProcId, Program, SymbolicHeap};
+use crate::ir::{Atom, Contract, Expr, Function, PredId, ProcId, Program, SymbolicHeap};
 use crate::system::limits;
 
 /// Where there are too many combinations to try all: how many to try for one case, and how many to keep.
@@ -124,7 +125,10 @@ impl Shapes {
             for children in combinations {
                 limits::poll();
                 store.undo(mark);
-                if self.fit(&mut store, &args, &children) && tried.insert((pool, case, children.clone())) {
+                if self.have_right_lengths(problem, heap, &children)
+                    && self.fit(&mut store, &args, &children)
+                    && tried.insert((pool, case, children.clone()))
+                {
                     let arity = owner.map_or(0, |pred| problem.program.predicates[pred].arity);
                     let params = (0..arity).map(|index| store.get(store.slot(params, index))).collect();
                     self.levels[size][pool].push(self.all.len());
@@ -135,6 +139,22 @@ impl Shapes {
                 }
             }
         }
+    }
+
+    /// Whether each `\each` of a case gets as many elements as the facts on the size of its sequence allow.
+    fn have_right_lengths(&self, problem: &Problem, heap: &SymbolicHeap, children: &[ShapeId]) -> bool {
+        let instances = heap.atoms.iter().filter(|atom| matches!(atom, Atom::Instance { .. }));
+        instances.zip(children).all(|(atom, &child)| {
+            let Atom::Instance { pred, args } = atom else { return true };
+            let predicate = &problem.program.predicates[*pred];
+            let (true, [all, ..]) = (predicate.is_each(), predicate.params()) else { return true };
+            let Some(of) = all.ty.collection() else { return true };
+            // The last part of each case but the empty one is the rest of the sequence.
+            let rests = std::iter::successors(Some(child), |&shape| self.all[shape].children.last().copied());
+            let (size, length) =
+                (of.apply(Function::Size, [args[0].clone()]), Expr::Int(rests.count() as i64 - 1));
+            heap.pure.iter().all(|fact| replaced(fact, &size, &length).evaluate(&|_| None) != Some(0))
+        })
     }
 
     /// Whether the instances with the arguments `args` can have the shapes `children`, as far as ranges tell.

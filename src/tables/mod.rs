@@ -20,7 +20,7 @@ mod store;
 #[cfg(test)]
 mod tests;
 
-pub use crate::run::{Arg, Interval, Value};
+pub use crate::run::{Arg, Interval, Value, references};
 pub use activations::{Activations, Call, Calls, thinned};
 pub use advice::{Advice, Guard, Holding};
 pub use comparisons::{Comparison, Forms, Slack, constants, offsets, splits};

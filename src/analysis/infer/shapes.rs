@@ -262,6 +262,7 @@ impl<'a> Shaper<'a> {
                 continue;
             };
             if predicate.unsupported.is_some()
+                || predicate.is_each()
                 || is_linked(program, slot.class) && !is_unbounded(program, pred)
             {
                 continue;

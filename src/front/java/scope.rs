@@ -12,7 +12,7 @@ use crate::front::spec::{
     Checked, Checker, Gap, JavaMember, Logicals, Mistake, Objection, Scope, Variable, mistake,
 };
 use crate::front::stock::Library;
-use crate::ir::{ClassId, Expr, PredId, Program, Type};
+use crate::ir::{ClassId, Decl, Each, Expr, PredId, Program, Type};
 
 /// The declarations as an annotation at `site` sees them.
 struct View<'l> {
@@ -81,6 +81,12 @@ impl Scope for View<'_> {
     fn constant_field(&mut self, class: ClassId, name: &str) -> Option<Expr> {
         let site = self.loader.inside_type(self.loader.types.position(|decl| decl.class == Some(class))?);
         Some(body::constant(self.loader, site, name)?.0)
+    }
+
+    fn add_each(&mut self, each: &Each, variables: Vec<Decl>, at: Place) -> Option<PredId> {
+        let span = self.loader.span(self.site.file, at);
+        let predicates = &mut self.loader.program.predicates;
+        Some(predicates.push(each.predicate(predicates.next_idx(), variables, span)))
     }
 
     fn is_predicate(&mut self, name: &str) -> bool {

@@ -7,7 +7,7 @@ use super::ast::{Binder, Op, Param, Place, Term, TermKind, Word};
 use super::formula::check_arity;
 use super::term::Typed;
 use super::{Checked, Checker, Gap, Mistake, mistake, unread, wrong};
-use crate::ir::{Collection, Decl, Element, Expr, Function, Kind, Type};
+use crate::ir::{Collection, Decl, EACH, Element, Expr, Function, Kind, Type};
 
 const SEQUENCE: &[Kind] = &[Kind::Seq];
 const UNORDERED: &[Kind] = &[Kind::Bag, Kind::Set];
@@ -201,6 +201,9 @@ impl Checker<'_> {
             r"\sum" => (Function::Sum, Type::Int),
             // The body says what it gives.
             r"\map" => (Function::Map(Element::Int), Type::Int),
+            EACH => {
+                return wrong(word.at, format!("`{EACH}` is a formula, and only a pure term can stand here"));
+            }
             other => {
                 let advice = "Apply `\\min`, `\\max` or `\\size` to a `\\map` or a `\\filter`.";
                 return unread(word.at, Gap::new(format!("a formula cannot have `{other}` here"), advice));
@@ -227,7 +230,12 @@ impl Checker<'_> {
     }
 
     /// The only collection among the operands of `user`, which takes these kinds.
-    fn collection(&mut self, term: &Term, kinds: &[Kind], user: &str) -> Checked<(Expr, Collection)> {
+    pub(super) fn collection(
+        &mut self,
+        term: &Term,
+        kinds: &[Kind],
+        user: &str,
+    ) -> Checked<(Expr, Collection)> {
         let typed = self.term(term)?;
         let (expr, of) = self.of_kind(typed, kinds, user, term.at)?;
         // Where no set can stand, `{...}` is the bag that it was taken for.

@@ -7,8 +7,8 @@ use super::contents::require_kind;
 use super::reads::Reads;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
-    Atom, BinOp, ClassId, Decl, ELEMENTS, Expr, Formula, LogicalId, PredId, Program, SymbolicHeap, Type,
-    VarId,
+    Atom, BinOp, ClassId, Decl, EACH, ELEMENTS, Each, Expr, Formula, LogicalId, PredId, Program,
+    SymbolicHeap, Type, VarId,
 };
 
 /// How many alternatives a formula may have once `**` and `&&` are multiplied out.
@@ -28,6 +28,11 @@ pub trait Scope {
 
     /// The value of a field that code never reads, since it is a constant.
     fn constant_field(&mut self, _: ClassId, _: &str) -> Option<Expr> {
+        None
+    }
+
+    /// Adds the predicate of a form that stands at `at`, if the program can still be changed.
+    fn add_each(&mut self, _: &Each, _variables: Vec<Decl>, _at: Place) -> Option<PredId> {
         None
     }
 
@@ -185,6 +190,7 @@ impl Checker<'_> {
                 self.part(body)
             }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
+            TermKind::Binder(binder) if binder.word.text == EACH => self.each(binder).map(heap),
             TermKind::Call(name, args) if name.text == ARRAY => self.array(name, args).map(heap),
             TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
@@ -198,6 +204,7 @@ impl Checker<'_> {
             TermKind::Binary(_, a, b) => self.is_spatial(a) || self.is_spatial(b),
             TermKind::Name(name) => name == "emp" && self.variable(name).is_none(),
             TermKind::Call(name, _) if name.text == ARRAY => true,
+            TermKind::Binder(binder) => binder.word.text == EACH,
             TermKind::Call(name, args) => {
                 self.scope.is_predicate(&name.text)
                     && self.scope.method_named(&name.text, args.len()) != JavaMember::Declared
@@ -216,6 +223,7 @@ impl Checker<'_> {
             TermKind::Binary(Op::And | Op::Or, a, b) => self.is_plain_fact(a) && self.is_plain_fact(b),
             TermKind::Binary(Op::Star, ..) | TermKind::Cell { .. } | TermKind::Exists(..) => false,
             TermKind::Call(name, _) => name.text.starts_with('\\') && name.text != ARRAY,
+            TermKind::Binder(binder) if binder.word.text == EACH => false,
             TermKind::Name(name) => !self.is_emp(name),
             _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
         }

@@ -104,7 +104,7 @@ pub enum Token {
     Concat,
     #[token("\\in")]
     In,
-    #[regex(r"\\(forall|exists|sum|filter|map|product|max|min|num_of)")]
+    #[regex(r"\\(forall|exists|each|sum|filter|map|product|max|min|num_of)")]
     Quantifier,
     #[token(".")]
     Dot,

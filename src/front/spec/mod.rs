@@ -9,6 +9,7 @@ pub mod characters;
 pub mod clauses;
 pub mod comments;
 mod contents;
+mod each;
 mod fields;
 mod formula;
 mod jml;

@@ -6,8 +6,8 @@ use index_vec::IndexVec;
 
 use super::names::{self, class_name, predicate_name, type_name, variables};
 use crate::ir::{
-    Atom, BinOp, Contract, Decl, Expr, Formula, Lemma, LogicalId, PredId, ProcId, ProcKind, Program,
-    SymbolicHeap, Type, VarId,
+    Atom, BinOp, Contract, Decl, EACH, Each, Expr, Formula, Lemma, LogicalId, PredId, ProcId, ProcKind,
+    Program, SymbolicHeap, Type, VarId,
 };
 
 /// How tightly an operator binds, loosest first.
@@ -137,12 +137,30 @@ impl<'p> Printer<'p> {
                 format!("{root} |-> {}{{{fields}}}", class_name(self.program, *class))
             }
             Atom::Instance { pred, args } => {
+                if let Some(each) = self.program.predicates[*pred].each() {
+                    first.declare(args.iter().flat_map(logicals_in));
+                    return self.each(*pred, &each, args);
+                }
                 let params = self.program.predicates[*pred].params();
                 let args =
                     commas(args.iter().zip(params).map(|(arg, param)| self.argument(arg, param.ty, first)));
                 format!("{}({args})", predicate_name(self.program, *pred))
             }
         }
+    }
+
+    /// `(\each x \in s; F)`. The variables of `F` get names that hide no other.
+    fn each(&self, pred: PredId, each: &Each, args: &[Expr]) -> String {
+        let predicate = &self.program.predicates[pred];
+        let mut inner = Printer::new(self.program, None, &predicate.logicals);
+        inner.vars = self.vars.iter().chain(&self.logicals).cloned().collect();
+        inner.logicals = names::logicals(&predicate.logicals, &inner.vars, None);
+        for (param, arg) in inner.logicals.iter_mut().zip(args).skip(1) {
+            param.name = self.typed(arg, param.ty, Level::Primary);
+        }
+        inner.known.iter_mut().take(each.element + 1).for_each(|known| *known = true);
+        let (all, body) = (self.at(&args[0], Level::Sum), inner.formula(&each.body));
+        format!("({EACH} {} \\in {all}; {body})", inner.logicals[each.element].name)
     }
 
     fn argument(&self, arg: &Expr, ty: Type, first: &mut Introductions) -> String {

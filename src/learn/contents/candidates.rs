@@ -2,6 +2,7 @@
 
 use super::bags::{About, bag_equations, inclusions, origins, set_equations};
 use super::elements::{Chain, bounds, comparisons, order};
+use super::ends::{Cut, cuts};
 use super::measures::{applications, conditions, guards, is_plain, numbers};
 use super::sequences::{Parts, lookups};
 use super::table::{Column, Table};
@@ -42,9 +43,11 @@ impl Definitions {
 impl Candidates {
     /// Those that hold of the terms, of which the ones from `first_own` on belong to this place. With `guarded`,
     /// equations may depend on null tests and on what a collection contains, and not only on boolean results.
+    /// `arrays` are those of the terms that are the elements of one.
     pub fn new(
         terms: &[Term],
         first_own: usize,
+        arrays: &[Expr],
         templates: &[Template],
         thresholds: &[i64],
         guarded: bool,
@@ -55,9 +58,12 @@ impl Candidates {
         if table.rows == 0 {
             return found;
         }
-        let exact = found.add_equations(&table, templates, None);
+        let cuts = cuts(&table, arrays);
+        let with_ends = table.with_ends(&cuts);
+        let exact = found.add_equations(&table, arrays, templates, None);
         found.add_element_facts(&table, &exact, thresholds);
-        found.add_constants(&table, templates);
+        cuts.iter().for_each(|cut| found.add_facts_on_ends(&table, cut, &exact, thresholds));
+        found.add_constants(&with_ends, templates);
 
         let conditions = conditions(&table, templates, guarded);
         let is_open = table.collections().any(|(it, _)| it.is_own && found.equations.of(&it.expr).is_empty());
@@ -66,10 +72,15 @@ impl Candidates {
                 let rows: Vec<usize> =
                     (0..table.rows).filter(|&row| (test.rows[row][0] != 0) == truth).collect();
                 let guard = if truth { test.expr.clone() } else { test.expr.clone().negated() };
-                found.add_equations(&Table::new(terms, first_own, &rows), templates, Some((&guard, &exact)));
+                found.add_equations(
+                    &Table::new(terms, first_own, &rows),
+                    arrays,
+                    templates,
+                    Some((&guard, &exact)),
+                );
             }
         }
-        for Column { expr, ty, .. } in numbers(&table, templates).into_iter().chain(conditions) {
+        for Column { expr, ty, .. } in numbers(&table, &with_ends, templates).into_iter().chain(conditions) {
             if found.measures.iter().all(|known| known.expr != expr) {
                 found.measures.push(Meant { expr, ty });
             }
@@ -122,17 +133,25 @@ impl Candidates {
     fn add_equations(
         &mut self,
         table: &Table,
+        arrays: &[Expr],
         templates: &[Template],
         guard: Option<(&Expr, &Definitions)>,
     ) -> Definitions {
         let derived = table.derived(templates, |it| it.ty.collection().is_some());
+        // A part may also be an end of an array, or a filter or map of one.
+        let with_ends = table.with_ends(&cuts(table, arrays));
+        let mut pieces = derived.clone();
+        if with_ends.columns.len() > table.columns.len() {
+            pieces = with_ends.derived(templates, |it| it.ty.collection().is_some());
+            pieces.extend_from_slice(&with_ends.columns[table.columns.len()..]);
+        }
         let mut types: Vec<_> = table.collections().map(|(_, of)| of).collect();
         types.sort();
         types.dedup();
         let (mut found, mut others) = (Vec::new(), Vec::new());
         for &of in types.iter().filter(|of| of.kind == Kind::Seq) {
             others.extend(lookups(table, of));
-            let parts = Parts::new(table, &derived, of);
+            let parts = Parts::new(table, &pieces, of);
             for target in table.of_type(Type::Collection(of)).filter(|target| !target.is_always_empty()).rev()
             {
                 let about = |fact| (Some(Kind::Seq), About { subject: target.expr.clone(), fact });
@@ -213,6 +232,34 @@ impl Candidates {
                 _ => Expr::binary(BinOp::Eq, column.expr, Expr::Int(value)),
             };
             self.add(fact, Vec::new());
+        }
+    }
+
+    /// What holds of all elements of each end of an array, and not of the whole, and how the two ends compare.
+    fn add_facts_on_ends(
+        &mut self,
+        table: &Table,
+        Cut { whole, ends }: &Cut,
+        exact: &Definitions,
+        thresholds: &[i64],
+    ) {
+        let Some(of) = whole.collection() else { return };
+        let behind = exact.of(&whole.expr);
+        let beyond = |own: Vec<Chain>, all: Vec<Chain>| {
+            let count = |chains: &[Chain]| chains.iter().map(Vec::len).sum::<usize>();
+            if count(&own) > count(&all) { own } else { Vec::new() }
+        };
+        for end in ends {
+            if end.is_own {
+                self.add_chains(beyond(order(end, of), order(whole, of)), &behind);
+                self.add_chains(beyond(bounds(end, of, thresholds), bounds(whole, of, thresholds)), &behind);
+            }
+            for other in table.of_type(of.element.ty()).filter(|other| end.is_own || other.is_own) {
+                self.add_chains(beyond(comparisons(end, of, other), comparisons(whole, of, other)), &behind);
+            }
+        }
+        if ends[0].is_own && order(whole, of).is_empty() {
+            self.add_chains(comparisons(&ends[0], of, &ends[1]), &behind);
         }
     }
 

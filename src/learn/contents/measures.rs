@@ -29,14 +29,14 @@ pub(super) fn conditions(table: &Table, templates: &[Template], guarded: bool) -
     found
 }
 
-/// The sizes, and then the sums, counts and positions that seem to matter.
-pub(super) fn numbers(table: &Table, templates: &[Template]) -> Vec<Column> {
+/// The sizes, and then the sums, counts and positions that seem to matter. Those may be over the ends of arrays.
+pub(super) fn numbers(table: &Table, with_ends: &Table, templates: &[Template]) -> Vec<Column> {
     let is_size_asked_for = templates.iter().any(|it| is(Function::Size, &it.expr));
     let sized = table.collections().filter(|(_, of)| of.kind != Kind::Set || is_size_asked_for);
     let mut found: Vec<Column> = sized.filter_map(|sized| size(table, sized)).collect();
 
     let is_number = |it: &Template| matches!(it.ty, Type::Int | Type::Opaque);
-    let mut others = telling(table, table.derived(templates, is_number));
+    let mut others = telling(table, with_ends.derived(templates, is_number));
     if others.is_empty() {
         others = table.derived(templates, |it| is_number(it) && it.is_asked_for);
         // A result is hardly ever what is counted or summed, and each such number would get dozens of facts.

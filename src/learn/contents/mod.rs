@@ -7,6 +7,7 @@ mod bags;
 mod candidates;
 mod code;
 mod elements;
+mod ends;
 mod measures;
 mod sequences;
 mod table;

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::time::Instant;
 
 use super::dimensions::{Templates, dimensions, unit_of};
-use crate::ir::{Expr, Procedure, Program, SymbolicHeap};
+use crate::ir::{Atom, Expr, Procedure, Program, SymbolicHeap};
 use crate::learn::contents::Candidates;
 use crate::learn::numbers::{Dimension, Hull, Level, Point, thresholds};
 use crate::learn::shape::{Meant, Sketch, Term};
@@ -59,7 +59,16 @@ impl Place {
         }
         let heaps: Vec<_> = [pre].into_iter().chain(post).map(|sketch| sketch.heap.clone()).collect();
         let (limits, guarded) = (thresholds(templates.literals), templates.level >= Level::Guarded);
-        let mut contents = Candidates::new(&sketch.terms, first_own, templates.contents, &limits, guarded);
+        let mut arrays = Vec::new();
+        for atom in heaps.iter().flat_map(|heap| &heap.atoms) {
+            if let Atom::Cell { class, fields, .. } = atom
+                && program.classes[*class].array().is_some()
+            {
+                arrays.extend(fields.iter().map(|(_, elements)| elements.clone()));
+            }
+        }
+        let mut contents =
+            Candidates::new(&sketch.terms, first_own, &arrays, templates.contents, &limits, guarded);
         if is_one_of_several {
             contents.add_case(&sketch.terms, first_own, templates.contents);
         }

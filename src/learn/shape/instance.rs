@@ -112,7 +112,7 @@ impl Space<'_> {
     }
 
     /// For each sample, the largest way in which `pred` holds of unclaimed cells with the inputs of that row.
-    fn fitting(
+    pub(super) fn fitting(
         &self,
         sketch: &Sketch,
         pred: PredId,

@@ -5,6 +5,7 @@
 
 mod backward;
 mod cases;
+mod each;
 mod instance;
 mod meant;
 mod palette;

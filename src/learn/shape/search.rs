@@ -14,7 +14,13 @@ const AMBIGUOUS: u32 = 60;
 const NODES: usize = 500;
 
 /// The shapes that extend `start` at its open terms, cheapest first.
-pub fn describe(space: Space, start: Sketch) -> Vec<Sketch> {
+pub fn describe(space: Space, mut start: Sketch) -> Vec<Sketch> {
+    // The newest sequences go first, since the others may only be what the arrays held earlier.
+    for (at, term) in start.terms.iter().enumerate().rev() {
+        if space.offered_for_each(term.ty).next().is_some() && start.open.iter().all(|open| open.0 != at) {
+            start.open.push((at, 0));
+        }
+    }
     let landmarks = space.aim.landmarks.iter().map(|&name| space.column(name)).collect();
     let mut search = Search { space, landmarks, found: Vec::new(), bound: u32::MAX, nodes: 0 };
     search.extend(start);
@@ -55,8 +61,8 @@ impl Search<'_> {
         }
         options.sort_by_key(|option| option.cost);
         // Leaving a term alone is the last resort, unless no sample needs its cell.
-        let mut rows = sketch.terms[at].values.iter().zip(space.samples);
-        let is_needed = rows.any(|(value, sample)| cell(value.unwrap_or(0)) & sample.required != 0);
+        let mut rows = space.samples.iter().enumerate();
+        let is_needed = rows.any(|(row, sample)| sketch.terms[at].cells(row) & sample.required != 0);
         // An instance may have to end at a reference that only the cell of a later term brings in.
         if options.is_empty() && is_needed && !sketch.open.is_empty() && !sketch.postponed.contains(&at) {
             sketch.postponed.push(at);
@@ -69,7 +75,7 @@ impl Search<'_> {
     /// The sketch with each atom that can stand at a term.
     fn options(&self, sketch: &Sketch, at: usize, depth: u32) -> Vec<Sketch> {
         let space = self.space;
-        let Type::Ref(class) = sketch.terms[at].ty else { return Vec::new() };
+        let Type::Ref(class) = sketch.terms[at].ty else { return space.for_each(sketch, at) };
         let mut options = Vec::from_iter(space.cell(sketch, at, class, depth));
         let could_be_cell = !options.is_empty();
         for &(pred, cost) in space.palette.offered.iter().filter(|(pred, _)| !self.avoids(*pred)) {
@@ -102,8 +108,7 @@ impl Search<'_> {
             if missing == 0 {
                 return true;
             }
-            let open = sketch.open.iter().filter_map(|&(at, _)| sketch.terms[at].values[row]);
-            let from = open.fold(0, |set, address| set | cell(address));
+            let from = sketch.open.iter().fold(0, |set, &(at, _)| set | sketch.terms[at].cells(row));
             self.space.advice.tables.connects(
                 sample.graph,
                 from,

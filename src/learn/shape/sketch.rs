@@ -6,7 +6,7 @@ use index_vec::IndexVec;
 
 use crate::facts::{Cells, TermId, cell};
 use crate::ir::{BinOp, Decl, Expr, LogicalId, SymbolicHeap, Type};
-use crate::tables::{GraphId, Value};
+use crate::tables::{GraphId, Value, references};
 
 /// A value in each sample; `None` where the heap does not determine it.
 pub type Column = Rc<[Option<Value>]>;
@@ -30,6 +30,14 @@ impl Term {
     /// The same term over some of the samples.
     pub fn select(&self, rows: &[usize]) -> Term {
         Term { values: rows.iter().map(|&row| self.values[row]).collect(), ..self.clone() }
+    }
+
+    /// The cells that it points to in one sample: its own, or those of its elements.
+    pub fn cells(&self, row: usize) -> Cells {
+        match (self.ty, self.values[row].unwrap_or(0)) {
+            (Type::Ref(_), address) => cell(address),
+            (ty, word) => references(ty, word).into_iter().fold(0, |set, address| set | cell(address)),
+        }
     }
 
     /// Whether the term has the given value in each sample that has one.

@@ -130,7 +130,8 @@ impl Space<'_> {
             };
             let (value, term) = alias.unwrap_or_else(|| {
                 let term = longer.introduce(decl, values);
-                longer.open.extend(decl.ty.is_ref().then_some((term, depth + 1)));
+                let leads_on = decl.ty.is_ref() || self.offered_for_each(decl.ty).next().is_some();
+                longer.open.extend(leads_on.then_some((term, depth + 1)));
                 (longer.terms[term].expr.clone(), Some(term))
             });
             let paths = sketch.names_of(at).filter_map(|name| tables.vocabulary.child(name, field));

@@ -15,7 +15,7 @@ use crate::system::limits;
 const MATCHES: usize = 64;
 
 /// Stands for an input that a demand leaves open.
-const UNKNOWN: u32 = u32::MAX;
+const UNKNOWN: Value = -1;
 
 index_vec::define_index_type! {
     pub struct DemandId = u32;
@@ -70,8 +70,8 @@ impl Taken {
     }
 }
 
-/// A heap, a predicate, and the address that each of its inputs has.
-type Question = (u32, PredId, SmallVec<[u32; 4]>);
+/// A heap, a predicate, and the address or word that each of its inputs has.
+type Question = (u32, PredId, SmallVec<[Value; 2]>);
 
 struct Demand<'a> {
     question: Question,
@@ -143,8 +143,7 @@ impl<'a> Matcher<'a> {
     }
 
     fn question(&self, heap: u32, pred: PredId, given: impl Fn(usize) -> Option<Value>) -> Question {
-        let address =
-            |&param: &usize| given(param).and_then(|value| value.try_into().ok()).unwrap_or(UNKNOWN);
+        let address = |&param: &usize| given(param).unwrap_or(UNKNOWN);
         (heap, pred, self.checker.inputs(pred).iter().map(address).collect())
     }
 
@@ -168,12 +167,12 @@ impl<'a> Matcher<'a> {
         let Demand { question: (_, pred, addresses), heap, .. } = &self.demands[demand];
         let inputs = self.checker.inputs(*pred).iter().zip(addresses).filter(|input| *input.1 != UNKNOWN);
         // Most cases fail here, as `x == null` does at a cell, before anything is copied.
-        if inputs.clone().any(|(&param, &address)| !case.ranges.values[param].contains(address.into())) {
+        if inputs.clone().any(|(&param, &address)| !case.ranges.values[param].contains(address)) {
             return None;
         }
         self.current.load(case.ranges.whole());
         for (&param, &address) in inputs {
-            self.current.values[param] = Interval::point(address.into());
+            self.current.values[param] = Interval::point(address);
         }
         let open_cells = (1 << case.cells.len()) - 1;
         let open_instances = (1 << case.instances.len()) - 1;
