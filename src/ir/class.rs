@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::{ClassId, Decl, FieldId, Program, Span, Type, closure};
+use super::{ClassId, Collection, Decl, FieldId, Program, Span, Type, closure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClassKind {
@@ -13,7 +13,12 @@ pub enum ClassKind {
     Vague,
     /// It holds one static field, and has one cell. Whatever needs that cell gets it as a further parameter.
     Static,
+    /// Its cells are arrays. Each holds a sequence, in the field `ELEMENTS`.
+    Array,
 }
+
+/// The one field of an array.
+pub const ELEMENTS: FieldId = FieldId::from_raw_unchecked(0);
 
 #[derive(Clone, Debug)]
 pub struct Class {
@@ -43,6 +48,11 @@ impl Class {
             subclasses: Vec::new(),
             span,
         }
+    }
+
+    /// If its cells are arrays, the type of the sequence that each holds.
+    pub fn array(&self) -> Option<Collection> {
+        if self.kind == ClassKind::Array { self.fields.first()?.ty.collection() } else { None }
     }
 }
 
@@ -96,7 +106,7 @@ impl Program {
     pub fn is_linked(&self, class: ClassId) -> bool {
         let next = |class: ClassId| -> Vec<ClassId> {
             let fields = self.classes_admitted(Type::Ref(class)).flat_map(|own| &self.classes[own].fields);
-            fields.flat_map(|field| self.classes_admitted(field.ty)).collect()
+            fields.flat_map(|field| field.ty.referent()).flat_map(|to| self.classes_admitted(Type::Ref(to))).collect()
         };
         // A node that points back to its container does not make a node of the container.
         let is_node = |class: ClassId| next(class).contains(&class);

@@ -6,6 +6,7 @@
 mod class;
 mod contents;
 mod domain;
+mod each;
 mod expr;
 mod formula;
 mod ids;
@@ -19,9 +20,10 @@ mod stmt;
 mod types;
 pub mod words;
 
-pub use class::{Class, ClassKind};
+pub use class::{Class, ClassKind, ELEMENTS};
 pub use contents::{Application, Function, arranged};
 pub use domain::Domain;
+pub use each::{EACH, Each};
 pub use expr::{BinOp, Expr, Operation};
 pub use formula::{Assertion, Atom, Contract, Formula, Invariant, Learned, Lemma, Predicate, SymbolicHeap};
 pub use ids::{ClassId, FieldId, FileId, Label, LogicalId, PredId, ProcId, VarId};

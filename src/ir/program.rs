@@ -119,7 +119,7 @@ impl Procedure {
         if self.kind != ProcKind::Static || self.vars[param].domain != Domain::Arguments {
             return None;
         }
-        Some(Expr::equal(Type::Opaque, Expr::Var(param), Expr::Null).negated())
+        Some(Expr::equal(self.vars[param].ty, Expr::Var(param), Expr::Null).negated())
     }
 
     /// The statements of the outermost block; none if there is no body.
@@ -232,6 +232,21 @@ impl Program {
                     expr.visit(&mut |part| {
                         found |= matches!(part, Expr::Machine(it) if it.op.may_overflow())
                     });
+                }
+            });
+        }
+        found
+    }
+
+    /// The first statement that makes or reads an array, in `proc` or in code that it may call.
+    pub fn first_use_of_array(&self, proc: ProcId) -> Option<Span> {
+        let mut found = None;
+        for proc in self.reachable(proc) {
+            walk(self.procedures[proc].stmts(), &mut |stmt| {
+                if let StmtKind::New { class, .. } | StmtKind::Load { class, .. } = stmt.kind
+                    && self.classes[class].array().is_some()
+                {
+                    found.get_or_insert(stmt.span);
                 }
             });
         }

@@ -20,7 +20,7 @@ const ROUNDS: usize = 4;
 #[derive(Clone, Default, PartialEq)]
 pub struct Opaque {
     all: bool,
-    /// By their qualified names.
+    /// By their qualified names, and arrays by their binary names.
     named: BTreeSet<String>,
     /// Those that this translation has found to belong among them.
     found: BTreeSet<String>,
@@ -53,13 +53,17 @@ impl Loader {
     /// Notes that the code converts between these two, of which one may be a cell and the other opaque.
     pub(super) fn note_erasure(&mut self, from: &Repr, to: &Repr) {
         for (cell, other) in [(from, to), (to, from)] {
-            if let Repr::Cell(class) = *cell
-                && other.is_opaque()
-                && self.types[class].node.kind != "class_declaration"
-                && !self.is_task
-            {
-                self.opaque.found.insert(self.types[class].qualified.clone());
+            if !other.is_opaque() || self.is_task {
+                continue;
             }
+            let name = match cell {
+                &Repr::Cell(class) if self.types[class].node.kind != "class_declaration" => {
+                    self.types[class].qualified.clone()
+                }
+                Repr::Array(element) => self.array_name(element),
+                _ => continue,
+            };
+            self.opaque.found.insert(name);
         }
     }
 }

@@ -16,6 +16,8 @@ pub enum Repr {
     Cell(TypeId),
     /// The parameter of a `catch`. The IR holds only a number for the class of the exception.
     Caught,
+    /// An array with elements of this type. It is a cell too.
+    Array(Ty),
     Null,
     Boxed(Width),
     Str,
@@ -23,7 +25,7 @@ pub enum Repr {
     Builder,
     /// What a container holds without looking into it: a type variable, `Object` or `Comparable`.
     Item(Ty),
-    /// An enum, or another class of the library.
+    /// An enum, another class of the library, or an array whose class is not sure.
     Other(Ty),
 }
 
@@ -45,7 +47,7 @@ impl Repr {
 
     /// Whether it is a reference in Java and an opaque value in the IR.
     pub fn is_opaque(&self) -> bool {
-        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_) | Repr::Caught)
+        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_) | Repr::Array(_) | Repr::Caught)
     }
 
     pub fn is_item(&self) -> bool {
@@ -79,6 +81,7 @@ impl Loader {
             (Ty::Primitive(primitive), _) => Repr::of_primitive(*primitive),
             (_, Some(Primitive::Int(width))) => Repr::Boxed(width),
             (Ty::Class(class, _), _) if self.types[*class].has_cells => Repr::Cell(*class),
+            (Ty::Array(element), _) if self.is_modelled_element(element) => Repr::Array((**element).clone()),
             _ if self.is_string(ty) => Repr::Str,
             _ if self.is_named(ty, "java.lang.StringBuilder") => Repr::Builder,
             _ if self.is_object(ty) || self.is_named(ty, "java.lang.Comparable") => Repr::Item(ty.clone()),
@@ -95,6 +98,7 @@ impl Loader {
             Repr::Float => "a floating-point number".into(),
             Repr::Cell(class) => format!("`{}`", self.types[*class].name),
             Repr::Caught => "a caught exception".into(),
+            Repr::Array(element) => format!("`{}[]`", self.show(element)),
             Repr::Null => "`null`".into(),
             Repr::Boxed(_) => "a boxed integer".into(),
             Repr::Str => "`String`".into(),
@@ -109,6 +113,7 @@ impl Loader {
             Repr::Bool => Type::Bool,
             Repr::Int(_) | Repr::Caught => Type::Int,
             Repr::Cell(class) => Type::Ref(self.class_id(*class)),
+            Repr::Array(element) => Type::Ref(self.array_class(element)),
             _ => Type::Opaque,
         }
     }

@@ -12,7 +12,7 @@ use crate::front::spec::{
     Checked, Checker, Gap, JavaMember, Logicals, Mistake, Objection, Scope, Variable, mistake,
 };
 use crate::front::stock::Library;
-use crate::ir::{ClassId, Expr, PredId, Program, Type};
+use crate::ir::{ClassId, Decl, Each, Expr, PredId, Program, Type};
 
 /// The declarations as an annotation at `site` sees them.
 struct View<'l> {
@@ -30,11 +30,19 @@ impl Scope for View<'_> {
     /// As in Java, except that a class which is out of scope can be named if no other has its name.
     fn type_named(&mut self, name: &Word) -> Result<Type, Mistake> {
         let Site { file, class, .. } = self.site;
-        let mut candidates = self.loader.types_named(&name.text);
+        let (element, dimensions) = (name.text.trim_end_matches("[]"), name.text.matches("[]").count());
+        let mut candidates = self.loader.types_named(element);
         if candidates.iter().any(|&ty| self.loader.file_of(ty) == file) {
             candidates.retain(|&ty| self.loader.file_of(ty) == file);
         }
         let repr = match (class, &candidates[..]) {
+            _ if dimensions > 0 => {
+                let ty = match (self.loader.resolve_name(self.site, element), &candidates[..]) {
+                    (Ty::Foreign(..) | Ty::Unsure, &[only]) => Ty::Class(only, [].into()),
+                    (ty, _) => ty,
+                };
+                self.loader.repr(&ty.in_arrays(dimensions))
+            }
             (None, &[only]) if self.loader.file_of(only) == file => Repr::Cell(only),
             _ => {
                 let ty = self.loader.resolve_name(self.site, &name.text);
@@ -73,6 +81,12 @@ impl Scope for View<'_> {
     fn constant_field(&mut self, class: ClassId, name: &str) -> Option<Expr> {
         let site = self.loader.inside_type(self.loader.types.position(|decl| decl.class == Some(class))?);
         Some(body::constant(self.loader, site, name)?.0)
+    }
+
+    fn add_each(&mut self, each: &Each, variables: Vec<Decl>, at: Place) -> Option<PredId> {
+        let span = self.loader.span(self.site.file, at);
+        let predicates = &mut self.loader.program.predicates;
+        Some(predicates.push(each.predicate(predicates.next_idx(), variables, span)))
     }
 
     fn is_predicate(&mut self, name: &str) -> bool {

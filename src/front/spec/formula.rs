@@ -7,7 +7,8 @@ use super::contents::require_kind;
 use super::reads::Reads;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
-    Atom, BinOp, ClassId, Decl, Expr, FieldId, Formula, LogicalId, PredId, Program, SymbolicHeap, Type, VarId,
+    Atom, BinOp, ClassId, Decl, EACH, ELEMENTS, Each, Expr, FieldId, Formula, LogicalId, PredId, Program,
+    SymbolicHeap, Type, VarId,
 };
 
 /// How many alternatives a formula may have once `**` and `&&` are multiplied out.
@@ -15,6 +16,8 @@ const MAX_CASES: usize = 256;
 
 /// How many atoms and facts an alternative may have.
 const MAX_PARTS: usize = 1000;
+
+pub(super) const ARRAY: &str = r"\array";
 
 /// The declarations that an annotation can name.
 pub trait Scope {
@@ -30,6 +33,11 @@ pub trait Scope {
 
     /// The value of a field that code never reads, since it is a constant.
     fn constant_field(&mut self, _: ClassId, _: &str) -> Option<Expr> {
+        None
+    }
+
+    /// Adds the predicate of a form that stands at `at`, if the program can still be changed.
+    fn add_each(&mut self, _: &Each, _variables: Vec<Decl>, _at: Place) -> Option<PredId> {
         None
     }
 
@@ -188,6 +196,8 @@ impl Checker<'_> {
             }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
             TermKind::Static(field, value) => self.static_field(field, value).map(heap),
+            TermKind::Binder(binder) if binder.word.text == EACH => self.each(binder).map(heap),
+            TermKind::Call(name, args) if name.text == ARRAY => self.array(name, args).map(heap),
             TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
         }
@@ -202,6 +212,8 @@ impl Checker<'_> {
             | TermKind::Fresh(_) => true,
             TermKind::Binary(_, a, b) => self.is_spatial(a) || self.is_spatial(b),
             TermKind::Name(name) => name == "emp" && self.variable(name).is_none(),
+            TermKind::Call(name, _) if name.text == ARRAY => true,
+            TermKind::Binder(binder) => binder.word.text == EACH,
             TermKind::Call(name, args) => {
                 self.scope.is_predicate(&name.text)
                     && self.scope.method_named(&name.text, args.len()) != JavaMember::Declared
@@ -222,7 +234,8 @@ impl Checker<'_> {
             | TermKind::Cell { .. }
             | TermKind::Static(..)
             | TermKind::Exists(..) => false,
-            TermKind::Call(name, _) => name.text.starts_with('\\'),
+            TermKind::Call(name, _) => name.text.starts_with('\\') && name.text != ARRAY,
+            TermKind::Binder(binder) if binder.word.text == EACH => false,
             TermKind::Name(name) => !self.is_emp(name),
             _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
         }
@@ -305,6 +318,21 @@ impl Checker<'_> {
         };
         let value = self.argument(value, self.scope.program().classes[class].fields.raw[0].ty)?;
         Ok(Atom::Cell { root: Expr::Null, class, fields: vec![(FieldId::new(0), value)] })
+    }
+
+    /// `\array(a, s)`. The type of `a` says which arrays are meant.
+    fn array(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
+        check_arity(name, 2, args)?;
+        let (root, ty) = self.term(&args[0])?;
+        let of = ty.class().and_then(|class| self.scope.program().classes[class].array());
+        let (Type::Ref(class), Some(of)) = (ty, of) else {
+            return wrong(args[0].at, format!("`{ARRAY}` takes an array, not {}", self.describe(ty)));
+        };
+        Ok(Atom::Cell {
+            root,
+            class,
+            fields: vec![(ELEMENTS, self.argument(&args[1], Type::Collection(of))?)],
+        })
     }
 
     fn instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {

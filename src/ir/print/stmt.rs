@@ -64,7 +64,7 @@ impl Listing<'_> {
                 format!("{} = {}", var(target), place(object, *class, *field))
             }
             StmtKind::InstanceOf { target, object, class, .. } => {
-                format!("{} = {} instanceof {}", var(target), expr(object), self.program.classes[*class].name)
+                format!("{} = {} instanceof {}", var(target), expr(object), program.classes[*class].name)
             }
             StmtKind::Store { object, class, field, value } => {
                 format!("{} = {}", place(object, *class, *field), expr(value))

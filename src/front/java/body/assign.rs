@@ -1,5 +1,6 @@
 //! Reading and assigning variables and fields.
 
+use super::array::Array;
 use super::emit::Operand;
 use super::{Body, Lowered, Value, invalid};
 use crate::front::java::repr::Repr;
@@ -22,7 +23,11 @@ pub enum Place {
         field: FieldRef,
         repr: Repr,
     },
-    /// A constant, or `this`.
+    Element {
+        array: Array,
+        index: Expr,
+    },
+    /// A constant, `this`, or the length of an array.
     Fixed(Value),
 }
 
@@ -32,6 +37,7 @@ impl Body<'_> {
             Place::Local(id) => Value { expr: Expr::Var(*id), repr: self.reprs[*id].clone() },
             Place::Fixed(value) => value.clone(),
             Place::Static { field, repr } => self.load_static(node, *field, repr),
+            Place::Element { array, index } => self.load_element(node, array, index),
             &Place::Field { ref object, class, field, ref repr } => {
                 self.produce(node, repr.clone(), |target| StmtKind::Load {
                     target,
@@ -47,6 +53,7 @@ impl Body<'_> {
         match place {
             Place::Local(id) => Ok(self.reprs[*id].clone()),
             Place::Field { repr, .. } | Place::Static { repr, .. } => Ok(repr.clone()),
+            Place::Element { array, .. } => Ok(array.kind.repr.clone()),
             Place::Fixed(_) => invalid(node, "this cannot be assigned"),
         }
     }
@@ -67,6 +74,7 @@ impl Body<'_> {
                 self.store_static(node, field, &operand.value);
                 operand.value
             }
+            Place::Element { array, index } => self.store_element(node, array, index, operand),
             place => {
                 self.out.extend(operand.stmts);
                 if let Place::Local(target) = place {

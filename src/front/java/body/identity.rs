@@ -68,6 +68,7 @@ impl Body<'_> {
             (_, Repr::Null) => Ok(is_null(&a)),
             (Repr::Null, _) => Ok(is_null(&b)),
             (Repr::Cell(_), Repr::Cell(_)) => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
+            (x, y) if self.loader.are_like_arrays(x, y) => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
             (x, y) if x == y && self.loader.enum_of(x).is_some() => {
                 Ok(Expr::binary(BinOp::Eq, a.expr, b.expr))
             }

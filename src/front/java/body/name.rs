@@ -44,7 +44,7 @@ impl Body<'_> {
                 None => invalid(node, "this needs an object, and the code is static"),
             },
             (_, Ty::Class(class, _)) if is_this => self.enclosing_object(node, *class).map(Place::Fixed),
-            _ if matches!(node.kind, "array_access" | "field_access") => unsupported(node, "an array"),
+            _ if matches!(node.kind, "array_access" | "field_access") => self.place_in_array(node),
             _ => unsupported(node, "an assignment to this kind of expression"),
         }
     }
