@@ -44,7 +44,7 @@ impl Loader {
         let mut family = vec![self.types[class].name.clone()];
         let mut done = 0;
         while let Some(parent) = family.get(done).cloned() {
-            if self.is_open_class(class) {
+            if self.is_open_class(class) && !self.is_library(class) {
                 self.open_subclasses(self.file_of(class), &parent);
             }
             for subclass in self
