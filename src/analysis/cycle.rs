@@ -6,7 +6,7 @@ use super::finding::{Finding, Notes};
 use super::points::Learner;
 use super::testing::Tester;
 use super::{explain, far, hypotheses, steps};
-use crate::ir::{Assertion, Learned, ProcId};
+use crate::ir::{Assertion, Atom, Learned, ProcId};
 use crate::learn::contracts::{Effort, Failed, Setback};
 use crate::prove::{Failure, Job, Obligation, Proof};
 use crate::report::Reason;
@@ -103,6 +103,11 @@ impl Cycle<'_, '_> {
     /// Tries the likeliest contracts, and learns from each state in which their proof fails. If that is not
     /// enough, tests harder and then tries all repairs, and last the measures that the predicates lack.
     fn learn_contracts(&mut self, tester: &mut Tester, cuts: &mut Cuts) -> Outcome {
+        if self.makes_all_its_arrays()
+            && let Some(proved) = self.prove_by_executing(EXECUTING_BRIEFLY)
+        {
+            return Ok(proved);
+        }
         let (mut graphs, mut last) = (tester.samples.clone(), None);
         let failed = &mut Failed::default();
         for round in 0..RELEARNING {
@@ -141,6 +146,16 @@ impl Cycle<'_, '_> {
         outcome.or_else(|setback| {
             self.prove_by_executing(EXECUTING).ok_or(last.filter(Setback::lacks_rank).or(setback))
         })
+    }
+
+    /// Whether the entry uses arrays and is given none. Their lengths are then often constants, so that executing the
+    /// loops is far cheaper than learning what they do to the elements.
+    fn makes_all_its_arrays(&self) -> bool {
+        let job = self.entry.job;
+        let program = job.theory.program;
+        let is_object = |atom: &Atom| matches!(atom, Atom::Cell { class, .. } if program.classes[*class].array().is_none());
+        let mut given = job.goal().requires.cases.iter().flat_map(|case| &case.atoms);
+        given.all(is_object) && program.first_use_of_array(job.entry).is_some()
     }
 
     /// If a proof left out invariants, tries again with contracts that also cover the states which they admit.

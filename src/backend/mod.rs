@@ -5,6 +5,7 @@
 //! that joins the triples included. What has to be faithful is the code and the written contracts.
 
 mod answer;
+mod classes;
 mod contents;
 mod driver;
 mod formulas;

@@ -60,17 +60,15 @@ pub struct Layout {
 
 impl Layout {
     /// Names the classes among `types` and all that their fields lead to. With `shared_fields`, fields
-    /// have the same name space as everything else.
+    /// have the same name space as everything else. An array gets no field, since a task only passes it around.
     pub fn new(program: &Program, types: Vec<Type>, names: &mut Names, shared_fields: bool) -> Layout {
-        let class = |ty| if let Type::Ref(class) = ty { Some(class) } else { None };
-        let inner = |id: ClassId| program.classes[id].fields.iter().filter_map(|f| class(f.ty)).collect();
-        let used: BTreeSet<_> =
-            crate::ir::closure(types.into_iter().filter_map(class), inner).into_iter().collect();
+        let used = super::classes::needed(program, types);
         let named: Vec<_> = used.iter().map(|&id| (id, names.fresh(&program.classes[id].name))).collect();
         let with_fields = |(id, name): (ClassId, String)| {
             let mut own = names.clone();
             let names = if shared_fields { &mut *names } else { &mut own };
-            (id, (name, program.classes[id].fields.iter().map(|field| names.fresh(&field.name)).collect()))
+            let fields = program.classes[id].fields.iter().filter(|field| field.ty.collection().is_none());
+            (id, (name, fields.map(|field| names.fresh(&field.name)).collect()))
         };
         Layout { classes: named.into_iter().map(with_fields).collect() }
     }

@@ -89,13 +89,50 @@ fn a_construct_outside_the_subset_is_refused_unless_no_run_gets_to_it() {
         ["hip", "grasshopper"].into_iter().flat_map(|to| [(to, ("true", 3)), (to, ("x < 0", 0))])
     {
         let text = format!(
-            "class T {{\n//@ requires {requires};\nstatic void f(int x) {{\nif (x > 0) {{ int[] a = new int[1]; }} }} }}"
+            "class T {{\n//@ requires {requires};\nstatic void f(int x) {{\nif (x > 0) {{ Thread.yield(); }} }} }}"
         );
         fs::write(folder.path().join("T.java"), text).unwrap();
         let run = finish(&mut command(folder.path(), &format!("export T.java --to {target} --out .")));
         assert_eq!(run.status, status, "{}", run.stderr);
         let task = || fs::read_to_string(folder.path().join(run.stdout.trim())).unwrap();
-        assert!(if status == 0 { task() } else { run.stderr.clone() }.contains("an array"), "{}", run.stderr);
+        assert!(if status == 0 { task() } else { run.stderr.clone() }.contains("`yield`"), "{}", run.stderr);
+    }
+}
+
+#[test]
+fn subtypes_and_the_elements_of_arrays_are_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r"class T { int[] data; static int count;
+        static class Base { int key; int tag() { return 0; } }
+        static class Sub extends Base { int tag() { return 1; } }
+        //@ requires s |-> Sub{}; ensures !\result;
+        static boolean same(Base b, Sub s) { return b == s; }
+        //@ requires s |-> Sub{};
+        static int inherited(Sub s) { return s.key; }
+        //@ requires b |-> Base{};
+        static int dispatched(Base b) { return b.tag(); }
+        //@ requires true;
+        static void makes() { int[] a = new int[1]; }
+        //@ requires \array(a, _);
+        static void owns(int[] a) {}
+        //@ requires x |-> T{}; ensures x |-> T{data: a};
+        static void passes(T x, int[] a) { x.data = a; }
+        //@ requires T.count |-> _; signals (ArithmeticException) k == 0; ensures k != 0;
+        static void divides(int k) { count = 1 / k; } }";
+    fs::write(folder.path().join("T.java"), text).unwrap();
+    for target in ["hip", "grasshopper"] {
+        let run = finish(&mut command(folder.path(), &format!("export T.java --to {target} --out .")));
+        assert!(run.status == 3 && run.stdout.lines().count() == 2, "{}{}", run.stdout, run.stderr);
+        for (entry, what) in [
+            ("same", "both a `Base` and a `Sub`"),
+            ("inherited", "both a `Base` and a `Sub`"),
+            ("dispatched", "a test of an object's class"),
+            ("makes", "an array"),
+            ("owns", "a sequence, bag or set"),
+        ] {
+            let says_both = |line: &str| line.contains(&format!("T.{entry} ")) && line.contains(what);
+            assert!(run.stderr.lines().any(says_both), "{entry}: {}", run.stderr);
+        }
     }
 }
 

@@ -6,6 +6,7 @@ mod backends;
 mod choices;
 mod clauses;
 mod cli;
+mod constructs;
 mod disguise;
 mod docs;
 mod endless;

@@ -10,7 +10,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use heaplore::{Program, Verdict};
+use heaplore::Verdict;
 
 use crate::generator::Specimen;
 use crate::generator::constructs::{self, Family};
@@ -19,6 +19,12 @@ use crate::verdicts::{self, Fault, Judgement};
 use crate::{BATCH, in_parallel, setting};
 
 const DEFAULT_PROGRAMS: u64 = 100;
+
+/// The least share of a family's true contracts that are `verified`, and of its wrong ones that are `bug`.
+const DECIDED_PERCENT: usize = 25;
+
+/// Fewer contracts than this say too little about a share.
+const SAMPLE: usize = 4;
 
 /// How many reasons for `unknown` are printed, the commonest first.
 const REASONS_SHOWN: usize = 12;
@@ -31,18 +37,21 @@ struct Subject {
 
 #[test]
 fn no_verdict_on_a_family_of_constructs_is_contradicted_by_a_jvm() {
-    let mut subjects = subjects();
+    let subjects = subjects();
     let throwing = subjects.iter().filter(|subject| subject.run.result.is_none()).count();
     println!("{} programs ran, {throwing} threw", subjects.len());
-    if !can_own_static_fields() {
-        println!("`C.f |-> t` is refused, so the programs about static fields are not judged");
-        subjects.retain(|subject| !subject.families.contains(&Family::Statics));
-    }
 
     let mut faults = 0;
+    let mut undecided = Vec::new();
     for (mode, strict) in [("default", false), ("strict", true)] {
         let judgements = in_parallel(&subjects, |it| verdicts::judge(&it.specimen, it.run, strict));
-        print_counts(mode, &subjects, &judgements);
+        let tallies = tallies(&subjects, &judgements);
+        print_tallies(mode, &tallies);
+        for (family, tally) in tallies {
+            if family != Family::Closures && tally.decides_too_little() {
+                undecided.push((mode, family));
+            }
+        }
         print_reasons(&judgements);
         for (subject, judgement) in subjects.iter().zip(&judgements) {
             if let Some(fault) = &judgement.fault {
@@ -52,6 +61,7 @@ fn no_verdict_on_a_family_of_constructs_is_contradicted_by_a_jvm() {
         }
     }
     assert!(faults == 0, "heaplore is wrong {faults} times");
+    assert!(undecided.is_empty(), "too much is `unknown` in {undecided:?}");
 }
 
 /// Generates the programs that the environment asks for, and runs them. All must compile.
@@ -81,11 +91,6 @@ fn subjects() -> Vec<Subject> {
     subjects
 }
 
-fn can_own_static_fields() -> bool {
-    let text = "class C { static int f;\n//@ requires C.f |-> 3;\nstatic void entry() {} }";
-    Program::from_text(Path::new("C.java"), text).is_ok()
-}
-
 /// Writes a program to a file that outlives the test. The note comes last, so that line numbers stay true.
 fn keep(subfolder: &str, specimen: &Specimen, fault: &Fault) {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("judged").join(subfolder);
@@ -95,20 +100,44 @@ fn keep(subfolder: &str, specimen: &Specimen, fault: &Fault) {
     println!("seed {}: {}: {}", specimen.seed, path.display(), fault.what);
 }
 
-/// A program counts for each of its families, and so does each of its two contracts.
-fn print_counts(mode: &str, subjects: &[Subject], judgements: &[Judgement]) {
-    let mut by_family: BTreeMap<Family, Vec<&Judgement>> = BTreeMap::new();
+/// The verdicts on the programs of one family.
+#[derive(Default)]
+struct Tally {
+    programs: usize,
+    /// Those that throw nothing, and so have a true contract.
+    returning: usize,
+    /// Of the true contracts.
+    verified: usize,
+    /// Of the wrong ones.
+    bugs: usize,
+}
+
+impl Tally {
+    fn decides_too_little(&self) -> bool {
+        let is_low = |part: usize, whole: usize| whole >= SAMPLE && part * 100 < whole * DECIDED_PERCENT;
+        is_low(self.verified, self.returning) || is_low(self.bugs, self.programs)
+    }
+}
+
+/// A program counts for each of its families.
+fn tallies(subjects: &[Subject], judgements: &[Judgement]) -> BTreeMap<Family, Tally> {
+    let mut tallies: BTreeMap<Family, Tally> = BTreeMap::new();
     for (subject, judgement) in subjects.iter().zip(judgements) {
         for &family in &subject.families {
-            by_family.entry(family).or_default().push(judgement);
+            let tally = tallies.entry(family).or_default();
+            tally.programs += 1;
+            tally.returning += usize::from(judgement.of_true_contract.is_some());
+            tally.verified += usize::from(judgement.of_true_contract == Some(Verdict::Verified));
+            tally.bugs += usize::from(judgement.of_wrong_contract == Verdict::Bug);
         }
     }
-    println!("\n{mode:<12} programs verified      bug  unknown");
-    for (family, judgements) in by_family {
-        let verdicts = judgements.iter().flat_map(|it| [it.of_true_contract, Some(it.of_wrong_contract)]);
-        let [verified, bug, unknown] = [Verdict::Verified, Verdict::Bug, Verdict::Unknown]
-            .map(|wanted| verdicts.clone().filter(|&verdict| verdict == Some(wanted)).count());
-        println!("{:<12} {:>8} {verified:>8} {bug:>8} {unknown:>8}", format!("{family:?}"), judgements.len());
+    tallies
+}
+
+fn print_tallies(mode: &str, tallies: &BTreeMap<Family, Tally>) {
+    println!("\n{mode:<12} programs      bug returning verified");
+    for (family, Tally { programs, returning, verified, bugs }) in tallies {
+        println!("{:<12} {programs:>8} {bugs:>8} {returning:>9} {verified:>8}", format!("{family:?}"));
     }
 }
 

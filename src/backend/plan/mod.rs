@@ -18,7 +18,7 @@ use index_vec::IndexVec;
 
 use self::callees::Callee;
 use super::listing::{Origin, place};
-use super::{Refusal, Written, contents, formulas, refuse};
+use super::{Refusal, Written, classes, contents, formulas, refuse};
 use crate::ir::liveness::variables;
 use crate::ir::{
     Atom, Decl, Expr, Fault, Formula, LogicalId, PredId, ProcId, Program, Span, Stmt, StmtKind, Type, VarId,
@@ -149,6 +149,7 @@ impl Plan {
         }
         let mut plan = planner.plan;
         contents::refuse_in_plan(program, &plan)?;
+        classes::refuse_related(program, &plan, job.goal().span)?;
         plan.forbid_leaks()?;
         for pred in plan.predicates(program).into_iter().map(|pred| &program.predicates[pred]) {
             if let Some(what) = &pred.unsupported {

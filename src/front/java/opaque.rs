@@ -5,7 +5,8 @@
 //! ones those are shows only in the translation, which is then made again.
 //!
 //! In format 1 all of them were opaque, and annotations may rely on that. A file that has an error with cells is
-//! therefore read once more without.
+//! therefore read once more without. Newer annotations may rely on cells instead, as `\array` does. Then the types that
+//! they need stay cells, and the conversions are refused.
 
 use std::collections::BTreeSet;
 
@@ -38,22 +39,27 @@ pub fn settle(
 ) -> Result<Program, Diagnostic> {
     let all = Opaque { all: true, ..Opaque::default() };
     let mut opaque = Opaque::default();
+    // The last translation without an error. Some of its conversions are refused.
+    let mut unsettled = None;
     for _ in 0..ROUNDS {
         let (program, mut used) = translate(opaque);
         if used.found.is_empty() {
-            return program.or_else(|error| translate(all).0.or(Err(error)));
+            return program.or_else(|error| translate(all).0.ok().or(unsettled).ok_or(error));
         }
+        unsettled = program.ok().or(unsettled);
         used.named.append(&mut used.found);
         opaque = used;
     }
-    translate(all).0
+    translate(all).0.or_else(|error| unsettled.ok_or(error))
 }
 
 impl Loader {
-    /// Notes that the code converts between these two, of which one may be a cell and the other opaque.
+    /// Notes that the code converts between these two, of which one may be a cell and the other opaque. Arrays of two
+    /// classes count too, since a cell has only one.
     pub(super) fn note_erasure(&mut self, from: &Repr, to: &Repr) {
+        let are_arrays = matches!((from, to), (Repr::Array(_), Repr::Array(_)));
         for (cell, other) in [(from, to), (to, from)] {
-            if !other.is_opaque() || self.is_task {
+            if !(other.is_opaque() || are_arrays) || self.is_task {
                 continue;
             }
             let name = match cell {

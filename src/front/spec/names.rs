@@ -124,6 +124,11 @@ impl Checker<'_> {
                 {
                     return Mistake { at, message: format!("`{name}` has no field `{field}`{hint}") }.into();
                 }
+                if program.classes[class].array().is_some() {
+                    let cause = format!("a formula cannot read `{path}`");
+                    let remedy = r"Own the array with `\array(a, ?s)`; its length is then `\size(s)`.";
+                    return Objection::Gap(at, Gap::new(cause, remedy));
+                }
                 let cause = format!("`{field}` is not a field that an object of `{name}` itself holds");
                 return Objection::Gap(
                     at,

@@ -131,6 +131,7 @@ fn hint(text: &str, lexemes: &[Lexeme], stop: &Stop) -> Option<&'static str> {
         "*" if is_after_operand => STAR,
         "," if stop.expects(";") => "facts are joined by `&&`, and parts of the heap by `**`",
         ":" if before.len() == 1 => "no `:` follows the keyword",
+        ":" if matches!(before, [.., arrow, _, _, _] if arrow.token == Token::PointsTo) => CELL,
         "and" | "AND" => "write `&&`",
         "or" | "OR" => "write `||`",
         "implies" => "write `==>`",

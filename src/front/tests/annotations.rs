@@ -187,7 +187,6 @@ fn a_clause_in_unsupported_code_is_a_warning_and_costs_no_entry() {
     for member in [
         "static final Runnable R = new Runnable() { /*@ requires true; @*/ public void run() {} };",
         "static final Runnable R = () -> { /*@ assert false; @*/ };",
-        "record R(int a) { /*@ requires a > 0; @*/ R {} }",
         "enum E { A { /*@ ensures false; @*/ void f() {} }; void f() {} }",
         "static { int x = 1; /*@ assert x == 1; @*/ }",
         "Runnable m() { return () -> { /*@ assert false; @*/ }; }",

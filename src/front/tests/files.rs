@@ -69,11 +69,11 @@ fn a_learned_contract_goes_into_the_file_of_its_method() {
 fn a_subclass_beside_the_class_is_noticed() {
     let base = ("Base.java", "class Base { int get() { return 1; } int run() { return get(); } }");
     let program = loaded(&[base, ("Sub.java", "class Sub extends Base { int get() { return 2; } }")]);
-    assert_eq!(unsupported(&program, "run"), ["a call of `get`, which a subclass overrides"]);
+    assert_eq!(unsupported(&program, "run"), ["a call of `get` on an object whose class is not at hand"]);
     let middle = ("Middle.java", "class Middle extends Base {}");
     let program =
         loaded(&[base, middle, ("Sub.java", "class Sub extends Middle { int get() { return 2; } }")]);
-    assert_eq!(unsupported(&program, "run"), ["a call of `get`, which a subclass overrides"]);
+    assert_eq!(unsupported(&program, "run"), ["a call of `get` on an object whose class is not at hand"]);
     assert_eq!(unsupported(&loaded(&[base, middle]), "run"), [""; 0]);
 }
 

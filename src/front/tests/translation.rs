@@ -109,23 +109,14 @@ fn a_private_overload_is_hidden_from_other_classes() {
 
 #[test]
 fn what_is_outside_the_subset_is_named() {
-    let members = "int v; static int count; static final T NIL = new T(); void m() {} void all(int... a) {}
-        static class Sub extends T { void m() {} } static class Box<V> { V item; } interface I { void m(); }
+    let members = "int v; static int count; static class Box<V> { V item; } interface I { void m(); }
         static class Shown { public int hashCode() { return count; } }";
     for (code, expected) in [
-        ("try { v = 1; } catch (Error e) {}", "a `try` statement"),
-        ("v = count;", "the static field `count`, which may change"),
-        ("T t = NIL;", "the static field `NIL`, which is not a constant"),
-        ("m();", "a call of `m`, which a subclass overrides"),
-        ("new Sub();", "the constructor of a superclass"),
-        ("Sub s = null; T t = s;", "using `Sub` as `T`"),
-        ("Sub s = null; v = s.v;", "the inherited field `v`"),
         ("Object o = this;", "using `T` as `Object`"),
         ("Object o = null; String s = (String) o;", "a cast to `String`"),
         ("Box<T> b = null; b.item.v = 1;", "using `T` as a generic value"),
-        ("I i = null; i.m();", "a call of `m` on `I`"),
-        ("all(1, 2);", "a call of `all` with a variable number of arguments"),
-        ("int[] a = {1};", "an array"),
+        ("I i = null; i.m();", "a call of `m` on an object whose class is not at hand"),
+        ("try { v = 1 / v; } catch (Error e) { Object o = e; }", "using a caught exception as `Object`"),
         ("System.exit(0);", "a call of `System.exit`"),
         ("String s = \"\" + new Shown();", "the implicit `toString` of `Shown`"),
         ("I i = () -> {};", "a lambda or method reference"),
@@ -134,6 +125,24 @@ fn what_is_outside_the_subset_is_named() {
             program(&format!("class T {{ {members} void test() {{ {code} }} void other() {{ v = 1; }} }}"));
         assert_eq!(unsupported(&program, "test"), [expected], "{code}");
         assert_eq!(unsupported(&program, "other"), [""; 0]);
+    }
+}
+
+#[test]
+fn subclasses_handlers_static_fields_and_arrays_are_inside_the_subset() {
+    let members = "int v; static int count; static final T NIL = new T(); void all(int... a) {}
+        static class Sub extends T {}";
+    for code in [
+        "try { v = 1; } catch (Error e) {}",
+        "v = count;",
+        "T t = NIL;",
+        "T t = new Sub();",
+        "Sub s = null; v = s.v;",
+        "all(1, 2);",
+        "int[] a = {1};",
+    ] {
+        let program = program(&format!("class T {{ {members} void test() {{ {code} }} }}"));
+        assert_eq!(unsupported(&program, "test"), [""; 0], "{code}");
     }
 }
 

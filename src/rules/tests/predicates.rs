@@ -108,7 +108,11 @@ fn compare(program: &Program, rng: &mut Rng) -> usize {
     let mut queries = Vec::new();
     for (number, heap) in (0..).zip(&heaps) {
         for pred in program.predicates.indices() {
-            let choices = arguments(program, &checker, heap, pred, rng);
+            let mut choices = arguments(program, &checker, heap, pred, rng);
+            // `\each` holds of endlessly many sequences of nulls, so it is only asked about a given one.
+            if program.predicates[pred].is_each() {
+                choices.retain(|given| given[0].is_some());
+            }
             queries.extend(choices.into_iter().map(|given| Query { heap: number, pred, given }));
         }
     }

@@ -37,12 +37,13 @@ fn comparison(entry: Entry, runner: &Runner, input: &Input) -> Option<String> {
     Some(format!("(Harness h) throws Exception {{ {} {verdict} }}", script.lines.join(" ")))
 }
 
-/// Compares `count` inputs of each entry, and a third as many random graphs, in one JVM.
-fn assert_agreement(programs: &[Program], count: usize) {
+/// Compares `count` inputs of each entry, and a third as many random graphs, in one JVM. The runs of the entries
+/// that are `left_out` say nothing.
+fn assert_agreement(programs: &[Program], count: usize, left_out: &[&str]) {
     let (mut members, mut main, mut total) = (String::new(), String::new(), 0);
     for (index, program) in programs.iter().enumerate() {
         let mut cases = Vec::new();
-        for entry in entries(program) {
+        for entry in entries(program).filter(|entry| !left_out.contains(&entry.name)) {
             let (runner, mut generator, before) =
                 (entry.runner().unmonitored(), entry.generator(), cases.len());
             let inputs = [generator.inputs(count), generator.random(count / 3)].concat();
@@ -76,13 +77,23 @@ fn assert_agreement(programs: &[Program], count: usize) {
 fn external_jvm_agrees_on_the_acceptance_programs() {
     let mut programs = correct_programs();
     programs.extend(["bugs/Wrong.java", "bugs/Deep.java"].map(|file| load(&acceptance(file))));
-    assert_agreement(&programs, 9);
+    assert_agreement(&programs, 9, &[]);
 }
 
 #[test]
 fn external_jvm_agrees_on_evaluation_order_and_operators() {
     let program = front::load_text(Path::new("Corners.java"), include_str!("Corners.java"));
-    assert_agreement(&[program.unwrap_or_else(|error| panic!("{error}"))], 45);
+    assert_agreement(&[program.unwrap_or_else(|error| panic!("{error}"))], 45, &[]);
+}
+
+#[test]
+fn external_jvm_agrees_on_subclasses_exceptions_static_fields_and_arrays() {
+    let names =
+        ["ArrayAccess", "Catching", "ClassTests", "Dispatch", "Each", "RecordsAndEnums", "StaticFields"];
+    let mut programs = Vec::from(names.map(|name| load(&acceptance(&format!("twins/{name}.java")))));
+    programs.push(load(&acceptance("constructs/Loops.java")));
+    let left_out = ["badAnything", "badCovariance", "badEquals", "badFillType", "badScope", "badVague"];
+    assert_agreement(&programs, 3, &left_out);
 }
 
 fn first_reproducer(entry: Entry) -> Reproducer {

@@ -23,7 +23,7 @@ impl Body<'_> {
         let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
         let refuse = || unsupported(node, format!("a call of `{class}.{name}`"));
         // An overload for `char[]` reads the array, and so fails on null.
-        if call.params.iter().any(|param| matches!(param, Ty::Array(_))) {
+        if self.loader.signature(call.method).params.iter().any(|param| matches!(param, Ty::Array(_))) {
             return refuse();
         }
         if class == "PrintStream" && self.is_standard_stream(node) {

@@ -48,6 +48,15 @@ const ELEMENTS: [(&str, &str, &str, &str); 8] = [
     ("Cell", "⟨new Cell($int)¦new Cell(#)¦null⟩", "t.add(e == null ? -1 : e.v++);", CELL_UPDATE),
 ];
 
+const LOGGING_LOOPS: &str = "for ($type e : a@) $log
+    for (int j = 0; j < b@.length; j++) { $type e = b@[j]; $log }";
+
+/// A loop needs a learned contract, which seldom says enough of a log. These statements are proved as they are.
+fn logging_without_loops() -> String {
+    let elements = ["a@[0]", "a@[1]", "a@[2]", "b@[0]", "b@[1]", "b@[2]"];
+    elements.map(|element| format!("{{ $type e = {element}; $log }}")).join("\n")
+}
+
 /// All the lengths are evaluated before any is checked.
 const GRID: &str = "int[][] g@ = ⟨
         new int[2][t.see(2)]
@@ -91,7 +100,12 @@ impl Writer {
             0..7 => self.one_dimension(),
             7..9 => {
                 let updates = self.several(GRID_UPDATE);
-                format!("{GRID}\n{updates}\nfor (int[] row : g@) for (int e : row) t.see(e);")
+                let logging = if self.chance(25) {
+                    "for (int[] row : g@) for (int e : row) t.see(e);"
+                } else {
+                    "t.see(g@[0][0]); t.see(g@[0][1]); t.see(g@[1][0]); t.see(g@[1][1]);"
+                };
+                format!("{GRID}\n{updates}\n{logging}")
             }
             _ => {
                 self.declare(VARIADIC);
@@ -107,11 +121,11 @@ impl Writer {
             self.declare("static class Special extends Cell { Special() { super(1#); } }");
         }
         let updates = self.several(&format!("⟨{ANY_UPDATE}¦{update}¦{update}⟩"));
+        let logging = if self.chance(25) { LOGGING_LOOPS.into() } else { logging_without_loops() };
         let template = format!(
             "{START}
             {updates}
-            for ($type e : a@) $log
-            for (int j = 0; j < b@.length; j++) {{ $type e = b@[j]; $log }}
+            {logging}
             t.see(i@);"
         );
         template

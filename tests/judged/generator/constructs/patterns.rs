@@ -17,7 +17,7 @@ const TEST: &str = "⟨
     t.see(o@ instanceof ⟨Top¦Mid¦Low¦Side¦Marked¦Object⟩ ? 1 : 2);
   ¦ if (o@ instanceof Marked ⟨&&¦||¦^¦==⟩ !(o@ instanceof Mid)) t.see(#);
   ¦ if (o@ instanceof Mid) t.see(((⟨Top¦Mid¦†Low⟩) o@).v);
-  ¦ Object cast = (⟨Top¦Object¦†Mid¦†Side¦†Marked⟩) o@; t.see(cast == null ? 3 : 4);
+  ¦ var cast = (⟨Top¦Top¦Object¦†Mid¦†Side¦†Marked⟩) o@; t.see(cast == null ? 3 : 4);
   ¦ t.see((⟨Mid¦Marked⟩) (o@ instanceof Low ? o@ : null) == o@ ? 5 : 6);
   ¦ ⟨Object¦Top¦†Mid¦†Marked⟩ cast = unchecked(o@); t.see(cast == o@ ? 7 : 8);
   ¦ t.see(t.see(#) + (o@ == null ? 0 : ((⟨Top¦†Low⟩) o@).v) + t.see(#));
@@ -48,10 +48,10 @@ const PLAIN: &str = "⟨t.see(p.v) > #¦t.see(p.v) != #¦p.v < 50¦x > #⟩";
 impl Writer {
     pub(super) fn use_patterns(&mut self) -> String {
         self.declare(TYPES);
-        let template = if self.chance(60) {
+        let template = if self.chance(25) {
             self.probe()
         } else {
-            format!("⟨Object¦Top⟩ o@ = $object;\n{}", self.several(TEST))
+            format!("⟨Object¦Top¦Top¦Top¦Top¦Top⟩ o@ = $object;\n{}", self.several(TEST))
         };
         template.replace("$object", OBJECT)
     }

@@ -1,0 +1,99 @@
+//! Subclasses, exceptions, static fields and arrays, from the verdict to the annotated copy.
+
+use std::time::Duration;
+
+use heaplore::{Options, Program, Verdict, verify};
+
+use crate::acceptance::heaplore;
+
+/// The names of the entries of a file that get this verdict.
+fn with_verdict(program: &Program, verdict: Verdict) -> Vec<String> {
+    let results = verify(program, &Options::default()).unwrap().into_iter();
+    results.filter(|result| result.verdict == verdict).map(|result| result.method).collect()
+}
+
+fn parse(members: &str) -> Program {
+    let text = format!("import java.util.*;\nclass T {{\n{members}\n}}");
+    Program::from_text("nowhere/T.java", &text).unwrap_or_else(|error| panic!("{error}"))
+}
+
+#[test]
+fn boxes_and_uses_of_null_get_their_right_verdicts() {
+    use Verdict::{Bug, Verified};
+    for (name, expected) in [
+        ("BoxIdentity", &[Bug, Verified, Verified][..]),
+        ("BoxedChoice", &[Bug, Bug, Verified]),
+        ("NullUses", &[Bug; 4]),
+    ] {
+        let program = Program::load(format!("tests/programs/cases/{name}.java")).unwrap();
+        let results = verify(&program, &Options::default()).unwrap();
+        assert_eq!(results.iter().map(|result| result.verdict).collect::<Vec<_>>(), expected, "{name}");
+    }
+}
+
+/// This shows that the prover refuses them because they are wrong.
+#[test]
+fn the_wrong_twins_are_bugs() {
+    let mut options = Options::default();
+    options.timeout = Duration::from_secs(20);
+    for (name, outside_the_subset) in [
+        ("Catching", &[][..]),
+        ("ClassTests", &["badVague", "badScope", "badAnything"]),
+        ("Dispatch", &[]),
+        ("Each", &[]),
+        ("Lookup", &[]),
+        ("RecordsAndEnums", &["badEquals"]),
+        ("Signals", &[]),
+        ("StaticFields", &[]),
+    ] {
+        let program = Program::load(format!("tests/programs/twins/{name}.java")).unwrap();
+        for result in verify(&program, &options).unwrap() {
+            if !outside_the_subset.contains(&result.method.as_str()) {
+                let expected =
+                    if result.method.starts_with("bad") { Verdict::Bug } else { Verdict::Verified };
+                assert_eq!(result.verdict, expected, "{result:#?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn what_is_learned_is_checked_from_the_annotated_copy() {
+    let folder = tempfile::tempdir().unwrap();
+    let out = folder.path().to_str().unwrap();
+    let (status, verified) = heaplore(&["verify", "--annotate", out, "tests/programs/constructs"]);
+    assert_eq!(status, 0, "{verified}");
+    let (status, checked) = heaplore(&["check", out]);
+    assert!(status == 0 && !checked.contains("warning"), "{checked}");
+    assert_eq!(heaplore(&["check", "tests/programs/constructs"]).0, 3);
+}
+
+#[test]
+fn code_that_only_passes_arrays_and_interfaces_around_is_verified() {
+    let types = "interface Shape {} interface Round extends Shape {} record Pair(int a, int b) {}
+        static <V> V[] same(V[] values) { return values; }";
+    for method in [
+        "static Object[] f(String[] a) { return a; }",
+        "static Shape[] f(Round[] a) { return a; }",
+        "static Shape f(Round a) { return a; }",
+        "static Object f(Pair a) { return a; }",
+        "static Object f(int[] a) { return a; }",
+        "static Long[] f(Long[] a) { return same(a); }",
+        "static int[] f(int[] a) { return Objects.requireNonNull(a); }",
+        "static Iterable<String> f(List<String> a) { return a; }",
+    ] {
+        let program = parse(&format!("{types}\n//@ requires a != null; ensures \\result != null;\n{method}"));
+        assert_eq!(with_verdict(&program, Verdict::Verified), ["f"], "{method}");
+    }
+}
+
+#[test]
+fn an_array_that_a_contract_owns_stays_a_cell_though_other_code_erases_it() {
+    let program = parse(
+        r"//@ requires \array(a, [7]); ensures \result == 7;
+        static int reads(int[] a) { return a[0]; }
+        //@ requires true;
+        static Object erases(int[] a) { return a; }",
+    );
+    assert_eq!(with_verdict(&program, Verdict::Verified), ["reads"]);
+}
