@@ -2,7 +2,7 @@
 
 use super::runner::Semantics;
 use super::{Checker, Failure, Input, Record, Run, Runner, Satisfaction, Status, Value, references};
-use crate::ir::{Contract, Decl, ProcId, ProcKind, Type, VarId};
+use crate::ir::{Contract, Decl, Domain, ProcId, ProcKind, Type, VarId};
 
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
 #[derive(Clone, Debug)]
@@ -113,6 +113,7 @@ impl Runner<'_> {
     pub fn is_well_formed(&self, input: &Input) -> bool {
         let entry = &self.program.procedures[self.entry];
         let fits = |decl: &Decl, value: Value| match decl.ty {
+            Type::Ref(_) if value == 0 => decl.domain != Domain::Arguments,
             Type::Ref(_) => input.heap.has_type(self.program, value, decl.ty),
             Type::Bool => value == 0 || value == 1,
             Type::Int | Type::Opaque => decl.domain.contains(value),

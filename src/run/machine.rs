@@ -284,6 +284,10 @@ impl<'r> Machine<'r> {
             (Some(status), _) if status == Status::Owned || !self.runner.monitored && !is_static => {
                 return Ok(&mut self.heap.cells[address as usize - 1]);
             }
+            // A class never changes, so asking for it is no fault of the program. Only a proof needs to own the cell.
+            (Some(status), Use::Test) if status != Status::Freed => {
+                return Ok(&mut self.heap.cells[address as usize - 1]);
+            }
             // Nothing says what the field holds on a JVM.
             _ if is_static && !self.runner.monitored => {
                 return stop(Stop::Unsupported("a static field that is not given".into(), self.call.span));

@@ -95,7 +95,11 @@ fn a_construct_outside_the_subset_is_refused_unless_no_run_gets_to_it() {
         let run = finish(&mut command(folder.path(), &format!("export T.java --to {target} --out .")));
         assert_eq!(run.status, status, "{}", run.stderr);
         let task = || fs::read_to_string(folder.path().join(run.stdout.trim())).unwrap();
-        assert!(if status == 0 { task() } else { run.stderr.clone() }.contains("`yield`"), "{}", run.stderr);
+        assert!(
+            if status == 0 { task() } else { run.stderr.clone() }.contains("`Thread.yield`"),
+            "{}",
+            run.stderr
+        );
     }
 }
 

@@ -38,7 +38,7 @@ fn the_wrong_twins_are_bugs() {
     options.timeout = Duration::from_secs(20);
     for (name, outside_the_subset) in [
         ("Catching", &[][..]),
-        ("ClassTests", &["badVague", "badScope", "badAnything"]),
+        ("ClassTests", &["badVague", "badUnowned", "badScope", "badAnything"]),
         ("Dispatch", &[]),
         ("Each", &[]),
         ("Lookup", &[]),

@@ -42,7 +42,7 @@ fn unreadable_code_costs_only_what_needs_it() {
         static int caller() {{ return own(); }}
         static class Base {{ int get() {{ return 1; }} }}
         static Base make() {{ return new Base() {{ int get() {{ return {deep}; }} }}; }}
-        //@ requires b |-> Base{{}}; ensures \\result == 1;
+        //@ requires b != null; ensures \\result == 1;
         static int overridden(Base b) {{ return b.get(); }}
         static class Other {{
             //@ ensures false;

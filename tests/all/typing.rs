@@ -149,7 +149,8 @@ fn a_name_that_a_pattern_or_a_local_class_declares_is_no_error() {
 
 #[test]
 fn an_override_is_found_however_its_class_is_reached() {
-    let entry = "//@ requires p |-> P{}; ensures \\result == 1;\nstatic int g(P p) { return p.f(); }";
+    // Nothing says that the object is of the class `P` itself.
+    let entry = "//@ requires p != null; ensures \\result == 1;\nstatic int g(P p) { return p.f(); }";
     let with = |base: &str, more: &str| {
         format!(
             "package p; public class T {{ {base} static class P {{ public int f() {{ return 1; }} }} {more}\n{entry} }}"
@@ -166,7 +167,7 @@ fn an_override_is_found_however_its_class_is_reached() {
         vec![("p/T.java", &abroad), middle],
         vec![("p/T.java", &private), ("p/Q.java", &below)],
     ] {
-        assert_eq!(verdicts(&files), [Verdict::Unknown], "{}", files[0].1);
+        assert!(matches!(verdicts(&files)[..], [Verdict::Unknown | Verdict::Bug]), "{}", files[0].1);
     }
     assert!(assumes(&results(&[("p/T.java", &private)])[0], "no subclass"));
 }

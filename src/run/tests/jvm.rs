@@ -92,7 +92,8 @@ fn external_jvm_agrees_on_subclasses_exceptions_static_fields_and_arrays() {
         ["ArrayAccess", "Catching", "ClassTests", "Dispatch", "Each", "RecordsAndEnums", "StaticFields"];
     let mut programs = Vec::from(names.map(|name| load(&acceptance(&format!("twins/{name}.java")))));
     programs.push(load(&acceptance("constructs/Loops.java")));
-    let left_out = ["badAnything", "badCovariance", "badEquals", "badFillType", "badScope", "badVague"];
+    let left_out =
+        ["badAnything", "badCovariance", "badEquals", "badFillType", "badScope", "badUnowned", "badVague"];
     assert_agreement(&programs, 3, &left_out);
 }
 

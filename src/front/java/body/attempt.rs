@@ -160,7 +160,7 @@ impl Body<'_> {
                 stmt.kind = StmtKind::Break(*label);
             }
         });
-        let (thrown, is_transparent) = (handler.var, exits(&closing).iter().all(|exit| *exit == Exit::End));
+        let (thrown, is_transparent) = (handler.var, exits(&closing) == [Exit::End].into());
         tried.extend(set_way(0));
         let (first, ()) =
             self.apart(|body| body.emit_try(node, tried, (vec![handler], is_transparent), vec![set_way(1)]))?;
