@@ -20,3 +20,9 @@ fn shifted(value: Expr, by: BinOp) -> Expr {
     let choice = Expr::Ite(Box::new(negative), Box::new(value), Box::new(moved));
     choice.evaluate(&|_| None).map_or(choice, Expr::Int)
 }
+
+/// The integer in a value that is plainly the box of one.
+pub fn number_in(value: &Expr) -> Option<Expr> {
+    let Expr::Ite(_, number, _) = value else { return None };
+    (boxed((**number).clone()) == *value).then(|| (**number).clone())
+}

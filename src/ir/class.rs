@@ -15,9 +15,11 @@ pub enum ClassKind {
     Static,
     /// Its cells are arrays. Each holds a sequence, in the field `ELEMENTS`.
     Array,
+    /// Its cells are collections of `java.util`. Each holds a sequence or set in `ELEMENTS`, and some further fields.
+    Container,
 }
 
-/// The one field of an array.
+/// The first field of an array or container.
 pub const ELEMENTS: FieldId = FieldId::from_raw_unchecked(0);
 
 #[derive(Clone, Debug)]
@@ -53,6 +55,12 @@ impl Class {
     /// If its cells are arrays, the type of the sequence that each holds.
     pub fn array(&self) -> Option<Collection> {
         if self.kind == ClassKind::Array { self.fields.first()?.ty.collection() } else { None }
+    }
+
+    /// The same for arrays and containers alike.
+    pub fn contents(&self) -> Option<Collection> {
+        let has_contents = matches!(self.kind, ClassKind::Array | ClassKind::Container);
+        if has_contents { self.fields.first()?.ty.collection() } else { None }
     }
 }
 
@@ -106,7 +114,10 @@ impl Program {
     pub fn is_linked(&self, class: ClassId) -> bool {
         let next = |class: ClassId| -> Vec<ClassId> {
             let fields = self.classes_admitted(Type::Ref(class)).flat_map(|own| &self.classes[own].fields);
-            fields.flat_map(|field| field.ty.referent()).flat_map(|to| self.classes_admitted(Type::Ref(to))).collect()
+            fields
+                .flat_map(|field| field.ty.referent())
+                .flat_map(|to| self.classes_admitted(Type::Ref(to)))
+                .collect()
         };
         // A node that points back to its container does not make a node of the container.
         let is_node = |class: ClassId| next(class).contains(&class);

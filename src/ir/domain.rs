@@ -20,6 +20,8 @@ pub enum Domain {
     Float,
     /// The parameter of a `main` method, for which a launcher never passes null.
     Arguments,
+    /// Bookkeeping of a container, which is 0 or empty in every input.
+    Blank,
 }
 
 impl Domain {
@@ -34,6 +36,7 @@ impl Domain {
             Self::Constants(count) => (0, count.into()),
             Self::Text => (-LETTER_A, i64::from(u16::MAX) - LETTER_A + 1),
             Self::Arguments => (1, i64::MAX),
+            Self::Blank => (0, 0),
         }
     }
 

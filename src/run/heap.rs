@@ -93,6 +93,7 @@ impl Heap {
     pub fn has_collection(&self, program: &Program, word: Value, decl: &Decl) -> bool {
         let Type::Collection(of) = decl.ty else { return false };
         let fits = |&element: &Value| match of.element {
+            _ if decl.domain == crate::ir::Domain::Blank => false,
             Element::Ref(_) => self.has_type(program, element, of.element.ty()),
             Element::Int | Element::Opaque => decl.domain.contains(element),
         };

@@ -300,8 +300,9 @@ impl<'r> Machine<'r> {
             _ if address == 0 => (FailureKind::NullDereference, "null"),
             _ => (FailureKind::UnownedAccess, "an object that the precondition does not give"),
         };
-        if program.classes[class].array().is_some() && matches!(purpose, Use::Read(_) | Use::Write(_)) {
-            return self.fail(kind, format!("{what} is used as an array"));
+        if program.classes[class].contents().is_some() && matches!(purpose, Use::Read(_) | Use::Write(_)) {
+            let role = if program.classes[class].array().is_some() { "an array" } else { "a collection" };
+            return self.fail(kind, format!("{what} is used as {role}"));
         }
         let fields = &program.classes[class].fields;
         let action = match purpose {

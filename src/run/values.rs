@@ -92,7 +92,8 @@ impl Dice {
             return self.fill_holes(draft, params, palette);
         }
         self.credit += CREDIT_PER_ATTEMPT;
-        let open = arrays.into_iter().map(|hole| (hole, self.length(palette))).collect();
+        let mut length = |decl: &Decl| if decl.domain == Domain::Blank { 0 } else { self.length(palette) };
+        let open = arrays.into_iter().map(|hole| (hole, length(hole.decl))).collect();
         let constants = self.constants.iter().filter(|&it| (0..=LONGEST).contains(it)).map(|&it| it as usize);
         let mut lengths =
             Lengths { open, constants: constants.collect(), elements: Vec::new(), equations: Vec::new() };

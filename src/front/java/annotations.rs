@@ -6,6 +6,8 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashSet;
 
+use super::declarations::is_type_declaration;
+use super::invariants;
 use super::syntax::Syntax;
 use super::{Loader, rankings};
 use crate::front::Diagnostic;
@@ -18,7 +20,9 @@ use crate::ir::Span;
 pub struct Annotations {
     /// The `pred` and `lemma` clauses.
     pub definitions: Vec<Rc<Clause>>,
-    /// Whether they have been checked.
+    /// The invariants of classes, each with the offset of its class.
+    pub invariants: Vec<(usize, Rc<Clause>)>,
+    /// Whether the definitions have been checked.
     pub are_defined: bool,
     /// The other clauses, by the offset of the token that they stand before.
     before: BTreeMap<usize, Vec<Rc<Clause>>>,
@@ -70,7 +74,9 @@ impl Annotations {
         let mut is_step = false;
         for clause in &mut clauses {
             is_step |= matches!(clause.kind, ClauseKind::Within { .. });
-            if is_in_code == Some(false) && matches!(clause.kind, ClauseKind::Invariant(_)) {
+            if is_in_code == Some(false)
+                && matches!(&clause.kind, ClauseKind::Invariant(term) if !invariants::describes_heap(term))
+            {
                 clause.kind = unread(Role::Invariant, class_invariant());
             } else if is_in_code == Some(true) && has_jml && !is_step && clause.kind.is_part_of_contract() {
                 let gap = Gap::new(
@@ -87,6 +93,12 @@ impl Annotations {
             let at = clause.at;
             match clause.kind {
                 ClauseKind::Pred { .. } | ClauseKind::Lemma(_) => self.definitions.push(Rc::new(clause)),
+                ClauseKind::Invariant(_) if is_in_code == Some(false) => {
+                    let class = around
+                        .iter()
+                        .rfind(|node| matches!(node.kind, "class_body" | "interface_body" | "enum_body"));
+                    self.invariants.push((class.map_or(0, |body| body.start()), Rc::new(clause)));
+                }
                 ClauseKind::Unread(Unread { role, gap }) => {
                     _ = self.dropped.insert((before, at.start), Dropped { at, role, gap })
                 }
@@ -105,7 +117,7 @@ impl Annotations {
     pub fn drop_clause(&mut self, dropped: Dropped) {
         let start = dropped.at.start;
         let token = match self.before.range(start..).next() {
-            Some((&token, _)) if dropped.role != Role::Remark => token,
+            Some((&token, _)) if !matches!(dropped.role, Role::Remark | Role::Invariant) => token,
             _ => start,
         };
         self.dropped.insert((token, start), dropped);
@@ -219,6 +231,9 @@ fn is_never_translated(root: &Syntax, offset: usize) -> bool {
         "static_initializer" | "compact_constructor_declaration" | "lambda_expression" => true,
         "class_body" => matches!(pair[0].kind, "object_creation_expression" | "enum_constant"),
         "block" => pair[0].kind == "enum_body_declarations",
+        _ if is_type_declaration(pair[1]) => {
+            matches!(pair[0].kind, "block" | "constructor_body" | "switch_block_statement_group")
+        }
         _ => false,
     })
 }

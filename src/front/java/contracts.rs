@@ -21,7 +21,11 @@ use crate::ir::{
 
 /// The `requires`, `ensures` and `decreases` clauses of one contract.
 #[derive(Default)]
-pub struct Section(Vec<Rc<Clause>>);
+pub struct Section {
+    written: Vec<Rc<Clause>>,
+    /// Those that come from the invariants of its class.
+    pub implied: Vec<Rc<Clause>>,
+}
 
 /// A contract after `within`. It is checked last, when loops have become procedures.
 pub struct Step {
@@ -42,25 +46,35 @@ pub struct Draft {
 
 impl Section {
     fn place(&self) -> Place {
+        let clauses = if self.written.is_empty() { &self.implied } else { &self.written };
         Place {
-            start: self.0.first().map_or(0, |first| first.at.start),
-            end: self.0.last().map_or(0, |last| last.at.end),
+            start: clauses.first().map_or(0, |first| first.at.start),
+            end: clauses.last().map_or(0, |last| last.at.end),
         }
     }
 
+    fn clauses(&self) -> impl Iterator<Item = &Clause> {
+        self.implied.iter().chain(&self.written).map(|clause| &**clause)
+    }
+
     fn preconditions(&self) -> impl Iterator<Item = &Clause> {
-        self.0.iter().map(|clause| &**clause).filter(|clause| matches!(clause.kind, ClauseKind::Requires(_)))
+        self.clauses().filter(|clause| matches!(clause.kind, ClauseKind::Requires(_)))
     }
 
     fn signals(&self) -> impl Iterator<Item = (&Clause, &Word)> {
-        self.0.iter().filter_map(|clause| match &clause.kind {
+        self.written.iter().filter_map(|clause| match &clause.kind {
             ClauseKind::Signals { class, .. } => Some((&**clause, class)),
             _ => None,
         })
     }
 
     fn postconditions(&self) -> impl Iterator<Item = &Clause> {
-        self.0
+        self.clauses().filter(|clause| matches!(clause.kind, ClauseKind::Ensures { .. }))
+    }
+
+    /// The invariants at exit, which also hold after an exception.
+    fn restored(&self) -> impl Iterator<Item = &Clause> {
+        self.implied
             .iter()
             .map(|clause| &**clause)
             .filter(|clause| matches!(clause.kind, ClauseKind::Ensures { .. }))
@@ -98,17 +112,20 @@ impl Loader {
                         site,
                         target,
                     }),
-                    (Some(_), false) => {
-                        self.steps.last_mut().into_iter().for_each(|step| step.section.0.push(clause.clone()))
-                    }
+                    (Some(_), false) => self
+                        .steps
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|step| step.section.written.push(clause.clone())),
                     (None, true) => written.push(Section::default()),
-                    (None, false) => {
-                        written.last_mut().into_iter().for_each(|section| section.0.push(clause.clone()))
-                    }
+                    (None, false) => written
+                        .last_mut()
+                        .into_iter()
+                        .for_each(|section| section.written.push(clause.clone())),
                 }
             }
         }
-        written.retain(|section| !section.0.is_empty());
+        written.retain(|section| !section.written.is_empty());
         for section in &written {
             let terms: Vec<&Term> =
                 section.postconditions().filter_map(|clause| clause.kind.term()).collect();
@@ -120,8 +137,9 @@ impl Loader {
     /// Takes from the sections before a method those that are only a `decreases`, and gives their clauses. Beside a
     /// contract they are unread, since it is not clear which cases they are meant for.
     pub(super) fn lone_rankings(&mut self, site: Site, sections: &mut Vec<Section>) -> Vec<Rc<Clause>> {
-        let is_lone = |section: &mut Section| section.0.iter().all(|clause| clause.kind.is_ranking());
-        let lone: Vec<Rc<Clause>> = sections.extract_if(.., is_lone).flat_map(|section| section.0).collect();
+        let is_lone = |section: &mut Section| section.written.iter().all(|clause| clause.kind.is_ranking());
+        let lone: Vec<Rc<Clause>> =
+            sections.extract_if(.., is_lone).flat_map(|section| section.written).collect();
         if sections.is_empty() {
             return lone;
         }
@@ -233,13 +251,16 @@ impl Loader {
         let ghosts = ghosts.iter().filter_map(bound).collect();
         let at_entry: Vec<Variable> =
             variables.iter().filter(|it| params.contains(&it.id)).cloned().collect();
-        let decreases = self.ranking(site, &section.0, &at_entry, &mut logicals, Some(&mut requires))?;
+        let decreases =
+            self.ranking(site, &section.written, &at_entry, &mut logicals, Some(&mut requires))?;
         logicals.start_postcondition(params);
         let signals = self.signals(site, &section, &at_entry, &mut logicals, &mut requires);
         let ensures =
             self.join(site, section.postconditions(), variables, &mut logicals, Some(&mut requires))?;
-        let exact =
-            section.0.iter().any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
+        let exact = section
+            .written
+            .iter()
+            .any(|clause| matches!(clause.kind, ClauseKind::Ensures { exact: true, .. }));
         let span = self.span(site.file, section.place());
         let logicals = logicals.decls;
         Ok((Contract { logicals, requires, ensures, exact, decreases, ghosts, within: None, span }, signals))
@@ -255,9 +276,17 @@ impl Loader {
         requires: &mut Formula,
     ) -> Signals {
         let mut signals = Signals::new();
+        // A constructor that throws leaves no object.
+        let has_object = site.method.is_some_and(|method| self.methods[method].kind == ProcKind::Instance);
         for (clause, name) in section.signals() {
             let mut own = logicals.clone();
-            let formula = self.join(site, [clause].into_iter(), params, &mut own, Some(requires));
+            let formula = self.join(
+                site,
+                section.restored().filter(|_| has_object).chain([clause]),
+                params,
+                &mut own,
+                Some(requires),
+            );
             // Its names are not visible in the other clauses.
             logicals.decls = own.decls;
             let cause = match (self.find_type(site, &name.text).filter(|&it| self.is_throwable(it)), formula)
@@ -309,7 +338,12 @@ impl Loader {
                     ProcKind::Loop(_) if proc.receiver().is_some() => ProcKind::Instance,
                     kind => kind,
                 };
-                let draft = self.draft(site, kind, &params, Section(section.0.clone()))?;
+                let draft = self.draft(
+                    site,
+                    kind,
+                    &params,
+                    Section { written: section.written.clone(), implied: Vec::new() },
+                )?;
                 // It binds no ghost: those that assertions read get their values from a written precondition.
                 let contract = Contract { within: Some(entry), ..self.complete(site, draft, &all, &[])?.0 };
                 match self.unread_clause_of(site, &section) {
@@ -334,7 +368,7 @@ impl Loader {
         let reached = self.program.reachable(entry);
         procs.retain(|proc| reached.contains(proc));
         let mut names: Vec<&str> = Vec::new();
-        for term in section.0.iter().filter_map(|clause| clause.kind.term()) {
+        for term in section.written.iter().filter_map(|clause| clause.kind.term()) {
             term.walk(&mut |part| {
                 if let TermKind::Name(name) = &part.kind
                     && (name.starts_with(THREW) || name.starts_with("\\exit") || name == "\\returned")

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::known::is_known_class;
+use super::local::Local;
 use super::syntax::{Node, Syntax};
 use super::{Loader, MethodId, Site, TypeId};
 use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind, Span};
@@ -41,6 +42,8 @@ pub struct TypeDecl {
     /// How many fields its objects inherit.
     pub inherited_fields: usize,
     pub outer_field: Option<FieldId>,
+    /// What is special about it if code declares it.
+    pub local: Option<Local>,
 }
 
 impl TypeDecl {
@@ -97,7 +100,7 @@ impl Declarator {
         }
     }
 
-    fn parameter(node: &Syntax) -> Option<Declarator> {
+    pub fn parameter(node: &Syntax) -> Option<Declarator> {
         match node.kind {
             "formal_parameter" => Some(Declarator::new(node.get("type"), node)),
             "spread_parameter" => {
@@ -177,7 +180,16 @@ pub fn members(node: &Syntax) -> impl Iterator<Item = &Node> {
 impl Loader {
     /// Records a type with everything in it.
     pub(super) fn declare_type(&mut self, node: &Node, package: &str, outer: Option<TypeId>) -> TypeId {
-        let name = node.get("name").text().to_string();
+        self.declare_type_as(node, node.get("name").text().into(), package, outer)
+    }
+
+    pub(super) fn declare_type_as(
+        &mut self,
+        node: &Node,
+        name: String,
+        package: &str,
+        outer: Option<TypeId>,
+    ) -> TypeId {
         let prefix = outer.map_or(package, |outer| &self.types[outer].qualified);
         let in_interface = outer.is_some_and(|outer| self.types[outer].is_interface());
         let qualified = if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}") };
@@ -185,7 +197,9 @@ impl Loader {
             "class_declaration" => !is_known_class(&qualified),
             "interface_declaration" | "record_declaration" if self.opaque.contains(&qualified) => false,
             "interface_declaration" => {
-                !is_known_class(&qualified) || IMPLEMENTED.contains(&qualified.as_str())
+                !is_known_class(&qualified)
+                    || IMPLEMENTED.contains(&qualified.as_str())
+                    || self.opaque.implemented.contains(&qualified)
             }
             kind => kind == "record_declaration",
         };
@@ -208,6 +222,7 @@ impl Loader {
             has_unreadable_member: members(node).any(|member| member.kind == "unreadable"),
             class: None,
             outer_field: None,
+            local: None,
         });
         if let Some(unit) = self.units.get_mut(node.span.file) {
             unit.types.push(id);
@@ -280,7 +295,9 @@ impl Loader {
             "method_declaration" | "formal_parameter" => ProcKind::Instance,
             _ => ProcKind::Constructor,
         };
-        let name = node.get("name").text().to_string();
+        let name =
+            if kind == ProcKind::Constructor { &self.types[owner].name } else { node.get("name").text() }
+                .to_string();
         let is_compact = node.kind == "compact_constructor_declaration";
         let params = if is_compact { &self.types[owner].node } else { node }
             .all("parameters")

@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::declarations::OUTER;
+use super::local::Captured;
 use super::typing::FieldRef;
 use super::{Loader, TypeId};
 use crate::ir::{Class, ClassId, ClassKind, Decl, FieldId, Span, Type};
@@ -77,6 +78,13 @@ impl Loader {
             {
                 let decl = Decl::new(OUTER, Type::Ref(self.class_id(outer)));
                 self.types[owner].outer_field = Some(fields.push(decl));
+            }
+            if let Some(local) = &mut self.types[owner].local {
+                local.first_field = fields.next_idx();
+                for Captured { name, ty, .. } in local.captured.clone() {
+                    let repr = self.repr(&ty);
+                    fields.push(self.decl(&format!("val${name}"), &repr, String::new()));
+                }
             }
             let (above, own) = fields.raw.split_at_mut(inherited);
             for decl in above {

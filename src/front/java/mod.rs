@@ -6,15 +6,18 @@
 mod annotations;
 mod arrays;
 mod body;
+mod containers;
 mod contracts;
 mod copy;
 mod declarations;
 mod dispatch;
 mod exceptions;
 mod files;
+mod invariants;
 mod known;
 mod launch;
 mod layout;
+mod local;
 mod mixing;
 mod opaque;
 mod overrides;
@@ -67,6 +70,11 @@ struct Loader {
     methods: IndexVec<MethodId, declarations::Method>,
 
     opaque: opaque::Opaque,
+    findings: opaque::Findings,
+    /// The class of the collection that each for-each loop runs over.
+    iterated: FxHashMap<Span, ClassId>,
+    /// The classes that code declares, by their places.
+    local_types: FxHashMap<Span, TypeId>,
     /// Whether the program is a task, which runs from its very start and is held only to its assertions.
     is_task: bool,
 
@@ -74,6 +82,7 @@ struct Loader {
     opened: FxHashMap<PathBuf, Option<FileId>>,
     search: search::Search,
     memo: typing::Memo,
+    invariants: FxHashMap<TypeId, Vec<std::rc::Rc<super::spec::ast::Clause>>>,
     mixing: mixing::Mixing,
     statics: statics::Statics,
 
@@ -101,11 +110,12 @@ pub fn load(path: &Path, text: &str, reading: Reading) -> Result<Program, Diagno
         let search = search::Search::new(reading.source_path);
         let mut loader = Loader { search, opaque, is_task: reading.is_task, ..Loader::default() };
         let read = loader.add_file(path, text.into(), None).and_then(|_| loader.translate());
+        let next = loader.next_choices(read.is_ok());
         let program = match read {
             Ok(()) => Ok(loader.program),
             Err(error) => Err(with_likely_cause(error, &loader.program)),
         };
-        (program, loader.opaque)
+        (program, next)
     })
 }
 
@@ -124,8 +134,12 @@ impl Loader {
         for ty in types {
             self.class_id(ty);
         }
+        for ty in self.types.indices() {
+            self.invariants_of(ty);
+        }
         for method in methods {
-            if !self.is_empty_constructor(method) && !self.methods[method].is_accessor() {
+            let has_invariant = !self.invariants_of(self.methods[method].owner).is_empty();
+            if (has_invariant || !self.is_empty_constructor(method)) && !self.methods[method].is_accessor() {
                 self.proc_id(method);
             }
         }
@@ -146,6 +160,7 @@ impl Loader {
             self.finish_task(launcher);
         }
         self.lower_exceptions();
+        self.note_loops_over_collections();
         self.mixing.withdraw_witnesses(&mut self.program);
         statics::pass_addresses(&mut self.program);
         for id in self.program.procedures.indices() {
@@ -170,6 +185,7 @@ impl Loader {
             } else {
                 return Ok(());
             };
+            self.findings.ascribe(id);
             self.program.procedures[id] = translated.procedure;
             self.loops.insert(id, translated.loops);
             self.exceptions.marks.insert(id, translated.marks);

@@ -1,8 +1,8 @@
-//! The types that stay opaque, though their objects could be cells.
+//! The choices of representation that depend on the whole program. They show only in its translation, which is then
+//! made again.
 //!
-//! An opaque value can stand wherever an `Object` or a type argument can, and a cell cannot. So an interface, record
-//! or array that the program uses in that way is opaque throughout, and its members are outside the subset. Which
-//! ones those are shows only in the translation, which is then made again.
+//! An opaque value can stand wherever an `Object` or a type argument can, and a cell cannot. So an interface, record,
+//! array or collection that an entry uses in that way is opaque throughout, and its members are outside the subset.
 //!
 //! In format 1 all of them were opaque, and annotations may rely on that. A file that has an error with cells is
 //! therefore read once more without.
@@ -10,20 +10,33 @@
 use std::collections::BTreeSet;
 
 use super::Loader;
+use super::local::CALLBACKS;
 use super::repr::Repr;
+use super::typing::Ty;
 use crate::front::Diagnostic;
-use crate::ir::Program;
+use crate::ir::{ClassId, ProcId, Program, StmtKind, Type, walk};
 
 /// How often a program is translated before all such types are made opaque.
-const ROUNDS: usize = 4;
+const ROUNDS: usize = 6;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Opaque {
     all: bool,
-    /// By their qualified names, and arrays by their binary names.
+    /// Classes by their qualified names, arrays by their binary names, and collections as formulas write them.
     named: BTreeSet<String>,
-    /// Those that this translation has found to belong among them.
-    found: BTreeSet<String>,
+    /// The JDK's interfaces for callbacks that the program makes objects of. The others are opaque.
+    pub implemented: BTreeSet<String>,
+    /// Whether collections count their changes, since a loop over one may have to notice that.
+    pub counts_changes: bool,
+}
+
+/// What one translation has met that may change the choices.
+#[derive(Default)]
+pub struct Findings {
+    /// The cells that are used as opaque values, each with the procedure that does so, once that is known.
+    erased: Vec<(String, ClassId, Option<ProcId>)>,
+    implemented: BTreeSet<String>,
+    counts_changes: bool,
 }
 
 impl Opaque {
@@ -32,19 +45,25 @@ impl Opaque {
     }
 }
 
-/// Calls `translate` until the opaque types are settled.
+impl Findings {
+    /// Ascribes the latest findings to the procedure that has just been translated.
+    pub fn ascribe(&mut self, proc: ProcId) {
+        self.erased.iter_mut().rev().take_while(|it| it.2.is_none()).for_each(|it| it.2 = Some(proc));
+    }
+}
+
+/// Calls `translate` until the choices that it gives are those that it was given.
 pub fn settle(
     translate: impl Fn(Opaque) -> (Result<Program, Diagnostic>, Opaque),
 ) -> Result<Program, Diagnostic> {
     let all = Opaque { all: true, ..Opaque::default() };
     let mut opaque = Opaque::default();
     for _ in 0..ROUNDS {
-        let (program, mut used) = translate(opaque);
-        if used.found.is_empty() {
+        let (program, next) = translate(opaque.clone());
+        if next == opaque {
             return program.or_else(|error| translate(all).0.or(Err(error)));
         }
-        used.named.append(&mut used.found);
-        opaque = used;
+        opaque = next;
     }
     translate(all).0
 }
@@ -52,18 +71,71 @@ pub fn settle(
 impl Loader {
     /// Notes that the code converts between these two, of which one may be a cell and the other opaque.
     pub(super) fn note_erasure(&mut self, from: &Repr, to: &Repr) {
+        if let (Repr::Cell(_), Repr::Other(Ty::Class(class, _))) = (from, to) {
+            self.note_implementation(*class);
+        }
         for (cell, other) in [(from, to), (to, from)] {
-            if !other.is_opaque() || self.is_task {
-                continue;
-            }
             let name = match cell {
+                _ if self.is_task => continue,
                 &Repr::Cell(class) if self.types[class].node.kind != "class_declaration" => {
                     self.types[class].qualified.clone()
                 }
                 Repr::Array(element) => self.array_name(element),
+                Repr::Container(family, ty) => self.container_name(*family, ty),
                 _ => continue,
             };
-            self.opaque.found.insert(name);
+            // Two cells that do not fit each other may do so once both are opaque.
+            let is_plain_class =
+                matches!(other, &Repr::Cell(class) if self.types[class].node.kind == "class_declaration");
+            if let (Type::Ref(class), false) = (self.ir_type(cell), is_plain_class) {
+                self.findings.erased.push((name, class, None));
+            }
         }
+    }
+
+    /// Notes that the program makes an object for an interface.
+    pub(super) fn note_implementation(&mut self, interface: super::TypeId) {
+        let is_callback = |name: &str| CALLBACKS.iter().any(|start| name.starts_with(start));
+        for &class in self.lineage(interface).iter() {
+            if is_callback(&self.types[class].qualified) {
+                self.findings.implemented.insert(self.types[class].qualified.clone());
+            }
+        }
+    }
+
+    pub(super) fn note_loops_over_collections(&mut self) {
+        self.findings.counts_changes = self.may_change_during_loop();
+    }
+
+    /// The choices for the next translation. A type stays a cell if no entry erases it and some code looks into it.
+    pub(super) fn next_choices(&self, is_complete: bool) -> Opaque {
+        let mut next = self.opaque.clone();
+        next.implemented.extend(self.findings.implemented.iter().cloned());
+        next.counts_changes |= self.findings.counts_changes;
+        if !is_complete || self.findings.erased.is_empty() {
+            return next;
+        }
+        let procedures = &self.program.procedures;
+        let entries = procedures.indices().filter(|&proc| procedures[proc].is_entry());
+        let reached = entries.flat_map(|entry| self.program.reachable(entry));
+        // A procedure has the span of its variants.
+        let needed: BTreeSet<_> = reached.map(|proc| procedures[proc].span).collect();
+        let mut used = BTreeSet::new();
+        for procedure in procedures {
+            walk(procedure.stmts(), &mut |stmt| match stmt.kind {
+                StmtKind::New { class, .. }
+                | StmtKind::Load { class, .. }
+                | StmtKind::InstanceOf { of: class, .. } => {
+                    used.insert(class);
+                }
+                _ => {}
+            });
+        }
+        for (name, class, proc) in &self.findings.erased {
+            if !used.contains(class) || proc.is_some_and(|proc| needed.contains(&procedures[proc].span)) {
+                next.named.insert(name.clone());
+            }
+        }
+        next
     }
 }

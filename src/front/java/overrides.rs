@@ -24,6 +24,26 @@ impl Loader {
             && self.is_open_class(method.owner)
     }
 
+    /// Whether `equals` and `hashCode` of each object of this type are those of `Object`.
+    pub(super) fn has_identity_only(&mut self, class: TypeId) -> bool {
+        if self.types[class].node.kind != "class_declaration" || self.has_unseen_members(class) {
+            return false;
+        }
+        for name in ["equals", "hashCode"] {
+            for &owner in self.lineage(class).iter() {
+                let is_own =
+                    self.types[owner].methods.contains_key(name) || self.has_unseen_methods(owner, name);
+                if is_own && self.types[owner].qualified != "java.lang.Object" {
+                    return false;
+                }
+            }
+            if self.is_overridden(class, name) {
+                return false;
+            }
+        }
+        true
+    }
+
     /// Opens the files of the classes above each known subclass that has a method of this name.
     fn open_superclasses(&mut self, method: &str) {
         let mut written = Vec::new();

@@ -1,5 +1,6 @@
 //! How the IR represents the values of each Java type.
 
+use super::containers::Family;
 use super::typing::{Primitive, Ty};
 use super::{Loader, TypeId};
 use crate::ir::{Decl, Domain, Expr, Type, Width};
@@ -18,6 +19,8 @@ pub enum Repr {
     Caught,
     /// An array with elements of this type. It is a cell too.
     Array(Ty),
+    /// A collection of `java.util` with this type, which is a cell as well.
+    Container(Family, Ty),
     Null,
     Boxed(Width),
     Str,
@@ -47,7 +50,11 @@ impl Repr {
 
     /// Whether it is a reference in Java and an opaque value in the IR.
     pub fn is_opaque(&self) -> bool {
-        !self.is_primitive() && !matches!(self, Repr::Void | Repr::Cell(_) | Repr::Array(_) | Repr::Caught)
+        !self.is_primitive() && !self.is_cell() && !matches!(self, Repr::Void | Repr::Caught)
+    }
+
+    pub fn is_cell(&self) -> bool {
+        matches!(self, Repr::Cell(_) | Repr::Array(_) | Repr::Container(..))
     }
 
     pub fn is_item(&self) -> bool {
@@ -75,6 +82,9 @@ pub fn default_value(ty: Type) -> Expr {
 
 impl Loader {
     pub(super) fn repr(&mut self, ty: &Ty) -> Repr {
+        if let Some(family) = self.container_family(ty) {
+            return Repr::Container(family, ty.clone());
+        }
         match (ty, self.unboxed(ty)) {
             (Ty::Void, _) => Repr::Void,
             (Ty::Null, _) => Repr::Null,
@@ -103,7 +113,9 @@ impl Loader {
             Repr::Boxed(_) => "a boxed integer".into(),
             Repr::Str => "`String`".into(),
             Repr::Builder => "`StringBuilder`".into(),
-            Repr::Item(ty @ Ty::Class(..)) | Repr::Other(ty) => format!("`{}`", self.show(ty)),
+            Repr::Item(ty @ Ty::Class(..)) | Repr::Other(ty) | Repr::Container(_, ty) => {
+                format!("`{}`", self.show(ty))
+            }
             Repr::Item(_) => "a generic value".into(),
         }
     }
@@ -114,6 +126,7 @@ impl Loader {
             Repr::Int(_) | Repr::Caught => Type::Int,
             Repr::Cell(class) => Type::Ref(self.class_id(*class)),
             Repr::Array(element) => Type::Ref(self.array_class(element)),
+            Repr::Container(family, ty) => Type::Ref(self.container(*family, ty).class),
             _ => Type::Opaque,
         }
     }

@@ -1,6 +1,6 @@
 //! The names that an annotation in a Java file can use.
 
-use super::known::is_known_class;
+use super::known::{self, is_known_class};
 use super::qualified::simple;
 use super::repr::Repr;
 use super::typing::Ty;
@@ -135,6 +135,32 @@ impl Scope for View<'_> {
             .types
             .iter()
             .any(|decl| decl.class == Some(class) && decl.node.optional("superclass").is_some())
+    }
+
+    fn container_named(&mut self, name: &Word, arguments: &[Word]) -> Option<Type> {
+        let class = match self.loader.resolve_name(self.site, &name.text) {
+            Ty::Class(class, _) if self.loader.is_library(class) => class,
+            // A learned contract may name a type that the file does not import.
+            Ty::Foreign(..) => self.loader.library_class(known::qualified(&name.text)?)?,
+            _ => return None,
+        };
+        let mut args = Vec::new();
+        for argument in arguments {
+            args.push(
+                match (
+                    self.loader.resolve_name(self.site, &argument.text),
+                    &self.loader.types_named(&argument.text)[..],
+                ) {
+                    (Ty::Foreign(..), &[only]) => Ty::Class(only, [].into()),
+                    (ty, _) => ty,
+                },
+            );
+        }
+        if args.len() != self.loader.own_type(class).parts().len() {
+            return None;
+        }
+        let repr = self.loader.repr(&Ty::Class(class, args.into()));
+        matches!(repr, Repr::Container(..)).then(|| self.loader.ir_type(&repr))
     }
 
     fn static_named(&mut self, name: &str) -> Option<ClassId> {

@@ -68,7 +68,7 @@ impl Loader {
         let mut shared = FxHashMap::default();
         for id in self.methods.indices() {
             let method = self.methods[id].clone();
-            let Some(proc) = method.proc else { continue };
+            let Some(proc) = method.proc.filter(|_| !self.is_local(method.owner)) else { continue };
             let mut unread = self.own_clauses(&method);
             unread.extend(self.unread_predicates(proc));
             if !unread.is_empty() || !self.program.procedures[proc].contracts.is_empty() {

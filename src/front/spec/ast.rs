@@ -23,7 +23,7 @@ pub struct Word {
     pub at: Place,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Param {
     pub ty: Word,
     /// Those of the type, as `int` in `\seq<int>`.
@@ -203,14 +203,14 @@ pub enum Op {
 }
 
 /// A formula or a term.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Term {
     pub kind: TermKind,
     pub at: Place,
     depth: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum TermKind {
     Integer(String),
     Name(String),
@@ -249,7 +249,7 @@ pub enum TermKind {
 }
 
 /// `(\word variable \in all; body)`
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Binder {
     pub word: Word,
     /// The variable's type, if it is written.
@@ -311,5 +311,36 @@ impl Term {
     /// Whether `test` holds of this term or of any inside it.
     pub fn contains(&self, test: &impl Fn(&TermKind) -> bool) -> bool {
         test(&self.kind) || self.parts().into_iter().any(|part| part.contains(test))
+    }
+
+    /// Calls `visit` on the term and then on all that are inside it.
+    pub fn walk_mut(&mut self, visit: &mut impl FnMut(&mut TermKind)) {
+        visit(&mut self.kind);
+        let parts: Vec<&mut Term> = match &mut self.kind {
+            TermKind::Integer(_) | TermKind::Name(_) | TermKind::Fresh(_) | TermKind::Wildcard => Vec::new(),
+            TermKind::Literal | TermKind::Foreign(_) => Vec::new(),
+            TermKind::Bracketed(a) | TermKind::Neg(a) | TermKind::Not(a) | TermKind::Exists(_, a) => vec![a],
+            TermKind::Binary(_, a, b) | TermKind::Element(a, b) | TermKind::Static(a, b) => vec![a, b],
+            TermKind::Member(object, _, args) => {
+                [&mut **object].into_iter().chain(args.iter_mut().flatten()).collect()
+            }
+            TermKind::Choice(c, a, b) => vec![c, a, b],
+            TermKind::Call(_, all) | TermKind::Quantified(_, _, all) | TermKind::Collection(_, all) => {
+                all.iter_mut().collect()
+            }
+            TermKind::Binder(binder) => vec![&mut binder.all, &mut binder.body],
+            TermKind::Cell { root, fields, .. } => {
+                [&mut **root].into_iter().chain(fields.iter_mut().map(|f| &mut f.1)).collect()
+            }
+        };
+        parts.into_iter().for_each(|part| part.walk_mut(visit));
+    }
+
+    /// The operands of a chain of `&&`.
+    pub fn conjuncts(&self) -> Vec<&Term> {
+        match &self.kind {
+            TermKind::Binary(Op::And, a, b) => [a.conjuncts(), b.conjuncts()].concat(),
+            _ => vec![self],
+        }
     }
 }

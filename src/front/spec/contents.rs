@@ -50,7 +50,8 @@ impl Checker<'_> {
     pub(super) fn declared_type(&mut self, param: &Param) -> Result<Type, Mistake> {
         let Word { text, at } = &param.ty;
         let Some(kind) = kind_named(text.trim_end_matches("[]")) else {
-            return self.scope.type_named(&param.ty);
+            let container = self.scope.container_named(&param.ty, &param.arguments);
+            return container.map_or_else(|| self.scope.type_named(&param.ty), Ok);
         };
         if text.ends_with("[]") {
             return mistake(*at, "there are no arrays of collections");

@@ -3,12 +3,13 @@
 use index_vec::IndexVec;
 
 use super::ast::{Op, Param, Place, Term, TermKind, Word};
+use super::containers::is_container;
 use super::contents::require_kind;
 use super::reads::Reads;
 use super::{Checked, Mistake, Objection, mistake, suggestion, wrong};
 use crate::ir::{
-    Atom, BinOp, ClassId, Decl, EACH, ELEMENTS, Each, Expr, FieldId, Formula, LogicalId, PredId, Program,
-    SymbolicHeap, Type, VarId,
+    Atom, BinOp, ClassId, Decl, EACH, Each, Expr, FieldId, Formula, LogicalId, PredId, Program, SymbolicHeap,
+    Type, VarId,
 };
 
 /// How many alternatives a formula may have once `**` and `&&` are multiplied out.
@@ -17,14 +18,17 @@ const MAX_CASES: usize = 256;
 /// How many atoms and facts an alternative may have.
 const MAX_PARTS: usize = 1000;
 
-pub(super) const ARRAY: &str = r"\array";
-
 /// The declarations that an annotation can name.
 pub trait Scope {
     fn program(&self) -> &Program;
     fn type_named(&mut self, name: &Word) -> Result<Type, Mistake>;
     fn predicate_named(&mut self, name: &Word) -> Result<PredId, Mistake>;
     fn constant_named(&mut self, name: &str) -> Option<(Expr, Type)>;
+
+    /// The type of a collection of the library with these type arguments.
+    fn container_named(&mut self, _: &Word, _arguments: &[Word]) -> Option<Type> {
+        None
+    }
 
     /// The class that holds the static field of this name.
     fn static_named(&mut self, _: &str) -> Option<ClassId> {
@@ -194,10 +198,16 @@ impl Checker<'_> {
                 params.iter().try_for_each(|param| self.declare(param).map(drop))?;
                 self.part(body)
             }
+            TermKind::Binary(Op::Equal, name, value) if matches!(name.kind, TermKind::Fresh(_)) => {
+                let (value, ty) = self.term(value)?;
+                let op = if ty.is_ref() { BinOp::Same } else { BinOp::Eq };
+                let fact = Expr::binary(op, self.argument(name, ty)?, value);
+                Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![fact] }.into())
+            }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
             TermKind::Static(field, value) => self.static_field(field, value).map(heap),
             TermKind::Binder(binder) if binder.word.text == EACH => self.each(binder).map(heap),
-            TermKind::Call(name, args) if name.text == ARRAY => self.array(name, args).map(heap),
+            TermKind::Call(name, args) if is_container(name) => self.container(name, args).map(heap),
             TermKind::Call(name, args) if !name.text.starts_with('\\') => self.instance(name, args).map(heap),
             _ => Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![self.fact(term)?] }.into()),
         }
@@ -212,7 +222,7 @@ impl Checker<'_> {
             | TermKind::Fresh(_) => true,
             TermKind::Binary(_, a, b) => self.is_spatial(a) || self.is_spatial(b),
             TermKind::Name(name) => name == "emp" && self.variable(name).is_none(),
-            TermKind::Call(name, _) if name.text == ARRAY => true,
+            TermKind::Call(name, _) if is_container(name) => true,
             TermKind::Binder(binder) => binder.word.text == EACH,
             TermKind::Call(name, args) => {
                 self.scope.is_predicate(&name.text)
@@ -234,7 +244,7 @@ impl Checker<'_> {
             | TermKind::Cell { .. }
             | TermKind::Static(..)
             | TermKind::Exists(..) => false,
-            TermKind::Call(name, _) => name.text.starts_with('\\') && name.text != ARRAY,
+            TermKind::Call(name, _) => name.text.starts_with('\\') && !is_container(name),
             TermKind::Binder(binder) if binder.word.text == EACH => false,
             TermKind::Name(name) => !self.is_emp(name),
             _ => !term.contains(&|kind| matches!(kind, TermKind::Fresh(_))),
@@ -320,21 +330,6 @@ impl Checker<'_> {
         Ok(Atom::Cell { root: Expr::Null, class, fields: vec![(FieldId::new(0), value)] })
     }
 
-    /// `\array(a, s)`. The type of `a` says which arrays are meant.
-    fn array(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
-        check_arity(name, 2, args)?;
-        let (root, ty) = self.term(&args[0])?;
-        let of = ty.class().and_then(|class| self.scope.program().classes[class].array());
-        let (Type::Ref(class), Some(of)) = (ty, of) else {
-            return wrong(args[0].at, format!("`{ARRAY}` takes an array, not {}", self.describe(ty)));
-        };
-        Ok(Atom::Cell {
-            root,
-            class,
-            fields: vec![(ELEMENTS, self.argument(&args[1], Type::Collection(of))?)],
-        })
-    }
-
     fn instance(&mut self, name: &Word, args: &[Term]) -> Checked<Atom> {
         let objection = match self.predicate_instance(name, args) {
             Err(Objection::Mistake(mistake)) => mistake,
@@ -358,7 +353,7 @@ impl Checker<'_> {
         Ok(Atom::Instance { pred, args })
     }
 
-    fn argument(&mut self, term: &Term, ty: Type) -> Checked<Expr> {
+    pub(super) fn argument(&mut self, term: &Term, ty: Type) -> Checked<Expr> {
         match &term.kind {
             TermKind::Wildcard => Ok(Expr::Logical(self.logicals.decls.push(Decl::new("_", ty)))),
             TermKind::Fresh(name) => Ok(Expr::Logical(self.introduce(name, Decl::new(&name.text, ty))?)),

@@ -8,6 +8,7 @@ pub mod ast;
 pub mod characters;
 pub mod clauses;
 pub mod comments;
+mod containers;
 mod contents;
 mod each;
 mod fields;

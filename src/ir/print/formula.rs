@@ -135,6 +135,15 @@ impl<'p> Printer<'p> {
                         fields.first().map(|(_, all)| self.argument(all, Type::Collection(of), first));
                     return format!("\\array({root}, {})", named.as_deref().unwrap_or("_"));
                 }
+                if self.program.classes[*class].contents().is_some() {
+                    let count = fields.iter().map(|(field, _)| field.index() + 1).max().unwrap_or(1);
+                    let decls = self.program.classes[*class].fields.iter_enumerated().take(count);
+                    let args = decls.map(|(id, decl)| match fields.iter().find(|(field, _)| *field == id) {
+                        Some((_, value)) => self.argument(value, decl.ty, first),
+                        None => "_".into(),
+                    });
+                    return format!("\\collection({root}, {})", commas(args));
+                }
                 let fields = commas(fields.iter().map(|(field, value)| {
                     let field = &self.program.classes[*class].fields[*field];
                     format!("{}: {}", field.name, self.argument(value, field.ty, first))

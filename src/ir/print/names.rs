@@ -61,6 +61,9 @@ pub fn class_name(program: &Program, class: ClassId) -> String {
         let of_cells = of.element.ty().class().map(|element| class_name(program, element) + "[]");
         return of_cells.unwrap_or_else(|| class.name.clone());
     }
+    if class.contents().is_some() {
+        return class.name.clone();
+    }
     match program.classes.iter().filter(|other| other.name == class.name).count() {
         1 => class.name.clone(),
         _ => class.binary_name.replace('$', "."),

@@ -62,9 +62,9 @@ impl Place {
         let mut arrays = Vec::new();
         for atom in heaps.iter().flat_map(|heap| &heap.atoms) {
             if let Atom::Cell { class, fields, .. } = atom
-                && program.classes[*class].array().is_some()
+                && program.classes[*class].contents().is_some_and(|of| of.kind == crate::ir::Kind::Seq)
             {
-                arrays.extend(fields.iter().map(|(_, elements)| elements.clone()));
+                arrays.extend(fields.iter().filter(|it| it.0 == crate::ir::ELEMENTS).map(|it| it.1.clone()));
             }
         }
         let mut contents =

@@ -14,6 +14,9 @@ class Harness {
 
     record Statics(Class<?> owner) {}
 
+    /** A sequence whose class is chosen when it is first put into a place that has a type. */
+    record Unmade(List<Object> elements) {}
+
     /** How long a run that should never end is watched, and how much memory it may take meanwhile. */
     static final long PATIENCE_MILLIS = 2000, MEMORY_BYTES = 512L << 20;
 
@@ -24,6 +27,8 @@ class Harness {
     final Map<Long, Layout> layouts = new HashMap<>();
     final Map<Object, Integer> numbers = new IdentityHashMap<>();
     final Map<Integer, Object> objects = new HashMap<>();
+    final Map<Integer, Class<?>> elementTypes = new HashMap<>();
+    final Map<Integer, Object> mapped = new HashMap<>();
     final Map<List<Object>, Object> items = new HashMap<>();
     final List<String> observed = new ArrayList<>();
     final List<String> differences = new ArrayList<>();
@@ -123,10 +128,58 @@ class Harness {
         name(number, Array.newInstance(Class.forName(type, false, loader).getComponentType(), length));
     }
 
+    /** The type is a family, and the names of arrays of its elements and of its values. Each value is 0 or null. */
+    void makeCollection(int number, String type) throws Exception {
+        String[] words = type.split(" ");
+        elementTypes.put(number, Class.forName(words[1], false, loader).getComponentType());
+        Class<?> values = Class.forName(words[words.length - 1], false, loader).getComponentType();
+        mapped.put(number, values == Double.class || values == Float.class ? null : number(0, values));
+        name(number, switch (words[0]) {
+            case "Set" -> new LinkedHashSet<>();
+            case "Map" -> new LinkedHashMap<>();
+            default -> new Unmade(new ArrayList<>());
+        });
+    }
+
+    @SuppressWarnings("unchecked")
+    static void add(Object collection, Object element, Object value) {
+        if (collection instanceof Unmade unmade) unmade.elements.add(element);
+        else if (collection instanceof Map) ((Map<Object, Object>) collection).put(element, value);
+        else ((Collection<Object>) collection).add(element);
+    }
+
+    Object made(int number, Class<?> type) {
+        if (objects.get(number) instanceof Unmade unmade) {
+            Collection<Object> made = type == ArrayList.class ? new ArrayList<>() : type == Stack.class ? new Stack<>()
+                    : type == ArrayDeque.class ? new ArrayDeque<>() : new LinkedList<>();
+            made.addAll(unmade.elements);
+            name(number, made);
+        }
+        return objects.get(number);
+    }
+
+    void expectCollection(int number, Collection<?> actual, String sort, long[] all) throws Exception {
+        compare("#" + number + ".size()", all.length, actual.size(), int.class);
+        List<Object> elements = new ArrayList<>(actual);
+        if (actual instanceof Set) {
+            // A set of objects has no order to compare them in.
+            if (!sort.equals("number")) return;
+            elements.sort(Comparator.comparingLong(it -> it instanceof Character c ? c : ((Number) it).longValue()));
+        }
+        for (int i = 0; i < Math.min(all.length, elements.size()); i++) {
+            Object element = elements.get(i);
+            compare("#" + number + "[" + i + "]", value(sort, all[i]), element, element == null ? Object.class : element.getClass());
+        }
+    }
+
     void setElements(int number, String sort, String... text) throws Exception {
         Object array = objects.get(number);
-        Class<?> type = array.getClass().getComponentType();
         long[] all = parse(text);
+        if (elementTypes.containsKey(number)) {
+            for (long n : all) add(array, convert(value(sort, n), elementTypes.get(number)), mapped.get(number));
+            return;
+        }
+        Class<?> type = array.getClass().getComponentType();
         for (int i = 0; i < all.length; i++) {
             Array.set(array, i, convert(value(type == boolean.class ? "boolean" : sort, all[i]), type));
         }
@@ -134,9 +187,11 @@ class Harness {
 
     void expectElements(int number, String sort, String... text) throws Exception {
         Object array = objects.get(number);
-        if (array == null) return;
-        Class<?> type = array.getClass().getComponentType();
         long[] all = parse(text);
+        if (array instanceof Map<?, ?> map) array = map.keySet();
+        if (array instanceof Collection<?> collection) expectCollection(number, collection, sort, all);
+        if (array == null || !array.getClass().isArray()) return;
+        Class<?> type = array.getClass().getComponentType();
         compare("#" + number + ".length", all.length, Array.getLength(array), int.class);
         for (int i = 0; i < Math.min(all.length, Array.getLength(array)); i++) {
             Object expected = value(type == boolean.class ? "boolean" : sort, all[i]);
@@ -329,7 +384,7 @@ class Harness {
     }
 
     Object convert(Object value, Class<?> type) throws Exception {
-        if (value instanceof Ref ref) return objects.get(ref.number);
+        if (value instanceof Ref ref) return made(ref.number, type);
         if (value instanceof Number number) return number(number.longValue(), type);
         if (!(value instanceof Opaque item)) return value;
         if (item.rank == 0 && !type.isPrimitive()) return null;
@@ -367,9 +422,13 @@ class Harness {
         return unsafe.get(null);
     }
 
+    static Object zero(Class<?> type) {
+        return type.isPrimitive() && type != void.class ? Array.get(Array.newInstance(type, 1), 0) : null;
+    }
+
     static Object allocate(Class<?> type) throws Exception {
         ClassLoader loader = type.getClassLoader();
-        if (type.isInterface()) return Proxy.newProxyInstance(loader, new Class<?>[] {type}, (p, m, a) -> null);
+        if (type.isInterface()) return Proxy.newProxyInstance(loader, new Class<?>[] {type}, (p, m, a) -> zero(m.getReturnType()));
         return unsafe().getClass().getMethod("allocateInstance", Class.class).invoke(unsafe(), type);
     }
 

@@ -103,14 +103,20 @@ impl<'r> Script<'r> {
     pub fn new(runner: &'r Runner<'r>, input: &Input, run: &Run) -> Script<'r> {
         let mut script = Script { runner, lines: Vec::new(), declared: BTreeSet::new() };
         let is_array = |address: &Value| {
-            input.heap.get(*address).is_some_and(|cell| runner.program.classes[cell.class].array().is_some())
+            input
+                .heap
+                .get(*address)
+                .is_some_and(|cell| runner.program.classes[cell.class].contents().is_some())
         };
         let (arrays, addresses): (Vec<Value>, Vec<Value>) =
             input.heap.iter().map(|it| it.0).partition(is_array);
         for (address, cell) in input.heap.iter().filter(|(address, _)| arrays.contains(address)) {
             let class = literal(&runner.program.classes[cell.class].binary_name);
             let length = words::size(cell.fields[ELEMENTS]).unwrap_or(0);
-            script.lines.push(format!("h.makeArray({address}, {class}, {length});"));
+            script.lines.push(match runner.program.classes[cell.class].array() {
+                Some(_) => format!("h.makeArray({address}, {class}, {length});"),
+                None => format!("h.makeCollection({address}, {class});"),
+            });
         }
         if script.is_large(&input.heap) {
             script.table("make", &input.heap, &addresses);
@@ -205,7 +211,7 @@ impl<'r> Script<'r> {
         // The harness knows a new object only once a field or an element has led to it, so the order matters.
         let addresses = closure(roots, successors);
         let is_array =
-            |address| run.heap.get(address).is_some_and(|it| program.classes[it.class].array().is_some());
+            |address| run.heap.get(address).is_some_and(|it| program.classes[it.class].contents().is_some());
         for alike in addresses.chunk_by(|a, b| is_array(*a) == is_array(*b)) {
             if is_array(alike[0]) {
                 alike.iter().for_each(|&address| self.elements("expect", &run.heap, address));
@@ -217,10 +223,10 @@ impl<'r> Script<'r> {
         }
     }
 
-    /// Sets or expects all elements of an array.
+    /// Sets or expects all elements of an array or collection.
     fn elements(&mut self, verb: &str, heap: &Heap, address: Value) {
         let Some(cell) = heap.get(address) else { return };
-        let Some(of) = self.runner.program.classes[cell.class].array() else { return };
+        let Some(of) = self.runner.program.classes[cell.class].contents() else { return };
         let all = words::elements(cell.fields[ELEMENTS]).unwrap_or_default();
         let text = if all.is_empty() { literal("") } else { packed(&all) };
         self.lines.push(format!("h.{verb}Elements({address}, {}, {text});", literal(sort(of.element.ty()))));

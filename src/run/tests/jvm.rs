@@ -85,6 +85,11 @@ fn external_jvm_agrees_on_evaluation_order_and_operators() {
     assert_agreement(&[program.unwrap_or_else(|error| panic!("{error}"))], 45);
 }
 
+#[test]
+fn external_jvm_agrees_with_the_contracts_of_the_collections() {
+    assert_agreement(&[load(&acceptance("library/Calls.java"))], 12);
+}
+
 fn first_reproducer(entry: Entry) -> Reproducer {
     reproducer(&entry.runner(), &entry.refute(&entry.generator().inputs(100)).unwrap()).unwrap()
 }

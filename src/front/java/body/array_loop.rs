@@ -1,25 +1,37 @@
-//! Loops over all elements of an array.
+//! Loops over all elements of an array, or of a list, stack or queue.
 
 use std::rc::Rc;
 
-use super::array::{Array, INDEX, less};
+use super::array::{Array, ArrayKind, INDEX, less};
+use super::container::STANDARD;
 use super::flow::Reach;
+use super::unsupported;
 use super::{Body, Lowered};
+use crate::front::java::containers::{CHANGES, Container, Family, stock};
 use crate::front::java::declarations::Declarator;
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Ty;
 use crate::front::spec::ast::Clause;
+use crate::ir::Domain;
 use crate::ir::{BinOp, Expr, StmtKind};
 
+const CONCURRENT: &str = "ConcurrentModificationException";
+
 impl Body<'_> {
-    pub(super) fn is_loop_over_array(&self, node: &Syntax) -> bool {
-        node.kind == "enhanced_for_statement"
-            && self.typed(node.get("value")).is_ok_and(|source| matches!(source.ty, Ty::Array(_)))
+    pub(super) fn is_loop_over_sequence(&mut self, node: &Syntax) -> bool {
+        if node.kind != "enhanced_for_statement" {
+            return false;
+        }
+        self.typed(node.get("value")).is_ok_and(|source| {
+            matches!(source.ty, Ty::Array(_))
+                || self.loader.container_family(&source.ty) == Some(Family::Sequence)
+        })
     }
 
     /// `for (T x : a)`. Its position is called `x_index`. If `a` is no local variable that stays as it is, the
     /// array is called `x_array`.
-    pub(super) fn loop_over_array(
+    pub(super) fn loop_over_sequence(
         &mut self,
         node: &Syntax,
         names: Vec<String>,
@@ -34,7 +46,27 @@ impl Body<'_> {
             self.assign(source, copy, value.expr);
             value.expr = Expr::Var(copy);
         }
-        let array = self.array(source, value)?;
+        let container = self.container(&value.repr);
+        let mut expected = None;
+        let array = match &container {
+            None => self.array(source, value)?,
+            Some(container) => {
+                self.assuming(STANDARD);
+                self.loader.iterated.insert(node.span, container.class);
+                if self.loader.opaque.counts_changes {
+                    let target = self.variable(&format!("{}_changes", variable.name), INDEX, String::new());
+                    self.vars[target].domain = Domain::Any;
+                    let (object, class) = (value.expr.clone(), container.class);
+                    self.emit(source, StmtKind::Load { target, object, class, field: CHANGES });
+                    expected = Some(Expr::Var(target));
+                }
+                let (class, repr) = (container.class, container.held[0].clone());
+                let Some(of) = self.loader.program.classes[class].contents() else {
+                    return unsupported(node, "this loop");
+                };
+                Array { reference: value.expr, kind: ArrayKind { class, of, element: Ty::Unsure, repr } }
+            }
+        };
         let declared = self.attribution.local(&variable)?;
         let repr = self.loader.repr(&declared);
         self.for_each_index(
@@ -43,13 +75,51 @@ impl Body<'_> {
             at_head,
             (&variable.name, &array),
             |body, elements, index| {
-                let element = body.element(source, &array.kind, elements, index);
+                let element = body.element(source, &array.kind, elements, index.clone());
                 let element = body.convert(source, element, &repr)?;
                 let target = body.declare_written(&variable, repr);
                 body.assign(source, target, element.expr);
-                body.leavable(code, names, Reach::Continue, |body, _| body.statement(code).map(|()| false))
+                body.leavable(code, names, Reach::Continue, |body, _| body.statement(code).map(|()| false))?;
+                match container.zip(expected) {
+                    Some((container, expected)) => {
+                        body.notice_changes(source, &container, &array, index, expected)
+                    }
+                    None => Ok(()),
+                }
             },
         )
+    }
+
+    /// What an iterator does after the element at `index`, if the count of changes is not the `expected` one.
+    fn notice_changes(
+        &mut self,
+        node: &Syntax,
+        container: &Container,
+        array: &Array,
+        index: Expr,
+        expected: Expr,
+    ) -> Lowered<()> {
+        let count = Expr::Var(self.load_field(node, &array.reference, container.class, CHANGES));
+        let (then, ()) = self.apart(|body| {
+            if !stock::is_below(&container.name, "List") && container.name != "Stack" {
+                body.emit(node, StmtKind::Unsupported("a queue that changes during a loop over it".into()));
+                return Ok(());
+            }
+            // At the very end it notices nothing. Past the end, the classes differ.
+            let next = Expr::binary(BinOp::Add, index, Expr::Int(1));
+            let size = array.kind.size(&body.elements(node, array));
+            body.throw_when(node, less(&next, &size), CONCURRENT);
+            let (then, ()) = body.apart(|body| {
+                let notices = body.unknown(node, Repr::Bool, None).expr;
+                body.throw_when(node, notices, CONCURRENT);
+                Ok(())
+            })?;
+            body.emit(node, StmtKind::If { condition: less(&size, &next), then, otherwise: Vec::new() });
+            Ok(())
+        })?;
+        let condition = Expr::binary(BinOp::Eq, count, expected).negated();
+        self.emit(node, StmtKind::If { condition, then, otherwise: Vec::new() });
+        Ok(())
     }
 
     /// A loop that gives `work` the elements and each index in turn. The index is named after `stem`.

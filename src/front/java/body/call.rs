@@ -38,7 +38,13 @@ impl Body<'_> {
         if let Some(value) = self.call_on_array(node)? {
             return Ok(value);
         }
+        if let Some(value) = self.call_on_container(node)? {
+            return Ok(value);
+        }
         let (call, result) = self.callee(node)?;
+        if self.loader.is_outside_callback(call.method) {
+            return self.call_back(node, &call, &result);
+        }
         let method = self.loader.methods[call.method].clone();
         let is_dispatched = self.loader.types[method.owner].has_cells && method.kind == ProcKind::Instance;
         if self.loader.is_library(method.owner) && !is_dispatched {
@@ -126,7 +132,12 @@ impl Body<'_> {
     fn at_call(&mut self, node: &Syntax, method: MethodId, declared: &Ty, seen: &Ty) -> Lowered<Repr> {
         let repr = self.loader.repr(seen);
         let is_dispatched = self.loader.is_dispatched(method);
-        if is_dispatched && matches!((self.loader.repr(declared), &repr), (Repr::Item(_), Repr::Cell(_))) {
+        if is_dispatched
+            && matches!(
+                (self.loader.repr(declared), &repr),
+                (Repr::Item(_), Repr::Cell(_) | Repr::Array(_) | Repr::Container(..))
+            )
+        {
             return Ok(repr);
         }
         self.instantiated(node, declared, seen)

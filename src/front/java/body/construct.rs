@@ -3,7 +3,7 @@
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::TypeId;
 use crate::front::java::declarations::Method;
-use crate::front::java::repr::{Repr, default_value};
+use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Ty;
 use crate::ir::{BinOp, Expr, StmtKind};
@@ -15,16 +15,21 @@ use super::emit::Operand;
 impl Body<'_> {
     /// `new`. The cell is allocated after the arguments are evaluated, which no program can tell from Java's order.
     pub(super) fn create(&mut self, node: &Syntax) -> Lowered<Value> {
+        if node.of_kind("class_body").is_some() {
+            return self.create_anonymous(node);
+        }
         let (call, ty) = self.callee(node)?;
         let repr = self.loader.repr(&ty);
+        if let Some(container) = self.container(&repr) {
+            return self.operate(node, &call, container, None, repr);
+        }
         let Repr::Cell(declared) = repr else { return self.create_library(node, repr) };
         self.refuse_unknown_initialisers(node, declared)?;
         self.initialise(node, declared)?;
         let mut values = self.pass(node, &call, None)?;
 
         let class = self.loader.class_id(declared);
-        let mut fields: Vec<Expr> =
-            self.loader.program.classes[class].fields.iter().map(|field| default_value(field.ty)).collect();
+        let mut fields = self.blank_fields(node, declared)?;
         for owner in self.loader.superclasses(declared) {
             let Some(field) = self.loader.types[owner].outer_field else { continue };
             // The object around a superclass is chosen where the subclass is declared.

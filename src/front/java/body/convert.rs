@@ -2,6 +2,7 @@
 
 use super::{Body, Lowered, Value, integer, unsupported};
 use crate::front::boxing;
+use crate::front::java::containers::stock;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Cast, Meaning, Primitive, Ty, Typed};
@@ -30,17 +31,23 @@ impl Body<'_> {
                 self.assume_constant(node, &value, 2);
                 Expr::binary(BinOp::Eq, value.expr, boxing::boxed(Expr::Int(1)))
             }
-            (Repr::Null, Repr::Array(_)) => value.expr,
+            (Repr::Null, Repr::Array(_) | Repr::Container(..)) => value.expr,
+            (from @ Repr::Container(_, own), Repr::Container(_, wanted))
+                if self.loader.are_like_containers(from, to)
+                    && stock::is_below(&self.loader.show(own), &self.loader.show(wanted)) =>
+            {
+                value.expr
+            }
             (from, to) if self.loader.are_like_arrays(from, to) => value.expr,
             (Repr::Int(_) | Repr::Boxed(_), Repr::Float) => {
                 self.convert(node, value, &Repr::Int(Width::Long))?;
                 self.unknown(node, Repr::Float, None).expr
             }
-            (Repr::Boxed(_), Repr::Int(_)) => {
+            (Repr::Boxed(_), Repr::Int(_)) => boxing::number_in(&value.expr).unwrap_or_else(|| {
                 let value = self.atomic(node, value);
                 self.check_not_null(node, &value);
                 boxing::unboxed(value.expr)
-            }
+            }),
             (Repr::Int(_), to) if to.is_opaque() => boxing::boxed(self.atomic(node, value).expr),
             // An opaque value keeps its place in the order of `compareTo`, and a builder does not.
             (Repr::Builder, _) | (_, Repr::Builder) => return self.refuse_use(node, &value.repr, to),
@@ -67,7 +74,10 @@ impl Body<'_> {
         match (&declared, &seen) {
             _ if declared == seen => {}
             _ if self.loader.are_like_arrays(&declared, &seen) => {}
-            (Repr::Array(_), _) | (_, Repr::Array(_)) => return self.refuse_use(node, &seen, &declared),
+            _ if self.loader.are_like_containers(&declared, &seen) => {}
+            (Repr::Array(_) | Repr::Container(..), _) | (_, Repr::Array(_) | Repr::Container(..)) => {
+                return self.refuse_use(node, &seen, &declared);
+            }
             (_, Repr::Cell(_) | Repr::Builder) => return self.refuse_use(node, &seen, &Repr::ANY),
             (Repr::Cell(_) | Repr::Builder, _) => return self.refuse_use(node, &declared, &seen),
             (Repr::Item(_), seen) if !seen.is_item() => self.assuming(WELL_TYPED),
@@ -88,7 +98,9 @@ impl Body<'_> {
             }
             // The type arguments of a cell say nothing of the cell itself.
             Meaning::Cast(Cast::Unchecked) if matches!(repr, Repr::Cell(_)) => {}
-            Meaning::Cast(Cast::Unchecked) => self.assuming(WELL_TYPED),
+            Meaning::Cast(Cast::Unchecked) if !matches!(repr, Repr::Container(..)) => {
+                self.assuming(WELL_TYPED)
+            }
             _ => return unsupported(node, format!("a cast to {}", self.loader.describe(&repr))),
         }
         if value.repr == Repr::Float && typed.ty == Ty::Primitive(Primitive::Float) {

@@ -222,11 +222,7 @@ impl Body<'_> {
 }
 
 pub fn is_null(value: &Value) -> Expr {
-    Expr::binary(
-        if matches!(value.repr, Repr::Cell(_) | Repr::Array(_)) { BinOp::Same } else { BinOp::Eq },
-        value.expr.clone(),
-        Expr::Null,
-    )
+    Expr::binary(if value.repr.is_cell() { BinOp::Same } else { BinOp::Eq }, value.expr.clone(), Expr::Null)
 }
 
 /// Every mention of `temporary`, if it gets its value at the very end of `stmts` and `target` can take its place.

@@ -50,6 +50,7 @@ impl Body<'_> {
             "object_creation_expression" => self.create(node),
             "method_invocation" => self.call(node),
             "array_creation_expression" | "array_initializer" => self.create_array(node, &repr),
+            "lambda_expression" | "method_reference" => self.create_lambda(node, &typed),
             "instanceof_expression" => self.instance_test(node),
             "switch_expression" => self.switch_expression(node, repr),
             kind => unsupported(node, format!("a {}", kind.replace('_', " "))),
@@ -76,10 +77,7 @@ impl Body<'_> {
         let (then, otherwise) =
             (self.operand(node.get("consequence"))?, self.operand(node.get("alternative"))?);
         let (then, otherwise) = (self.coerced(then, &repr)?, self.coerced(otherwise, &repr)?);
-        if then.stmts.is_empty()
-            && otherwise.stmts.is_empty()
-            && !matches!(repr, Repr::Cell(_) | Repr::Array(_) | Repr::Null)
-        {
+        if then.stmts.is_empty() && otherwise.stmts.is_empty() && !repr.is_cell() && repr != Repr::Null {
             let expr =
                 Expr::Ite(Box::new(condition), Box::new(then.value.expr), Box::new(otherwise.value.expr));
             return Ok(Value { expr, repr });

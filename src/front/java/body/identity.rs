@@ -67,8 +67,16 @@ impl Body<'_> {
             (Repr::Caught, Repr::Null) | (Repr::Null, Repr::Caught) => Ok(Expr::Bool(false)),
             (_, Repr::Null) => Ok(is_null(&a)),
             (Repr::Null, _) => Ok(is_null(&b)),
+            // A JVM may give one object for many evaluations of a lambda.
+            (&Repr::Cell(x), &Repr::Cell(y))
+                if self.loader.may_be_lambda(x) && self.loader.may_be_lambda(y) =>
+            {
+                unsupported(node, "`==` between objects that may be lambdas")
+            }
             (Repr::Cell(_), Repr::Cell(_)) => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
-            (x, y) if self.loader.are_like_arrays(x, y) => Ok(Expr::binary(BinOp::Same, a.expr, b.expr)),
+            (x, y) if self.loader.are_like_arrays(x, y) || self.loader.are_like_containers(x, y) => {
+                Ok(Expr::binary(BinOp::Same, a.expr, b.expr))
+            }
             (x, y) if x == y && self.loader.enum_of(x).is_some() => {
                 Ok(Expr::binary(BinOp::Eq, a.expr, b.expr))
             }

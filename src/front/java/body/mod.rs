@@ -8,7 +8,9 @@ mod assign;
 mod attempt;
 mod call;
 mod class;
+mod closure;
 mod construct;
+mod container;
 mod convert;
 mod emit;
 mod enums;
@@ -21,6 +23,7 @@ mod integer;
 mod iterate;
 mod library;
 mod name;
+mod operation;
 mod operator;
 mod stmt;
 mod switch;
@@ -135,12 +138,22 @@ pub(super) struct Translated {
 
 pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Translated, Diagnostic> {
     let method = loader.methods[id].clone();
+    if let Some(local) = loader.types[method.owner].local.clone().filter(|local| local.lambda.is_some()) {
+        return closure::translate_lambda(loader, id, &local);
+    }
     let (site, class) = (loader.inside_method(id), loader.class_id(method.owner));
     let code = method.node.optional("body");
     let header = method.node.start()..code.map_or(method.node.span.end as usize, |code| code.start() + 1);
+    let is_local = loader.is_local(method.owner);
+    let header = if is_local && method.is_implicit() { 0..0 } else { header };
     let clauses = loader.units[site.file].annotations.take(header);
     let mut sections = loader.sections(site, method.node.span, &clauses)?;
     let lone = loader.lone_rankings(site, &mut sections);
+    // No client can call a method of a local class by itself, so it is no entry.
+    if is_local && !std::mem::take(&mut sections).is_empty() {
+        loader.warn(site.file, super::annotations::unchecked(&clauses[0][0]));
+    }
+    loader.add_invariants(id, &mut sections);
 
     let mut body = Body::new(loader, site);
     body.declare_signature(id, &method);
@@ -166,7 +179,7 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Translated,
         params,
         contracts,
         decreases,
-        is_derived: method.is_accessor(),
+        is_derived: method.is_accessor() || is_local,
         ..Procedure::new(method.name, Some(class), method.kind, method.node.span)
     });
     if assumed {
@@ -289,6 +302,13 @@ impl<'l> Body<'l> {
             }
         }
         self.bound_narrow_parameters(method);
+        if let Some(this) = self.this {
+            let mut names = Vec::new();
+            code.walk(&mut |part| names.extend((part.kind == "identifier").then(|| part.text())));
+            let mut creates = method.kind == ProcKind::Constructor;
+            code.walk(&mut |part| creates |= part.kind == "object_creation_expression");
+            self.load_captured(code, method.owner, this, |name| creates || names.contains(&name));
+        }
         if method.kind == ProcKind::Constructor {
             self.keep_arguments_apart(method);
             let start = code.of_kind("explicit_constructor_invocation").unwrap_or(&code.children[0]);

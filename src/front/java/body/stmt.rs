@@ -68,6 +68,7 @@ impl Body<'_> {
             ("yield_statement", Some(value)) => self.yielded(node, value),
             ("try_statement" | "try_with_resources_statement", _) => self.attempt(node),
             ("synchronized_statement", Some(lock)) => self.synchronized(node, lock.unbracketed()),
+            _ if self.loader.local_types.contains_key(&node.span) => Ok(()),
             _ if is_type_declaration(node) => unsupported(node, "a local class"),
             (kind, _) => unsupported(node, kind.replace('_', " ")),
         }

@@ -38,7 +38,15 @@ impl Body<'_> {
             Repr::Item(_) => self.assuming(ITEMS),
             Repr::Caught => self.inspect(node, &value),
             Repr::Other(Ty::Class(class, _)) if self.loader.is_plain_enum(*class) => {}
-            Repr::Array(_) => return self.refuse_text(node, &value),
+            Repr::Container(_, ty)
+                if ty
+                    .parts()
+                    .iter()
+                    .all(|it| self.loader.is_string(it) || self.loader.unboxed(it).is_some()) =>
+            {
+                self.assuming(super::container::STANDARD);
+            }
+            Repr::Array(_) | Repr::Container(..) => return self.refuse_text(node, &value),
             Repr::Other(ty) if self.loader.unboxed(ty).is_none() => return self.refuse_text(node, &value),
             _ => {}
         }

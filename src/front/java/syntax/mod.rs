@@ -122,6 +122,15 @@ impl Syntax {
         modifiers.filter(|modifier| modifier.kind.ends_with("annotation"))
     }
 
+    /// The declaration of the class that this expression makes, which has no members if it has no `body`.
+    pub fn as_class(&self, body: Option<&Syntax>) -> Node {
+        let bare = |kind, role| Syntax { kind, role, children: Vec::new(), ..self.clone() };
+        let body =
+            body.map_or_else(|| bare("class_body", "body"), |body| Syntax { role: "body", ..body.clone() });
+        let children = vec![Rc::new(bare("identifier", "name")), Rc::new(body)];
+        Rc::new(Syntax { children, ..bare("class_declaration", "") })
+    }
+
     pub fn role(&self) -> &str {
         self.role
     }

@@ -49,8 +49,14 @@ impl Loader {
 
     fn find_parents(&mut self, class: TypeId) -> Parents {
         let node = self.types[class].node.clone();
-        let site = Site { class: self.types[class].outer, ..self.inside_type(class) };
+        let local = self.types[class].local.as_ref();
+        let site =
+            local.map_or(Site { class: self.types[class].outer, ..self.inside_type(class) }, |it| it.site);
         let mut parents = Parents::default();
+        // A class that it extends has to come before `Object`.
+        if let Some(Ty::Class(parent, _)) = local.and_then(|it| it.parent.as_ref()) {
+            parents.declared.push((*parent, None));
+        }
         let implicit = match node.kind {
             "enum_declaration" => "java.lang.Enum",
             "record_declaration" => "java.lang.Record",
@@ -145,6 +151,13 @@ impl Loader {
         self.memo.supertypes.insert(class, Vec::new());
         let mut found = Vec::new();
         for (parent, written) in self.parents(class).declared {
+            if let Some(ty @ Ty::Class(own, _)) =
+                self.types[class].local.as_ref().and_then(|it| it.parent.as_ref())
+                && *own == parent
+            {
+                found.push(ty.clone());
+                continue;
+            }
             let count = self.class_variables(parent).len();
             found.push(match written.map(|node| self.resolve(self.inside_type(class), &node)) {
                 // An enum `E` extends `Enum<E>`.

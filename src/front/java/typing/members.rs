@@ -160,7 +160,7 @@ impl Loader {
     }
 
     /// Whether the class itself may declare a method of this name that is not among its `methods`.
-    pub(super) fn has_unseen_methods(&mut self, class: TypeId, name: &str) -> bool {
+    pub(in crate::front::java) fn has_unseen_methods(&mut self, class: TypeId, name: &str) -> bool {
         let decl = &self.types[class];
         let is_implicit = match decl.node.kind {
             "enum_declaration" => matches!(name, "values" | "valueOf"),
@@ -198,6 +198,20 @@ impl Loader {
                 let stays = self.types[owner].is_interface() && self.methods[id].kind == ProcKind::Static;
                 if owner == class || !stays && self.inherits(class, owner, &node) {
                     found.methods.push(id);
+                }
+            }
+        }
+        if !listed.is_empty() {
+            for &owner in lineage.iter() {
+                let is_uniform = self.is_library(owner)
+                    && self.types[owner].node.annotations().any(|it| it.text() == "@Uniform");
+                if is_uniform
+                    && self
+                        .lineage(owner)
+                        .iter()
+                        .any(|above| listed.contains(above) && self.types[*above].methods.contains_key(name))
+                {
+                    listed.extend(self.lineage(owner).iter());
                 }
             }
         }

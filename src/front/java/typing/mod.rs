@@ -38,7 +38,9 @@ mod subtype;
 mod tests;
 mod ty;
 
-pub use attribute::{Attribution, Call, FieldUse, Iteration, Meaning, Operation, Typed};
+pub use attribute::{
+    Attribution, Call, FieldUse, Iteration, Lambda, Meaning, Operation, Typed, lambda_parameters,
+};
 pub use constant::Constant;
 pub use conversion::Cast;
 pub use members::FieldRef;

@@ -74,11 +74,15 @@ impl Loader {
     }
 
     fn simple_type(&mut self, site: Site, name: &str) -> Named {
-        if let Some(variable) = site.method.and_then(|own| self.variable_named(Generic::Method(own), name)) {
-            return Named::Variable(variable);
+        if let Some(found) = self.type_in_method(site, name) {
+            return found;
         }
         for class in self.enclosing(site.class) {
             if let Some(found) = self.type_in_class(class, name) {
+                return found;
+            }
+            let around = self.types[class].local.as_ref().map(|local| local.site);
+            if let Some(found) = around.and_then(|around| self.type_in_method(around, name)) {
                 return found;
             }
             if jdk::MEMBER_CLASSES.contains(&name) && self.has_foreign_ancestor(class) {
@@ -86,6 +90,19 @@ impl Loader {
             }
         }
         self.type_in_file(site.file, name)
+    }
+
+    /// A local class is declared only if its name means nothing else in the whole body of its method.
+    fn type_in_method(&mut self, site: Site, name: &str) -> Option<Named> {
+        let method = site.method?;
+        let is_it = |&&class: &&TypeId| {
+            let decl = &self.types[class];
+            decl.name == name && decl.local.as_ref().is_some_and(|local| local.site.method == Some(method))
+        };
+        match self.local_types.values().find(is_it) {
+            Some(&class) => Some(Named::Class(class)),
+            None => self.variable_named(Generic::Method(method), name).map(Named::Variable),
+        }
     }
 
     /// A class's own member classes and type parameters come before what it inherits.

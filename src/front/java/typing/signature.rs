@@ -111,6 +111,11 @@ impl Loader {
         signature
     }
 
+    /// For the method of a lambda, which writes no types.
+    pub(in crate::front::java) fn give_signature(&mut self, id: MethodId, signature: Signature) {
+        self.memo.signatures.insert(id, Rc::new(signature));
+    }
+
     pub(in crate::front::java) fn field_type(&mut self, field: FieldRef) -> Ty {
         let variable = self.field(field).variable.clone();
         self.declared_type(self.inside_type(field.owner), &variable)

@@ -144,9 +144,9 @@ impl Attributor<'_> {
         let Callees { overloads, receiver, holder, name } = callees;
         let written = node.all("type_arguments").flat_map(|list| list.parts());
         let type_args = written.map(|arg| self.written_type(arg)).collect::<Settled<Vec<Ty>>>()?;
-        let class_args = node.optional("type").and_then(|ty| ty.of_kind("type_arguments"));
-        let diamond = class_args.is_some_and(|list| list.parts().next().is_none());
-        let is_on_super = node.of_kind("super").is_some();
+        let is_anonymous = node.of_kind("class_body").is_some();
+        let diamond = super::closure::is_diamond(node) && !is_anonymous;
+        let is_on_super = node.of_kind("super").is_some() || is_anonymous;
         let invocation = Invocation {
             site: self.site,
             receiver: &receiver,
@@ -187,12 +187,21 @@ impl Attributor<'_> {
         Callees { overloads: self.loader.constructors(class), receiver, holder, name }
     }
 
+    /// The constructor of its superclass that an anonymous class calls.
+    pub(super) fn super_constructor(
+        &mut self,
+        node: &Syntax,
+        class: TypeId,
+        ty: Ty,
+        args: &[Vec<Argument>],
+    ) -> Settled<Typed> {
+        let callees = self.constructors(class, ty, None);
+        self.resolve_call(node, callees, args, Target::None)
+    }
+
     /// `new`.
     pub(super) fn creation(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
         let args = self.arguments(node);
-        if node.of_kind("class_body").is_some() {
-            return not_sure(node, "an anonymous class");
-        }
         if node.of_kind(".").is_some() {
             return not_sure(node, "`new` qualified by an object");
         }
@@ -201,6 +210,9 @@ impl Attributor<'_> {
         let Ty::Class(class, _) = ty else {
             return not_sure(node, format!("an object of the class {}", self.show(&ty)));
         };
+        if node.of_kind("class_body").is_some() {
+            return self.anonymous(node, ty, &args?, target);
+        }
         // The enclosing object is the innermost one that has the class as a member.
         let mut holder = None;
         if let Some(outer) = self.loader.types[class].outer.filter(|_| self.loader.types[class].inner) {

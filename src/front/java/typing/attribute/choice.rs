@@ -3,6 +3,7 @@
 //! If both branches are numbers or booleans, boxed or not, they settle the type between them, and a box may be
 //! unboxed. Otherwise an assignment or a call gives the type, and each branch is converted to it on its own.
 
+use super::closure::{is_diamond, is_lambda};
 use super::{Attributor, Meaning, Target, Typed};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::overload::Argument;
@@ -99,6 +100,10 @@ impl Attributor<'_> {
 
     /// The types that have to fit the parameter for this argument.
     pub(super) fn argument_types(&self, node: &Syntax) -> Settled<Vec<Argument>> {
+        // A lambda is typed once the method has been chosen, so it may fit any parameter.
+        if is_lambda(node) {
+            return Ok(vec![Argument { ty: Ty::Unsure, alone: None }]);
+        }
         let typed = self.found.of(node)?;
         match typed.meaning {
             Meaning::OpenChoice => {
@@ -112,9 +117,20 @@ impl Attributor<'_> {
         }
     }
 
-    /// Gives an argument that is an open `?:` the type of its parameter.
+    /// Gives an argument the type of its parameter, if it is an open `?:`, a lambda or a plain `new C<>(...)`.
     pub(super) fn settle_argument(&mut self, node: &Syntax, param: &Ty) {
         let node = node.unbracketed();
+        // Each level of nesting would double the work.
+        let mut creations = 0;
+        if node.kind == "object_creation_expression" && is_diamond(node) {
+            node.walk(&mut |part| creations += usize::from(part.kind == node.kind));
+        }
+        let is_settled = matches!(param, Ty::Class(..)) && !param.contains(&|part| *part == Ty::Unsure);
+        if is_lambda(node)
+            || is_settled && (creations == 1 || creations > 0 && node.of_kind("class_body").is_some())
+        {
+            let _ = self.value(node, Target::Known(param));
+        }
         if let Some(Ok(Typed { ty, meaning: Meaning::OpenChoice, .. })) =
             self.found.expressions.get_mut(&node.span)
         {

@@ -67,7 +67,7 @@ impl Attributor<'_> {
             "array_initializer" => self.array_elements(node, target),
             "instanceof_expression" => self.instance_test(node),
             "switch_expression" => self.switch_expression(node, target),
-            "lambda_expression" | "method_reference" => not_sure(node, "a lambda or method reference"),
+            "lambda_expression" | "method_reference" => self.lambda(node, target),
             kind => not_sure(node, format!("a {}", kind.replace('_', " "))),
         }
     }

@@ -1,16 +1,19 @@
 //! Gives each expression of a body its type, its value if it is a constant, and its meaning.
 //!
 //! An expression is in doubt as soon as a part of it is, and for the same reason. Its other parts are still
-//! attributed. The bodies of lambdas and of local and anonymous classes are not entered.
+//! attributed. The members of local and anonymous classes are attributed on their own, like any others.
 
 mod call;
 mod choice;
+mod closure;
 mod expr;
 mod name;
 mod operator;
 mod pattern;
 mod stmt;
 mod switch;
+
+pub use closure::lambda_parameters;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,6 +45,8 @@ pub enum Meaning {
     /// A binary operator, a compound assignment or an increment.
     Operator(Operation),
     Cast(Cast),
+    /// A lambda or method reference.
+    Lambda(std::rc::Rc<Lambda>),
     /// `clone()` of an array.
     ArrayClone,
     /// A `?:` that takes its type from its context (JLS 15.25.3).
@@ -70,6 +75,16 @@ pub struct Call {
     alone: Ty,
 }
 
+#[derive(Debug)]
+pub struct Lambda {
+    /// The method of the interface, with the types that it has here.
+    pub method: MethodId,
+    pub params: Vec<Ty>,
+    pub result: Ty,
+    /// For a method reference, the call that it makes, and the type of its value.
+    pub referred: Option<(Call, Ty)>,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Operation {
     /// It computes in this type. The distance of a shift is any integer, and other operands are converted.
@@ -88,7 +103,7 @@ pub struct Iteration {
 }
 
 /// The answers for one or more members of a class.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Attribution {
     expressions: FxHashMap<Span, Settled<Typed>>,
     /// The types of local variables, by the place of their name.
@@ -156,7 +171,7 @@ struct Attributor<'a> {
     statement_start: usize,
     /// The `switch` expressions around the code, the innermost last.
     switches: Vec<switch::Results>,
-    /// The names that patterns and local classes have introduced. From there on, such a name is in doubt unless
+    /// The names that patterns have introduced, and local classes that could not be declared. From there on, such a name is in doubt unless
     /// `scope` has it.
     bindings: FxHashSet<String>,
     local_classes: FxHashSet<String>,

@@ -78,7 +78,7 @@ impl Attributor<'_> {
         }
     }
 
-    fn variable(&mut self, node: &Syntax, name: &str) -> Settled<Typed> {
+    pub(super) fn variable(&mut self, node: &Syntax, name: &str) -> Settled<Typed> {
         match self.search(node, name) {
             Search::Found(typed) => typed,
             Search::Unseen(doubt) => Err(doubt),
@@ -119,6 +119,10 @@ impl Attributor<'_> {
                         Some(Doubt::NotSure(node.span, format!("`{name}`, which may be an inherited field")));
                 }
                 (Lookup::Absent, _) => {}
+            }
+            let mut visible = self.loader.types[class].local.iter().flat_map(|local| &local.visible);
+            if let Some((_, typed)) = visible.find(|(own, _)| own == name) {
+                return Search::Found(unseen.map_or_else(|| typed.clone(), Err));
             }
         }
         match (self.imported_field(node, name), unseen) {

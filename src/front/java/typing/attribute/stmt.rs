@@ -57,7 +57,7 @@ impl Attributor<'_> {
                     }
                 }
             }
-            _ if is_type_declaration(node) => drop(self.local_classes.insert(node.get("name").text().into())),
+            _ if is_type_declaration(node) => self.local_class(node),
             "switch_label" | "identifier" | "unreadable" => {}
             _ => self.parts(node),
         }
