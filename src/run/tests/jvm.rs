@@ -97,6 +97,11 @@ fn external_jvm_agrees_on_subclasses_exceptions_static_fields_and_arrays() {
     assert_agreement(&programs, 3, &left_out);
 }
 
+#[test]
+fn external_jvm_agrees_with_the_contracts_of_the_collections() {
+    assert_agreement(&[load(&acceptance("library/Calls.java"))], 12);
+}
+
 fn first_reproducer(entry: Entry) -> Reproducer {
     reproducer(&entry.runner(), &entry.refute(&entry.generator().inputs(100)).unwrap()).unwrap()
 }
