@@ -115,5 +115,6 @@ fn with_stock(base: &Program) -> Program {
             }
         }
     }
+    crate::learn::shape::add_worklists(&mut program);
     program
 }

@@ -83,7 +83,7 @@ impl Vocabulary {
             if let Type::Ref(class) = term.ty
                 && opened(&terms, parent)
             {
-                terms.extend(program.classes[class].fields.iter_enumerated().map(|(field, decl)| Term {
+                terms.extend(program.classes[program.only_class(class)].fields.iter_enumerated().map(|(field, decl)| Term {
                     name: format!("{}.{}", term.name, decl.name),
                     ty: decl.ty,
                     source: Source::Field(parent, field),
@@ -133,7 +133,7 @@ impl Vocabulary {
                 Source::Field(parent, field) => values[parent]
                     .and_then(|address| heap.get(address))
                     .filter(|cell| cell.status == Status::Owned)
-                    .map(|cell| cell.fields[field]),
+                    .and_then(|cell| cell.fields.get(field).copied()),
             };
             values.push(value);
         }

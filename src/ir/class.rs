@@ -2,7 +2,7 @@
 
 use index_vec::IndexVec;
 
-use super::{ClassId, Collection, Decl, FieldId, Program, Span, Type, closure};
+use super::{Atom, ClassId, Collection, Decl, FieldId, PredId, Program, Span, Type, closure};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClassKind {
@@ -70,6 +70,30 @@ impl Program {
     pub fn classes_admitted(&self, ty: Type) -> impl Iterator<Item = ClassId> {
         let below = ty.class().map_or(&[][..], |class| &self.classes[class].subclasses);
         ty.class().into_iter().chain(below.iter().copied())
+    }
+
+    /// The one class at hand that the objects of an abstract class or interface can have, or else the class itself.
+    pub fn only_class(&self, class: ClassId) -> ClassId {
+        let mut plain = self.classes_admitted(Type::Ref(class)).filter(|&it| self.classes[it].kind != ClassKind::Vague);
+        match (plain.next(), plain.next()) {
+            (Some(only), None) => only,
+            _ => class,
+        }
+    }
+
+    /// The classes of the cells that an atom may own.
+    pub fn classes_in(&self, atom: &Atom) -> Vec<ClassId> {
+        match atom {
+            Atom::Cell { class, .. } => vec![*class],
+            Atom::Instance { pred, .. } => self.classes_under(*pred),
+        }
+    }
+
+    /// The same for the instances of a predicate.
+    pub fn classes_under(&self, pred: PredId) -> Vec<ClassId> {
+        let cases = self.predicates_under([pred]).into_iter().flat_map(|it| &self.predicates[it].body.cases);
+        let class = |atom: &Atom| if let Atom::Cell { class, .. } = atom { Some(*class) } else { None };
+        cases.flat_map(|case| &case.atoms).filter_map(class).collect()
     }
 
     /// Whether a value of this type may refer to a cell that is tagged with this class.

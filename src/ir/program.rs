@@ -282,6 +282,13 @@ impl Program {
         named.flat_map(|(class, field)| [(class, field), self.declared(class, field)]).collect()
     }
 
+    /// Whether a call of `proc` may write or free a cell that is tagged with this class.
+    pub fn may_change(&self, proc: ProcId, tag: ClassId) -> bool {
+        self.may_reach(proc, |_, kind| {
+            matches!(kind, StmtKind::Store { class, .. } | StmtKind::Free { class, .. } if self.admits(Type::Ref(*class), tag))
+        })
+    }
+
     /// Whether no call of `proc` can write, allocate or free a cell.
     pub fn is_read_only(&self, proc: ProcId) -> bool {
         use StmtKind::{Free, New, Store};

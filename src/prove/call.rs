@@ -217,6 +217,8 @@ impl<'a> Executor<'a, '_> {
                 path.state.heap.clone_from(&before);
             } else {
                 path.state.leaky |= !choice.contract.exact;
+                let given = found.taken.ones().map(|at| &before[at]);
+                path.state.heap.extend(given.filter(|chunk| self.is_only_lent(callee, choice, case, chunk)).cloned());
             }
             let results: Vec<Term> =
                 procedure.outs.iter().map(|&out| env.var(out, &mut path.state)).collect();
@@ -230,6 +232,22 @@ impl<'a> Executor<'a, '_> {
             self.paths.push(path);
         }
         Ok(())
+    }
+
+    /// **Lend.** If the callee changes no cell of the classes that a chunk may have, the chunk still holds after the
+    /// call. If a case of the postcondition has no cell of those classes either, the two are disjoint, and the caller may
+    /// keep the chunk. It is used for learned contracts over a worklist, which cannot name what they have visited.
+    fn is_only_lent(&self, callee: ProcId, choice: Choice, case: &SymbolicHeap, chunk: &Chunk) -> bool {
+        let program = self.job.theory.program;
+        if !choice.learned || !choice.contract.requires.predicates().any(|pred| program.predicates[pred].is_each()) {
+            return false;
+        }
+        let classes = match chunk {
+            Chunk::Cell(cell) => vec![cell.class],
+            Chunk::Instance(instance) => program.classes_under(instance.pred),
+        };
+        let returned: Vec<_> = case.atoms.iter().flat_map(|atom| program.classes_in(atom)).collect();
+        !choice.contract.exact && classes.iter().all(|class| !returned.contains(class) && !program.may_change(callee, *class))
     }
 
     fn is_read_only(&mut self, proc: ProcId) -> bool {

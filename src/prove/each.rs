@@ -10,7 +10,7 @@ use super::state::State;
 use super::terms::{Env, Namer};
 use super::theory::Theory;
 use crate::arith::{Constraint, Contents, Linear, Term};
-use crate::ir::{Each, Function, PredId};
+use crate::ir::{SymbolicHeap, Each, Function, PredId};
 
 /// The most elements that one instance is put together from, besides whole stretches.
 const ELEMENTS: usize = 12;
@@ -139,10 +139,22 @@ struct Closing<'c> {
 impl Search<'_, '_> {
     /// **Close each.** Instances over adjacent stretches make one over both. A stretch is covered from left to right:
     /// by a chunk over a stretch that no store has changed since, by nothing where `F` of a repeated element needs no
-    /// cell, or by `F` of a single element.
+    /// cell, or by `F` of a single element. The instance over `a ++ b` is those over `a` and over `b`.
     pub(super) fn close_each(&mut self, goal: &Goal, pred: PredId, args: &[Term], idle: u32) -> Option<Goal> {
         let each = self.engine.theory.program.predicates[pred].each().filter(|_| is_ground(&args[0]))?;
-        let wanted = self.state.stretch(args[0].contents(each.of));
+        let sequence = args[0].contents(each.of);
+        if let Some(parts) = self.state.made_by(Function::Join, sequence) {
+            let mut goal = goal.clone();
+            for part in parts.iter().rev() {
+                let mut env = self.engine.theory.parameters(pred, &[std::slice::from_ref(part), &args[1..]].concat());
+                let heap = SymbolicHeap { atoms: vec![each.instance(pred, 0)], pure: Vec::new() };
+                goal.add(self.engine.theory, &heap, &mut env, idle);
+            }
+            if let Some(done) = self.solve(goal) {
+                return Some(done);
+            }
+        }
+        let wanted = self.state.stretch(sequence);
         self.cover_stretch(goal.clone(), &Closing { pred, each, args, idle }, wanted, ELEMENTS)
     }
 

@@ -2,7 +2,7 @@
 
 use super::store::{GraphId, Tables};
 use crate::facts::{Cells, addresses, cell};
-use crate::ir::{FieldId, Type};
+use crate::ir::{ClassId, FieldId, Type};
 use crate::run::{Status, Value, references};
 
 impl Tables<'_> {
@@ -15,6 +15,28 @@ impl Tables<'_> {
     pub fn owned_cells(&self, id: GraphId) -> Cells {
         let owned = self.heap(id).iter().filter(|(_, object)| object.status == Status::Owned);
         owned.fold(0, |set, (address, _)| set | cell(address))
+    }
+
+    /// The class in the row of `cell`.
+    pub fn class(&self, id: GraphId, address: Value) -> Option<ClassId> {
+        Some(self.heap(id).get(address)?.class)
+    }
+
+    /// The cells whose class passes a test.
+    pub fn cells_of(&self, id: GraphId, test: impl Fn(ClassId) -> bool) -> Cells {
+        let passing = self.heap(id).iter().filter(|(_, object)| test(object.class));
+        passing.fold(0, |set, (address, _)| set | cell(address))
+    }
+
+    /// The elements of the arrays and collections among `holders`.
+    pub fn elements_of(&self, id: GraphId, holders: Cells) -> Cells {
+        let mut found = 0;
+        for (_, object) in self.heap(id).iter().filter(|(address, _)| holders & cell(*address) != 0) {
+            if self.program.classes[object.class].contents().is_some() {
+                found |= object.references(self.program).into_iter().fold(0, |set, it| set | cell(it));
+            }
+        }
+        found
     }
 
     /// The row of `field` or `data` for one cell and field.

@@ -42,10 +42,10 @@ impl Part {
         terms: &[TermId],
     ) -> Vec<Part> {
         let Type::Ref(class) = vocabulary.terms[root].ty else { return Vec::new() };
-        let mut kinds = vec![PartKind::Cell { class, nulls: Vec::new() }];
+        let mut kinds = vec![PartKind::Cell { class: program.only_class(class), nulls: Vec::new() }];
         for &pred in preds {
             let (params, inputs) = (program.predicates[pred].params(), checker.inputs(pred));
-            if inputs.first().is_none_or(|&first| params[first].ty != Type::Ref(class)) {
+            if inputs.first().is_none_or(|&first| !program.accepts(params[first].ty, Type::Ref(class))) {
                 continue;
             }
             let choices = |param: usize| match params[param].ty {

@@ -167,6 +167,9 @@ impl Method<'_> {
                 }
             }
         }
+        if self.usage.allocated.iter().any(|&class| program.classes[class].contents().is_some()) {
+            crate::learn::shape::add_worklists(&mut program);
+        }
         program
     }
 

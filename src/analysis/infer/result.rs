@@ -117,6 +117,6 @@ fn definitions(file: &File, program: &Program) -> Vec<String> {
     let is_known =
         |name: &str| has(Library::stock(), name) && !file.libraries.iter().any(|own| has(own, name));
     let added = program.predicates.iter_enumerated().skip(base.predicates.len());
-    let unknown = added.filter(|(_, predicate)| !is_known(&predicate.name));
+    let unknown = added.filter(|(_, predicate)| !is_known(&predicate.name) && !predicate.is_each());
     unknown.map(|(pred, _)| print::predicate(program, pred)).collect()
 }

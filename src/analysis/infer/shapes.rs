@@ -223,13 +223,20 @@ impl<'a> Shaper<'a> {
 
     /// An explicit cell at a slot, with each way to describe its fields.
     fn cells(&mut self, slot: &Slot, depth: usize) -> Vec<Shape> {
+        let is_receiver = self.receiver().is_some_and(|(this, _)| this == slot.value);
+        let class = if is_receiver { slot.class } else { self.program.only_class(slot.class) };
+        let slot = &Slot { class, value: slot.value.clone(), open: slot.open };
         let is_node = is_linked(self.program, slot.class);
-        if depth >= DEPTH || is_node && depth > 0 && links(self.program, slot.class).next().is_some() {
+        let has_contents = self.program.classes[slot.class].contents().is_some();
+        if depth >= DEPTH + usize::from(has_contents) || is_node && depth > 0 && links(self.program, slot.class).next().is_some() {
             return Vec::new();
         }
         let (mut fields, mut slots, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (field, decl) in self.program.classes[slot.class].fields.iter_enumerated() {
-            let (value, is_used) = (self.fresh(decl), self.usage.accesses((slot.class, field)));
+            if decl.domain == crate::ir::Domain::Blank {
+                continue;
+            }
+            let (value, is_used) = (self.fresh(decl), self.usage.accesses(self.program.declared(slot.class, field)));
             let open = if is_used && !self.is_local() { OPEN } else { -UNUSED };
             slots.extend(decl.ty.class().map(|class| Slot { value: value.clone(), class, open }));
             sizes.extend((decl.ty == Type::Int && is_used && !is_node).then(|| value.clone()));

@@ -161,8 +161,9 @@ impl Shaper<'_> {
 
     /// The cases, whether they are exact, and their cost.
     fn postcondition(&self, exits: Vec<GraphId>, pre: &Sketch) -> Option<(Vec<Sketch>, bool, u32)> {
-        let samples: Vec<Sample> =
+        let mut samples: Vec<Sample> =
             exits.iter().enumerate().map(|(row, &exit)| self.exit(exit, pre, row)).collect();
+        self.leave_out_visited(pre, &mut samples);
         let (mut start, used) = self.results(exits, pre);
         let mut aim = Aim {
             expose: self.repairs.has(Repair::ExposeResults),
@@ -259,6 +260,23 @@ impl Shaper<'_> {
             graph,
             available,
             required: if self.exact { available } else { available & tables.needed(graph) },
+        }
+    }
+
+    /// A loop over a worklist cannot give back the nodes that it has visited. If it leaves them unchanged and none
+    /// is left to visit, it need not: the caller keeps them.
+    fn leave_out_visited(&self, pre: &Sketch, samples: &mut [Sample]) {
+        let (program, tables) = (self.palette.theory.program, self.point.exit.tables);
+        let worklists = pre.heap.predicates().filter(|&pred| program.predicates[pred].is_each());
+        let mut classes: Vec<ClassId> = worklists.flat_map(|pred| program.classes_under(pred)).collect();
+        classes.retain(|&class| program.is_linked(class) && !program.may_change(self.proc, class));
+        let visited = |sample: &Sample| tables.cells_of(sample.graph, |class| classes.contains(&class));
+        if self.exact || samples.iter().any(|it| tables.elements_of(it.graph, it.required) & visited(it) != 0) {
+            return;
+        }
+        for sample in samples {
+            sample.available &= !visited(sample);
+            sample.required &= sample.available;
         }
     }
 

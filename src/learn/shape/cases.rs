@@ -3,7 +3,7 @@
 //! The tests come from the table `guard`. Where one test is enough, the cheapest is taken. Otherwise the
 //! commonest shape is found first, and the classifier says under which tests it holds.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::search::describe;
 use super::sketch::Sketch;
@@ -211,6 +211,7 @@ impl Splitter<'_> {
                 tests.push((Test { kind, expr, answers }, terms));
             }
         }
+        tests.extend((0..self.start.terms.len()).flat_map(|at| self.tests_of_class(at)).map(|it| (it, [None; 2])));
         tests.sort_by_key(|(test, [a, b])| (test.kind, std::cmp::Reverse(*a), *b));
         let mut distinct: Vec<Test> = Vec::new();
         for (test, _) in tests {
@@ -219,6 +220,19 @@ impl Splitter<'_> {
             }
         }
         distinct
+    }
+
+    /// A test for each class that a term has, if it has several. A cell in a shape says that by itself.
+    fn tests_of_class(&self, at: usize) -> Vec<Test> {
+        let term = &self.start.terms[at];
+        let rows = self.space.samples.iter().zip(term.values.iter()).filter(|_| term.ty.is_ref());
+        let classes: Vec<_> = rows.map(|(it, value)| self.space.advice.tables.class(it.graph, (*value)?)).collect();
+        let distinct: BTreeSet<_> = classes.iter().flatten().collect();
+        if distinct.len() < 2 {
+            return Vec::new();
+        }
+        let answers = |class| classes.iter().map(|own| own.as_ref() == Some(class)).collect();
+        distinct.into_iter().map(|class| Test { kind: Kind::Other, expr: None, answers: answers(class) }).collect()
     }
 
     /// What kind of test a guard is here, and its condition over the terms. `None` if it is of no use.

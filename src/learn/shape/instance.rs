@@ -5,7 +5,7 @@ use super::settings::settings;
 use super::sketch::{Column, Sketch, Term};
 use super::space::{Sample, Space};
 use crate::facts::{Cells, TermId, cell};
-use crate::ir::{Atom, Decl, Expr, LogicalId, PredId};
+use crate::ir::{Atom, Decl, Expr, LogicalId, PredId, Type};
 use crate::rules::Given;
 use crate::tables::{Arg, Value, Ways};
 
@@ -22,7 +22,7 @@ impl Space<'_> {
         let params = self.palette.theory.program.predicates[pred].params();
         let inputs = self.palette.definitions.inputs(pred);
         let root = &sketch.terms[at];
-        if inputs.first().is_none_or(|&first| params[first].ty != root.ty) {
+        if inputs.first().is_none_or(|&first| !self.fits_type(params[first].ty, root.ty)) {
             return Vec::new();
         }
         let mut choices: Vec<Vec<Option<usize>>> = vec![vec![Some(at)]];
@@ -30,7 +30,7 @@ impl Space<'_> {
             let mut ends = vec![None];
             for (index, term) in sketch.terms.iter().enumerate() {
                 // With more than two inputs, a further one may start a part of its own.
-                if term.ty == params[input].ty
+                if self.fits_type(params[input].ty, term.ty)
                     && !term.values.contains(&None)
                     && (inputs.len() > 2 || self.may_end(&root.values, &term.values, pred))
                 {
@@ -49,6 +49,10 @@ impl Space<'_> {
             );
         }
         found
+    }
+
+    fn fits_type(&self, param: Type, term: Type) -> bool {
+        param == term || self.palette.theory.program.may_alias(param, term)
     }
 
     /// Whether the table `segment` lets an instance go from one reference to another in all samples.

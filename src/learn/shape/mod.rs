@@ -15,6 +15,7 @@ mod segments;
 mod settings;
 mod sketch;
 mod space;
+mod worklist;
 
 pub use backward::has_ways_back;
 pub use cases::{Case, Kind, cases, cost};
@@ -25,3 +26,4 @@ pub use segments::{with_segments, with_segments_from};
 pub use settings::Candidates;
 pub use sketch::{Column, Sketch, Term};
 pub use space::{Aim, BURIED, INSTANCE, Sample, Space, Use};
+pub use worklist::add_worklists;

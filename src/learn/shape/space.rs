@@ -101,13 +101,18 @@ impl Space<'_> {
         (known..sketch.terms.len()).filter(|&at| sketch.terms[at].ty.is_ref()).collect()
     }
 
-    /// The sketch with an explicit cell at a term, whose fields become terms.
-    pub(super) fn cell(&self, sketch: &Sketch, at: usize, class: ClassId, depth: u32) -> Option<Sketch> {
+    /// The sketch with an explicit cell at a term, whose fields become terms. It must have one class in all samples.
+    pub(super) fn cell(&self, sketch: &Sketch, at: usize, declared: ClassId, depth: u32) -> Option<Sketch> {
         let (tables, roots) = (self.advice.tables, &sketch.terms[at].values);
         let is_free = |row: usize| {
             cell(roots[row].unwrap_or(0)) & self.samples[row].available & !sketch.claimed[row] != 0
         };
         if depth >= DEPTH || !(0..self.samples.len()).all(is_free) {
+            return None;
+        }
+        let mut classes = self.samples.iter().zip(roots.iter()).map(|(it, root)| tables.class(it.graph, (*root)?));
+        let class = classes.next().unwrap_or(Some(declared))?;
+        if classes.any(|other| other != Some(class)) {
             return None;
         }
         let mut longer = sketch.clone();
@@ -116,7 +121,7 @@ impl Space<'_> {
         }
         let mut fields = Vec::new();
         for (field, decl) in self.palette.theory.program.classes[class].fields.iter_enumerated() {
-            if self.aim.dead.contains(&(class, field)) {
+            if self.aim.dead.contains(&self.palette.theory.program.declared(class, field)) {
                 fields.push((field, Expr::Logical(longer.logicals.push(Decl::new("_", decl.ty)))));
                 continue;
             }
