@@ -27,6 +27,7 @@ mod experiment;
 mod facts;
 mod front;
 mod ir;
+mod jdk;
 mod learn;
 mod prove;
 mod report;
@@ -42,7 +43,8 @@ pub use api::{Error, Program, survey, verify};
 pub use cli::main as run_command_line;
 pub use report::{
     Binding, Call, Cell, Collection, Contract, Counterexample, EntryResult, Inference, Inseparable,
-    Invariant, Matrix, MatrixRow, Mutant, Obligation, Reason, Round, State, Table, Timing, Value, Verdict,
+    Invariant, Literal, Matrix, MatrixRow, Mutant, Obligation, Reason, Round, State, Table, Timing, Value,
+    Verdict,
 };
 pub use rules::RuleSet;
 pub use system::memory::CountingAllocator;

@@ -77,7 +77,7 @@ fn allocates(procedure: &Procedure) -> bool {
         StmtKind::New { .. } => found = true,
         StmtKind::Havoc { target, .. } => {
             let decl = &procedure.vars[target];
-            found |= decl.ty == Type::Opaque && decl.domain != Domain::Float;
+            found |= decl.ty == Type::Opaque && !matches!(decl.domain, Domain::Float | Domain::Bits(_));
         }
         _ => {}
     });

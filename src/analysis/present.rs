@@ -56,7 +56,7 @@ fn chosen(program: &Program, choice: &Choice) -> Binding {
         Some(parameter) => format!("{}().{parameter}", procedure.name),
         None => format!("{}()", procedure.name),
     };
-    Binding::of(&Decl::new(name, decl.ty), choice.value)
+    Binding::of(&Decl { name, ..decl.clone() }, choice.value)
 }
 
 /// An input, and how a run from it fails.

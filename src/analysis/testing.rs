@@ -1,5 +1,6 @@
 //! Runs an entry on inputs, to find failures and to collect what the learners learn from.
 
+mod choices;
 mod extremes;
 
 use std::collections::BTreeSet;
@@ -54,6 +55,8 @@ pub(super) struct Tester<'a> {
     refutations: Vec<Refutation>,
     /// The inputs so far whose runs passed.
     passed: Vec<Input>,
+    /// The smallest input.
+    start: Option<Input>,
     pub bug: Option<Counterexample>,
     /// Gets each bug before it is shrunk, in case that meets a limit.
     so_far: &'a std::cell::Cell<Option<Finding>>,
@@ -87,6 +90,7 @@ impl<'a> Tester<'a> {
             samples: Activations::new(goal),
             refutations: Vec::new(),
             passed: Vec::new(),
+            start: None,
             bug: None,
             so_far,
             model_failure: None,
@@ -100,10 +104,12 @@ impl<'a> Tester<'a> {
     pub fn first_round(&mut self) {
         let usual = if self.needs.has_contents { TESTS_OF_CONTENTS } else { TESTS };
         let inputs = self.generator.inputs(self.options.tests.unwrap_or(usual));
+        self.start = inputs.first().cloned();
         self.run_all(inputs);
         self.examine_suspects();
         // Most suspects among these just count far, so they wait until a proof has failed.
         self.run_edges(EDGE_TESTS);
+        self.search_choices(choices::BRIEFLY);
     }
 
     /// What the runs so far have shown of loops and callees, if the options ask for detail.
@@ -145,6 +151,7 @@ impl<'a> Tester<'a> {
             self.run_all(inputs);
         }
         self.examine_suspects();
+        self.search_choices(choices::AT_LENGTH);
     }
 
     fn suspect(&mut self, input: Input) {

@@ -106,7 +106,10 @@ impl Program {
     pub fn is_linked(&self, class: ClassId) -> bool {
         let next = |class: ClassId| -> Vec<ClassId> {
             let fields = self.classes_admitted(Type::Ref(class)).flat_map(|own| &self.classes[own].fields);
-            fields.flat_map(|field| field.ty.referent()).flat_map(|to| self.classes_admitted(Type::Ref(to))).collect()
+            fields
+                .flat_map(|field| field.ty.referent())
+                .flat_map(|to| self.classes_admitted(Type::Ref(to)))
+                .collect()
         };
         // A node that points back to its container does not make a node of the container.
         let is_node = |class: ClassId| next(class).contains(&class);

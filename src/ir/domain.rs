@@ -18,8 +18,19 @@ pub enum Domain {
     Text,
     /// A `float` or `double`. It is opaque, but no object.
     Float,
+    /// In a task: null, or a string, which runs hold with all its UTF-16 units.
+    Units,
+    /// In a task: a `float` or `double`, which runs hold as bits.
+    Bits(Precision),
     /// The parameter of a `main` method, for which a launcher never passes null.
     Arguments,
+}
+
+/// Of a `float`, or of a `double`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Precision {
+    Single,
+    Double,
 }
 
 impl Domain {
@@ -28,7 +39,7 @@ impl Domain {
     pub fn range(self) -> (i64, i64) {
         const LETTER_A: i64 = 'a' as i64;
         match self {
-            Self::Any | Self::Float => (i64::MIN, i64::MAX),
+            Self::Any | Self::Float | Self::Units | Self::Bits(_) => (i64::MIN, i64::MAX),
             Self::Integer(width) => width.range(),
             Self::Boxed(width) => (width.range().0, width.range().1.saturating_add(1)),
             Self::Constants(count) => (0, count.into()),

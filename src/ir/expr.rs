@@ -1,6 +1,6 @@
 //! Pure expressions, shared by statements and formulas.
 
-use super::{Application, Decl, LogicalId, MachineOp, Type, VarId, Width};
+use super::{Application, Decl, LibraryCall, LogicalId, MachineOp, Type, VarId, Width};
 use crate::system::limits;
 
 /// A binary operator. `a > b` is written `b < a`, and `a != b` is `!(a == b)`.
@@ -69,6 +69,8 @@ pub enum Expr {
     Ite(Box<Expr>, Box<Expr>, Box<Expr>),
     /// Only in [exact bodies](super::Program::exact_body), and in the witness of a `Havoc`.
     Machine(Box<Operation>),
+    /// Only in the witness of a `Havoc`.
+    Library(Box<LibraryCall>),
     /// A function on sequences, bags or sets.
     Apply(Box<Application>),
     /// The variable of an enclosing form such as `\forall`, with 0 for the innermost.
@@ -152,6 +154,7 @@ impl Expr {
             Expr::Binary(_, a, b) => [a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Ite(c, a, b) => [c, a, b].into_iter().for_each(|e| e.visit(visit)),
             Expr::Machine(operation) => operation.operands.iter().for_each(|e| e.visit(visit)),
+            Expr::Library(call) => call.operands.iter().for_each(|e| e.visit(visit)),
             Expr::Apply(application) => application.operands.iter().for_each(|e| e.visit(visit)),
             _ => {}
         }
@@ -216,6 +219,7 @@ impl Expr {
             Expr::Binary(op, a, b) => Expr::Binary(*op, inner(a), inner(b)),
             Expr::Ite(c, a, b) => Expr::Ite(inner(c), inner(a), inner(b)),
             Expr::Machine(operation) => operation.map(change),
+            Expr::Library(call) => call.routine.of(call.operands.iter().map(change)),
             Expr::Apply(it) => it.of.apply(it.function, it.operands.iter().map(change).collect::<Vec<_>>()),
             Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) => self.clone(),
             Expr::Int(_) | Expr::Bool(_) | Expr::Null => self.clone(),
@@ -254,6 +258,7 @@ impl Expr {
             Expr::Null => Some(0),
             Expr::Var(_) | Expr::Logical(_) | Expr::Bound(_) | Expr::Cells(_) => variable(self),
             Expr::Apply(application) => application.evaluate(variable),
+            Expr::Library(_) => None,
             Expr::Neg(a) => a.evaluate(variable)?.checked_neg(),
             Expr::Not(a) => Some((a.evaluate(variable)? == 0).into()),
             Expr::Binary(op, a, b) => op.apply(a.evaluate(variable)?, b.evaluate(variable)?),

@@ -179,6 +179,7 @@ impl<'a> Env<'a> {
                 let operands = self.operands(operation, namer);
                 Term::Integer(integers::operate((operation.op, operation.width), operands, self.wraps, namer))
             }
+            Expr::Library(_) => unreachable!("only the witness of a `Havoc` calls the library"),
             Expr::Cells(root) => {
                 let counted = self.cells.iter().find(|counted| counted.0.as_ref() == root.as_deref());
                 Term::Integer(counted.map(|counted| counted.1.clone()).unwrap_or_default())

@@ -2,6 +2,7 @@
 
 mod collection;
 mod html;
+mod literal;
 mod long;
 mod place;
 mod result;
@@ -14,6 +15,7 @@ mod tests;
 mod text;
 
 pub use collection::Collection;
+pub use literal::Literal;
 pub use result::{
     CallPoint, Contract, EntryResult, Inference, Inseparable, Invariant, Matrix, MatrixRow, Mutant,
     Obligation, Reason, Round, Timing, Verdict,

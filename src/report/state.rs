@@ -5,6 +5,7 @@ use std::fmt;
 use serde::Serialize;
 
 use super::collection::Collection;
+use super::literal::Literal;
 use super::place::place;
 use crate::ir::{Decl, Type};
 
@@ -82,7 +83,7 @@ pub struct Binding {
     pub value: Value,
 }
 
-/// A concrete value. In JSON it is `null`, a boolean, a number, `{"cell": id}` or a [`Collection`].
+/// A concrete value. In JSON it is `null`, a boolean, a number, `{"cell": id}`, a [`Collection`] or a [`Literal`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[serde(untagged)]
 #[non_exhaustive]
@@ -100,6 +101,8 @@ pub enum Value {
     },
     /// A sequence, bag or set. A logical variable can have such a value, and the field `elements` of an array does.
     Collection(Collection),
+    /// A string or a floating-point number of a task.
+    Literal(Literal),
 }
 
 impl Value {
@@ -118,13 +121,15 @@ impl Value {
 impl Binding {
     /// The binding for a raw value of this type.
     pub(crate) fn of(decl: &Decl, raw: i64) -> Binding {
-        Binding { name: decl.name.clone(), value: Value::of(decl.ty, raw) }
+        let literal = if decl.ty == Type::Opaque { Literal::new(decl.domain, raw) } else { None };
+        Binding { name: decl.name.clone(), value: literal.map_or(Value::of(decl.ty, raw), Value::Literal) }
     }
 }
 
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Value::Literal(literal) => literal.fmt(f),
             Value::Null => write!(f, "null"),
             Value::Bool(truth) => write!(f, "{truth}"),
             Value::Int(number) => write!(f, "{number}"),

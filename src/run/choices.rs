@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::FxBuildHasher;
 
 use super::machine::{Machine, Step, Word};
+use super::wishes::granted;
 use super::{Footprint, Satisfaction, Value};
 use crate::ir::{BinOp, Contract, Decl, Expr, Formula, LogicalId, ProcId, Type, VarId};
 
@@ -89,6 +90,7 @@ impl<'r> Machine<'r> {
         let decl = &self.runner.program.procedures[self.call.proc].vars[open[0]];
         let position = self.choices.len();
         let wish = self.wishes.get(position).copied().unwrap_or_else(|| stock_wish(position));
+        let wish = granted(decl.domain, wish).unwrap_or(wish);
         let candidates = match decl.ty {
             Type::Bool => vec![wish & 1, !wish & 1],
             Type::Ref(_) => {

@@ -4,6 +4,9 @@ use super::runner::Semantics;
 use super::{Checker, Failure, Input, Record, Run, Runner, Satisfaction, Status, Value, references};
 use crate::ir::{Contract, Decl, ProcId, ProcKind, Type, VarId};
 
+/// With how many patterns of rounding errors a run has to fail, if JVMs may differ in those.
+const ERROR_PATTERNS: u8 = 32;
+
 /// An input that satisfies the precondition and fails. Only [`replay`] makes one.
 #[derive(Clone, Debug)]
 pub struct Counterexample {
@@ -91,7 +94,10 @@ impl Runner<'_> {
         if !self.program.strict {
             failing(Semantics::Model)?;
         }
-        failing(Semantics::JvmWithDifferences)?;
+        if failing(Semantics::JvmWithDifferences)?.approximated {
+            (0..ERROR_PATTERNS)
+                .try_for_each(|pattern| failing(Semantics::JvmWithErrors(pattern)).map(drop))?;
+        }
         failing(Semantics::Jvm)
     }
 

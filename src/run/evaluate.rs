@@ -4,6 +4,7 @@ use super::machine::{Machine, Step, Word, stop};
 use super::runner::Semantics;
 use super::{Stop, Value};
 use crate::ir::{Application, BinOp, Expr, MachineOp, Operation, Width};
+use crate::jdk;
 
 impl Machine<'_> {
     /// The value of an expression on which the rest of the run depends.
@@ -42,7 +43,15 @@ impl Machine<'_> {
             }
             Expr::Machine(operation) => {
                 let (a, b) = operation.operand_values(|operand| self.compute(operand, guessed))?;
+                // The word of a string says nothing of its place in the order.
+                *guessed |= operation.op == MachineOp::Compare && (jdk::is_text(a) || jdk::is_text(b));
                 self.operate(operation, a, b)
+            }
+            Expr::Library(call) => {
+                let operands: Step<Vec<Word>> = call.operands.iter().map(|it| self.evaluate(it)).collect();
+                let result = self.call_library(call.routine, &operands.ok()?);
+                *guessed |= result.guessed;
+                Some(result.value)
             }
             Expr::Apply(application) => self.apply(application, guessed),
             constant => constant.evaluate(&|_| None),

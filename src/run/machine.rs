@@ -3,6 +3,7 @@
 use index_vec::IndexVec;
 
 use super::code::Op;
+use super::library::Library;
 use super::recurrence::Watcher;
 use super::runner::{LONG_INPUT, Semantics};
 use super::trace::Tracer;
@@ -79,6 +80,7 @@ pub struct Machine<'r> {
     /// The choices of the input, and those that have been made.
     pub wishes: &'r [Value],
     pub choices: Vec<Choice>,
+    pub library: Library,
     pub watcher: Watcher,
     /// Whether a guess has reached a branch, the heap or a formula.
     pub relied_on_guess: bool,
@@ -126,6 +128,7 @@ impl<'r> Machine<'r> {
             allowance: if is_long { Some(further / 8) } else { None },
             wishes: &[],
             choices: Vec::new(),
+            library: Library::default(),
             watcher: Watcher::default(),
             relied_on_guess: false,
             tracer: Tracer::new(record.activations),
@@ -165,6 +168,7 @@ impl<'r> Machine<'r> {
             heap: self.heap,
             outs: self.outs,
             choices: self.choices,
+            approximated: self.library.approximated,
             steps: self.steps,
         }
     }

@@ -39,6 +39,8 @@ pub enum Semantics {
     Jvm,
     /// The same, but that `compareTo` gives the difference. A failure counts only if it needs neither.
     JvmWithDifferences,
+    /// As `Jvm`, but that functions such as `Math.sin` are off in their last bits, in the pattern with this number.
+    JvmWithErrors(u8),
 }
 
 /// How a run ended, and what it recorded.
@@ -56,6 +58,8 @@ pub struct Run {
     pub outs: Option<Vec<Value>>,
     /// The results that it took for methods without a body, in order.
     pub choices: Vec<Choice>,
+    /// Whether it used a function such as `Math.sin`, in whose last bit JVMs may differ.
+    pub approximated: bool,
     pub steps: u64,
 }
 

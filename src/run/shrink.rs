@@ -3,6 +3,7 @@
 use super::runner::LONG_INPUT;
 use super::{FailureKind, Generator, Input, Runner, Value, replay};
 use crate::ir::{Decl, Domain, Kind, Type, Width, arranged, words};
+use crate::jdk;
 
 /// The most candidates that one search tries, and the most steps that they take together.
 const CANDIDATES: usize = 4_000;
@@ -19,6 +20,9 @@ const EDGE: u64 = 1 << 15;
 const ELEMENT: u128 = 1 << 70;
 /// The most elements of one array that are made simpler one by one.
 const SIMPLIFIED: usize = 20;
+
+/// The words of strings, and of all floating-point numbers but the tiniest, are larger than this.
+const LEAST_WORD: u64 = 1 << 52;
 
 /// An input with no more cells and no larger values that still satisfies the precondition and fails in the
 /// same way. An input that is no counterexample comes back as it is.
@@ -89,7 +93,8 @@ impl Shrinker<'_> {
     fn weight(&self, input: &Input) -> (usize, usize, u128) {
         let data = self.runner.declarations(input).into_iter().zip(values(input));
         let data: u128 = data.map(|(decl, value)| weight(decl, value)).sum();
-        let choices: u128 = input.choices.iter().map(|&value| magnitude(value)).sum();
+        let size = |&value: &Value| jdk::text(value).map_or(magnitude(value), |text| text.len() as u128);
+        let choices: u128 = input.choices.iter().map(size).sum();
         (input.heap.cells.len(), input.choices.len(), data + choices)
     }
 
@@ -168,7 +173,13 @@ impl Shrinker<'_> {
         let choice = Decl::new("", Type::Int);
         let mut index = 0;
         while index < self.best.choices.len() && !self.is_spent() {
-            changed |= self.reduce(decls.len() + index, &choice);
+            let (position, value) = (decls.len() + index, self.best.choices[index]);
+            // Half the word of a string or of a floating-point number is nothing simpler.
+            changed |= if self.runner.program.may_diverge && value.unsigned_abs() >= LEAST_WORD {
+                (0..=2).any(|new| self.offer(self.with_value(position, new)))
+            } else {
+                self.reduce(position, &choice)
+            };
             index += 1;
         }
         let fallen = |by: Value| move |value: Value| value.saturating_sub(by);

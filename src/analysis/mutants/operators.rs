@@ -78,6 +78,7 @@ fn variants(expr: &Expr) -> Vec<(Operator, Expr)> {
         Expr::Null | Expr::Var(_) | Expr::Logical(_) | Expr::Apply(_) | Expr::Bound(_) | Expr::Cells(_) => {
             Vec::new()
         }
+        Expr::Library(_) => Vec::new(),
         Expr::Neg(a) => within(a, &Expr::Neg),
         Expr::Not(a) => within(a, &Expr::Not),
         Expr::Binary(op, a, b) => {

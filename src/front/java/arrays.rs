@@ -46,7 +46,11 @@ impl Loader {
         }
         let ty = Type::Collection(Collection { kind: Kind::Seq, element: held });
         let fields = vec![Decl { domain, ..Decl::new("elements", ty) }].into();
-        self.program.classes.push(Class { binary_name, kind: ClassKind::Array, ..Class::new(name + "[]", fields, Span::NONE) })
+        self.program.classes.push(Class {
+            binary_name,
+            kind: ClassKind::Array,
+            ..Class::new(name + "[]", fields, Span::NONE)
+        })
     }
 
     /// The simple name of an erased type, and how it stands in the binary name of an array (JVMS 4.3.2).

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::typing::{Signature, Ty};
 use super::{Loader, MethodId};
 use crate::ir::{
-    Atom, ClassId, Collection, Contract, Decl, ELEMENTS, Expr, Function, ProcId, ProcKind, Procedure, Program,
-    StmtKind, Type, walk,
+    Atom, ClassId, Collection, Contract, Decl, ELEMENTS, Expr, Function, ProcId, ProcKind, Procedure,
+    Program, StmtKind, Type, walk,
 };
 
 const LAUNCHED: &str = "`main` is started by a launcher, which never passes null";

@@ -2,7 +2,7 @@
 
 use super::typing::{Primitive, Ty};
 use super::{Loader, TypeId};
-use crate::ir::{Decl, Domain, Expr, Type, Width};
+use crate::ir::{Decl, Domain, Expr, Precision, Type, Width};
 
 /// What the translation knows of the values of a type. From `Boxed` on, they are opaque in the IR.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -10,8 +10,8 @@ pub enum Repr {
     Void,
     Bool,
     Int(Width),
-    /// `float` or `double`. Nothing is known of its values.
-    Float,
+    /// `float` or `double`. A proof knows nothing of its values.
+    Float(Precision),
     /// An object of a class of the program.
     Cell(TypeId),
     /// The parameter of a `catch`. The IR holds only a number for the class of the exception.
@@ -21,7 +21,7 @@ pub enum Repr {
     Null,
     Boxed(Width),
     Str,
-    /// A `StringBuilder`, the only opaque value that code can change.
+    /// A `StringBuilder` or `StringBuffer`, the only opaque value that code can change.
     Builder,
     /// What a container holds without looking into it: a type variable, `Object` or `Comparable`.
     Item(Ty),
@@ -37,12 +37,13 @@ impl Repr {
         match primitive {
             Primitive::Bool => Repr::Bool,
             Primitive::Int(width) => Repr::Int(width),
-            Primitive::Float | Primitive::Double => Repr::Float,
+            Primitive::Float => Repr::Float(Precision::Single),
+            Primitive::Double => Repr::Float(Precision::Double),
         }
     }
 
     pub fn is_primitive(&self) -> bool {
-        matches!(self, Repr::Bool | Repr::Int(_) | Repr::Float)
+        matches!(self, Repr::Bool | Repr::Int(_) | Repr::Float(_))
     }
 
     /// Whether it is a reference in Java and an opaque value in the IR.
@@ -84,6 +85,7 @@ impl Loader {
             (Ty::Array(element), _) if self.is_modelled_element(element) => Repr::Array((**element).clone()),
             _ if self.is_string(ty) => Repr::Str,
             _ if self.is_named(ty, "java.lang.StringBuilder") => Repr::Builder,
+            _ if self.is_named(ty, "java.lang.StringBuffer") => Repr::Builder,
             _ if self.is_object(ty) || self.is_named(ty, "java.lang.Comparable") => Repr::Item(ty.clone()),
             (Ty::Class(..) | Ty::Foreign(..) | Ty::Array(_), _) => Repr::Other(ty.clone()),
             _ => Repr::Item(ty.clone()),
@@ -95,7 +97,7 @@ impl Loader {
             Repr::Void => "`void`".into(),
             Repr::Bool => "`boolean`".into(),
             Repr::Int(width) => format!("`{}`", Primitive::Int(*width).keyword()),
-            Repr::Float => "a floating-point number".into(),
+            Repr::Float(_) => "a floating-point number".into(),
             Repr::Cell(class) => format!("`{}`", self.types[*class].name),
             Repr::Caught => "a caught exception".into(),
             Repr::Array(element) => format!("`{}[]`", self.show(element)),
@@ -123,8 +125,10 @@ impl Loader {
         let ty = match repr {
             Repr::Int(width) => return Domain::Integer(*width),
             Repr::Boxed(width) => return Domain::Boxed(*width),
+            Repr::Str if self.is_task => return Domain::Units,
+            Repr::Float(precision) if self.is_task => return Domain::Bits(*precision),
             Repr::Str => return Domain::Text,
-            Repr::Float => return Domain::Float,
+            Repr::Float(_) => return Domain::Float,
             Repr::Item(ty) | Repr::Other(ty) => self.erasure(ty),
             _ => return Domain::Any,
         };

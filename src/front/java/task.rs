@@ -33,7 +33,7 @@ pub fn contract(ensures: Formula, span: Span) -> Contract {
 /// The contract of a method that makes a choice: any value, but not null.
 pub fn choice(result: VarId, decl: &Decl, span: Span) -> Contract {
     let mut ensures = Formula::emp();
-    if decl.domain == Domain::Text {
+    if decl.domain == Domain::Units {
         ensures.cases[0].pure.push(Expr::binary(BinOp::Eq, Expr::Var(result), Expr::Null).negated());
     }
     contract(ensures, span)

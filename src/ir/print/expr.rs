@@ -23,7 +23,7 @@ impl Printer<'_> {
     fn type_of(&self, expr: &Expr) -> Type {
         use BinOp::{And, Eq, Le, Lt, Max, Min, Or, Same};
         match expr {
-            Expr::Null => Type::Opaque,
+            Expr::Null | Expr::Library(_) => Type::Opaque,
             Expr::Var(var) => self.vars.get(*var).map_or(Type::Int, |decl| decl.ty),
             Expr::Logical(logical) => self.logicals[*logical].ty,
             Expr::Bound(index) => self.bound(*index).ty,
@@ -67,6 +67,10 @@ impl Printer<'_> {
             Expr::Machine(operation) if operation.op == MachineOp::Narrow => {
                 let width = format!("{:?}", operation.width).to_lowercase();
                 (format!("({width}) {}", self.at(&operation.operands[0], Level::Primary)), Level::Prefix)
+            }
+            Expr::Library(call) => {
+                let operands: Vec<String> = call.operands.iter().map(|e| self.expr(e)).collect();
+                primary(format!("{:?}({})", call.routine, operands.join(", ")))
             }
             Expr::Machine(operation) => {
                 let operands: Vec<String> = operation.operands.iter().map(|e| self.expr(e)).collect();

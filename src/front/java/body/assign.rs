@@ -103,7 +103,7 @@ impl Body<'_> {
             "" => self.store_expression(node, place, right),
             op => {
                 let (stmts, value) = self.apart(|body| Ok(body.load(left, &place)))?;
-                let right = self.piece_of_text(right)?;
+                let right = self.kept_text(right)?;
                 self.combine(node, place, op, Operand { node: left, stmts, value }, right)
             }
         }

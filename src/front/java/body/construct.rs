@@ -17,7 +17,7 @@ impl Body<'_> {
     pub(super) fn create(&mut self, node: &Syntax) -> Lowered<Value> {
         let (call, ty) = self.callee(node)?;
         let repr = self.loader.repr(&ty);
-        let Repr::Cell(declared) = repr else { return self.create_library(node, repr) };
+        let Repr::Cell(declared) = repr else { return self.create_library(node, &call, &ty) };
         self.refuse_unknown_initialisers(node, declared)?;
         self.initialise(node, declared)?;
         let mut values = self.pass(node, &call, None)?;

@@ -5,7 +5,7 @@ use crate::front::boxing;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Cast, Meaning, Primitive, Ty, Typed};
-use crate::ir::{BinOp, Expr, Width};
+use crate::ir::{BinOp, Expr, Precision, Width};
 
 pub const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
 
@@ -32,9 +32,10 @@ impl Body<'_> {
             }
             (Repr::Null, Repr::Array(_)) => value.expr,
             (from, to) if self.loader.are_like_arrays(from, to) => value.expr,
-            (Repr::Int(_) | Repr::Boxed(_), Repr::Float) => {
-                self.convert(node, value, &Repr::Int(Width::Long))?;
-                self.unknown(node, Repr::Float, None).expr
+            (Repr::Float(Precision::Single), Repr::Float(_)) => value.expr,
+            (Repr::Int(_) | Repr::Boxed(_), &Repr::Float(precision)) => {
+                let number = self.convert(node, value, &Repr::Int(Width::Long))?;
+                self.integer_to_real(node, number.expr, precision).expr
             }
             (Repr::Boxed(_), Repr::Int(_)) => {
                 let value = self.atomic(node, value);
@@ -91,16 +92,16 @@ impl Body<'_> {
             Meaning::Cast(Cast::Unchecked) => self.assuming(WELL_TYPED),
             _ => return unsupported(node, format!("a cast to {}", self.loader.describe(&repr))),
         }
-        if value.repr == Repr::Float && typed.ty == Ty::Primitive(Primitive::Float) {
-            return Ok(self.unknown(node, Repr::Float, None));
-        }
         self.narrow(node, value, &repr)
     }
 
     /// Converts as a cast does: an integer that does not fit wraps round.
     pub(super) fn narrow(&mut self, node: &Syntax, value: Value, to: &Repr) -> Lowered<Value> {
         let value = match (&value.repr, to.width()) {
-            (Repr::Float, Some(width)) => self.unknown(node, Repr::Int(width), None),
+            (Repr::Float(_), Some(width)) => self.real_to_integer(node, value.expr, width),
+            (Repr::Float(Precision::Double), None) if *to == Repr::Float(Precision::Single) => {
+                self.round_to_float(node, value.expr)
+            }
             (Repr::Int(from), Some(width)) => Value::integer(integer::cast(value.expr, *from, width), width),
             _ => value,
         };

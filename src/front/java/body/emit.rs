@@ -100,7 +100,12 @@ impl Body<'_> {
 
     /// An opaque value of which a proof knows only that it is not null.
     pub(super) fn some_object(&mut self, node: &Syntax, repr: Repr) -> Value {
-        let any = self.unknown(node, repr.clone(), None);
+        self.object_like(node, repr, None)
+    }
+
+    /// The same, for which a run takes `witness`.
+    pub(super) fn object_like(&mut self, node: &Syntax, repr: Repr, witness: Option<Expr>) -> Value {
+        let any = self.unknown(node, repr.clone(), witness);
         let expr = Expr::Ite(Box::new(is_null(&any)), Box::new(Expr::Int(1)), Box::new(any.expr));
         Value { expr, repr }
     }

@@ -1,5 +1,6 @@
 //! What the calls of Java's library do: arithmetic, boxing, comparing, strings and printing.
 
+use super::computed::result_of;
 use super::emit::{Operand, is_null};
 use super::integer::{self, folded};
 use super::text::ITEMS;
@@ -12,11 +13,13 @@ use crate::ir::{BinOp, Expr, MachineOp, ProcKind, StmtKind, Width};
 
 const ORDER: &str =
     "`compareTo` is a total order on keys that does not change, and it neither fails nor touches a cell";
-const APPENDED: &str = "no formula compares a `StringBuilder` whose text has changed";
 
 impl Body<'_> {
     /// A call of a method that stock/jdk.signatures declares, whose result has the type `result`.
     pub(super) fn call_library(&mut self, node: &Syntax, call: &Call, result: &Ty) -> Lowered<Value> {
+        if let Some(value) = self.call_computed(node, call, result)? {
+            return Ok(value);
+        }
         let method = self.loader.methods[call.method].clone();
         let class = self.loader.types[method.owner].name.clone();
         let name = method.name.as_str();
@@ -47,12 +50,16 @@ impl Body<'_> {
         let on_integers = call.params.iter().all(|param| matches!(param, Ty::Primitive(Primitive::Int(_))));
         match (class.as_str(), name, &args[..]) {
             ("String", "valueOf", [arg]) => {
-                let text = self.piece_of_text(arg)?;
-                // The result is what `toString` gives, which may be null.
-                if matches!(text.value.repr, Repr::Cell(_) | Repr::Item(_) | Repr::Caught) {
-                    return refuse();
+                let text = self.kept_text(arg)?;
+                let witness = self.text_of(&text.value);
+                match text.value.repr {
+                    // The result is what `toString` gives, which may be null.
+                    Repr::Item(_) if self.loader.is_task => {
+                        self.show(text).map(|()| self.unknown(node, Repr::Str, Some(witness)))
+                    }
+                    Repr::Cell(_) | Repr::Item(_) | Repr::Caught => refuse(),
+                    _ => self.show(text).map(|()| self.computed(node, Repr::Str, witness)),
                 }
-                self.show(text).map(|()| self.some_object(node, Repr::Str))
             }
             ("Math", "abs" | "min" | "max" | "floorDiv" | "floorMod", _)
             | ("Integer" | "Long", "min" | "max" | "compare", _) => match result {
@@ -144,28 +151,17 @@ impl Body<'_> {
             ("longValue", [], Repr::Boxed(_)) => self.convert(node, object, &Repr::Int(Width::Long)),
             ("toString", [], repr) if plain || builder => {
                 self.check_not_null(node, &object);
+                let witness = self.text_of(&object);
                 self.show(Operand::ready(node, object))?;
                 Ok(if repr.is_item() {
-                    self.unknown(node, Repr::Str, None)
+                    self.unknown(node, Repr::Str, self.loader.is_task.then_some(witness))
                 } else {
-                    self.some_object(node, Repr::Str)
+                    self.computed(node, Repr::Str, witness)
                 })
-            }
-            ("append", [arg], _) if builder => {
-                self.assuming(APPENDED);
-                let text = self.piece_of_text(arg)?;
-                let (object, value) = self.pair(Operand::ready(node, object), text);
-                self.check_not_null(node, &object);
-                self.show(Operand { node: arg, stmts: Vec::new(), value }).map(|()| object)
             }
             ("printStackTrace" | "getMessage" | "toString", [], Repr::Caught) => {
                 self.inspect(node, &object);
                 Ok(if name == "printStackTrace" { Value::VOID } else { self.unknown(node, Repr::Str, None) })
-            }
-            ("length", [], Repr::Str) => {
-                self.check_not_null(node, &object);
-                let length = self.unknown(node, Repr::Int(Width::Int), None).expr;
-                Ok(Value::integer(Expr::binary(BinOp::Max, length, Expr::Int(0)), Width::Int))
             }
             // What the call does is not known, but it does not get that far on null.
             (_, [], repr @ Repr::Other(_)) => {
@@ -180,9 +176,15 @@ impl Body<'_> {
         }
     }
 
-    pub(super) fn create_library(&mut self, node: &Syntax, repr: Repr) -> Lowered<Value> {
+    pub(super) fn create_library(&mut self, node: &Syntax, call: &Call, ty: &Ty) -> Lowered<Value> {
+        let repr = self.loader.repr(ty);
+        if node.of_kind("class_body").is_none()
+            && let Some(value) = self.call_computed(node, call, ty)?
+        {
+            return Ok(value);
+        }
         let takes_text = node.get("arguments").parts().all(|arg| arg.kind == "string_literal");
-        if takes_text && matches!(repr, Repr::Builder | Repr::Item(Ty::Class(..))) {
+        if takes_text && matches!(repr, Repr::Item(Ty::Class(..))) {
             return Ok(self.some_object(node, repr));
         }
         unsupported(node, format!("an object of the class {}", self.loader.describe(&repr)))
@@ -242,8 +244,13 @@ impl Body<'_> {
         }
         // Values of two classes can have one rank. A type variable keeps them apart, unless the code mixes them.
         self.loader.mixing.note_equality(node.span);
-        let witness =
-            (a.repr == b.repr && matches!(a.repr, Repr::Item(Ty::Variable(_)))).then(|| equal.clone());
+        let witness = match a.repr {
+            Repr::Str if self.loader.is_task => {
+                Some(result_of("String.equals(Object)", [a.expr.clone(), b.expr.clone()]))
+            }
+            Repr::Item(Ty::Variable(_)) if a.repr == b.repr => Some(equal.clone()),
+            _ => None,
+        };
         let (stmts, value) = self.apart(|body| Ok(body.unknown(node, Repr::Bool, witness)))?;
         let decided = Operand::ready(node, Value::boolean(equal));
         self.either(node, Expr::any([is_null(&a), is_null(&b)]), decided, Operand { node, stmts, value })

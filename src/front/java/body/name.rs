@@ -19,13 +19,13 @@ pub fn constant(loader: &mut Loader, site: Site, name: &str) -> Option<(Expr, Ty
 }
 
 impl Body<'_> {
-    /// A constant. Of a string or a floating-point number, the value is not kept.
+    /// A constant. Of a string or a floating-point number, only the runs of a task know the value.
     pub(super) fn constant(&mut self, node: &Syntax, constant: &Constant, repr: Repr) -> Value {
         match constant {
             Constant::Int(n) => Value { expr: Expr::Int(*n), repr },
             Constant::Bool(b) => Value::boolean(Expr::Bool(*b)),
-            Constant::Float(_) => self.unknown(node, repr, None),
-            Constant::Text(_) => self.some_object(node, repr),
+            Constant::Float(number) => self.real_literal(node, *number, repr),
+            Constant::Text(units) => self.text_literal(node, units.as_deref(), repr),
         }
     }
 

@@ -12,7 +12,9 @@ impl Body<'_> {
     pub(super) fn unary(&mut self, node: &Syntax, repr: Repr) -> Lowered<Value> {
         let operand = self.value_as(node.get("operand"), &repr)?.expr;
         let expr = match (node.get("operator").kind, &repr) {
-            (_, Repr::Float) => return Ok(self.unknown(node, repr, None)),
+            ("-", &Repr::Float(precision)) => {
+                return Ok(self.real_operator(node, "-", precision, vec![operand]));
+            }
             ("!", _) => operand.negated(),
             ("-", Repr::Int(width)) => integer::negated(operand, *width),
             ("~", _) => integer::complement(operand),
@@ -27,13 +29,20 @@ impl Body<'_> {
             "&&" => self.short_circuit(node, BinOp::And),
             "||" => self.short_circuit(node, BinOp::Or),
             op => {
-                let mut side = |role| {
-                    if op == "+" { self.piece_of_text(node.get(role)) } else { self.operand(node.get(role)) }
+                let mut side = |role| match op {
+                    "+" if used => self.kept_text(node.get(role)),
+                    "+" => self.piece_of_text(node.get(role)),
+                    _ => self.operand(node.get(role)),
                 };
                 let (left, right) = (side("left")?, side("right")?);
                 self.apply(node, op, left, right, used)
             }
         }
+    }
+
+    /// An operand that goes into a string which is kept. Only in a task does its text matter.
+    pub(super) fn kept_text<'n>(&mut self, node: &'n Syntax) -> Lowered<Operand<'n>> {
+        if self.loader.is_task { self.operand(node) } else { self.piece_of_text(node) }
     }
 
     /// An operand that, if it is a string, only goes into another string or to the output. Its value is not made.
@@ -59,9 +68,9 @@ impl Body<'_> {
     ) -> Lowered<Value> {
         let repr = match self.typed(node)?.meaning {
             Meaning::Operator(Operation::On(primitive)) => Repr::of_primitive(primitive),
+            Meaning::Operator(Operation::Concatenation) if used => return self.joined(node, left, right),
             Meaning::Operator(Operation::Concatenation) => {
-                self.concatenate(left, right)?;
-                return Ok(if used { self.some_object(node, Repr::Str) } else { UNUSED_TEXT });
+                return self.concatenate(left, right).map(|()| UNUSED_TEXT);
             }
             Meaning::Operator(Operation::Identity) => {
                 let same = self.identical(node, left, right)?;
@@ -69,14 +78,13 @@ impl Body<'_> {
             }
             _ => return unsupported(node, format!("this use of `{op}`")),
         };
-        let compares = matches!(op, "==" | "!=" | "<" | "<=" | ">" | ">=");
         let distance = Repr::Int(Width::Long);
         let is_shift = matches!(op, "<<" | ">>" | ">>>");
         let left = self.coerced(left, &repr)?;
         let right = self.coerced(right, if is_shift { &distance } else { &repr })?;
         let (a, b) = self.pair(left, right);
         Ok(match (repr, integer::operator(op)) {
-            (Repr::Float, _) => self.unknown(node, if compares { Repr::Bool } else { Repr::Float }, None),
+            (Repr::Float(precision), _) => self.real_operator(node, op, precision, vec![a.expr, b.expr]),
             (Repr::Int(width), Some(op)) => {
                 Value::integer(self.integer(node, op, a.expr, b.expr, width), width)
             }

@@ -35,6 +35,10 @@ impl Body<'_> {
             None if selector.repr.width().is_some() => {
                 self.convert(written, selector, &Repr::Int(Width::Int))?
             }
+            None if selector.repr == Repr::Str => {
+                self.check_not_null(written, &selector);
+                selector
+            }
             None => {
                 return unsupported(node, format!("a `switch` on {}", self.loader.describe(&selector.repr)));
             }
@@ -102,7 +106,10 @@ impl Body<'_> {
                 let value = match (enumeration, self.typed(constant)) {
                     (Some(class), _) => self.enum_constant(constant, class, constant.text())?.expr,
                     (None, Ok(Typed { constant: Some(Constant::Int(n)), .. })) => Expr::Int(n),
-                    _ => return unsupported(constant, "a `case` label that is not an integer constant"),
+                    (None, Ok(Typed { constant: Some(Constant::Text(units)), .. })) => {
+                        self.text_literal(constant, units.as_deref(), Repr::Str).expr
+                    }
+                    _ => return unsupported(constant, "a `case` label that is not a constant"),
                 };
                 tests.push(Some(Expr::binary(BinOp::Eq, selector.clone(), value)));
             }

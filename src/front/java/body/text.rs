@@ -1,24 +1,79 @@
-//! Turning values into text. The text itself is not modelled, but making it may run code of the program.
+//! Turning values into text. Only the runs of a task know the text, but making it may run code of the program.
 
 use super::call::Binding;
 use super::class::NOT_OVERRIDDEN;
+use super::computed::result_of;
 use super::emit::{Operand, is_null};
 use super::{Body, Lowered, Value, unsupported};
+use crate::front::boxing;
 use crate::front::java::TypeId;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Ty;
-use crate::ir::StmtKind;
+use crate::ir::{Expr, Precision, Routine, Stmt, StmtKind, Width};
+use crate::jdk;
 
 pub const ITEMS: &str = "`toString` and `equals` of generic values neither fail, return null nor touch a cell, and no value equals null";
 
+/// Whether the statements do more than make literals.
+fn have_effects(stmts: &[Stmt]) -> bool {
+    stmts.iter().any(|stmt| match &stmt.kind {
+        StmtKind::Havoc { witness: Some(Expr::Library(call)), .. } => {
+            !matches!(call.routine, Routine::Literal(_))
+        }
+        _ => true,
+    })
+}
+
 impl Body<'_> {
+    /// A string constant, whose text may not have been worked out.
+    pub(super) fn text_literal(&mut self, node: &Syntax, units: Option<&[u16]>, repr: Repr) -> Value {
+        let word = if self.loader.is_task { units.and_then(jdk::of_text) } else { None };
+        self.computed(node, repr, word.map_or(Routine::Guess, Routine::Literal).of([]))
+    }
+
+    /// What a run of a task takes for `String.valueOf(value)`.
+    pub(super) fn text_of(&self, value: &Value) -> Expr {
+        let of = |param: &str, expr| result_of(&format!("String.valueOf({param})"), [expr]);
+        let number = |width, expr| of(if width == Width::Char { "char" } else { "long" }, expr);
+        let unless_null =
+            |text| Expr::Ite(is_null(value).into(), of("Object", Expr::Null).into(), Box::new(text));
+        let expr = value.expr.clone();
+        match value.repr {
+            Repr::Bool => of("boolean", expr),
+            Repr::Int(width) => number(width, expr),
+            Repr::Float(Precision::Single) => of("float", expr),
+            Repr::Float(Precision::Double) => of("double", expr),
+            Repr::Str | Repr::Null | Repr::Item(_) => of("Object", expr),
+            Repr::Boxed(width) => unless_null(number(width, boxing::unboxed(expr))),
+            Repr::Builder => unless_null(Routine::ReadBuilder.of([expr])),
+            _ => Routine::Guess.of([]),
+        }
+    }
+
+    /// The string `left + right`.
+    pub(super) fn joined(&mut self, node: &Syntax, left: Operand, right: Operand) -> Lowered<Value> {
+        let runs_code = [&left, &right].iter().any(|side| matches!(side.value.repr, Repr::Cell(_)));
+        // Compilers differ on whether the text of a builder is read before the next operand is evaluated.
+        let is_unclear = left.value.repr == Repr::Builder && have_effects(&right.stmts);
+        if !self.loader.is_task || runs_code || is_unclear {
+            self.concatenate(left, right)?;
+            return Ok(self.some_object(node, Repr::Str));
+        }
+        let (first, second) = (left.node, right.node);
+        let (a, b) = self.pair(left, right);
+        let witness = result_of("String.concat(String)", [self.text_of(&a), self.text_of(&b)]);
+        self.show(Operand::ready(first, a))?;
+        self.show(Operand::ready(second, b))?;
+        Ok(self.computed(node, Repr::Str, witness))
+    }
+
     pub(super) fn concatenate(&mut self, left: Operand, right: Operand) -> Lowered<()> {
         let node = left.node;
         self.out.extend(left.stmts);
         let (calls, ()) = self.apart(|body| body.show(Operand::ready(node, left.value)))?;
         // Compilers differ on whether `toString` runs before the next operand is evaluated.
-        if !calls.is_empty() && !right.stmts.is_empty() {
+        if !calls.is_empty() && have_effects(&right.stmts) {
             return unsupported(node, "an implicit `toString` before an operand with effects");
         }
         self.out.extend(calls);

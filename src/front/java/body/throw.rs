@@ -55,7 +55,10 @@ impl Body<'_> {
                 self.emit(node, StmtKind::Fail(Fault::Throw("Throwable".into())));
             }
             _ => {
-                return unsupported(exception, "throwing an exception of the library that was made elsewhere");
+                return unsupported(
+                    exception,
+                    "throwing an exception of the library that was made elsewhere",
+                );
             }
         }
         Ok(())

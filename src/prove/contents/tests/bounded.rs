@@ -128,7 +128,9 @@ impl Encoder<'_> {
                 None => self.operation(*op, a, b),
             },
             Expr::Apply(application) => self.measure(application),
-            Expr::Var(_) | Expr::Machine(_) | Expr::Cells(_) => panic!("{term:?} is not generated"),
+            Expr::Var(_) | Expr::Machine(_) | Expr::Library(_) | Expr::Cells(_) => {
+                panic!("{term:?} is not generated")
+            }
         };
         self.named(value)
     }
