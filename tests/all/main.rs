@@ -30,4 +30,5 @@ mod rewrites;
 mod rules;
 mod strict;
 mod syntax;
+mod tasks;
 mod typing;
