@@ -24,6 +24,8 @@ pub enum Domain {
     Bits(Precision),
     /// The parameter of a `main` method, for which a launcher never passes null.
     Arguments,
+    /// Bookkeeping of a container, which is 0 or empty in every input.
+    Blank,
 }
 
 /// Of a `float`, or of a `double`.
@@ -45,6 +47,7 @@ impl Domain {
             Self::Constants(count) => (0, count.into()),
             Self::Text => (-LETTER_A, i64::from(u16::MAX) - LETTER_A + 1),
             Self::Arguments => (1, i64::MAX),
+            Self::Blank => (0, 0),
         }
     }
 
