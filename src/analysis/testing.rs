@@ -254,7 +254,8 @@ impl<'a> Tester<'a> {
         if let Some(bug) = replay(runner, input) {
             self.so_far.set(Some(Finding::Refuted(Box::new(bug))));
             self.bug = replay(runner, &shrink(runner, input));
-        } else if self.model_failure.is_none() && runner.meets(input) {
+        } else if self.model_failure.is_none() && !self.job.theory.program.may_diverge && runner.meets(input)
+        {
             self.model_failure = Some(failure);
         }
     }

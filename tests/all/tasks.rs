@@ -80,6 +80,15 @@ fn each_proof_has_a_twin_that_the_prover_refuses() {
             "assert V.nondetString().toCharArray().length >= 0;",
             "assert V.nondetString().toCharArray().length > 0;",
         ),
+        (
+            "Object o = null; try { String s = (String) o; } catch (ClassCastException e) { assert false; }",
+            "Object o = V.nondetString(); assert ((String) o).isEmpty();",
+        ),
+        (
+            "new java.io.PrintWriter(System.out) { public void print(int n) { assert n == 1; } }.print(1);",
+            "java.io.PrintWriter w = new java.io.PrintWriter(System.out) { public void print(int n) { assert n == 1; } };
+             w.print(2);",
+        ),
         ("assert (byte) V.nondetDouble() < 128;", "assert (int) V.nondetDouble() < 128;"),
     ] {
         assert_eq!(result_with(right, &blind).verdict, Verdict::Verified, "{right}");
@@ -104,6 +113,20 @@ fn no_bug_rests_on_what_a_run_does_not_know() {
         "assert V.nondetString() != null && (args.length == 0 || !args[0].isEmpty() || args[0].length() == 0);",
     ] {
         assert_ne!(verdict(body), Verdict::Bug, "{body}");
+    }
+}
+
+#[test]
+fn what_a_print_writer_inherits_is_not_run() {
+    for body in [
+        "new java.io.PrintWriter(System.out) { public void print(int n) { assert false; } }.println(1);",
+        "new java.io.PrintWriter(System.out) { void test() { assert out == null; } }.test();",
+        "new java.io.PrintWriter(System.out) { public void flush() { super.flush(); } }.flush();",
+        "new java.io.PrintWriter((java.io.Writer) null); assert false;",
+        "new java.io.PrintWriter((java.io.Writer) null) {}; assert false;",
+        "class W extends java.io.PrintWriter { W() { super((java.io.Writer) null); } } new W(); assert false;",
+    ] {
+        assert_eq!(verdict(body), Verdict::Unknown, "{body}");
     }
 }
 

@@ -194,6 +194,8 @@ impl Loader {
         let in_interface = outer.is_some_and(|outer| self.types[outer].is_interface());
         let qualified = if prefix.is_empty() { name.clone() } else { format!("{prefix}.{name}") };
         let has_cells = match node.kind {
+            // A task may watch its output through a subclass.
+            "class_declaration" if self.is_task && qualified == "java.io.PrintWriter" => true,
             "class_declaration" => !is_known_class(&qualified),
             "interface_declaration" | "record_declaration" if self.opaque.contains(&qualified) => false,
             "interface_declaration" => {

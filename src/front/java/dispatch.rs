@@ -50,7 +50,7 @@ impl Loader {
         let is_in_interface = owner.is_interface() && !method.node.has_modifier("private");
         owner.has_cells
             && method.kind == ProcKind::Instance
-            && (is_in_interface || method.node.has_modifier("abstract"))
+            && (is_in_interface || self.is_library(method.owner) || method.node.has_modifier("abstract"))
     }
 
     /// The dispatcher for calls of `method` that pass and get values of these types. They may be those that the type

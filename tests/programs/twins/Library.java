@@ -55,6 +55,20 @@ class Library {
     //@ requires true;
     static void badInsert() { new StringBuilder().insert(1, 'x'); }
 
+    //@ requires true;
+    static void formatted(String s, int n) { System.out.printf("%s: %d%% %c%n", s, n, 'x'); }
+    //@ requires true;
+    static void badConversion(String s) { System.out.printf("%d", s); }
+    //@ requires true;
+    static void badMissingValue(int n) { System.out.printf("%d %d", n); }
+    //@ requires true;
+    static void badValue(int n) { System.out.printf("%d", 1 / n); }
+
+    //@ ensures \result == n;
+    static int boxed(int n) { return new Integer(n); }
+    //@ ensures \result;
+    static boolean badBoxed() { Integer a = new Integer(1), b = 1; return a == b; }
+
     //@ requires s != null; ensures 0 <= \result && \result <= 2;
     static int chosen(String s) { switch (s) { case "a": return 1; case "b": return 2; default: return 0; } }
     //@ requires s != null; ensures \result != 2;

@@ -38,6 +38,9 @@ impl Body<'_> {
         if let Some(value) = self.call_on_array(node)? {
             return Ok(value);
         }
+        if let Some(value) = self.call_to_print(node)? {
+            return Ok(value);
+        }
         if let Some(value) = self.call_on_container(node)? {
             return Ok(value);
         }
@@ -153,6 +156,12 @@ impl Body<'_> {
         values: Vec<Value>,
     ) -> Lowered<Value> {
         let callee = self.loader.methods[method].clone();
+        if callee.kind == ProcKind::Constructor && self.loader.is_library(callee.owner) {
+            return unsupported(
+                node,
+                format!("this constructor of `{}`", self.loader.types[callee.owner].name),
+            );
+        }
         // Lombok's test stands in the callee. Made here, it costs the callee's own proof only an assumption.
         for (param, value) in callee.params.iter().rev().zip(values.iter().rev()) {
             if !value.repr.is_primitive() && self.loader.is_checked_for_null(&callee, param) {

@@ -261,13 +261,20 @@ impl Body<'_> {
             _ => return unsupported(node, "an anonymous class whose supertype is not certain"),
         };
         let chain = self.loader.superclasses(declared);
-        let call = if let Meaning::Call(call) = meaning { Some(call) } else { None };
+        let mut call = if let Meaning::Call(call) = meaning { Some(call) } else { None };
         self.refuse_unknown_initialisers(node, declared)?;
         if let (Some(_), Some(&parent)) = (&call, chain.get(1)) {
             if !self.loader.types[parent].has_cells {
                 return unsupported(node, "the constructor of a superclass that is not at hand");
             }
             self.refuse_unknown_initialisers(node, parent)?;
+            // The constructor of a `PrintWriter` only keeps the stream, and calls no method of the new object.
+            let args: Vec<_> = node.get("arguments").parts().collect();
+            if self.loader.is_library(parent)
+                && matches!(args[..], [stream] if self.is_standard_stream(stream))
+            {
+                call = None;
+            }
         }
         self.initialise(node, declared)?;
         let mut values = call.as_ref().map_or(Ok(Vec::new()), |call| self.pass(node, call, None))?;

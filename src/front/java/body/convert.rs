@@ -97,6 +97,11 @@ impl Body<'_> {
             {
                 return self.checked_cast(node, value, repr);
             }
+            Meaning::Cast(Cast::Checked)
+                if self.loader.is_task && value.repr.is_item() && repr == Repr::Str =>
+            {
+                return Ok(self.cast_to_string(node, value));
+            }
             // The type arguments of a cell say nothing of the cell itself.
             Meaning::Cast(Cast::Unchecked) if matches!(repr, Repr::Cell(_)) => {}
             Meaning::Cast(Cast::Unchecked) if !matches!(repr, Repr::Container(..)) => {

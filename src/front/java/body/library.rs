@@ -1,4 +1,4 @@
-//! What the calls of Java's library do: arithmetic, boxing, comparing, strings and printing.
+//! What the calls of Java's library do: arithmetic, boxing, comparing and strings.
 
 use super::computed::result_of;
 use super::emit::{Operand, is_null};
@@ -8,7 +8,7 @@ use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::typing::{Call, Meaning, Primitive, Ty};
+use crate::front::java::typing::{Call, Primitive, Ty};
 use crate::ir::{BinOp, Expr, MachineOp, ProcKind, StmtKind, Width};
 
 const ORDER: &str =
@@ -28,16 +28,6 @@ impl Body<'_> {
         // An overload for `char[]` reads the array, and so fails on null.
         if call.params.iter().any(|param| matches!(param, Ty::Array(_))) {
             return refuse();
-        }
-        if class == "PrintStream" && self.is_standard_stream(node) {
-            return match (name, &args[..]) {
-                ("println", []) => Ok(Value::VOID),
-                ("print" | "println", [arg]) => {
-                    let text = self.piece_of_text(arg)?;
-                    self.stringify(text, name == "print").map(|()| Value::VOID)
-                }
-                _ => refuse(),
-            };
         }
         let receiver = self.receiver(node)?;
         if method.kind != ProcKind::Static {
@@ -87,14 +77,6 @@ impl Body<'_> {
             }
             _ => refuse(),
         }
-    }
-
-    /// Whether the call is on `System.out` or `System.err`.
-    fn is_standard_stream(&self, call: &Syntax) -> bool {
-        let Some(object) = call.optional("object").map(|object| object.unbracketed()) else { return false };
-        let is_named = object.optional("object").is_none_or(|class| !self.attribution.is_value(class));
-        let meaning = self.typed(object).map(|typed| typed.meaning);
-        is_named && matches!(meaning, Ok(Meaning::Field(used)) if self.loader.is_library(used.field.owner))
     }
 
     fn are_constants(&self, args: &[&Syntax]) -> bool {
@@ -178,10 +160,12 @@ impl Body<'_> {
 
     pub(super) fn create_library(&mut self, node: &Syntax, call: &Call, ty: &Ty) -> Lowered<Value> {
         let repr = self.loader.repr(ty);
-        if node.of_kind("class_body").is_none()
-            && let Some(value) = self.call_computed(node, call, ty)?
-        {
+        if let Some(value) = self.call_computed(node, call, ty)? {
             return Ok(value);
+        }
+        if let (Repr::Boxed(_), [Ty::Primitive(_)]) = (&repr, &call.params[..]) {
+            let number = self.pass(node, call, None)?.remove(0);
+            return self.convert(node, number, &repr);
         }
         let takes_text = node.get("arguments").parts().all(|arg| arg.kind == "string_literal");
         if takes_text && matches!(repr, Repr::Item(Ty::Class(..))) {

@@ -27,6 +27,7 @@ mod library;
 mod name;
 mod operation;
 mod operator;
+mod print;
 mod real;
 mod stmt;
 mod switch;

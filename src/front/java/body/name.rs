@@ -96,6 +96,7 @@ impl Body<'_> {
         let declared = self.loader.field(field);
         let (name, id) = (declared.variable.name.clone(), declared.id);
         let is_laid_out = matches!(object.repr, Repr::Cell(class) if self.loader.superclasses(class).contains(&field.owner));
+        let is_laid_out = is_laid_out && !self.loader.is_library(field.owner);
         let Some(id) = id.filter(|_| is_laid_out && self.loader.types[field.owner].has_cells) else {
             return unsupported(
                 node,

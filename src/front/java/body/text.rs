@@ -51,6 +51,15 @@ impl Body<'_> {
         }
     }
 
+    /// A cast that a JVM tests. A run of a task knows that a string passes, and a proof only that null does.
+    pub(super) fn cast_to_string(&mut self, node: &Syntax, object: Value) -> Value {
+        let object = self.atomic(node, object);
+        let witness = result_of("String.equals(Object)", [object.expr.clone(), object.expr.clone()]);
+        let is_string = self.computed(node, Repr::Bool, witness).expr;
+        self.throw_when(node, Expr::any([is_null(&object), is_string]).negated(), "ClassCastException");
+        Value { expr: object.expr, repr: Repr::Str }
+    }
+
     /// The string `left + right`.
     pub(super) fn joined(&mut self, node: &Syntax, left: Operand, right: Operand) -> Lowered<Value> {
         let runs_code = [&left, &right].iter().any(|side| matches!(side.value.repr, Repr::Cell(_)));
