@@ -171,7 +171,12 @@ impl<'a> Verdicts<'a> {
             result.contracts.push(report::Contract { features, history, matrix, ..contract });
         }
         let (kept, predicates) = present::pruned(learned, proof, self.shared.program().predicates.len());
-        result.predicates.extend(predicates.into_iter().map(|pred| print::predicate(program, pred)));
+        result.predicates.extend(
+            predicates
+                .into_iter()
+                .filter(|&pred| !program.predicates[pred].is_each())
+                .map(|pred| print::predicate(program, pred)),
+        );
         if self.shared.options.annotate {
             self.analysis.learned.push((entry, kept));
         }

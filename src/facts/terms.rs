@@ -83,12 +83,14 @@ impl Vocabulary {
             if let Type::Ref(class) = term.ty
                 && opened(&terms, parent)
             {
-                terms.extend(program.classes[program.only_class(class)].fields.iter_enumerated().map(|(field, decl)| Term {
-                    name: format!("{}.{}", term.name, decl.name),
-                    ty: decl.ty,
-                    source: Source::Field(parent, field),
-                    depth: term.depth + 1,
-                }));
+                terms.extend(program.classes[program.only_class(class)].fields.iter_enumerated().map(
+                    |(field, decl)| Term {
+                        name: format!("{}.{}", term.name, decl.name),
+                        ty: decl.ty,
+                        source: Source::Field(parent, field),
+                        depth: term.depth + 1,
+                    },
+                ));
             }
             parent += 1;
         }

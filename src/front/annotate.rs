@@ -80,7 +80,11 @@ impl Renumbering {
                 .find(|&(id, old)| ids.is_same(predicate, id, old))
                 .map(|(id, _)| id)
                 .unwrap_or_else(|| {
-                    let name = unused_name(merged, &predicate.name);
+                    let name = if predicate.is_each() {
+                        predicate.name.clone()
+                    } else {
+                        unused_name(merged, &predicate.name)
+                    };
                     merged.predicates.push(Predicate {
                         name,
                         span: Span { file: home, ..Span::NONE },

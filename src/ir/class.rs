@@ -74,7 +74,8 @@ impl Program {
 
     /// The one class at hand that the objects of an abstract class or interface can have, or else the class itself.
     pub fn only_class(&self, class: ClassId) -> ClassId {
-        let mut plain = self.classes_admitted(Type::Ref(class)).filter(|&it| self.classes[it].kind != ClassKind::Vague);
+        let mut plain =
+            self.classes_admitted(Type::Ref(class)).filter(|&it| self.classes[it].kind != ClassKind::Vague);
         match (plain.next(), plain.next()) {
             (Some(only), None) => only,
             _ => class,

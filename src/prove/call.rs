@@ -218,7 +218,9 @@ impl<'a> Executor<'a, '_> {
             } else {
                 path.state.leaky |= !choice.contract.exact;
                 let given = found.taken.ones().map(|at| &before[at]);
-                path.state.heap.extend(given.filter(|chunk| self.is_only_lent(callee, choice, case, chunk)).cloned());
+                path.state
+                    .heap
+                    .extend(given.filter(|chunk| self.is_only_lent(callee, choice, case, chunk)).cloned());
             }
             let results: Vec<Term> =
                 procedure.outs.iter().map(|&out| env.var(out, &mut path.state)).collect();
@@ -239,7 +241,9 @@ impl<'a> Executor<'a, '_> {
     /// keep the chunk. It is used for learned contracts over a worklist, which cannot name what they have visited.
     fn is_only_lent(&self, callee: ProcId, choice: Choice, case: &SymbolicHeap, chunk: &Chunk) -> bool {
         let program = self.job.theory.program;
-        if !choice.learned || !choice.contract.requires.predicates().any(|pred| program.predicates[pred].is_each()) {
+        if !choice.learned
+            || !choice.contract.requires.predicates().any(|pred| program.predicates[pred].is_each())
+        {
             return false;
         }
         let classes = match chunk {
@@ -247,7 +251,8 @@ impl<'a> Executor<'a, '_> {
             Chunk::Instance(instance) => program.classes_under(instance.pred),
         };
         let returned: Vec<_> = case.atoms.iter().flat_map(|atom| program.classes_in(atom)).collect();
-        !choice.contract.exact && classes.iter().all(|class| !returned.contains(class) && !program.may_change(callee, *class))
+        !choice.contract.exact
+            && classes.iter().all(|class| !returned.contains(class) && !program.may_change(callee, *class))
     }
 
     fn is_read_only(&mut self, proc: ProcId) -> bool {

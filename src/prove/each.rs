@@ -10,7 +10,7 @@ use super::state::State;
 use super::terms::{Env, Namer};
 use super::theory::Theory;
 use crate::arith::{Constraint, Contents, Linear, Term};
-use crate::ir::{SymbolicHeap, Each, Function, PredId};
+use crate::ir::{Each, Function, PredId, SymbolicHeap};
 
 /// The most elements that one instance is put together from, besides whole stretches.
 const ELEMENTS: usize = 12;
@@ -146,7 +146,8 @@ impl Search<'_, '_> {
         if let Some(parts) = self.state.made_by(Function::Join, sequence) {
             let mut goal = goal.clone();
             for part in parts.iter().rev() {
-                let mut env = self.engine.theory.parameters(pred, &[std::slice::from_ref(part), &args[1..]].concat());
+                let mut env =
+                    self.engine.theory.parameters(pred, &[std::slice::from_ref(part), &args[1..]].concat());
                 let heap = SymbolicHeap { atoms: vec![each.instance(pred, 0)], pure: Vec::new() };
                 goal.add(self.engine.theory, &heap, &mut env, idle);
             }

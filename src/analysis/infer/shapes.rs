@@ -228,7 +228,9 @@ impl<'a> Shaper<'a> {
         let slot = &Slot { class, value: slot.value.clone(), open: slot.open };
         let is_node = is_linked(self.program, slot.class);
         let has_contents = self.program.classes[slot.class].contents().is_some();
-        if depth >= DEPTH + usize::from(has_contents) || is_node && depth > 0 && links(self.program, slot.class).next().is_some() {
+        if depth >= DEPTH + usize::from(has_contents)
+            || is_node && depth > 0 && links(self.program, slot.class).next().is_some()
+        {
             return Vec::new();
         }
         let (mut fields, mut slots, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
@@ -236,7 +238,8 @@ impl<'a> Shaper<'a> {
             if decl.domain == crate::ir::Domain::Blank {
                 continue;
             }
-            let (value, is_used) = (self.fresh(decl), self.usage.accesses(self.program.declared(slot.class, field)));
+            let (value, is_used) =
+                (self.fresh(decl), self.usage.accesses(self.program.declared(slot.class, field)));
             let open = if is_used && !self.is_local() { OPEN } else { -UNUSED };
             slots.extend(decl.ty.class().map(|class| Slot { value: value.clone(), class, open }));
             sizes.extend((decl.ty == Type::Int && is_used && !is_node).then(|| value.clone()));

@@ -51,7 +51,13 @@ pub fn annotated(program: &Program, file: FileId, additions: &Additions) -> Stri
 fn definitions(program: &Program, additions: &Additions) -> Vec<String> {
     let mut known: Vec<String> = program.lemmas.iter().map(|lemma| print::lemma(program, lemma)).collect();
     let written = known.len();
-    known.extend(additions.predicates.iter().map(|&pred| print::predicate(program, pred)));
+    known.extend(
+        additions
+            .predicates
+            .iter()
+            .filter(|&&pred| !program.predicates[pred].is_each())
+            .map(|&pred| print::predicate(program, pred)),
+    );
     for lemma in additions.lemmas.iter().map(|lemma| print::lemma(program, lemma)) {
         if !known.contains(&lemma) {
             known.push(lemma);

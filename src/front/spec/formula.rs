@@ -198,12 +198,6 @@ impl Checker<'_> {
                 params.iter().try_for_each(|param| self.declare(param).map(drop))?;
                 self.part(body)
             }
-            TermKind::Binary(Op::Equal, name, value) if matches!(name.kind, TermKind::Fresh(_)) => {
-                let (value, ty) = self.term(value)?;
-                let op = if ty.is_ref() { BinOp::Same } else { BinOp::Eq };
-                let fact = Expr::binary(op, self.argument(name, ty)?, value);
-                Ok(SymbolicHeap { atoms: Vec::new(), pure: vec![fact] }.into())
-            }
             TermKind::Cell { root, class, fields } => self.cell(root, class, fields).map(Formula::from),
             TermKind::Static(field, value) => self.static_field(field, value).map(heap),
             TermKind::Binder(binder) if binder.word.text == EACH => self.each(binder).map(heap),

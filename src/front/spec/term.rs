@@ -45,7 +45,10 @@ impl Checker<'_> {
     }
 
     pub(super) fn fit(&self, (expr, found): Typed, expected: Type, at: Place) -> Checked<Expr> {
-        if expected == found || self.scope.program().may_alias(expected, found) || (expr == Expr::Null && expected.is_ref()) {
+        if expected == found
+            || self.scope.program().may_alias(expected, found)
+            || (expr == Expr::Null && expected.is_ref())
+        {
             return Ok(expr);
         }
         if let (Type::Collection(found), Type::Collection(expected)) = (found, expected)

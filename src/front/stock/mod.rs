@@ -10,7 +10,7 @@ use std::sync::OnceLock;
 use binding::{Binding, Matcher, Role};
 
 use super::Diagnostic;
-use crate::ir::{Atom, ClassId, Decl, FieldId, PredId, Predicate, Program, Type};
+use crate::ir::{Atom, ClassId, Decl, FieldId, PredId, Predicate, Program, Span, Type};
 
 /// A Java file whose classes are patterns and whose predicates are templates.
 #[derive(Debug)]
@@ -171,7 +171,7 @@ impl Offer<'_> {
 
 /// Whether a predicate comes from a library. Its place in the source is then that of its class.
 pub fn is_stock(program: &Program, predicate: &Predicate) -> bool {
-    program.classes.iter().any(|class| class.span == predicate.span)
+    predicate.span != Span::NONE && program.classes.iter().any(|class| class.span == predicate.span)
 }
 
 /// The name of a class, after those of the classes around it if another class has the same. A class of the

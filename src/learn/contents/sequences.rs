@@ -216,10 +216,17 @@ pub(super) fn lookups(table: &Table, of: Collection) -> Vec<Expr> {
                     && !position.expr.mentions(&element.expr)
                     && (0..table.rows).all(|row| at(row) == element.rows[row].first())
             };
-            found.extend(positions.iter().find(is_there).map(|position| {
-                let value = of.apply(Function::At, [whole.expr.clone(), position.expr.clone()]);
-                Expr::equal(element.ty, element.expr.clone(), value)
-            }));
+            let Some(position) = positions.iter().find(is_there) else { continue };
+            let value = of.apply(Function::At, [whole.expr.clone(), position.expr.clone()]);
+            found.push(Expr::equal(element.ty, element.expr.clone(), value));
+            // The facts on numbers relate two of them, and so miss this for a difference.
+            if table.of_type(Type::Int).filter(|it| position.expr.mentions(&it.expr)).count() > 1 {
+                found.push(Expr::binary(
+                    BinOp::Lt,
+                    position.expr.clone(),
+                    of.apply(Function::Size, [whole.expr.clone()]),
+                ));
+            }
         }
     }
     found

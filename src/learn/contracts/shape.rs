@@ -271,7 +271,8 @@ impl Shaper<'_> {
         let mut classes: Vec<ClassId> = worklists.flat_map(|pred| program.classes_under(pred)).collect();
         classes.retain(|&class| program.is_linked(class) && !program.may_change(self.proc, class));
         let visited = |sample: &Sample| tables.cells_of(sample.graph, |class| classes.contains(&class));
-        if self.exact || samples.iter().any(|it| tables.elements_of(it.graph, it.required) & visited(it) != 0) {
+        if self.exact || samples.iter().any(|it| tables.elements_of(it.graph, it.required) & visited(it) != 0)
+        {
             return;
         }
         for sample in samples {

@@ -211,7 +211,9 @@ impl Splitter<'_> {
                 tests.push((Test { kind, expr, answers }, terms));
             }
         }
-        tests.extend((0..self.start.terms.len()).flat_map(|at| self.tests_of_class(at)).map(|it| (it, [None; 2])));
+        tests.extend(
+            (0..self.start.terms.len()).flat_map(|at| self.tests_of_class(at)).map(|it| (it, [None; 2])),
+        );
         tests.sort_by_key(|(test, [a, b])| (test.kind, std::cmp::Reverse(*a), *b));
         let mut distinct: Vec<Test> = Vec::new();
         for (test, _) in tests {
@@ -226,13 +228,17 @@ impl Splitter<'_> {
     fn tests_of_class(&self, at: usize) -> Vec<Test> {
         let term = &self.start.terms[at];
         let rows = self.space.samples.iter().zip(term.values.iter()).filter(|_| term.ty.is_ref());
-        let classes: Vec<_> = rows.map(|(it, value)| self.space.advice.tables.class(it.graph, (*value)?)).collect();
+        let classes: Vec<_> =
+            rows.map(|(it, value)| self.space.advice.tables.class(it.graph, (*value)?)).collect();
         let distinct: BTreeSet<_> = classes.iter().flatten().collect();
         if distinct.len() < 2 {
             return Vec::new();
         }
         let answers = |class| classes.iter().map(|own| own.as_ref() == Some(class)).collect();
-        distinct.into_iter().map(|class| Test { kind: Kind::Other, expr: None, answers: answers(class) }).collect()
+        distinct
+            .into_iter()
+            .map(|class| Test { kind: Kind::Other, expr: None, answers: answers(class) })
+            .collect()
     }
 
     /// What kind of test a guard is here, and its condition over the terms. `None` if it is of no use.

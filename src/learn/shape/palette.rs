@@ -1,9 +1,10 @@
 //! The predicates that a search may use, and the work that it may do.
 
 use std::cell::Cell;
+use std::collections::BTreeSet;
 
 use super::settings::Candidates;
-use crate::ir::PredId;
+use crate::ir::{ClassId, ClassKind, FieldId, PredId, StmtKind, walk};
 use crate::prove::{Budget, Theory};
 use crate::rules::Predicates;
 
@@ -14,6 +15,8 @@ pub struct Palette<'a> {
     /// Each with its cost.
     pub offered: Vec<(PredId, u32)>,
     pub candidates: Candidates,
+    /// If the program has containers, the fields that some code reads.
+    pub(super) read: BTreeSet<(ClassId, FieldId)>,
     nodes: Cell<u32>,
     budget: &'a Budget,
 }
@@ -28,7 +31,16 @@ impl<'a> Palette<'a> {
         nodes: u32,
         budget: &'a Budget,
     ) -> Self {
-        Palette { theory, definitions, offered, candidates, nodes: nodes.into(), budget }
+        let (program, mut read) = (theory.program, BTreeSet::new());
+        let has_containers = program.classes.iter().any(|class| class.kind == ClassKind::Container);
+        for procedure in program.procedures.iter().filter(|_| has_containers) {
+            walk(procedure.stmts(), &mut |stmt| {
+                if let StmtKind::Load { class, field, .. } = stmt.kind {
+                    read.insert((class, field));
+                }
+            });
+        }
+        Palette { theory, definitions, offered, candidates, read, nodes: nodes.into(), budget }
     }
 
     /// Takes one node, if there is one left.

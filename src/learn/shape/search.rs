@@ -1,6 +1,6 @@
 //! Branch and bound over shapes: an instance, a cell or nothing at each reference in turn.
 
-use super::sketch::{Column, Sketch};
+use super::sketch::{Column, Sketch, Term};
 use super::space::{BURIED, CELL, FOLDED, Space, Use};
 use crate::facts::{Cells, cell};
 use crate::ir::{Atom, Expr, PredId, Type};
@@ -9,6 +9,9 @@ use crate::ir::{Atom, Expr, PredId, Type};
 const DROPPED: u32 = 45;
 /// For a variable that is the root of one atom or another, so that only facts can tell which.
 const AMBIGUOUS: u32 = 60;
+
+/// For a sequence whose elements are needed, and lie inside atoms that do not speak of it.
+const UNLISTED: u32 = 150;
 
 /// Nodes of one search tree that are visited.
 const NODES: usize = 500;
@@ -78,14 +81,20 @@ impl Search<'_> {
         let Type::Ref(class) = sketch.terms[at].ty else { return space.for_each(sketch, at) };
         let mut options = Vec::from_iter(space.cell(sketch, at, class, depth));
         let could_be_cell = !options.is_empty();
+        // An instance forgets the class of its root. Where that varies, a cell needs a case for each.
+        let has_subclasses = !space.palette.theory.program.classes[class].subclasses.is_empty();
+        let is_object = sketch.terms[at].values.iter().all(|value| value.unwrap_or(0) != 0);
+        let is_wanted = if could_be_cell { at < sketch.inherited } else { space.aim.expose && is_object };
+        let forgetting = if has_subclasses && depth == 0 && is_wanted { FOLDED } else { 0 };
         for &(pred, cost) in space.palette.offered.iter().filter(|(pred, _)| !self.avoids(*pred)) {
             for mut option in space.leading_up_to(sketch, (at, depth), pred) {
                 option.cost += cost;
                 options.push(option);
             }
             for mut option in space.instances(sketch, at, pred) {
-                option.cost +=
-                    cost + if could_be_cell { self.folding_cost(sketch, &option, at, depth) } else { 0 };
+                option.cost += cost
+                    + forgetting
+                    + if could_be_cell { self.folding_cost(sketch, &option, at, depth) } else { 0 };
                 options.push(option);
             }
         }
@@ -136,7 +145,24 @@ impl Search<'_> {
         if aim.keeps_fields {
             lost += self.hidden_fields(sketch);
         }
-        BURIED * lost + aim.used.iter().map(|&(at, usage)| self.penalty(sketch, at, usage)).sum::<u32>()
+        BURIED * lost
+            + UNLISTED * self.unlisted(sketch)
+            + aim.used.iter().map(|&(at, usage)| self.penalty(sketch, at, usage)).sum::<u32>()
+    }
+
+    /// How many new sequences have required elements, and no form `\each` of their own.
+    fn unlisted(&self, sketch: &Sketch) -> u32 {
+        let (old, new) = sketch.terms.split_at(sketch.inherited);
+        let is_unlisted = |term: &&Term| {
+            let is_over =
+                |atom: &Atom| matches!(atom, Atom::Instance { args, .. } if args[0].mentions(&term.expr));
+            let mut rows = self.space.samples.iter().enumerate();
+            self.space.offered_for_each(term.ty).next().is_some()
+                && old.iter().all(|other| other.ty != term.ty || other.values != term.values)
+                && !sketch.heap.atoms.iter().any(is_over)
+                && rows.any(|(row, sample)| term.cells(row) & sample.required != 0)
+        };
+        new.iter().filter(is_unlisted).count() as u32
     }
 
     /// How many fields of the required cells lead into the middle of an instance.

@@ -172,7 +172,10 @@ impl Sketch {
         let is_known =
             |term: &Term| term.values.iter().zip(values).all(|(own, new)| own.is_some() || new.is_none());
         let fits = |at: usize, term: &Term| {
-            (term.ty == ty || term.ty.is_ref() && ty.is_ref()) && term.agrees(values) && shares(term) && (at >= self.inherited || is_known(term))
+            (term.ty == ty || term.ty.is_ref() && ty.is_ref())
+                && term.agrees(values)
+                && shares(term)
+                && (at >= self.inherited || is_known(term))
         };
         let at = (0..among).find(|&at| fits(at, &self.terms[at]))?;
         Some((self.terms[at].expr.clone(), Some(at)))

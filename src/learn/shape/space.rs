@@ -3,7 +3,7 @@
 use super::palette::Palette;
 use super::sketch::{Column, Sketch};
 use crate::facts::{Cells, TermId, cell};
-use crate::ir::{Atom, ClassId, Decl, Expr, PredId, Type};
+use crate::ir::{Atom, ClassId, Decl, Domain, Expr, PredId, Type};
 use crate::tables::{Advice, Field, GraphId};
 
 // Costs express what a person would write: few atoms, the predicates of the goal, and the strongest of those.
@@ -110,7 +110,8 @@ impl Space<'_> {
         if depth >= DEPTH || !(0..self.samples.len()).all(is_free) {
             return None;
         }
-        let mut classes = self.samples.iter().zip(roots.iter()).map(|(it, root)| tables.class(it.graph, (*root)?));
+        let mut classes =
+            self.samples.iter().zip(roots.iter()).map(|(it, root)| tables.class(it.graph, (*root)?));
         let class = classes.next().unwrap_or(Some(declared))?;
         if classes.any(|other| other != Some(class)) {
             return None;
@@ -128,6 +129,16 @@ impl Space<'_> {
             let rows = self.samples.iter().zip(roots.iter());
             let values: Column =
                 rows.map(|(sample, root)| tables.field(sample.graph, (*root)?, field)).collect();
+            // The bookkeeping of a container gets a term only where it can tell states apart.
+            if decl.domain == Domain::Blank {
+                let first = values.first().copied().flatten().unwrap_or(0);
+                if decl.ty != Type::Int || !self.palette.read.contains(&(class, field)) {
+                    continue;
+                } else if first != 0 && values.iter().all(|value| *value == Some(first)) {
+                    fields.push((field, Expr::Int(first)));
+                    continue;
+                }
+            }
             let alias = if decl.ty.is_ref() {
                 longer.alias(decl.ty, &values, longer.terms.len())
             } else {
