@@ -99,7 +99,7 @@ fn external_jvm_agrees_on_subclasses_exceptions_static_fields_and_arrays() {
 
 #[test]
 fn external_jvm_agrees_with_the_contracts_of_the_collections() {
-    assert_agreement(&[load(&acceptance("library/Calls.java"))], 12);
+    assert_agreement(&[load(&acceptance("library/Calls.java"))], 12, &[]);
 }
 
 fn first_reproducer(entry: Entry) -> Reproducer {
