@@ -38,8 +38,10 @@ pub fn read(path: &Path) -> Result<Task, Diagnostic> {
         Diagnostic::in_text(path, &text, at..at, format!("this is not YAML: {}", error.info()))
     })?;
     let task = documents.first().unwrap_or(&Yaml::BadValue);
-    if task["options"]["language"].as_str().is_some_and(|language| language != "Java") {
-        return Err(wrong("only tasks in Java are read"));
+    if let Some(language) = task["options"]["language"].as_str()
+        && !language.eq_ignore_ascii_case("Java")
+    {
+        return Err(wrong(&format!("only tasks in Java are read, and the `language` is `{language}`")));
     }
     let is_checked = |property: &Yaml| {
         property["property_file"].as_str().is_some_and(|file| Path::new(file).ends_with(PROPERTY))

@@ -19,7 +19,7 @@ fn blocks<'a>(page: &'a str, language: &str) -> Vec<&'a str> {
 /// A copy of the folders that the manual's commands read.
 fn checkout() -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    for entry in ["examples", "experiments", "tests/data", "tests/programs"]
+    for entry in ["examples", "experiments", "tests/data", "tests/programs", "tests/tasks"]
         .into_iter()
         .flat_map(walkdir::WalkDir::new)
     {

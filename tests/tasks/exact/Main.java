@@ -1,6 +1,8 @@
 /** Only the last assertion fails, and a run that had to guess any value could not show that. */
 public class Main {
     static double half = 0.5;
+    static final double TWO = 2, LETTER = 'a';
+    static float three = 3;
     String text = "field";
 
     static int kind(String word) {
@@ -29,6 +31,9 @@ public class Main {
         count *= half;
         assert sum == 16777216f && count == 3 && -7.5 % (half * 4) == -1.5;
         assert Math.pow(2, count) == 8 && Math.round(-half) == 0 && Math.abs(Math.sin(half) - 0.479) < 0.001;
+        final float four = 4;
+        assert TWO + half == 2.5 && LETTER * half == 48.5 && three * four == 12 && (true ? 1 : 2.0) / three < half;
+        assert (big > 0 ? 1 : half) == 1 && new Integer(3) * half == 1.5;
         double[] all = new double[2];
         all[1] += tenth;
         assert all[0] == 0 && all[1] == tenth;
