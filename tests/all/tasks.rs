@@ -145,7 +145,7 @@ fn a_jvm_fails_at_the_same_assertion() {
     let output =
         std::process::Command::new("java").args(["-ea", "tests/tasks/exact/Main.java"]).output().unwrap();
     let trace = String::from_utf8_lossy(&output.stderr);
-    let top = trace.lines().nth(1).unwrap_or_default();
+    let top = trace.lines().find(|line| line.starts_with("\tat ")).unwrap_or_default();
     assert!(top.ends_with(&format!("Main.main(Main.java:{})", last_assertion())), "{trace}");
 }
 
