@@ -36,7 +36,7 @@ fn input_of(program: &Program, entry: ProcId, example: &report::Counterexample) 
     let raw = |binding: &report::Binding| match binding.value {
         report::Value::Bool(truth) => truth.into(),
         report::Value::Int(number) | report::Value::Ref { cell: number } => number,
-        report::Value::Null | report::Value::Collection(_) => 0,
+        report::Value::Null | report::Value::Collection(_) | report::Value::Literal(_) => 0,
     };
     let cell = |cell: &report::Cell| Cell {
         class: program.classes.position(|class| class.name == cell.class).unwrap(),
