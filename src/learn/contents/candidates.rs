@@ -4,7 +4,7 @@ use super::bags::{About, bag_equations, inclusions, origins, set_equations};
 use super::elements::{Chain, bounds, comparisons, order};
 use super::ends::{Cut, cuts};
 use super::measures::{applications, conditions, guards, is_plain, numbers};
-use super::sequences::{Parts, lookups};
+use super::sequences::{Lookup, Parts, lookups};
 use super::table::{Column, Table};
 use super::template::Template;
 use crate::ir::{BinOp, Expr, Function, Kind, Type};
@@ -76,7 +76,7 @@ impl Candidates {
                     &Table::new(terms, first_own, &rows),
                     arrays,
                     templates,
-                    Some((&guard, &exact)),
+                    Some((&guard, &exact, &table)),
                 );
             }
         }
@@ -135,7 +135,7 @@ impl Candidates {
         table: &Table,
         arrays: &[Expr],
         templates: &[Template],
-        guard: Option<(&Expr, &Definitions)>,
+        guard: Option<(&Expr, &Definitions, &Table)>,
     ) -> Definitions {
         let derived = table.derived(templates, |it| it.ty.collection().is_some());
         // A part may also be an end of an array, or a filter or map of one.
@@ -150,7 +150,19 @@ impl Candidates {
         types.dedup();
         let (mut found, mut others) = (Vec::new(), Vec::new());
         for &of in types.iter().filter(|of| of.kind == Kind::Seq) {
-            others.extend(lookups(table, of));
+            for Lookup { facts, is_inside } in lookups(table, of) {
+                others.extend(facts);
+                // A search by position succeeds exactly if there is such a position.
+                if let Some((guard, _, all_rows)) = guard {
+                    let converse = Expr::binary(BinOp::Or, guard.clone(), is_inside.negated());
+                    if all_rows
+                        .column(converse.clone(), Type::Bool)
+                        .is_some_and(|it| it.constant() == Some(1))
+                    {
+                        self.add(converse, Vec::new());
+                    }
+                }
+            }
             let parts = Parts::new(table, &pieces, of);
             for target in table.of_type(Type::Collection(of)).filter(|target| !target.is_always_empty()).rev()
             {
@@ -173,7 +185,7 @@ impl Candidates {
         }
 
         let under_guard = |fact: Expr| match guard {
-            Some((guard, _)) => Expr::binary(BinOp::Or, Expr::Not(Box::new(guard.clone())), fact),
+            Some((guard, ..)) => Expr::binary(BinOp::Or, Expr::Not(Box::new(guard.clone())), fact),
             None => fact,
         };
         let (mut earlier, mut exact) = (Definitions::default(), Definitions::default());
@@ -182,7 +194,7 @@ impl Candidates {
                 continue;
             }
             let mut behind = earlier.of(&subject);
-            behind.extend(guard.map(|(_, everywhere)| everywhere.of(&subject)).unwrap_or_default());
+            behind.extend(guard.map(|(_, everywhere, _)| everywhere.of(&subject)).unwrap_or_default());
             let collections = table.collections().filter(|(whole, _)| fact.mentions(&whole.expr));
             let mentioned: Vec<Expr> = collections.map(|(whole, _)| whole.expr.clone()).collect();
             let at = self.add(under_guard(fact), behind);

@@ -204,8 +204,15 @@ impl<'a> Search<'a> {
     }
 }
 
+/// That a term is the element at a position of a sequence.
+pub(super) struct Lookup {
+    pub facts: Vec<Expr>,
+    /// That the sequence has this position.
+    pub is_inside: Expr,
+}
+
 /// The facts `k == s[i]`, for terms `k` and positions that are always inside the sequence.
-pub(super) fn lookups(table: &Table, of: Collection) -> Vec<Expr> {
+pub(super) fn lookups(table: &Table, of: Collection) -> Vec<Lookup> {
     let mut found = Vec::new();
     for whole in wholes(table, of).iter().filter(|whole| !whole.rows.iter().any(Vec::is_empty)) {
         let positions = positions(table, whole, of);
@@ -218,15 +225,16 @@ pub(super) fn lookups(table: &Table, of: Collection) -> Vec<Expr> {
             };
             let Some(position) = positions.iter().find(is_there) else { continue };
             let value = of.apply(Function::At, [whole.expr.clone(), position.expr.clone()]);
-            found.push(Expr::equal(element.ty, element.expr.clone(), value));
+            let mut facts = vec![Expr::equal(element.ty, element.expr.clone(), value)];
+            let size = of.apply(Function::Size, [whole.expr.clone()]);
+            let is_below = Expr::binary(BinOp::Lt, position.expr.clone(), size);
             // The facts on numbers relate two of them, and so miss this for a difference.
             if table.of_type(Type::Int).filter(|it| position.expr.mentions(&it.expr)).count() > 1 {
-                found.push(Expr::binary(
-                    BinOp::Lt,
-                    position.expr.clone(),
-                    of.apply(Function::Size, [whole.expr.clone()]),
-                ));
+                facts.push(is_below.clone());
             }
+            let is_inside =
+                Expr::all([Expr::binary(BinOp::Le, Expr::Int(0), position.expr.clone()), is_below]);
+            found.push(Lookup { facts, is_inside });
         }
     }
     found

@@ -5,7 +5,9 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::ir::{ClassId, Formula, Label, ProcId, Program, Stmt, StmtKind, Type, walk};
+use crate::ir::{
+    ClassId, ClassKind, ELEMENTS, Expr, Formula, Label, ProcId, Program, Stmt, StmtKind, Type, walk,
+};
 use crate::tables::Field;
 
 type Fields = BTreeSet<Field>;
@@ -39,6 +41,31 @@ impl DeadFields {
         let references = holder_references(program);
         let dead = |(end, live): (_, Fields)| (end, references.difference(&live).copied().collect());
         DeadFields(earlier.into_iter().map(dead).collect())
+    }
+
+    /// Adds the contents of the containers that the code only fills.
+    pub fn with_unread_contents(mut self, program: &Program, executed: &[ProcId]) -> DeadFields {
+        let mut unread: BTreeSet<ClassId> = program
+            .classes
+            .indices()
+            .filter(|&class| program.classes[class].kind == ClassKind::Container)
+            .collect();
+        for &proc in executed {
+            let mut loaded = Vec::new();
+            walk(program.procedures[proc].stmts(), &mut |stmt| match &stmt.kind {
+                StmtKind::Load { target, class, .. } if unread.contains(class) => {
+                    loaded.push((Expr::Var(*target), *class))
+                }
+                StmtKind::Store { .. } | StmtKind::New { .. } => {}
+                kind => unread.retain(|class| {
+                    !loaded
+                        .iter()
+                        .any(|(var, own)| own == class && kind.exprs().iter().any(|it| it.mentions(var)))
+                }),
+            });
+        }
+        self.0.values_mut().for_each(|dead| dead.extend(unread.iter().map(|&class| (class, ELEMENTS))));
+        self
     }
 
     pub fn at(&self, proc: ProcId, end: End) -> Vec<Field> {

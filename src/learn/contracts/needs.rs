@@ -137,6 +137,7 @@ impl Needs {
         let has_contents = params.any(|param| param.ty.collection().is_some())
             || goal.logicals.iter().any(|decl| decl.ty.collection().is_some())
             || program.first_use_of_array(entry).is_some();
+        let dead = if has_contents { dead } else { dead.with_unread_contents(program, &executed) };
         let literals = [&constants[..], &literals(program, &executed)].concat();
         let scope = Scope { program, executed: &executed, recursive: &procedures };
         let (uses, accesses) = (scope.uses(Some(goal)), scope.uses(None));
@@ -172,7 +173,9 @@ impl Needs {
 
     /// The same needs, where unknown code goes on after the entry and may read any field.
     pub fn with_unknown_caller(self, program: &Program, entry: ProcId) -> Needs {
-        let dead = DeadFields::of(program, entry, &program.reachable(entry), holder_references(program));
+        let reached = program.reachable(entry);
+        let dead = DeadFields::of(program, entry, &reached, holder_references(program));
+        let dead = if self.has_contents { dead } else { dead.with_unread_contents(program, &reached) };
         Needs { dead, ..self }
     }
 
