@@ -39,6 +39,9 @@ fn the_wrong_twins_are_bugs() {
     for (name, outside_the_subset) in [
         ("Catching", &[][..]),
         ("ClassTests", &["badVague", "badUnowned", "badScope", "badAnything"]),
+        ("ClassInvariant", &[]),
+        ("Closures", &["badDistinct"]),
+        ("Containers", &["badOtherBox", "badAnyQueue", "badEquals"]),
         ("Dispatch", &[]),
         ("Each", &[]),
         ("Lookup", &[]),

@@ -13,10 +13,11 @@ use serde_json::{Value, json};
 
 use super::{Item, agrees, javac, signature};
 use crate::front::java::Loader;
+use crate::front::java::qualified::simple;
 use crate::front::java::declarations::members;
 use crate::front::java::typing::{Attribution, Constant, Doubt, Meaning, Ty, Typed};
 use crate::front::{on_large_stack, source};
-use crate::ir::Span;
+use crate::ir::{FileId, Span};
 
 #[derive(Deserialize)]
 struct Compiled {
@@ -72,15 +73,20 @@ fn compare(compiled: &Compiled, tally: &mut Tally) -> Result<(), crate::front::D
     let mut loader = Loader::default();
     loader.add_file(&compiled.path, text.clone(), None)?;
     let mut found = Attribution::default();
-    let (classes, methods) = (loader.types.indices(), loader.methods.indices());
-    for class in classes {
+    // Code declares further classes as it is attributed.
+    let mut done = 0;
+    while let Some(&class) = loader.units[FileId::new(0)].types.get(done) {
         let node = loader.types[class].node.clone();
         let kinds = ["block", "static_initializer", "field_declaration", "constant_declaration"];
         for member in members(&node).filter(|member| kinds.contains(&member.kind)) {
             loader.attribute_initialiser(class, member, &mut found);
         }
+        let decl = &loader.types[class];
+        for method in decl.methods.values().flatten().chain(&decl.constructors).copied().collect::<Vec<_>>() {
+            loader.attribute_method(method, &mut found);
+        }
+        done += 1;
     }
-    methods.for_each(|method| loader.attribute_method(method, &mut found));
 
     // `javac` counts in UTF-16 units.
     let mut offsets: Vec<usize> = text.char_indices().flat_map(|(at, c)| vec![at; c.len_utf16()]).collect();
@@ -143,7 +149,15 @@ fn difference(loader: &mut Loader, ours: &Typed, theirs: &Expression) -> Option<
     if value != *constant {
         return Some(format!("the value is {constant}, not {value}"));
     }
+    let owner = match &ours.meaning {
+        Meaning::Call(call) => Some(loader.methods[call.method].owner),
+        Meaning::Field(used) => Some(used.field.owner),
+        _ => None,
+    };
     let target = match &ours.meaning {
+        // An anonymous class has a constructor of its own, which calls this one.
+        Meaning::Call(call) if loader.methods[call.method].kind == crate::ir::ProcKind::Constructor
+            && matches!(ours.ty, Ty::Class(class, _) if Some(class) != owner) => return None,
         Meaning::Call(call) => {
             let name = signature(loader, call.method);
             format!("{}.{name}", loader.types[loader.methods[call.method].owner].qualified)
@@ -156,6 +170,8 @@ fn difference(loader: &mut Loader, ours: &Typed, theirs: &Expression) -> Option<
     };
     let has_unsure_parameter = target.contains(&loader.show(&Ty::Unsure));
     let is_same = match member {
+        // A class that code declares has no qualified name.
+        Some(member) if owner.is_some_and(|class| loader.is_local(class)) => simple(member) == simple(&target),
         Some(member) if has_unsure_parameter => member.split('(').next() == target.split('(').next(),
         Some(member) => *member == target,
         None => false,

@@ -63,6 +63,10 @@ fn agrees(loader: &Loader, ours: &Ty, theirs: &[Item]) -> bool {
         // A wildcard whose bounds meet is captured as that type.
         (Ty::Super(bound), _) => return agrees(loader, bound, theirs),
         (Ty::Array(_), _) => name == "[]",
+        (Ty::Class(class, _), _) if loader.is_local(*class) => {
+            let decl = &loader.types[*class];
+            return if decl.name.contains('$') { name.is_empty() } else { simple(name) == decl.name };
+        }
         (Ty::Class(class, _), _) => loader.types[*class].qualified == name,
         // Our one argument for `<>` stands for any number.
         (Ty::Foreign(own, args), _) if **args == [Ty::Unsure] => return simple(&own.text) == simple(name),
