@@ -119,7 +119,7 @@ fn what_is_outside_the_subset_is_named() {
         ("try { v = 1 / v; } catch (Error e) { Object o = e; }", "using a caught exception as `Object`"),
         ("System.exit(0);", "a call of `System.exit`"),
         ("String s = \"\" + new Shown();", "the implicit `toString` of `Shown`"),
-        ("I i = () -> {};", "a lambda or method reference"),
+        ("Thread.yield();", "a call of `Thread.yield`"),
     ] {
         let program =
             program(&format!("class T {{ {members} void test() {{ {code} }} void other() {{ v = 1; }} }}"));
