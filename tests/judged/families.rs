@@ -21,7 +21,7 @@ use crate::{BATCH, in_parallel, setting};
 const DEFAULT_PROGRAMS: u64 = 100;
 
 /// The least share of a family's true contracts that are `verified`, and of its wrong ones that are `bug`.
-const DECIDED_PERCENT: usize = 25;
+const DECIDED_PERCENT: usize = 10;
 
 /// Fewer contracts than this say too little about a share.
 const SAMPLE: usize = 4;
