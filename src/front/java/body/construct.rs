@@ -23,7 +23,7 @@ impl Body<'_> {
         if let Some(container) = self.container(&repr) {
             return self.operate(node, &call, container, None, repr);
         }
-        let Repr::Cell(declared) = repr else { return self.create_library(node, repr) };
+        let Repr::Cell(declared) = repr else { return self.create_library(node, &call, &ty) };
         self.refuse_unknown_initialisers(node, declared)?;
         self.initialise(node, declared)?;
         let mut values = self.pass(node, &call, None)?;
