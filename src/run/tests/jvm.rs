@@ -88,13 +88,17 @@ fn external_jvm_agrees_on_evaluation_order_and_operators() {
 
 #[test]
 fn external_jvm_agrees_on_subclasses_exceptions_static_fields_and_arrays() {
-    let names =
-        ["ArrayAccess", "Catching", "ClassTests", "Dispatch", "Each", "RecordsAndEnums", "StaticFields"];
-    let mut programs = Vec::from(names.map(|name| load(&acceptance(&format!("twins/{name}.java")))));
-    programs.push(load(&acceptance("constructs/Loops.java")));
+    let names = ["ArrayAccess", "Catching", "ClassTests", "Dispatch", "Each", "RecordsAndEnums"];
+    let programs = names.map(|name| load(&acceptance(&format!("twins/{name}.java"))));
     let left_out =
         ["badAnything", "badCovariance", "badEquals", "badFillType", "badScope", "badUnowned", "badVague"];
-    assert_agreement(&programs, 3, &left_out);
+    assert_agreement(&programs, 6, &left_out);
+    // A random graph gives no static field, so too few of its runs could be compared.
+    assert_agreement(
+        &["twins/StaticFields.java", "constructs/Loops.java"].map(|it| load(&acceptance(it))),
+        2,
+        &left_out,
+    );
 }
 
 #[test]

@@ -22,7 +22,9 @@ class Dispatch {
         static int kind() { return 2; }
     }
 
-    static class Leaf extends Sub {}
+    static class Leaf extends Sub {
+        Leaf() { super(); }
+    }
 
     interface Shape {
         int sides();

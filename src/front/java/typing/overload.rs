@@ -151,6 +151,8 @@ impl Loader {
         let node = self.methods[method].node.clone();
         let accessible = match kind {
             _ if self.methods[method].is_implicit() => Answer::Yes,
+            // An anonymous class may call a protected constructor, though the code around it is in no subclass.
+            ProcKind::Constructor if call.is_on_super && node.has_modifier("protected") => Answer::Yes,
             _ if kind == ProcKind::Static || call.is_on_super => self.may_use(call.site, owner, &node, None),
             // A protected constructor is then for the package alone, as it is for `new`.
             _ => self.may_use(call.site, owner, &node, Some(call.receiver)),

@@ -83,11 +83,11 @@ public class Javac {
         return found;
     }
 
-    /** Whether it is the statement {@code this(...);}. */
+    /** Whether it is the statement {@code this(...);} or {@code super(...);}. */
     static boolean isDelegation(Tree tree) {
         return tree instanceof ExpressionStatementTree statement
                 && statement.getExpression() instanceof MethodInvocationTree call
-                && call.getMethodSelect().toString().equals("this");
+                && List.of("this", "super").contains(call.getMethodSelect().toString());
     }
 
     /** The tree API has no accessor for the value of a constant expression, but javac's own types do. */

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Item, agrees, javac, signature};
+use super::{Item, agrees, javac, javac_name, signature};
 use crate::front::java::Loader;
 use crate::front::java::declarations::members;
 use crate::front::java::typing::{Attribution, Constant, Doubt, Meaning, Ty, Typed};
@@ -144,12 +144,16 @@ fn difference(loader: &mut Loader, ours: &Typed, theirs: &Expression) -> Option<
         return Some(format!("the value is {constant}, not {value}"));
     }
     let target = match &ours.meaning {
+        // `javac` names the constructor that it makes up for an anonymous class, and we that of the superclass.
+        Meaning::Call(_) if member.as_ref().is_some_and(|member| member.starts_with(".<init>")) => {
+            return None;
+        }
         Meaning::Call(call) => {
             let name = signature(loader, call.method);
-            format!("{}.{name}", loader.types[loader.methods[call.method].owner].qualified)
+            format!("{}.{name}", javac_name(loader, loader.methods[call.method].owner))
         }
         Meaning::Field(used) => {
-            format!("{}.{}", loader.types[used.field.owner].qualified, loader.field(used.field).variable.name)
+            format!("{}.{}", javac_name(loader, used.field.owner), loader.field(used.field).variable.name)
         }
         Meaning::Local(_) if member.is_some() => "a local variable".into(),
         _ => return None,

@@ -9,7 +9,7 @@ use serde::Deserialize;
 
 use crate::front::java::qualified::simple;
 use crate::front::java::typing::Ty;
-use crate::front::java::{Loader, MethodId};
+use crate::front::java::{Loader, MethodId, TypeId};
 use crate::ir::ProcKind;
 
 /// A type as `javac` has it: its name, then its parts.
@@ -41,6 +41,18 @@ fn split(theirs: &[Item]) -> (&str, Vec<&[Item]>) {
     (name, parts.collect())
 }
 
+/// The qualified name of a class, which for `javac` starts afresh at a local class, and is empty for an anonymous one.
+fn javac_name(loader: &Loader, class: TypeId) -> String {
+    let decl = &loader.types[class];
+    let is_local = loader.local_types.values().any(|&local| local == class);
+    match decl.outer {
+        _ if is_local && decl.name.contains('$') => String::new(),
+        _ if is_local => decl.name.clone(),
+        Some(outer) => format!("{}.{}", javac_name(loader, outer), decl.name).trim_start_matches('.').into(),
+        None => decl.qualified.clone(),
+    }
+}
+
 /// Whether the two are the same type, as far as ours says and `javac` found the classes.
 fn agrees(loader: &Loader, ours: &Ty, theirs: &[Item]) -> bool {
     let (name, parts) = split(theirs);
@@ -63,7 +75,9 @@ fn agrees(loader: &Loader, ours: &Ty, theirs: &[Item]) -> bool {
         // A wildcard whose bounds meet is captured as that type.
         (Ty::Super(bound), _) => return agrees(loader, bound, theirs),
         (Ty::Array(_), _) => name == "[]",
-        (Ty::Class(class, _), _) => loader.types[*class].qualified == name,
+        // The arguments of an anonymous class are those of the classes around it, which the two count differently.
+        (Ty::Class(class, _), "") => return javac_name(loader, *class).is_empty(),
+        (Ty::Class(class, _), _) => javac_name(loader, *class) == name,
         // Our one argument for `<>` stands for any number.
         (Ty::Foreign(own, args), _) if **args == [Ty::Unsure] => return simple(&own.text) == simple(name),
         (Ty::Foreign(own, _), _) => simple(&own.text) == simple(name),
