@@ -150,7 +150,7 @@ impl Search<'_> {
             + aim.used.iter().map(|&(at, usage)| self.penalty(sketch, at, usage)).sum::<u32>()
     }
 
-    /// How many new sequences have required elements, and no form `\each` of their own.
+    /// How many new sequences have elements that are needed, and no form `\each` of their own.
     fn unlisted(&self, sketch: &Sketch) -> u32 {
         let (old, new) = sketch.terms.split_at(sketch.inherited);
         let is_unlisted = |term: &&Term| {
@@ -160,7 +160,8 @@ impl Search<'_> {
             self.space.offered_for_each(term.ty).next().is_some()
                 && old.iter().all(|other| other.ty != term.ty || other.values != term.values)
                 && !sketch.heap.atoms.iter().any(is_over)
-                && rows.any(|(row, sample)| term.cells(row) & sample.required != 0)
+                && rows
+                    .any(|(row, sample)| term.cells(row) & self.space.advice.tables.needed(sample.graph) != 0)
         };
         new.iter().filter(is_unlisted).count() as u32
     }

@@ -11,13 +11,12 @@ use rustc_hash::FxHashMap;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::{Item, agrees, javac, signature};
+use super::{Item, agrees, javac, javac_name, signature};
 use crate::front::java::Loader;
-use crate::front::java::qualified::simple;
 use crate::front::java::declarations::members;
 use crate::front::java::typing::{Attribution, Constant, Doubt, Meaning, Ty, Typed};
 use crate::front::{on_large_stack, source};
-use crate::ir::{FileId, Span};
+use crate::ir::Span;
 
 #[derive(Deserialize)]
 struct Compiled {
@@ -73,20 +72,15 @@ fn compare(compiled: &Compiled, tally: &mut Tally) -> Result<(), crate::front::D
     let mut loader = Loader::default();
     loader.add_file(&compiled.path, text.clone(), None)?;
     let mut found = Attribution::default();
-    // Code declares further classes as it is attributed.
-    let mut done = 0;
-    while let Some(&class) = loader.units[FileId::new(0)].types.get(done) {
+    let (classes, methods) = (loader.types.indices(), loader.methods.indices());
+    for class in classes {
         let node = loader.types[class].node.clone();
         let kinds = ["block", "static_initializer", "field_declaration", "constant_declaration"];
         for member in members(&node).filter(|member| kinds.contains(&member.kind)) {
             loader.attribute_initialiser(class, member, &mut found);
         }
-        let decl = &loader.types[class];
-        for method in decl.methods.values().flatten().chain(&decl.constructors).copied().collect::<Vec<_>>() {
-            loader.attribute_method(method, &mut found);
-        }
-        done += 1;
     }
+    methods.for_each(|method| loader.attribute_method(method, &mut found));
 
     // `javac` counts in UTF-16 units.
     let mut offsets: Vec<usize> = text.char_indices().flat_map(|(at, c)| vec![at; c.len_utf16()]).collect();
@@ -149,29 +143,23 @@ fn difference(loader: &mut Loader, ours: &Typed, theirs: &Expression) -> Option<
     if value != *constant {
         return Some(format!("the value is {constant}, not {value}"));
     }
-    let owner = match &ours.meaning {
-        Meaning::Call(call) => Some(loader.methods[call.method].owner),
-        Meaning::Field(used) => Some(used.field.owner),
-        _ => None,
-    };
     let target = match &ours.meaning {
-        // An anonymous class has a constructor of its own, which calls this one.
-        Meaning::Call(call) if loader.methods[call.method].kind == crate::ir::ProcKind::Constructor
-            && matches!(ours.ty, Ty::Class(class, _) if Some(class) != owner) => return None,
+        // `javac` names the constructor that it makes up for an anonymous class, and we that of the superclass.
+        Meaning::Call(_) if member.as_ref().is_some_and(|member| member.starts_with(".<init>")) => {
+            return None;
+        }
         Meaning::Call(call) => {
             let name = signature(loader, call.method);
-            format!("{}.{name}", loader.types[loader.methods[call.method].owner].qualified)
+            format!("{}.{name}", javac_name(loader, loader.methods[call.method].owner))
         }
         Meaning::Field(used) => {
-            format!("{}.{}", loader.types[used.field.owner].qualified, loader.field(used.field).variable.name)
+            format!("{}.{}", javac_name(loader, used.field.owner), loader.field(used.field).variable.name)
         }
         Meaning::Local(_) if member.is_some() => "a local variable".into(),
         _ => return None,
     };
     let has_unsure_parameter = target.contains(&loader.show(&Ty::Unsure));
     let is_same = match member {
-        // A class that code declares has no qualified name.
-        Some(member) if owner.is_some_and(|class| loader.is_local(class)) => simple(member) == simple(&target),
         Some(member) if has_unsure_parameter => member.split('(').next() == target.split('(').next(),
         Some(member) => *member == target,
         None => false,
