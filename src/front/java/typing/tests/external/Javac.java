@@ -179,7 +179,9 @@ public class Javac {
                 if (isVisible(member) && member instanceof ExecutableElement method) {
                     List<String> types = new ArrayList<>(List.of(type(method.getReturnType(), 0)));
                     method.getParameters().forEach(param -> types.add(type(param.asType(), 0)));
-                    String declarer = quoted(method.getEnclosingElement().toString());
+                    // The methods of a superclass that programs cannot name count as the class's own.
+                    Element holder = method.getEnclosingElement();
+                    String declarer = quoted(isVisible(holder) ? holder.toString() : name);
                     boolean isStatic = method.getModifiers().contains(Modifier.STATIC);
                     members.add(List.of(quoted(signature(task.getTypes(), method)), declarer, isStatic, types).toString());
                 }
