@@ -5,7 +5,8 @@
 //! array or collection that an entry uses in that way is opaque throughout, and its members are outside the subset.
 //!
 //! In format 1 all of them were opaque, and annotations may rely on that. A file that has an error with cells is
-//! therefore read once more without.
+//! therefore read once more without. Newer annotations may rely on cells instead, as `\array` does. Then the types that
+//! they need stay cells, and the conversions are refused.
 
 use std::collections::BTreeSet;
 
@@ -58,14 +59,17 @@ pub fn settle(
 ) -> Result<Program, Diagnostic> {
     let all = Opaque { all: true, ..Opaque::default() };
     let mut opaque = Opaque::default();
+    // The last translation without an error. Some of its conversions are refused.
+    let mut unsettled = None;
     for _ in 0..ROUNDS {
         let (program, next) = translate(opaque.clone());
         if next == opaque {
-            return program.or_else(|error| translate(all).0.or(Err(error)));
+            return program.or_else(|error| translate(all).0.ok().or(unsettled).ok_or(error));
         }
+        unsettled = program.ok().or(unsettled);
         opaque = next;
     }
-    translate(all).0
+    translate(all).0.or_else(|error| unsettled.ok_or(error))
 }
 
 impl Loader {
