@@ -48,6 +48,7 @@ fn the_wrong_twins_are_bugs() {
         ("RecordsAndEnums", &["badEquals"]),
         ("Signals", &[]),
         ("StaticFields", &[]),
+        ("TypeArguments", &["badSecondArgument"]),
     ] {
         let program = Program::load(format!("tests/programs/twins/{name}.java")).unwrap();
         for result in verify(&program, &options).unwrap() {

@@ -134,6 +134,16 @@ impl Annotations {
         self.before.range(offsets).map(|(_, clauses)| clauses.clone()).collect()
     }
 
+    /// Whether a written contract or a class invariant stands before a token that starts in `offsets`.
+    pub fn has_contract(&self, offsets: Range<usize>) -> bool {
+        let is_written = |clause: &Rc<Clause>| !matches!(clause.kind, ClauseKind::Within { .. });
+        let mut firsts = self
+            .before
+            .range(offsets.clone())
+            .filter_map(|(_, clauses)| clauses.iter().find(|it| it.kind.is_part_of_contract()));
+        firsts.any(is_written) || self.invariants.iter().any(|(class, _)| offsets.contains(class))
+    }
+
     /// Gives the clauses before the tokens in `offsets`, and forgets them.
     pub fn remove(&mut self, offsets: Range<usize>) -> Vec<Rc<Clause>> {
         let found: Vec<usize> = self.before.range(offsets).map(|(&offset, _)| offset).collect();

@@ -27,6 +27,7 @@ mod rankings;
 mod repr;
 mod scope;
 mod search;
+mod specialise;
 mod statics;
 mod syntax;
 mod task;

@@ -13,12 +13,13 @@ use std::collections::BTreeSet;
 use super::Loader;
 use super::local::CALLBACKS;
 use super::repr::Repr;
+use super::specialise::Arguments;
 use super::typing::Ty;
 use crate::front::Diagnostic;
 use crate::ir::{ClassId, ProcId, Program, StmtKind, Type, walk};
 
 /// How often a program is translated before all such types are made opaque.
-const ROUNDS: usize = 6;
+const ROUNDS: usize = 10;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Opaque {
@@ -29,6 +30,7 @@ pub struct Opaque {
     pub implemented: BTreeSet<String>,
     /// Whether collections count their changes, since a loop over one may have to notice that.
     pub counts_changes: bool,
+    pub arguments: Arguments,
 }
 
 /// What one translation has met that may change the choices.
@@ -38,6 +40,7 @@ pub struct Findings {
     erased: Vec<(String, ClassId, Option<ProcId>)>,
     implemented: BTreeSet<String>,
     counts_changes: bool,
+    pub arguments: Arguments,
 }
 
 impl Opaque {
@@ -66,7 +69,9 @@ pub fn settle(
         if next == opaque {
             return program.or_else(|error| translate(all).0.ok().or(unsettled).ok_or(error));
         }
-        unsettled = program.ok().or(unsettled);
+        if next.counts_changes == opaque.counts_changes {
+            unsettled = program.ok().or(unsettled);
+        }
         opaque = next;
     }
     translate(all).0.or_else(|error| unsettled.ok_or(error))
@@ -116,7 +121,14 @@ impl Loader {
         let mut next = self.opaque.clone();
         next.implemented.extend(self.findings.implemented.iter().cloned());
         next.counts_changes |= self.findings.counts_changes;
-        if !is_complete || self.findings.erased.is_empty() {
+        for (parameter, class) in &self.findings.arguments {
+            // One that has had to become generic again stays so.
+            if next.arguments.get(parameter) != Some(&None) {
+                next.arguments.insert(parameter.clone(), class.clone());
+            }
+        }
+        // A type argument that is about to change may be all that an erasure came from.
+        if !is_complete || self.findings.erased.is_empty() || next.arguments != self.opaque.arguments {
             return next;
         }
         let procedures = &self.program.procedures;

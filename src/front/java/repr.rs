@@ -83,6 +83,7 @@ pub fn default_value(ty: Type) -> Expr {
 
 impl Loader {
     pub(super) fn repr(&mut self, ty: &Ty) -> Repr {
+        let ty = &self.specialised(ty);
         if let Some(family) = self.container_family(ty) {
             return Repr::Container(family, ty.clone());
         }

@@ -68,10 +68,14 @@ impl Body<'_> {
         unsupported(node, format!("using {} as {}", self.loader.describe(from), self.loader.describe(to)))
     }
 
-    /// How a member is represented that is `declared` with one type and `seen` here with another. A cell cannot
-    /// pass through a type parameter, where it would be opaque.
+    /// How a member is represented that is `declared` with one type and `seen` here with another. A cell can
+    /// pass through a type parameter only if that stands for its class.
     pub(super) fn instantiated(&mut self, node: &Syntax, declared: &Ty, seen: &Ty) -> Lowered<Repr> {
-        let (declared, seen) = (self.loader.repr(declared), self.loader.repr(seen));
+        let (own, here) = (self.loader.repr(declared), self.loader.repr(seen));
+        self.passed_through(node, own, here).inspect_err(|_| self.loader.note_arguments(declared, seen))
+    }
+
+    fn passed_through(&mut self, node: &Syntax, declared: Repr, seen: Repr) -> Lowered<Repr> {
         match (&declared, &seen) {
             _ if declared == seen => {}
             _ if self.loader.are_like_arrays(&declared, &seen) => {}

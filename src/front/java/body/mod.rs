@@ -296,6 +296,7 @@ impl<'l> Body<'l> {
         self.loader.attribute_method(id, &mut self.attribution);
         self.assume_initialised(method.owner);
         self.assume_nothing_hidden();
+        self.loader.specialisations(method.owner, id).iter().for_each(|assumption| self.assuming(assumption));
         for param in &method.params {
             if self.loader.is_checked_for_null(method, param) {
                 let Method { name, .. } = method;

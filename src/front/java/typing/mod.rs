@@ -46,7 +46,7 @@ pub use conversion::Cast;
 pub use members::FieldRef;
 pub use memo::Memo;
 pub use signature::Signature;
-pub use ty::{Primitive, Ty};
+pub use ty::{Generic, Primitive, Ty, Variable};
 
 use super::syntax::Syntax;
 use crate::ir::Span;

@@ -35,6 +35,12 @@ impl Loader {
         }
     }
 
+    /// The class with this qualified name.
+    pub(in crate::front::java) fn class_named(&mut self, name: &str) -> Option<TypeId> {
+        let outside = Site { file: FileId::new(0), class: None, method: None };
+        self.find_type(outside, name).filter(|&class| self.types[class].qualified == name)
+    }
+
     pub(super) fn type_name(&mut self, site: Site, name: &str) -> Named {
         let mut parts = name.split('.');
         let first = self.simple_type(site, parts.next().unwrap_or_default());

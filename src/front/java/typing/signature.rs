@@ -25,12 +25,12 @@ impl Loader {
         node.all("type_parameters").flat_map(|list| list.parts()).collect()
     }
 
-    pub(super) fn variables(&self, owner: Generic) -> Vec<Variable> {
+    pub(in crate::front::java) fn variables(&self, owner: Generic) -> Vec<Variable> {
         (0..self.type_parameters(owner).len()).map(|index| Variable { owner, index }).collect()
     }
 
     /// The variables that the arguments of a [`Ty::Class`] stand for.
-    pub(super) fn class_variables(&self, class: TypeId) -> Vec<Variable> {
+    pub(in crate::front::java) fn class_variables(&self, class: TypeId) -> Vec<Variable> {
         let decl = &self.types[class];
         let mut variables = match decl.outer {
             Some(outer) if decl.inner => self.class_variables(outer),
@@ -40,7 +40,7 @@ impl Loader {
         variables
     }
 
-    pub(super) fn variable_name(&self, variable: Variable) -> &str {
+    pub(in crate::front::java) fn variable_name(&self, variable: Variable) -> &str {
         let declaration = self.type_parameters(variable.owner)[variable.index];
         declaration.of_kind("type_identifier").map_or("", |name| name.text())
     }

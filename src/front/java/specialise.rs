@@ -1,0 +1,105 @@
+//! Cells as type arguments of the program's own generic classes and methods.
+//!
+//! A type parameter that the program only ever gives one class stands for that class throughout. Any other stays
+//! opaque, and a cell cannot pass through it.
+
+use std::collections::BTreeMap;
+
+use super::repr::Repr;
+use super::typing::{Generic, Ty, Variable};
+use super::{Loader, TypeId};
+
+/// For some type parameters, the qualified name of their class; `None` for one that has to stay generic.
+pub type Arguments = BTreeMap<String, Option<String>>;
+
+impl Loader {
+    /// A name for a type parameter that is the same in each translation.
+    fn key_of(&self, Variable { owner, index }: Variable) -> String {
+        let (class, node) = match owner {
+            Generic::Class(class) => (class, &self.types[class].node),
+            Generic::Method(method) => (self.methods[method].owner, &self.methods[method].node),
+        };
+        format!("{} {} {index}", self.types[class].qualified, node.start())
+    }
+
+    fn argument_of(&mut self, variable: Variable) -> Option<TypeId> {
+        let name = self.opaque.arguments.get(&self.key_of(variable))?.clone()?;
+        self.class_named(&name)
+    }
+
+    /// The type with its class in the place of each parameter that has one.
+    pub(super) fn specialised(&mut self, ty: &Ty) -> Ty {
+        let mut arguments = Vec::new();
+        if !self.opaque.arguments.is_empty() {
+            for variable in variables_in(ty) {
+                arguments
+                    .extend(self.argument_of(variable).map(|class| (variable, Ty::Class(class, [].into()))));
+            }
+        }
+        if arguments.is_empty() { ty.clone() } else { ty.substitute(&arguments) }
+    }
+
+    /// Notes what the parameters in a `declared` type are where it is `seen` as another, which does not fit it.
+    pub(super) fn note_arguments(&mut self, declared: &Ty, seen: &Ty) {
+        let Ty::Variable(variable) = *declared else {
+            if declared.parts().len() == seen.parts().len() {
+                declared
+                    .parts()
+                    .iter()
+                    .zip(seen.parts())
+                    .for_each(|(declared, seen)| self.note_arguments(declared, seen));
+            } else {
+                variables_in(declared)
+                    .into_iter()
+                    .for_each(|it| self.note_arguments(&Ty::Variable(it), &Ty::Unsure));
+            }
+            return;
+        };
+        let (key, current) = (self.key_of(variable), self.argument_of(variable));
+        let found = match (self.repr(seen), current) {
+            (Repr::Cell(class), Some(own)) if class == own => return,
+            (Repr::Cell(class), None) if self.can_specialise(variable.owner) => {
+                let name = self.types[class].qualified.clone();
+                (self.class_named(&name) == Some(class)).then_some(name)
+            }
+            (_, Some(_)) => None,
+            (_, None) => return,
+        };
+        let noted = self.findings.arguments.entry(key).or_insert_with(|| found.clone());
+        if *noted != found {
+            *noted = None;
+        }
+    }
+
+    /// Generic code that has a contract has to be right for all arguments.
+    fn can_specialise(&self, owner: Generic) -> bool {
+        let (class, node) = match owner {
+            Generic::Class(class) => (class, &self.types[class].node),
+            Generic::Method(method) => (self.methods[method].owner, &self.methods[method].node),
+        };
+        let unit = self.units.get(self.file_of(class));
+        unit.is_some_and(|unit| !unit.annotations.has_contract(node.start()..node.span.end as usize))
+    }
+
+    /// What a verdict on a method has to say of the type parameters around it.
+    pub(super) fn specialisations(&mut self, class: TypeId, method: super::MethodId) -> Vec<String> {
+        let mut found = Vec::new();
+        if !self.opaque.arguments.is_empty() && self.file_of(class) == 0 {
+            for variable in [self.class_variables(class), self.variables(Generic::Method(method))].concat() {
+                let Some(argument) = self.argument_of(variable) else { continue };
+                let [name, argument] = [self.variable_name(variable), &self.types[argument].name];
+                found.push(format!(
+                    "the type parameter `{name}` is `{argument}`, as everywhere in the program"
+                ));
+            }
+        }
+        found
+    }
+}
+
+fn variables_in(ty: &Ty) -> Vec<Variable> {
+    match ty {
+        Ty::Variable(variable) => vec![*variable],
+        _ => ty.parts().iter().flat_map(variables_in).collect(),
+    }
+}
