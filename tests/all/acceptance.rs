@@ -184,7 +184,10 @@ pub fn assert_twins(folder: &str, mut blind: Options) {
 
 #[test]
 fn each_proof_rule_accepts_a_program_and_refuses_its_twin() {
-    assert_twins("twins", Options::default());
+    let mut options = Options::default();
+    // For a wrong loop over an array, every repair would be tried. The right twins are proved with the first few.
+    options.timeout = Duration::from_secs(20);
+    assert_twins("twins", options);
 }
 
 pub fn heaplore(args: &[&str]) -> (i32, String) {

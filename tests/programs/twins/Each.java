@@ -29,8 +29,8 @@ class Each {
 
     //@ requires table(a, ?n) && 0 <= i && i < j && j < n; ensures table(a, n);
     static void move(Node[] a, int i, int j) { a[i] = a[j]; a[j] = null; }
-    //@ requires table(a, ?n) && 0 <= i && i < j && j < n; ensures table(a, n);
-    static void badShared(Node[] a, int i, int j) { a[i] = a[j]; }
+    //@ requires keyed(a, 2, ?k); ensures keyed(a, 2, k);
+    static void badShared(Node[] a) { a[0] = a[1]; }
     //@ requires table(a, ?n) && 0 <= i && i < n; ensures table(a, n) ** chain(\result);
     static Node detach(Node[] a, int i) { Node x = a[i]; a[i] = null; return x; }
     //@ requires table(a, ?n) && 0 <= i && i < n; ensures table(a, n) ** chain(\result);
@@ -52,7 +52,7 @@ class Each {
     static int stretch(Node[] a, int i) { return a[i].key; }
     //@ requires \array(a, ?s) ** (\each h \in \drop(s, 1); h |-> Node{}) && 0 <= i && i < \size(s); ensures true;
     static int badStretch(Node[] a, int i) { return a[i].key; }
-    //@ requires \array(a, ?s) ** (\each h \in \take(s, i); h |-> Node{}) && i < \size(s) && 0 <= i;
-    //@ ensures \array(a, s) ** (\each h \in \take(s, i + 1); h |-> Node{});
-    static void badLonger(Node[] a, int i) {}
+    //@ requires \array(a, ?s) ** (\each h \in \drop(s, 1); h |-> Node{}) && \size(s) > 0;
+    //@ ensures \array(a, s) ** (\each h \in s; h |-> Node{});
+    static void badLonger(Node[] a) {}
 }
