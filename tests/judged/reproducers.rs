@@ -43,7 +43,7 @@ fn external_jvm_shows_chosen_results_and_endless_allocation() {
         static /* native */ native int pick();
         //@ ensures true;
         native static boolean coin();
-        //@ ensures true;
+        //@ signals (IllegalStateException) n < 0; ensures true;
         static native void log(int n);
         //@ requires emp;
         static void chooses() { log(1); if (coin()) assert pick() != 7; }

@@ -23,6 +23,9 @@ class Harness {
     /** The most lines that are printed of a state or a stack trace. */
     static final int LINES = 60;
 
+    /** The names of the classes that each loader has from the sources. */
+    static final Map<ClassLoader, Set<String>> COMPILED = new HashMap<>();
+
     final ClassLoader loader;
     final Map<Long, Layout> layouts = new HashMap<>();
     final Map<Object, Integer> numbers = new IdentityHashMap<>();
@@ -78,13 +81,24 @@ class Harness {
             }
         };
         loader.setDefaultAssertionStatus(true);
+        COMPILED.put(loader, new TreeSet<>(classes.keySet()));
         return loader;
     }
 
     /** Makes an object without running a constructor. After `static`, the number stands for a static field. */
     void make(int number, String type) throws Exception {
         Class<?> named = Class.forName(type.replace("static ", ""), true, loader);
-        name(number, type.startsWith("static ") ? new Statics(named) : allocate(named));
+        name(number, type.startsWith("static ") ? new Statics(named) : someObject(named));
+    }
+
+    /** A run never depends on the class behind an abstract one, so any class below it will do. */
+    Object someObject(Class<?> type) throws Exception {
+        if (type.isInterface() || !Modifier.isAbstract(type.getModifiers())) return allocate(type);
+        for (String name : COMPILED.getOrDefault(loader, Set.of())) {
+            Class<?> other = Class.forName(name, false, loader);
+            if (type.isAssignableFrom(other) && !Modifier.isAbstract(other.getModifiers())) return allocate(other);
+        }
+        throw new IllegalStateException("no class of the sources extends " + type.getName());
     }
 
     void name(int number, Object object) {

@@ -32,6 +32,8 @@ pub enum NoReproducer {
         "the failure needs a certain object as the result of `{0}`, and only numbers and null can be supplied"
     )]
     ChosenObject(String),
+    #[error("the failure needs `{0}` to throw an exception, and only its results can be supplied")]
+    ChosenException(String),
     #[error("a JVM does not see this failure, and what it does instead cannot be predicted: {0}")]
     Unpredictable(Stop),
 }

@@ -12,6 +12,9 @@ const NEXT: &str = "((java.util.PrimitiveIterator.OfLong) \
 pub fn sources(program: &Program, entry: ProcId, choices: &[Choice]) -> Result<Vec<String>, NoReproducer> {
     for choice in choices {
         let procedure = &program.procedures[choice.proc];
+        if choice.value != 0 && procedure.exception_of(choice.out).is_some() {
+            return Err(NoReproducer::ChosenException(procedure.name.clone()));
+        }
         if choice.value != 0 && !matches!(procedure.vars[choice.out].ty, Type::Int | Type::Bool) {
             return Err(NoReproducer::ChosenObject(procedure.name.clone()));
         }
@@ -21,13 +24,15 @@ pub fn sources(program: &Program, entry: ProcId, choices: &[Choice]) -> Result<V
     bodiless.retain(|&proc| program.procedures[proc].body.is_none());
     // From the end, so that the spans of the others stay right.
     bodiless.sort_by_key(|&proc| std::cmp::Reverse(program.procedures[proc].span));
+    // The variants of a method, for callers that catch different exceptions, share its text.
+    bodiless.dedup_by_key(|&mut proc| program.procedures[proc].span);
     for proc in bodiless {
         let procedure = &program.procedures[proc];
         let text = &mut texts[procedure.span.file.index()];
         let range = procedure.span.start as usize..procedure.span.end as usize;
         match text.get(range.clone()).and_then(|declaration| with_body(declaration, procedure)) {
             Some(method) => text.replace_range(range, &method),
-            None if choices.iter().all(|choice| choice.proc != proc) => {}
+            None if choices.iter().all(|choice| program.procedures[choice.proc].span != procedure.span) => {}
             None => return Err(NoReproducer::NotNative(procedure.name.clone())),
         }
     }
@@ -38,7 +43,8 @@ pub fn sources(program: &Program, entry: ProcId, choices: &[Choice]) -> Result<V
 fn with_body(declaration: &str, procedure: &Procedure) -> Option<String> {
     let head = declaration.strip_suffix(';')?;
     let keyword = find_keyword(head, "native")?;
-    let body = match procedure.outs.first().map(|&out| &procedure.vars[out]) {
+    let result = procedure.outs.iter().find(|&&out| procedure.exception_of(out).is_none());
+    let body = match result.map(|&out| &procedure.vars[out]) {
         None => String::new(),
         Some(result) => match (result.ty, result.domain) {
             (Type::Bool, _) => format!("return {NEXT} != 0;"),

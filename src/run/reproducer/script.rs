@@ -129,8 +129,12 @@ impl<'r> Script<'r> {
         }
         arrays.into_iter().for_each(|address| script.elements("set", &input.heap, address));
         if !run.choices.is_empty() {
-            let results: Vec<Value> = run.choices.iter().map(|choice| choice.value).collect();
-            script.lines.push(format!("h.choose({});", packed(&results)));
+            // The body that a native method gets reads its result, and never throws.
+            let procedures = &runner.program.procedures;
+            let results = run.choices.iter().filter(|it| procedures[it.proc].exception_of(it.out).is_none());
+            let results: Vec<Value> = results.map(|choice| choice.value).collect();
+            let text = if results.is_empty() { literal("") } else { packed(&results) };
+            script.lines.push(format!("h.choose({text});"));
         }
         if is_endless(run) {
             script.lines.push("h.doNotWait();".into());

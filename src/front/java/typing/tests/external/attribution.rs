@@ -161,7 +161,10 @@ fn difference(loader: &mut Loader, ours: &Typed, theirs: &Expression) -> Option<
     let has_unsure_parameter = target.contains(&loader.show(&Ty::Unsure));
     let is_same = match member {
         Some(member) if has_unsure_parameter => member.split('(').next() == target.split('(').next(),
-        Some(member) => *member == target,
+        // The signatures give `StringBuilder` the methods of its superclass, which no program can name.
+        Some(member) => {
+            member.replace("java.lang.AbstractStringBuilder.", "java.lang.StringBuilder.") == target
+        }
         None => false,
     };
     (!is_same).then(|| format!("it means {member:?}, not {target}"))
