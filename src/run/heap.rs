@@ -3,7 +3,9 @@
 use fixedbitset::FixedBitSet;
 use index_vec::IndexVec;
 
-use crate::ir::{ClassId, Collection, Decl, Element, FieldId, LogicalId, Program, Type, arranged, words};
+use crate::ir::{
+    ClassId, Collection, Decl, Domain, Element, FieldId, LogicalId, Program, Type, arranged, words,
+};
 
 /// One word, which the [sort](crate::ir::Sort) of its type says how to read.
 ///
@@ -93,7 +95,7 @@ impl Heap {
     pub fn has_collection(&self, program: &Program, word: Value, decl: &Decl) -> bool {
         let Type::Collection(of) = decl.ty else { return false };
         let fits = |&element: &Value| match of.element {
-            _ if decl.domain == crate::ir::Domain::Blank => false,
+            _ if decl.domain == Domain::Blank => false,
             Element::Ref(_) => self.has_type(program, element, of.element.ty()),
             Element::Int | Element::Opaque => decl.domain.contains(element),
         };

@@ -2,7 +2,7 @@
 
 use super::machine::{Machine, Step, Word, stop};
 use super::{FailureKind, Satisfaction, Status, Stop, Value};
-use crate::ir::{Assertion, Contract, Expr, Formula, ProcId, VarId};
+use crate::ir::{Assertion, Contract, Expr, Formula, ProcId, ProcKind, VarId};
 
 /// How many elements of collections a check computes for one step of the run. Their number grows with the square
 /// of a list's length, so without this price an endless run that checks a growing list would fill the memory.
@@ -98,12 +98,32 @@ impl Machine<'_> {
         match undecided {
             _ if ignored => Ok(()),
             Some(span) => stop(Stop::Undecided(span)),
+            None if refused && self.has_undescribed_receiver(proc, base) => {
+                let what = format!(
+                    "a call of `{}` on an object of a subclass, which its contract does not describe",
+                    callee.name
+                );
+                stop(Stop::Unsupported(what, self.call.span))
+            }
             None if refused => {
                 let message = format!("`{}` is called outside its precondition", callee.name);
                 self.fail(FailureKind::Precondition(proc), message)
             }
             None => Ok(()),
         }
+    }
+
+    /// Whether a method is inherited by a class of which its preconditions own no cell, though they own one of its own.
+    fn has_undescribed_receiver(&self, proc: ProcId, base: usize) -> bool {
+        let (program, callee) = (self.runner.program, &self.runner.program.procedures[proc]);
+        let this = callee.params.first().filter(|_| callee.kind != ProcKind::Static);
+        let Some(cell) = this.and_then(|this| self.heap.get(self.words[base + this.index()].value)) else {
+            return false;
+        };
+        let atoms =
+            callee.written().flat_map(|contract| &contract.requires.cases).flat_map(|case| &case.atoms);
+        let classes: Vec<_> = atoms.flat_map(|atom| program.classes_in(atom)).collect();
+        callee.class.is_some_and(|own| classes.contains(&own)) && !classes.contains(&cell.class)
     }
 
     pub fn bodiless(&self) -> Step {

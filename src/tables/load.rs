@@ -158,7 +158,7 @@ impl<'p> Tables<'p> {
     fn path(&self, database: &mut Database, id: TermId) -> Option<[i64; 2]> {
         let Source::Field(parent, field) = self.vocabulary.terms[id].source else { return None };
         let parent = &self.vocabulary.terms[parent];
-        let field = &self.program.classes[parent.ty.class()?].fields[field];
+        let field = &self.program.classes[self.program.only_class(parent.ty.class()?)].fields[field];
         Some([&parent.name, &field.name].map(|name| database.symbols.intern(name)))
     }
 

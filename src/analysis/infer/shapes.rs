@@ -17,8 +17,8 @@ use crate::front::new_object;
 use crate::front::stock::is_stock;
 use crate::ir::liveness::Liveness;
 use crate::ir::{
-    Atom, BinOp, ClassId, Contract, Decl, Expr, Formula, LogicalId, PredId, ProcId, ProcKind, Program,
-    SymbolicHeap, Type,
+    Atom, BinOp, ClassId, Contract, Decl, Domain, Expr, Formula, LogicalId, PredId, ProcId, ProcKind,
+    Program, SymbolicHeap, Type,
 };
 use crate::rules::RuleSet;
 use crate::run::Checker;
@@ -235,7 +235,7 @@ impl<'a> Shaper<'a> {
         }
         let (mut fields, mut slots, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
         for (field, decl) in self.program.classes[slot.class].fields.iter_enumerated() {
-            if decl.domain == crate::ir::Domain::Blank {
+            if decl.domain == Domain::Blank {
                 continue;
             }
             let (value, is_used) =

@@ -167,7 +167,10 @@ impl Loader {
         let is_match = self.program.procedures[*proc].vars.push(Decl::new(CLASS_TEST, Type::Bool));
         let mut body = Vec::new();
         for class in classes {
-            let call = match targets[&class].and_then(|target| self.methods[target].proc) {
+            // A `Stack` shares its class of cells with the lists, and cannot stand for one.
+            let target =
+                targets[&class].filter(|&target| self.returns_stack(*method) || !self.returns_stack(target));
+            let call = match target.and_then(|target| self.methods[target].proc) {
                 Some(callee) => self.forward(*proc, callee),
                 None => {
                     StmtKind::Unsupported(format!("a call of `{name}` on a `{}`", self.types[class].name))
@@ -187,6 +190,11 @@ impl Loader {
             "a call of `{name}` on an object whose class is not at hand"
         ))));
         body
+    }
+
+    fn returns_stack(&mut self, method: MethodId) -> bool {
+        let signature = self.signature(method);
+        self.is_named(&signature.result, "java.util.Stack")
     }
 
     /// The call with which a dispatcher hands its parameters on.

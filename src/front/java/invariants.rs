@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::annotations::Dropped;
 use super::contracts::Section;
-use super::{Loader, MethodId, TypeId};
+use super::{Loader, MethodId, TypeId, body};
 use crate::front::spec::ast::{Clause, ClauseKind, Role, Term, TermKind};
 use crate::front::spec::{Gap, Logicals, Variable};
-use crate::ir::{ProcKind, Type, VarId};
+use crate::ir::{Expr, ProcKind, Type, VarId};
 
 /// Whether an `invariant` among the members of a class is heaplore's own, and not JML's.
 pub fn describes_heap(term: &Term) -> bool {
@@ -20,20 +20,30 @@ pub fn describes_heap(term: &Term) -> bool {
     })
 }
 
-/// The formula with `rename` applied to each name that it introduces with `?` or `exists`.
-fn renamed(term: &Term, own: &[String], rename: &impl Fn(&str) -> String) -> Term {
-    let mut term = term.clone();
+/// The names that a formula introduces.
+fn own_names(term: &Term) -> Vec<String> {
+    let mut own = Vec::new();
+    term.walk(&mut |part| match &part.kind {
+        TermKind::Fresh(word) => own.push(word.text.clone()),
+        TermKind::Exists(params, _) => own.extend(params.iter().map(|it| it.name.text.clone())),
+        TermKind::Binder(binder) => own.push(binder.variable.text.clone()),
+        _ => {}
+    });
+    own
+}
+
+fn root_of(path: &str) -> &str {
+    path.split('.').next().unwrap_or(path)
+}
+
+/// The formula with `rename` applied to each of its `own` names.
+fn renamed(mut term: Term, own: &[String], rename: &impl Fn(&str) -> String) -> Term {
     term.walk_mut(&mut |kind| match kind {
         TermKind::Fresh(word) => word.text = rename(&word.text),
         TermKind::Exists(params, _) => params.iter_mut().for_each(|it| it.name.text = rename(&it.name.text)),
-        TermKind::Binder(binder) if own.contains(&binder.variable.text) => {
-            binder.variable.text = rename(&binder.variable.text)
-        }
-        TermKind::Name(path) => {
-            let end = path.find('.').unwrap_or(path.len());
-            if own.iter().any(|name| *name == path[..end]) {
-                *path = rename(&path[..end]) + &path[end..];
-            }
+        TermKind::Binder(binder) => binder.variable.text = rename(&binder.variable.text),
+        TermKind::Name(path) if own.iter().any(|name| name == root_of(path)) => {
+            *path = rename(root_of(path)) + &path[root_of(path).len()..];
         }
         _ => {}
     });
@@ -77,22 +87,42 @@ impl Loader {
         clauses
     }
 
+    /// The invariant with its constants and fields spelt so that no name of a method can hide them.
+    fn closed(&mut self, class: TypeId, term: &Term, own: &[String]) -> Term {
+        let (mut term, site, id) = (term.clone(), self.inside_type(class), self.class_id(class));
+        let at = term.at;
+        term.walk_mut(&mut |kind| {
+            let TermKind::Name(path) = kind else { return };
+            if own.iter().any(|name| name == root_of(path)) {
+                return;
+            }
+            let is_field = self.program.classes[id].fields.iter().any(|field| field.name == root_of(path));
+            match body::constant(self, site, path) {
+                Some((Expr::Bool(truth), _)) => *path = truth.to_string(),
+                Some((Expr::Int(number), _)) => {
+                    *kind = TermKind::Integer(number.unsigned_abs().to_string());
+                    if number < 0 {
+                        *kind = TermKind::Neg(Box::new(Term::new(kind.clone(), at)));
+                    }
+                }
+                _ if is_field => path.insert_str(0, "this."),
+                _ => {}
+            }
+        });
+        term
+    }
+
     /// Has each contract of a public method take and restore the invariant. A method without a contract gets one.
     pub(super) fn add_invariants(&mut self, id: MethodId, sections: &mut Vec<Section>) {
         let method = self.methods[id].clone();
         let invariants = self.invariants_of(method.owner);
-        let is_public = method.node.has_modifier("public") && method.node.optional("body").is_some();
+        let is_public = (method.node.has_modifier("public") || method.is_implicit())
+            && method.node.optional("body").is_some();
         if invariants.is_empty() || !is_public || method.kind == ProcKind::Static || self.is_task {
             return;
         }
-        let mut own = Vec::new();
-        for term in invariants.iter().filter_map(|clause| clause.kind.term()) {
-            term.walk(&mut |part| match &part.kind {
-                TermKind::Fresh(word) => own.push(word.text.clone()),
-                TermKind::Exists(params, _) => own.extend(params.iter().map(|it| it.name.text.clone())),
-                _ => {}
-            });
-        }
+        let own: Vec<String> =
+            invariants.iter().filter_map(|clause| clause.kind.term()).flat_map(own_names).collect();
         // A parameter keeps its name.
         let at_entry = |name: &str| {
             if method.params.iter().any(|it| it.name == name) { format!("{name}$") } else { name.into() }
@@ -100,9 +130,12 @@ impl Loader {
         let mut implied = Vec::new();
         for clause in &invariants {
             let (Some(term), at) = (clause.kind.term(), clause.at) else { continue };
+            let term = self.closed(method.owner, term, &own);
             if method.kind == ProcKind::Instance {
-                implied
-                    .push(Rc::new(Clause { kind: ClauseKind::Requires(renamed(term, &own, &at_entry)), at }));
+                implied.push(Rc::new(Clause {
+                    kind: ClauseKind::Requires(renamed(term.clone(), &own, &at_entry)),
+                    at,
+                }));
             }
             let formula = renamed(term, &own, &|name| format!("{name}'"));
             implied.push(Rc::new(Clause { kind: ClauseKind::Ensures { formula, exact: false }, at }));

@@ -4,7 +4,7 @@
 
 use std::rc::Rc;
 
-use super::declarations::{Method, members};
+use super::declarations::{Method, is_type_declaration, members};
 use super::syntax::Syntax;
 use super::typing::{Attribution, Lambda, Settled, Signature, Ty, Typed};
 use super::{Loader, MethodId, Site, TypeId};
@@ -56,7 +56,7 @@ impl Loader {
             return known;
         }
         let (declaration, name) = match &local.parent {
-            None => (Rc::new(node.clone()), node.get("name").text().into()),
+            None => (Rc::new(node.clone()), self.name_of_local(node)),
             Some(parent) => {
                 let body = node.of_kind("class_body").map(|body| &**body);
                 (node.as_class(body), format!("{}${}", self.show(parent), self.number_of(node)))
@@ -80,6 +80,17 @@ impl Loader {
         self.types[id].local = Some(local);
         self.local_types.insert(node.span, id);
         id
+    }
+
+    /// The name of a local class, with a number if an earlier class of its file has the same.
+    fn name_of_local(&self, node: &Syntax) -> String {
+        let (name, mut earlier) = (node.get("name").text(), 0);
+        self.units[node.span.file].root.walk(&mut |other| {
+            earlier += usize::from(
+                is_type_declaration(other) && other.span < node.span && other.get("name").text() == name,
+            );
+        });
+        if earlier == 0 { name.into() } else { format!("{name}$L{earlier}") }
     }
 
     /// Counts the nameless classes of a file, so that a name does not depend on the comments before it.
@@ -129,12 +140,18 @@ impl Loader {
         (all().filter(|&id| self.methods[id].name == self.methods[only].name).count() == 1).then_some(only)
     }
 
-    pub(super) fn may_be_lambda(&mut self, class: TypeId) -> bool {
-        let mut has_lambdas = false;
-        if self.types[class].is_interface() {
-            self.units.iter().for_each(|unit| unit.root.walk(&mut |node| has_lambdas |= is_lambda(node)));
-        }
-        has_lambdas
+    /// Whether the class is below one of the JDK's interfaces for callbacks.
+    pub(super) fn is_callback(&mut self, class: TypeId) -> bool {
+        let lineage = self.lineage(class);
+        lineage
+            .iter()
+            .any(|&above| CALLBACKS.iter().any(|start| self.types[above].qualified.starts_with(start)))
+    }
+
+    pub(super) fn has_lambdas(&self) -> bool {
+        let mut found = false;
+        self.units.iter().for_each(|unit| unit.root.walk(&mut |node| found |= is_lambda(node)));
+        found
     }
 
     /// Whether this is the method of a comparator or callback that the program can only have been given.

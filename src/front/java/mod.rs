@@ -161,7 +161,7 @@ impl Loader {
             self.finish_task(launcher);
         }
         self.lower_exceptions();
-        self.note_loops_over_collections();
+        self.find_late_facts();
         self.mixing.withdraw_witnesses(&mut self.program);
         statics::pass_addresses(&mut self.program);
         for id in self.program.procedures.indices() {

@@ -10,11 +10,11 @@
 
 use std::collections::BTreeSet;
 
-use super::Loader;
 use super::local::CALLBACKS;
 use super::repr::Repr;
 use super::specialise::Arguments;
 use super::typing::Ty;
+use super::{Loader, TypeId};
 use crate::front::Diagnostic;
 use crate::ir::{ClassId, ProcId, Program, StmtKind, Type, walk};
 
@@ -28,9 +28,19 @@ pub struct Opaque {
     named: BTreeSet<String>,
     /// The JDK's interfaces for callbacks that the program makes objects of. The others are opaque.
     pub implemented: BTreeSet<String>,
+    pub arguments: Arguments,
+    pub late: Late,
+}
+
+/// What some code depends on, and only later code shows. A translation that lacks one of these is wrong.
+#[derive(Clone, Default, PartialEq)]
+pub struct Late {
     /// Whether collections count their changes, since a loop over one may have to notice that.
     pub counts_changes: bool,
-    pub arguments: Arguments,
+    /// Whether a file has a lambda, if any code asks.
+    has_lambdas: bool,
+    /// Qualified classes, each with the name of a method that a subclass has.
+    overridden: BTreeSet<(String, String)>,
 }
 
 /// What one translation has met that may change the choices.
@@ -39,8 +49,11 @@ pub struct Findings {
     /// The cells that are used as opaque values, each with the procedure that does so, once that is known.
     erased: Vec<(String, ClassId, Option<ProcId>)>,
     implemented: BTreeSet<String>,
-    counts_changes: bool,
     pub arguments: Arguments,
+    late: Late,
+    /// The questions whose answers were "no", and may change as more files are opened.
+    asks_for_lambdas: bool,
+    not_overridden: BTreeSet<(TypeId, &'static str)>,
 }
 
 impl Opaque {
@@ -60,21 +73,25 @@ impl Findings {
 pub fn settle(
     translate: impl Fn(Opaque) -> (Result<Program, Diagnostic>, Opaque),
 ) -> Result<Program, Diagnostic> {
-    let all = Opaque { all: true, ..Opaque::default() };
+    let without_cells = |late| {
+        let all = Opaque { all: true, late, ..Opaque::default() };
+        let (program, next) = translate(all.clone());
+        if next.late == all.late { program } else { translate(Opaque { late: next.late, ..all }).0 }
+    };
     let mut opaque = Opaque::default();
     // The last translation without an error. Some of its conversions are refused.
     let mut unsettled = None;
     for _ in 0..ROUNDS {
         let (program, next) = translate(opaque.clone());
         if next == opaque {
-            return program.or_else(|error| translate(all).0.ok().or(unsettled).ok_or(error));
+            return program.or_else(|error| without_cells(next.late).ok().or(unsettled).ok_or(error));
         }
-        if next.counts_changes == opaque.counts_changes {
+        if next.late == opaque.late {
             unsettled = program.ok().or(unsettled);
         }
         opaque = next;
     }
-    translate(all).0.or_else(|error| unsettled.ok_or(error))
+    without_cells(opaque.late).or_else(|error| unsettled.ok_or(error))
 }
 
 impl Loader {
@@ -103,7 +120,7 @@ impl Loader {
     }
 
     /// Notes that the program makes an object for an interface.
-    pub(super) fn note_implementation(&mut self, interface: super::TypeId) {
+    pub(super) fn note_implementation(&mut self, interface: TypeId) {
         let is_callback = |name: &str| CALLBACKS.iter().any(|start| name.starts_with(start));
         for &class in self.lineage(interface).iter() {
             if is_callback(&self.types[class].qualified) {
@@ -112,15 +129,43 @@ impl Loader {
         }
     }
 
-    pub(super) fn note_loops_over_collections(&mut self) {
-        self.findings.counts_changes = self.may_change_during_loop();
+    /// Whether a subclass has a method of this name, in any file that the program comes to open.
+    pub(super) fn is_ever_overridden(&mut self, class: TypeId, method: &'static str) -> bool {
+        let is_known =
+            self.opaque.late.overridden.contains(&(self.types[class].qualified.clone(), method.into()));
+        if is_known || self.is_overridden(class, method) {
+            return true;
+        }
+        self.findings.not_overridden.insert((class, method));
+        false
+    }
+
+    /// Whether a value of this type may be the object of a lambda.
+    pub(super) fn may_be_lambda(&mut self, class: TypeId) -> bool {
+        self.findings.asks_for_lambdas |= self.types[class].is_interface();
+        self.types[class].is_interface() && self.opaque.late.has_lambdas
+    }
+
+    /// Finds what only the whole program shows. Loops must not be procedures yet.
+    pub(super) fn find_late_facts(&mut self) {
+        let mut late = self.opaque.late.clone();
+        late.counts_changes |= self.may_change_during_loop();
+        late.has_lambdas |= self.findings.asks_for_lambdas && self.has_lambdas();
+        for (class, method) in std::mem::take(&mut self.findings.not_overridden) {
+            if self.is_overridden(class, method) {
+                late.overridden.insert((self.types[class].qualified.clone(), method.into()));
+            }
+        }
+        self.findings.late = late;
     }
 
     /// The choices for the next translation. A type stays a cell if no entry erases it and some code looks into it.
     pub(super) fn next_choices(&self, is_complete: bool) -> Opaque {
         let mut next = self.opaque.clone();
         next.implemented.extend(self.findings.implemented.iter().cloned());
-        next.counts_changes |= self.findings.counts_changes;
+        if is_complete {
+            next.late = self.findings.late.clone();
+        }
         for (parameter, class) in &self.findings.arguments {
             // One that has had to become generic again stays so.
             if next.arguments.get(parameter) != Some(&None) {

@@ -37,7 +37,7 @@ impl Loader {
                     return false;
                 }
             }
-            if self.is_overridden(class, name) {
+            if self.is_ever_overridden(class, name) {
                 return false;
             }
         }

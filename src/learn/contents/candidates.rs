@@ -7,7 +7,7 @@ use super::measures::{applications, conditions, guards, is_plain, numbers};
 use super::sequences::{Lookup, Parts, lookups};
 use super::table::{Column, Table};
 use super::template::Template;
-use crate::ir::{BinOp, Expr, Function, Kind, Type};
+use crate::ir::{Application, BinOp, Element, Expr, Function, Kind, Type};
 use crate::learn::shape::{Meant, Term};
 
 /// The most tests under which equations are sought.
@@ -98,6 +98,20 @@ impl Candidates {
                 self.add(if truth != 0 { condition.expr } else { condition.expr.negated() }, Vec::new());
             }
         }
+    }
+
+    /// Strikes out what is said of the elements of these collections, apart from that no opaque one is null.
+    pub fn keep_only_sizes_of(&mut self, collections: &[Expr]) {
+        let is_about = |expr: &Expr| collections.iter().any(|it| expr.mentions(it));
+        let is_call =
+            |expr: &Expr, test: &dyn Fn(&Application) -> bool| matches!(expr, Expr::Apply(it) if test(it));
+        let has_null =
+            |it: &Application| it.of.element == Element::Opaque && it.operands.get(1) == Some(&Expr::Null);
+        for candidate in self.all.iter_mut().filter(|it| is_about(&it.fact)) {
+            candidate.is_struck = !matches!(&candidate.fact, Expr::Not(inner) if is_call(inner, &has_null));
+        }
+        self.measures
+            .retain(|it| !is_about(&it.expr) || is_call(&it.expr, &|it| it.function == Function::Size));
     }
 
     /// The facts that are guessed now.

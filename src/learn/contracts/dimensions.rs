@@ -25,6 +25,8 @@ pub(super) struct Templates<'a> {
     /// The facts of the goal that have none of the usual forms.
     pub stated: &'a [Assertion],
     pub contents: &'a [Template],
+    /// Whether the goal speaks of contents. If not, only the sizes of containers get facts.
+    pub has_contents: bool,
     /// For each contract, the conditions on its precondition's terms that the classifier chose, if it was asked.
     pub chosen: &'a [Vec<Expr>],
 }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::time::Instant;
 
 use super::dimensions::{Templates, dimensions, unit_of};
-use crate::ir::{Atom, Expr, Procedure, Program, SymbolicHeap};
+use crate::ir::{Atom, ELEMENTS, Expr, Kind, Procedure, Program, SymbolicHeap};
 use crate::learn::contents::Candidates;
 use crate::learn::numbers::{Dimension, Hull, Level, Point, thresholds};
 use crate::learn::shape::{Meant, Sketch, Term};
@@ -62,15 +62,18 @@ impl Place {
         let mut arrays = Vec::new();
         for atom in heaps.iter().flat_map(|heap| &heap.atoms) {
             if let Atom::Cell { class, fields, .. } = atom
-                && program.classes[*class].contents().is_some_and(|of| of.kind == crate::ir::Kind::Seq)
+                && program.classes[*class].contents().is_some_and(|of| of.kind == Kind::Seq)
             {
-                arrays.extend(fields.iter().filter(|it| it.0 == crate::ir::ELEMENTS).map(|it| it.1.clone()));
+                arrays.extend(fields.iter().filter(|it| it.0 == ELEMENTS).map(|it| it.1.clone()));
             }
         }
         let mut contents =
             Candidates::new(&sketch.terms, first_own, &arrays, templates.contents, &limits, guarded);
         if is_one_of_several {
             contents.add_case(&sketch.terms, first_own, templates.contents);
+        }
+        if !templates.has_contents {
+            contents.keep_only_sizes_of(&arrays);
         }
         features.splice(..0, contents.measures.iter().cloned());
         let mut dimensions = dimensions(procedure, pre, &sketch, first_own, features, templates);

@@ -130,6 +130,7 @@ pub fn search<'a>(
             stated: &needs.stated,
             literals: &needs.literals,
             contents: if has_folds { drawing.folds() } else { &needs.contents },
+            has_contents: needs.has_contents,
             chosen: &chosen,
         };
         let draft = Draft::new(theory, job.entry, shapes.clone(), points, &templates, &needs.restated);

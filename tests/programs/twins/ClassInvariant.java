@@ -18,9 +18,17 @@ class ClassInvariant {
     //@ signals (IllegalStateException) n == 0;
     public void badThrowsLate() { if (--count < 0) throw new IllegalStateException(); }
 
+    static class Bounded {
+        static final int MOST = 10;
+        int size;
+        //@ invariant this |-> Bounded{} && 0 <= size && size <= MOST;
+        public void clamp(int size) { this.size = Math.min(Math.max(size, 0), MOST); }
+        public void badHiddenField(int size) { this.size = size; }
+        public void badHiddenConstant(int MOST) { size = Math.max(MOST, 0); }
+    }
+
     static class badUnestablished {
         int count;
         //@ invariant this |-> badUnestablished{count: ?n} && n > 0;
-        public badUnestablished() {}
     }
 }

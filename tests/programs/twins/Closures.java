@@ -29,6 +29,16 @@ class Closures {
     //@ requires true; ensures \result == 1;
     static int badLocalHidesClass() { class Base { int x = 2; } return new Base().x; }
 
+    //@ requires this |-> Closures{x: 1}; ensures \result == 5;
+    int badEnclosingObject() {
+        class Reader { int get() { return x; } }
+        return new Closures() { int run() { x = 5; return new Reader().get(); } }.run();
+    }
+
+    enum Failing implements IntUnaryOperator { ALWAYS; public int applyAsInt(int n) { throw new Error(); } }
+    //@ requires true; ensures true;
+    static int badEnumAsCallback() { IntUnaryOperator f = Failing.ALWAYS; return f.applyAsInt(0); }
+
     //@ requires b |-> Base{x: 4}; ensures \result == 4;
     static int bound(Base b) { Source s = b::get; b = null; return s.get(); }
     //@ requires true; ensures true;

@@ -21,6 +21,17 @@ class Containers {
     //@ requires \collection(c, ?s); ensures true;
     static int badEmpty(Queue<Integer> c) { return c.poll(); }
 
+    static class Lists { List<Integer> make() { return new ArrayList<>(); } }
+    static class Stacks extends Lists { Stack<Integer> make() { return new Stack<>(); } }
+    //@ requires true; ensures \result == 2;
+    static int badStackAsList() {
+        Lists maker = new Stacks();
+        try { return maker.make().get(0); } catch (ArrayIndexOutOfBoundsException e) { return 1; } catch (RuntimeException e) { return 2; }
+    }
+
+    //@ requires true; ensures \collection(\result, [3]);
+    static List<Integer> raw() { List<Integer> c = new ArrayList(); c.add(3); return c; }
+
     //@ requires true; ensures true;
     static void takesNull() { Queue<Node> q = new LinkedList<>(); q.add(null); }
     //@ requires true; ensures true;

@@ -53,7 +53,7 @@ impl Body<'_> {
             Some(container) => {
                 self.assuming(STANDARD);
                 self.loader.iterated.insert(node.span, container.class);
-                if self.loader.opaque.counts_changes {
+                if self.loader.opaque.late.counts_changes {
                     let target = self.variable(&format!("{}_changes", variable.name), INDEX, String::new());
                     self.vars[target].domain = Domain::Any;
                     let (object, class) = (value.expr.clone(), container.class);

@@ -14,6 +14,7 @@ use crate::front::java::typing::{Call, Lambda, Meaning, Ty, Typed, lambda_parame
 use crate::front::java::{Loader, MethodId, TypeId};
 use crate::ir::{Expr, ProcKind, Procedure, StmtKind, VarId};
 
+const UNSHARED: &str = "no formula tells two objects of one lambda apart, which a JVM may share";
 const FROM_OUTSIDE: &str = "a comparator or callback that is given from outside returns, and touches no cell";
 
 /// The procedure of a lambda or method reference. It is translated as if it stood in the code around it.
@@ -143,6 +144,9 @@ impl Body<'_> {
         }
         let mut local = Local::new(self.site, Some(typed.ty.clone()));
         let object = self.captured_object(node, lambda, &mut local)?;
+        if local.captured.is_empty() {
+            self.assuming(UNSHARED);
+        }
         local.lambda = Some((lambda.clone(), Rc::new(self.attribution.clone())));
         let declared = self.loader.declare_local(node, local);
         let class = self.loader.class_id(declared);

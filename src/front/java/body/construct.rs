@@ -19,7 +19,15 @@ impl Body<'_> {
             return self.create_anonymous(node);
         }
         let (call, ty) = self.callee(node)?;
-        let repr = self.loader.repr(&ty);
+        let mut repr = self.loader.repr(&ty);
+        // A new collection whose type is raw is as good as one with the arguments of its context.
+        if let (Ty::Class(class, own), Some(wanted)) = (&ty, self.attribution.wanted.get(&node.span))
+            && own.is_empty()
+            && self.loader.own_type(*class).parts().len() == wanted.parts().len()
+            && let typed @ Repr::Container(..) = self.loader.repr(&Ty::Class(*class, wanted.parts().into()))
+        {
+            repr = typed;
+        }
         if let Some(container) = self.container(&repr) {
             return self.operate(node, &call, container, None, repr);
         }
@@ -102,7 +110,8 @@ impl Body<'_> {
         let Some(&parent) = self.loader.superclasses(class).get(1) else { return refuse() };
         if !self.loader.types[parent].has_cells {
             // The constructor of an exception calls `fillInStackTrace`, which a subclass could override.
-            if !self.loader.is_throwable(parent) || self.loader.is_overridden(parent, "fillInStackTrace") {
+            if !self.loader.is_throwable(parent) || self.loader.is_ever_overridden(parent, "fillInStackTrace")
+            {
                 return refuse();
             }
             return written.map_or(Ok(()), |call| self.exception_arguments(call));

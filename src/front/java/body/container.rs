@@ -13,7 +13,7 @@ use crate::front::java::typing::{Call, Meaning, Ty};
 use crate::ir::{ELEMENTS, StmtKind};
 
 pub const STANDARD: &str = "each collection is an `ArrayList`, `LinkedList`, `Stack` or `ArrayDeque`, or a hash set or map \
-                            of `java.util`, and a `List` is no `Stack`";
+                            of `java.util`, a `List` is no `Stack`, and none holds null for a boxed integer";
 
 impl Body<'_> {
     pub(super) fn container(&mut self, repr: &Repr) -> Option<Container> {

@@ -10,7 +10,9 @@ use crate::front::java::repr::{Repr, default_value};
 use crate::front::java::syntax::Syntax;
 use crate::front::spec::ast::{Op, Term, TermKind, Word};
 use crate::front::spec::{Checker, Logicals, Mistake, Scope, Variable, mistake};
-use crate::ir::{BinOp, ClassId, ELEMENTS, Expr, Fault, FieldId, PredId, Program, StmtKind, Type, VarId};
+use crate::ir::{
+    BinOp, ClassId, ELEMENTS, Expr, Fault, FieldId, Function, PredId, Program, Stmt, StmtKind, Type, VarId,
+};
 
 const REJECTED: &str = "rejected";
 
@@ -97,10 +99,9 @@ impl Body<'_> {
             rest = match condition.evaluate(&|_| None) {
                 Some(0) => rest,
                 Some(_) => then,
-                None => vec![crate::ir::Stmt {
-                    kind: StmtKind::If { condition, then, otherwise: rest },
-                    span: node.span,
-                }],
+                None => {
+                    vec![Stmt { kind: StmtKind::If { condition, then, otherwise: rest }, span: node.span }]
+                }
             };
         }
         self.out.extend(rest);
@@ -124,8 +125,8 @@ impl Body<'_> {
                 .contents()
                 .filter(|_| !call.container.held[0].is_primitive());
             if let Some(of) = of.filter(|_| call.container.name == "ArrayDeque") {
-                let has_null = of
-                    .apply(crate::ir::Function::Contains, [Expr::Var(bound[call.args.len()].1), Expr::Null]);
+                let has_null =
+                    of.apply(Function::Contains, [Expr::Var(bound[call.args.len()].1), Expr::Null]);
                 self.emit(node, StmtKind::Assume { condition: has_null.negated(), reason: None });
             }
             if mentions(operation, REJECTED) && !call.container.held[0].is_primitive() {
@@ -197,19 +198,18 @@ impl Body<'_> {
         let Some(object) = &call.receiver else {
             let mut fields: Vec<Expr> = decls.iter().map(|decl| default_value(decl.ty)).collect();
             stores.into_iter().for_each(|(field, value)| fields[field.index()] = value);
-            self.out.extend(result.map(|target| crate::ir::Stmt {
-                kind: StmtKind::New { target, class, fields },
-                span: node.span,
-            }));
+            self.out.extend(
+                result.map(|target| Stmt { kind: StmtKind::New { target, class, fields }, span: node.span }),
+            );
             return Ok(());
         };
         let store = |field, value| StmtKind::Store { object: object.clone(), class, field, value };
-        if !self.loader.opaque.counts_changes && stores.is_empty() && changed.is_some() {
+        if !self.loader.opaque.late.counts_changes && stores.is_empty() && changed.is_some() {
             // This store changes nothing. It shows that loops have to look at the count.
             stores.push((ELEMENTS, Expr::Var(names[call.args.len()].id)));
         }
         let is_changed = match changed.map(|term| &term.kind) {
-            _ if !self.loader.opaque.counts_changes => Expr::Bool(false),
+            _ if !self.loader.opaque.late.counts_changes => Expr::Bool(false),
             Some(TermKind::Wildcard) => self.unknown(node, Repr::Bool, None).expr,
             Some(_) => Expr::Bool(false),
             None => Expr::Bool(stores.iter().any(|(field, _)| *field == ELEMENTS)),

@@ -134,7 +134,7 @@ impl Body<'_> {
                 let is_standard = found.is_some_and(|id| {
                     self.loader.types[self.loader.methods[id].owner].qualified == "java.lang.Object"
                 });
-                if !is_standard || self.loader.is_overridden(class, name) {
+                if !is_standard || self.loader.is_ever_overridden(class, name) {
                     return self.refuse_text(node, &value);
                 }
             }

@@ -103,7 +103,8 @@ impl Loader {
         let method = site.method?;
         let is_it = |&&class: &&TypeId| {
             let decl = &self.types[class];
-            decl.name == name && decl.local.as_ref().is_some_and(|local| local.site.method == Some(method))
+            decl.node.get("name").text() == name
+                && decl.local.as_ref().is_some_and(|local| local.site.method == Some(method))
         };
         match self.local_types.values().find(is_it) {
             Some(&class) => Some(Named::Class(class)),

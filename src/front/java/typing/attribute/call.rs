@@ -210,6 +210,9 @@ impl Attributor<'_> {
         let Ty::Class(class, _) = ty else {
             return not_sure(node, format!("an object of the class {}", self.show(&ty)));
         };
+        if let Target::Known(wanted) = target {
+            self.found.wanted.insert(node.span, wanted.clone());
+        }
         if node.of_kind("class_body").is_some() {
             return self.anonymous(node, ty, &args?, target);
         }
@@ -217,7 +220,11 @@ impl Attributor<'_> {
         let mut holder = None;
         if let Some(outer) = self.loader.types[class].outer.filter(|_| self.loader.types[class].inner) {
             let mut around = self.loader.enclosing(self.site.class).into_iter();
-            holder = around.find(|&candidate| self.loader.is_subclass(candidate, outer) != Answer::No);
+            holder = match self.loader.types[class].local {
+                // A local class is no member, so nothing inherits it.
+                Some(_) => Some(outer),
+                None => around.find(|&candidate| self.loader.is_subclass(candidate, outer) != Answer::No),
+            };
         }
         let callees = self.constructors(class, ty, holder);
         self.resolve_call(node, callees, &args?, target)

@@ -120,6 +120,9 @@ impl Attributor<'_> {
     /// Gives an argument the type of its parameter, if it is an open `?:`, a lambda or a plain `new C<>(...)`.
     pub(super) fn settle_argument(&mut self, node: &Syntax, param: &Ty) {
         let node = node.unbracketed();
+        if node.kind == "object_creation_expression" {
+            self.found.wanted.insert(node.span, param.clone());
+        }
         // Each level of nesting would double the work.
         let mut creations = 0;
         if node.kind == "object_creation_expression" && is_diamond(node) {

@@ -113,6 +113,8 @@ pub struct Attribution {
     closings: FxHashMap<Span, Settled<Call>>,
     /// The types after `instanceof` and `new`, and those that `catch` takes, by their places.
     tested: FxHashMap<Span, Settled<Ty>>,
+    /// The type that the context of each `new` converts it to.
+    pub wanted: FxHashMap<Span, Ty>,
 }
 
 impl Attribution {
