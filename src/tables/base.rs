@@ -2,7 +2,7 @@
 
 use super::store::{GraphId, Tables};
 use crate::facts::{Cells, addresses, cell};
-use crate::ir::{ClassId, FieldId, Type};
+use crate::ir::{ClassId, FieldId, Type, closure};
 use crate::run::{Status, Value, references};
 
 impl Tables<'_> {
@@ -37,6 +37,13 @@ impl Tables<'_> {
             }
         }
         found
+    }
+
+    /// The cells that some others lead to, themselves included.
+    pub fn reached(&self, id: GraphId, from: Cells) -> Cells {
+        let next =
+            |address| self.heap(id).get(address).map(|it| it.references(self.program)).unwrap_or_default();
+        closure(addresses(from), next).into_iter().fold(0, |set, address| set | cell(address))
     }
 
     /// The row of `field` or `data` for one cell and field.

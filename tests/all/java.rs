@@ -93,7 +93,7 @@ fn written_lemmas_get_no_more_time_than_an_entry() {
 #[test]
 fn a_construct_that_a_test_reaches_inside_a_loop_is_the_reason() {
     let members = "T next; static final class Box<V> { V item; }
-        static void keep(T x) { for (; x != null; x = x.next) new Box<T>().item = x; }";
+        static void keep(T x) { for (; x != null; x = x.next) new Box<T>().item = x; } Object other(Box<String> b) { return b.item; }";
     let reason = result(members, "T x = new T(); x.next = new T(); keep(null); keep(x);").reason.unwrap();
     assert!(reason.line == 2 && reason.obligation.starts_with("not supported: using `T`"), "{reason:?}");
 }

@@ -60,6 +60,10 @@ impl Usage {
                 self.stored.insert((*class, *field));
                 self.dereferenced.extend(local(object));
                 self.kept.extend(local(value));
+                // What goes into an array or collection is likely to be taken out and used.
+                if value.has_contents() {
+                    value.visit(&mut |part| self.dereferenced.extend(local(part)));
+                }
             }
             StmtKind::Free { object, .. } => self.dereferenced.extend(local(object)),
             StmtKind::New { class, fields, .. } => {

@@ -114,7 +114,10 @@ fn what_is_outside_the_subset_is_named() {
     for (code, expected) in [
         ("Object o = this;", "using `T` as `Object`"),
         ("Object o = null; String s = (String) o;", "a cast to `String`"),
-        ("Box<T> b = null; b.item.v = 1;", "using `T` as a generic value"),
+        (
+            "Box<T> b = null; b.item.v = 1; Box<String> s = null; s.item = null;",
+            "using `T` as a generic value",
+        ),
         ("I i = null; i.m();", "a call of `m` on an object whose class is not at hand"),
         ("try { v = 1 / v; } catch (Error e) { Object o = e; }", "using a caught exception as `Object`"),
         ("System.exit(0);", "a call of `System.exit`"),

@@ -271,13 +271,22 @@ impl Shaper<'_> {
         let mut classes: Vec<ClassId> = worklists.flat_map(|pred| program.classes_under(pred)).collect();
         classes.retain(|&class| program.is_linked(class) && !program.may_change(self.proc, class));
         let visited = |sample: &Sample| tables.cells_of(sample.graph, |class| classes.contains(&class));
-        if self.exact || samples.iter().any(|it| tables.elements_of(it.graph, it.required) & visited(it) != 0)
-        {
+        if self.exact || classes.is_empty() {
             return;
         }
+        let waiting = |sample: &Sample| tables.elements_of(sample.graph, sample.required) & visited(sample);
+        let is_done = samples.iter().all(|sample| waiting(sample) == 0);
+        let procedure = self.procedure();
         for sample in samples {
-            sample.available &= !visited(sample);
-            sample.required &= sample.available;
+            if is_done {
+                sample.available &= !visited(sample);
+            }
+            // Otherwise a loop around this one goes on with what is waiting, or with a result.
+            let outs = procedure.outs.iter().enumerate().filter(|(_, out)| procedure.vars[**out].ty.is_ref());
+            let results =
+                outs.filter_map(|(at, _)| tables.value(sample.graph, (procedure.params.len() + at).into()));
+            let roots = results.fold(waiting(sample), |set, address| set | cell(address));
+            sample.required &= sample.available & (!visited(sample) | tables.reached(sample.graph, roots));
         }
     }
 

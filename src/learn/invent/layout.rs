@@ -83,6 +83,8 @@ impl Reader<'_> {
         let references = fields.filter_map(|field| Some((field, self.ty(field).class()?)));
         let mut candidates: Vec<(Field, ClassId)> = references.collect();
         candidates.retain(|&(field, _)| self.roles.may_own(field));
+        // An invented predicate has one class for the target of each field.
+        candidates.retain(|&(_, target)| self.program.classes[target].subclasses.is_empty());
         candidates.sort_by_key(|&(field, target)| {
             // A ring looks the same in both directions, so there only the code tells which way it is walked.
             let usage = Reverse((loaded.contains(&field), self.roles.walked(field)));

@@ -44,7 +44,10 @@ impl Space<'_> {
                     longer.inner[row] |= ways[*way].cells;
                 }
                 longer.heap.atoms.push(Atom::Instance { pred, args: vec![subject.clone()] });
-                longer.cost += cost + surcharge;
+                // Of two forms that hold, one that also has a fact says more.
+                let each = self.palette.theory.program.predicates[pred].each();
+                let has_fact = each.is_some_and(|it| it.body.cases.iter().any(|case| !case.pure.is_empty()));
+                longer.cost += cost + surcharge + u32::from(!has_fact);
                 found.extend((longer.claimed != sketch.claimed).then_some(longer));
             }
         }

@@ -1,4 +1,5 @@
 import java.util.Comparator;
+import java.util.function.IntSupplier;
 import java.util.function.IntUnaryOperator;
 
 /** Lambdas, method references, and local and anonymous classes. */
@@ -35,9 +36,9 @@ class Closures {
         return new Closures() { int run() { x = 5; return new Reader().get(); } }.run();
     }
 
-    enum Failing implements IntUnaryOperator { ALWAYS; public int applyAsInt(int n) { throw new Error(); } }
+    enum Failing implements IntSupplier { ALWAYS; public int getAsInt() { throw new Error(); } }
     //@ requires true; ensures true;
-    static int badEnumAsCallback() { IntUnaryOperator f = Failing.ALWAYS; return f.applyAsInt(0); }
+    static int badEnumAsCallback() { IntSupplier f = Failing.ALWAYS; return f.getAsInt(); }
 
     //@ requires b |-> Base{x: 4}; ensures \result == 4;
     static int bound(Base b) { Source s = b::get; b = null; return s.get(); }
