@@ -292,15 +292,12 @@ impl<'r> Machine<'r> {
             (Some(status), Use::Test) if status != Status::Freed => {
                 return Ok(&mut self.heap.cells[address as usize - 1]);
             }
-            // Nothing says what the field holds on a JVM.
-            _ if is_static && !self.runner.monitored => {
-                return stop(Stop::Unsupported("a static field that is not given".into(), self.call.span));
-            }
+            // Nothing says what the field holds on a JVM, where the access does not fail.
             _ if is_static => {
                 let name = &program.classes[class].name;
-                let message =
-                    format!("use of the static field `{name}`, which the precondition does not give");
-                return self.fail(FailureKind::UnownedAccess, message);
+                let what =
+                    format!("the static field `{name}`, for which the precondition lacks `{name} |-> _`");
+                return stop(Stop::Unsupported(what, self.call.span));
             }
             (Some(Status::Freed), Use::Free) => (FailureKind::DoubleFree, "an object that was already freed"),
             (Some(Status::Freed), _) => (FailureKind::UseAfterFree, "an object that was freed"),

@@ -186,7 +186,7 @@ pub fn assert_twins(folder: &str, mut blind: Options) {
 fn each_proof_rule_accepts_a_program_and_refuses_its_twin() {
     let mut options = Options::default();
     // For a wrong loop over an array, every repair would be tried. The right twins are proved with the first few.
-    options.timeout = Duration::from_secs(20);
+    options.timeout = Duration::from_secs(10);
     assert_twins("twins", options);
 }
 

@@ -48,7 +48,7 @@ fn the_wrong_twins_are_bugs() {
         ("Lookup", &[]),
         ("RecordsAndEnums", &["badEquals"]),
         ("Signals", &[]),
-        ("StaticFields", &[]),
+        ("StaticFields", &["badUnowned"]),
         ("TypeArguments", &["badSecondArgument"]),
     ] {
         let program = Program::load(format!("tests/programs/twins/{name}.java")).unwrap();
@@ -170,4 +170,10 @@ fn infer_describes_an_iterator_and_a_loop_over_a_worklist() {
         assert!(text.contains(&format!("verified {method}")), "{text}");
     }
     assert!(!text.contains("only safety"), "{text}");
+}
+
+#[test]
+fn other_programs_that_mix_the_constructs_are_verified() {
+    let program = Program::load("tests/programs/library/Mixed.java").unwrap();
+    assert_eq!(with_verdict(&program, Verdict::Verified).len(), 10);
 }

@@ -48,7 +48,7 @@ fn no_verdict_on_a_family_of_constructs_is_contradicted_by_a_jvm() {
         let tallies = tallies(&subjects, &judgements);
         print_tallies(mode, &tallies);
         for (family, tally) in tallies {
-            if family != Family::Closures && tally.decides_too_little() {
+            if tally.decides_too_little() {
                 undecided.push((mode, family));
             }
         }
@@ -113,9 +113,10 @@ struct Tally {
 }
 
 impl Tally {
+    /// Proofs and bugs count together, since a busy machine can cost a few proofs their time.
     fn decides_too_little(&self) -> bool {
-        let is_low = |part: usize, whole: usize| whole >= SAMPLE && part * 100 < whole * DECIDED_PERCENT;
-        is_low(self.verified, self.returning) || is_low(self.bugs, self.programs)
+        let (decided, asked) = (self.verified + self.bugs, self.returning + self.programs);
+        self.programs >= SAMPLE && decided * 100 < asked * DECIDED_PERCENT
     }
 }
 

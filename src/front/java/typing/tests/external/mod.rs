@@ -46,8 +46,8 @@ fn javac_name(loader: &Loader, class: TypeId) -> String {
     let decl = &loader.types[class];
     let is_local = loader.local_types.values().any(|&local| local == class);
     match decl.outer {
-        _ if is_local && decl.name.contains('$') => String::new(),
-        _ if is_local => decl.name.clone(),
+        _ if decl.local.as_ref().is_some_and(|local| local.parent.is_some()) => String::new(),
+        _ if is_local => decl.node.get("name").text().into(),
         Some(outer) => format!("{}.{}", javac_name(loader, outer), decl.name).trim_start_matches('.').into(),
         None => decl.qualified.clone(),
     }
