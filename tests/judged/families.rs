@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! HEAPLORE_PROGRAMS=2000 HEAPLORE_FIRST_SEED=0 \
-//!     cargo test --features external-tools --test judged families -- --nocapture
+//!     cargo test --test judged families -- --nocapture
 //! ```
 //!
 //! `HEAPLORE_FAMILY=Arrays` passes over the seeds whose programs are not of that family.

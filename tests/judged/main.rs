@@ -1,7 +1,7 @@
 //! Generated Java programs, on which a JVM judges heaplore's verdicts, with and without `--strict`.
 //!
 //! ```text
-//! HEAPLORE_PROGRAMS=20000 HEAPLORE_FIRST_SEED=0 cargo test --release --features external-tools --test judged -- --nocapture
+//! HEAPLORE_PROGRAMS=20000 HEAPLORE_FIRST_SEED=0 cargo test --release --test judged -- --nocapture
 //! ```
 
 mod families;
