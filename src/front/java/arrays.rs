@@ -39,11 +39,11 @@ impl Loader {
             Some(held) => (held, self.domain(&repr)),
             None => (Element::Int, Domain::Constants(1)),
         };
-        let (name, descriptor) = self.erased_names(&erased);
-        let binary_name = format!("[{descriptor}");
+        let binary_name = self.array_name(element);
         if let Some(known) = self.program.classes.position(|class| class.binary_name == binary_name) {
             return known;
         }
+        let (name, _) = self.erased_names(&erased);
         let ty = Type::Collection(Collection { kind: Kind::Seq, element: held });
         let fields = vec![Decl { domain, ..Decl::new("elements", ty) }].into();
         self.program.classes.push(Class {

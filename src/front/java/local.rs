@@ -4,14 +4,14 @@
 
 use std::rc::Rc;
 
-use super::declarations::{Method, is_type_declaration, members};
+use super::declarations::{Method, TypeDecl, is_type_declaration, members};
 use super::syntax::Syntax;
 use super::typing::{Attribution, Lambda, Settled, Signature, Ty, Typed};
 use super::{Loader, MethodId, Site, TypeId};
 use crate::ir::{FieldId, ProcKind, Span};
 
 /// How the names of the JDK's interfaces for comparators and callbacks start.
-pub const CALLBACKS: [&str; 2] = ["java.util.Comparator", "java.util.function."];
+const CALLBACKS: [&str; 2] = ["java.util.Comparator", "java.util.function."];
 
 #[derive(Clone)]
 pub struct Local {
@@ -46,6 +46,13 @@ impl Local {
             first_field: FieldId::new(0),
             lambda: None,
         }
+    }
+}
+
+impl TypeDecl {
+    /// Whether it is one of the JDK's interfaces for comparators and callbacks.
+    pub fn is_callback(&self) -> bool {
+        CALLBACKS.iter().any(|start| self.qualified.starts_with(start))
     }
 }
 
@@ -97,7 +104,7 @@ impl Loader {
     fn number_of(&self, node: &Syntax) -> usize {
         let mut number = 0;
         self.units[node.span.file].root.walk(&mut |other| {
-            let is_class = is_lambda(other)
+            let is_class = other.is_lambda()
                 || other.kind == "object_creation_expression" && other.of_kind("class_body").is_some();
             number += usize::from(is_class && other.span <= node.span);
         });
@@ -141,30 +148,22 @@ impl Loader {
     }
 
     /// Whether the class is below one of the JDK's interfaces for callbacks.
-    pub(super) fn is_callback(&mut self, class: TypeId) -> bool {
-        let lineage = self.lineage(class);
-        lineage
-            .iter()
-            .any(|&above| CALLBACKS.iter().any(|start| self.types[above].qualified.starts_with(start)))
+    pub(super) fn implements_callback(&mut self, class: TypeId) -> bool {
+        self.lineage(class).iter().any(|&above| self.types[above].is_callback())
     }
 
     pub(super) fn has_lambdas(&self) -> bool {
         let mut found = false;
-        self.units.iter().for_each(|unit| unit.root.walk(&mut |node| found |= is_lambda(node)));
+        self.units.iter().for_each(|unit| unit.root.walk(&mut |node| found |= node.is_lambda()));
         found
     }
 
     /// Whether this is the method of a comparator or callback that the program can only have been given.
     pub(super) fn is_outside_callback(&mut self, method: MethodId) -> bool {
         let (owner, decl) = (self.methods[method].owner, &self.types[self.methods[method].owner]);
-        let is_callback = CALLBACKS.iter().any(|start| decl.qualified.starts_with(start));
-        is_callback
+        decl.is_callback()
             && !decl.has_cells
             && self.is_library(owner)
             && self.functional_method(owner) == Some(method)
     }
-}
-
-fn is_lambda(node: &Syntax) -> bool {
-    matches!(node.kind, "lambda_expression" | "method_reference")
 }

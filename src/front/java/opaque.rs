@@ -10,7 +10,6 @@
 
 use std::collections::BTreeSet;
 
-use super::local::CALLBACKS;
 use super::repr::Repr;
 use super::specialise::Arguments;
 use super::typing::Ty;
@@ -121,9 +120,8 @@ impl Loader {
 
     /// Notes that the program makes an object for an interface.
     pub(super) fn note_implementation(&mut self, interface: TypeId) {
-        let is_callback = |name: &str| CALLBACKS.iter().any(|start| name.starts_with(start));
         for &class in self.lineage(interface).iter() {
-            if is_callback(&self.types[class].qualified) {
+            if self.types[class].is_callback() {
                 self.findings.implemented.insert(self.types[class].qualified.clone());
             }
         }

@@ -6,6 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::repr::Repr;
+use super::syntax::Syntax;
 use super::typing::{Generic, Ty, Variable};
 use super::{Loader, TypeId};
 
@@ -13,12 +14,17 @@ use super::{Loader, TypeId};
 pub type Arguments = BTreeMap<String, Option<String>>;
 
 impl Loader {
-    /// A name for a type parameter that is the same in each translation.
-    fn key_of(&self, Variable { owner, index }: Variable) -> String {
-        let (class, node) = match owner {
+    /// The declaration of a generic class or method, with the class that it is or is in.
+    fn declaration_of(&self, owner: Generic) -> (TypeId, &Syntax) {
+        match owner {
             Generic::Class(class) => (class, &self.types[class].node),
             Generic::Method(method) => (self.methods[method].owner, &self.methods[method].node),
-        };
+        }
+    }
+
+    /// A name for a type parameter that is the same in each translation.
+    fn key_of(&self, Variable { owner, index }: Variable) -> String {
+        let (class, node) = self.declaration_of(owner);
         format!("{} {} {index}", self.types[class].qualified, node.start())
     }
 
@@ -73,10 +79,7 @@ impl Loader {
 
     /// Generic code that has a contract has to be right for all arguments.
     fn can_specialise(&self, owner: Generic) -> bool {
-        let (class, node) = match owner {
-            Generic::Class(class) => (class, &self.types[class].node),
-            Generic::Method(method) => (self.methods[method].owner, &self.methods[method].node),
-        };
+        let (class, node) = self.declaration_of(owner);
         let unit = self.units.get(self.file_of(class));
         unit.is_some_and(|unit| !unit.annotations.has_contract(node.start()..node.span.end as usize))
     }

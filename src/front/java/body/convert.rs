@@ -53,7 +53,9 @@ impl Body<'_> {
             // An opaque value keeps its place in the order of `compareTo`, and a builder does not.
             (Repr::Builder, _) | (_, Repr::Builder) => return self.refuse_use(node, &value.repr, to),
             // A call on it would be taken for one of a callback from outside.
-            (from, to) if self.loader.enum_of(from).is_some_and(|class| self.loader.is_callback(class)) => {
+            (from, to)
+                if self.loader.enum_of(from).is_some_and(|class| self.loader.implements_callback(class)) =>
+            {
                 return self.refuse_use(node, from, to);
             }
             (from, to) if from.is_opaque() && to.is_opaque() => {

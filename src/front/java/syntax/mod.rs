@@ -112,6 +112,11 @@ impl Syntax {
         KINDS.contains(&self.kind) || self.parts().any(|part| part.may_have_effects())
     }
 
+    /// Whether this is a lambda or a method reference.
+    pub fn is_lambda(&self) -> bool {
+        matches!(self.kind, "lambda_expression" | "method_reference")
+    }
+
     pub fn is_literal(&self) -> bool {
         matches!(self.kind, "true" | "false") || self.kind.ends_with("_literal")
     }

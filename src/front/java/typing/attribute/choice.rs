@@ -3,7 +3,7 @@
 //! If both branches are numbers or booleans, boxed or not, they settle the type between them, and a box may be
 //! unboxed. Otherwise an assignment or a call gives the type, and each branch is converted to it on its own.
 
-use super::closure::{is_diamond, is_lambda};
+use super::closure::is_diamond;
 use super::{Attributor, Meaning, Target, Typed};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::overload::Argument;
@@ -101,7 +101,7 @@ impl Attributor<'_> {
     /// The types that have to fit the parameter for this argument.
     pub(super) fn argument_types(&self, node: &Syntax) -> Settled<Vec<Argument>> {
         // A lambda is typed once the method has been chosen, so it may fit any parameter.
-        if is_lambda(node) {
+        if node.unbracketed().is_lambda() {
             return Ok(vec![Argument { ty: Ty::Unsure, alone: None }]);
         }
         let typed = self.found.of(node)?;
@@ -129,7 +129,7 @@ impl Attributor<'_> {
             node.walk(&mut |part| creations += usize::from(part.kind == node.kind));
         }
         let is_settled = matches!(param, Ty::Class(..)) && !param.contains(&|part| *part == Ty::Unsure);
-        if is_lambda(node)
+        if node.is_lambda()
             || is_settled && (creations == 1 || creations > 0 && node.of_kind("class_body").is_some())
         {
             let _ = self.value(node, Target::Known(param));

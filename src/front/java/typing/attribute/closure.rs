@@ -13,10 +13,6 @@ use crate::front::java::typing::ty::Generic;
 use crate::front::java::typing::{Answer, Settled, Ty, not_sure};
 use crate::ir::ProcKind;
 
-pub fn is_lambda(node: &Syntax) -> bool {
-    matches!(node.unbracketed().kind, "lambda_expression" | "method_reference")
-}
-
 /// Whether this is `new C<>(...)`.
 pub fn is_diamond(node: &Syntax) -> bool {
     let arguments = node.optional("type").and_then(|ty| ty.of_kind("type_arguments"));
