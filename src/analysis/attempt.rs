@@ -56,6 +56,10 @@ impl Shared<'_> {
         written.map(|(contract, _)| self.attempt(entry, contract, limits)).collect()
     }
 
+    fn narrowed(&self, needs: Needs) -> Needs {
+        if self.options.sizes_only { needs.about_sizes(self.program()) } else { needs }
+    }
+
     fn attempt(&self, entry: ProcId, contract: usize, limits: Limits) -> Attempt {
         let budget = &Budget::new(STEPS, limits.deadline).at_most(self.options.step_ceiling);
         let (learned, ignore_contracts) = (&Learned::default(), self.options.ignore_contracts);
@@ -63,7 +67,7 @@ impl Shared<'_> {
         let mut notes = Notes::new();
         let so_far = Cell::new(None);
         let found = limits.enforce(|| {
-            let needs = &Needs::of(self.program(), entry, job.goal(), ignore_contracts);
+            let needs = &self.narrowed(Needs::of(self.program(), entry, job.goal(), ignore_contracts));
             let extended = &|| (self.extended)();
             let further = &|predicates: &[_]| (self.further)(predicates);
             let shared = Shared { options: self.options, theory: self.theory, extended, further };
@@ -75,7 +79,7 @@ impl Shared<'_> {
             if !may_strengthen || !matches!(finding, Finding::Open(_)) {
                 return finding;
             }
-            let needs = &Needs::strengthened(self.program(), entry, job.goal());
+            let needs = &self.narrowed(Needs::strengthened(self.program(), entry, job.goal()));
             let mut second = Notes { watch: notes.watch.clone(), ..Notes::new() };
             let stronger =
                 Cycle { entry: Entry { needs, ..first }, notes: &mut second, is_last: true }.find();

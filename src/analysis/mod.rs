@@ -100,8 +100,10 @@ fn verify_these(program: &Program, options: &Options, mut waiting: Vec<ProcId>) 
 
     let mut attempts: BTreeMap<ProcId, Vec<Attempt>> = BTreeMap::new();
     while !waiting.is_empty() {
-        attempts
-            .extend(waiting.par_iter().map(|&proc| (proc, shared.attempt_watched(proc))).collect::<Vec<_>>());
+        // The work of a larger task is counted on its own thread.
+        let batch = if options.within.is_some() { waiting.len() } else { 1 };
+        let entries = waiting.par_iter().with_min_len(batch);
+        attempts.extend(entries.map(|&proc| (proc, shared.attempt_watched(proc))).collect::<Vec<_>>());
         waiting = attempts.values().flatten().flat_map(Attempt::relies_on).collect();
         waiting.retain(|proc| !attempts.contains_key(proc) && program.procedures[*proc].body.is_some());
         waiting.sort_unstable();

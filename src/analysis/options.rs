@@ -61,6 +61,10 @@ pub struct Options {
     /// If set, no stage of a proof takes more steps, no invariant is learned, and only the likeliest
     /// contracts are tried.
     pub(crate) step_ceiling: Option<u64>,
+    /// Whether the contracts of loops and callees leave out the elements of arrays and lists.
+    pub(crate) sizes_only: bool,
+    /// How many times its usual work `infer` may spend on a method.
+    pub(crate) effort: u32,
     /// The limits of a larger task that this analysis is part of. They take the place of its own.
     pub(crate) within: Option<Limits>,
     /// The relations that a survey wants of each loop and callee, in the place of those that a report shows.
@@ -90,6 +94,8 @@ impl Default for Options {
             annotate: false,
             reproduce: false,
             step_ceiling: None,
+            sizes_only: false,
+            effort: 1,
             within: None,
             surveyed: None,
             external: None,

@@ -74,7 +74,7 @@ pub struct Budget(pub u64);
 
 impl Budget {
     pub fn spend(&mut self, steps: usize) -> Result<(), Stop> {
-        limits::poll();
+        limits::poll_for(steps as u64);
         self.0 = self.0.saturating_sub(steps as u64);
         if self.0 == 0 { Err(Stop::Limit) } else { Ok(()) }
     }

@@ -32,6 +32,11 @@ pub struct Args {
     #[arg(long, help_heading = "Learning")]
     no_mutation: bool,
 
+    /// How many times the usual work to spend on a method before giving up.
+    #[arg(long, value_name = "N", default_value_t = 1, help_heading = "Learning")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    effort: u32,
+
     #[command(flatten, next_help_heading = "Learning")]
     rules: Rules,
 }
@@ -50,7 +55,8 @@ pub fn run(args: Args) -> Result<Status, Failure> {
 
 /// Reads the files that the flags name.
 fn settings(args: &Args) -> Result<(Options, Vec<Library>), Failure> {
-    let options = args.rules.options(Options { mutation: !args.no_mutation, ..args.common.options() })?;
+    let options = Options { mutation: !args.no_mutation, effort: args.effort, ..args.common.options() };
+    let options = args.rules.options(options)?;
     let mut libraries = Vec::new();
     for path in &args.stock {
         libraries.push(Library::load(path, &args.common.sources.source_path.roots, &libraries)?);

@@ -1,4 +1,4 @@
-//! The limits on time and memory, which hold in every stage.
+//! The limits on time, memory and work, which hold in every stage.
 //!
 //! Work runs inside [`Limits::enforce`]. Whatever it repeats calls [`poll`], mostly by way of the basic
 //! operations of `ir`, `arith` and `run`. Past a limit that call does not return: the stack is unwound to
@@ -7,6 +7,8 @@
 //!
 //! A stage that has a use for half a result, such as the obligation at which a proof stood, looks at the
 //! deadline itself. It has [`GRACE`] to wind up.
+//!
+//! Polls are also the measure of *work*. A search that is [`rationed`] stops at the same place on every machine.
 
 use std::cell::Cell;
 use std::fmt;
@@ -19,7 +21,7 @@ use super::{memory, threads};
 const GRACE: Duration = Duration::from_millis(250);
 
 /// One poll in this many reads the clock.
-const STRIDE: u32 = 64;
+const STRIDE: u64 = 64;
 
 /// The limit that stopped some work.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,6 +29,7 @@ pub enum Exceeded {
     Time(Duration),
     /// In bytes.
     Memory(usize),
+    Work,
 }
 
 impl Exceeded {
@@ -35,6 +38,7 @@ impl Exceeded {
         match self {
             Exceeded::Time(_) => "Raise --timeout.",
             Exceeded::Memory(_) => "Raise --memory. Under a cap on the process, raise that or lower --jobs.",
+            Exceeded::Work => "Raise --effort, or write a contract and let `heaplore verify` try harder.",
         }
     }
 }
@@ -44,6 +48,7 @@ impl fmt::Display for Exceeded {
         match self {
             Exceeded::Time(time) => write!(f, "the time limit of {} s", time.as_secs_f64()),
             Exceeded::Memory(bytes) => write!(f, "the memory limit of {} MB", bytes / memory::MEGABYTE),
+            Exceeded::Work => write!(f, "its limit on work"),
         }
     }
 }
@@ -69,7 +74,9 @@ struct Active {
 
 thread_local! {
     static ACTIVE: Cell<Option<Active>> = const { Cell::new(None) };
-    static POLLS: Cell<u32> = const { Cell::new(0) };
+    /// The polls since the present ration began, and how many it has.
+    static POLLS: Cell<u64> = const { Cell::new(0) };
+    static RATION: Cell<u64> = const { Cell::new(u64::MAX) };
 }
 
 impl Limits {
@@ -116,13 +123,27 @@ pub fn inherited<T>(work: impl FnOnce() -> T) -> impl FnOnce() -> T {
     }
 }
 
+/// Does work that is stopped after so many polls of this thread. They do not count against any ration around it.
+pub fn rationed<T>(polls: u64, work: impl FnOnce() -> T) -> T {
+    let outer = (POLLS.replace(0), RATION.replace(polls));
+    let outcome = catch_unwind(AssertUnwindSafe(work));
+    POLLS.set(outer.0);
+    RATION.set(outer.1);
+    outcome.unwrap_or_else(|cause| resume_unwind(cause))
+}
+
 /// Stops the current work if it is past a limit. It is cheap enough for an inner loop. It must not be called
 /// from a destructor, or from a function that C code calls.
 #[inline]
 pub fn poll() {
-    let polls = POLLS.get().wrapping_add(1);
-    POLLS.set(polls);
-    if polls.is_multiple_of(STRIDE) {
+    poll_for(1);
+}
+
+/// The same for work that takes about as long as that between `count` polls.
+#[inline]
+pub fn poll_for(count: u64) {
+    let before = POLLS.replace(POLLS.get().wrapping_add(count));
+    if before % STRIDE + count >= STRIDE {
         check();
     }
 }
@@ -144,6 +165,9 @@ pub fn reached() -> Option<Exceeded> {
     let Active { limits, ceiling } = ACTIVE.get()?;
     if memory::held() > ceiling {
         return Some(Exceeded::Memory(limits.memory));
+    }
+    if POLLS.get() > RATION.get() {
+        return Some(Exceeded::Work);
     }
     if limits.deadline?.elapsed() > GRACE {
         return Some(Exceeded::Time(limits.timeout));
@@ -179,6 +203,18 @@ mod tests {
         };
         assert_eq!(Limits::new(LONG, 50_000).enforce(hoard), Err(Exceeded::Memory(50_000)));
         assert_eq!(Limits::new(LONG, 200_000).enforce(hoard), Ok(100));
+    }
+
+    #[test]
+    fn a_ration_counts_only_its_own_polls() {
+        let limits = Limits::new(LONG, usize::MAX);
+        assert_eq!(rationed(1000, || limits.enforce(forever)), Err(Exceeded::Work));
+        let with_help = || {
+            rationed(u64::MAX, || poll_for(5000));
+            poll_for(900);
+        };
+        assert_eq!(rationed(1000, || limits.enforce(with_help)), Ok(()));
+        assert_eq!(limits.enforce(|| poll_for(5000)), Ok(()));
     }
 
     #[test]

@@ -3,20 +3,21 @@
 use super::effort::{RUNS, STEPS};
 use super::guard::Guard;
 use super::promise::{Obstacle, Promise, Task};
+use super::readable::speaks_of_elements;
 use super::result::{Found, Origin, Quality, setback};
 use super::shapes::Shaper;
 use super::specimens::Specimens;
-use super::usage::{Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
+use super::usage::{Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable, with_elements};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
 use crate::ir::{
-    Atom, BinOp, ClassId, Contract, Expr, Formula, PredId, ProcId, ProcKind, Program, Span, SymbolicHeap,
+    Atom, BinOp, ClassId, Contract, Expr, Formula, Function, PredId, ProcId, ProcKind, Program, Span, SymbolicHeap,
     Type,
 };
 use crate::prove::{Budget, Theory};
 use crate::report::{EntryResult, Reason, Verdict};
 use crate::run::{Input, Runner};
-use crate::system::limits::Limits;
+use crate::system::limits::{self, Limits};
 use crate::tables::Field;
 use std::cell::{LazyCell, OnceCell, RefCell};
 use std::sync::OnceLock;
@@ -69,7 +70,9 @@ impl Method<'_> {
     /// A contract about shapes and sizes, over the predicates of `source`.
     fn search_shapes(&self, source: &Program) -> Result<Found, Box<Reason>> {
         let options = self.file.options;
-        let specimens = self.file.specimens.get_or_init(|| Specimens::of(self.file.program, options.seed));
+        // All methods of the file share them, so none pays for them.
+        let make = || limits::rationed(u64::MAX, || Specimens::of(self.file.program, options.seed));
+        let specimens = self.file.specimens.get_or_init(make);
         let shapes = Shaper::shapes(source, self.id, self.usage, specimens, &options.rules);
         let runners: Vec<OnceCell<Runner>> = (0..SHAPES).map(|_| OnceCell::new()).collect();
         let mut reserve = Vec::new();
@@ -146,7 +149,8 @@ impl Method<'_> {
     fn with_stock(&self) -> Program {
         let mut program = self.file.program.clone();
         let signature = signature_classes(&program, self.id);
-        let nodes = linked_from(&program, signature.iter().chain(&self.usage.allocated).copied());
+        let reached = with_elements(&program, signature.iter().chain(&self.usage.allocated).copied());
+        let nodes = linked_from(&program, reached.iter().copied());
         // Wrappers are written out as cells, so that a contract can name their other fields.
         let own = self
             .file
@@ -167,7 +171,7 @@ impl Method<'_> {
                 }
             }
         }
-        if self.usage.allocated.iter().any(|&class| program.classes[class].contents().is_some()) {
+        if reached.iter().any(|&class| program.classes[class].contents().is_some()) {
             crate::learn::shape::add_worklists(&mut program);
         }
         program
@@ -187,6 +191,10 @@ impl Method<'_> {
         let is_argument = |term: &Expr| instances().flat_map(Atom::exprs).any(|arg| arg.mentions(term));
         let sizes = guard.terms.iter().filter(|(term, ty)| *ty == Type::Int && is_argument(term));
         pure.extend(sizes.map(|(size, _)| Expr::binary(BinOp::Le, Expr::Int(LARGE), size.clone())));
+        for (term, ty) in &guard.terms {
+            let size = ty.collection().map(|of| of.apply(Function::Size, [term.clone()]));
+            pure.extend(size.map(|size| Expr::binary(BinOp::Le, Expr::Int(LARGE), size)));
+        }
         let (large, vars) =
             (SymbolicHeap { atoms: Vec::new(), pure }.into(), &program.procedures[self.id].vars.raw);
         !self.file.theory.refutes(&large, vars, &guard.shape.logicals.raw, &self.budget())
@@ -270,9 +278,11 @@ impl Method<'_> {
         let Options { seed, timeout, strict, .. } = *self.file.options;
         let within = Some(self.limits);
         let rules = self.file.options.rules.clone();
-        let options =
-            Options { seed, timeout, strict, rules, within, step_ceiling: Some(steps), ..Options::default() };
         let procedure = &program.procedures[self.id];
+        let sizes_only = !procedure.written().flat_map(|it| it.ensures.exprs()).any(speaks_of_elements);
+        let step_ceiling = Some(steps);
+        let options =
+            Options { seed, timeout, strict, rules, within, step_ceiling, sizes_only, ..Options::default() };
         let results = verify_these(program, &options, vec![self.id]).results;
         // The results are in the order of the source, and the others are those of written contracts.
         let is_own =

@@ -24,11 +24,13 @@ use std::time::Instant;
 use rayon::prelude::*;
 
 use self::method::{File, Method};
-use self::usage::Usage;
+use self::effort::{WORK, WORK_ON_LINKS};
+use self::usage::{Usage, linked_from, signature_classes, with_elements};
 use super::{Analysis, Options, explain, present, shared, without_theory};
 use crate::front::stock::Library;
 use crate::ir::{ProcId, ProcKind, Program};
 use crate::report::{EntryResult, Inference, Timing};
+use crate::system::limits::rationed;
 
 /// Gives a result for each selected method of the file that was asked for that has a body and no contract.
 /// `libraries` add to the stock predicates.
@@ -54,6 +56,8 @@ pub fn infer(program: &Program, options: &Options, libraries: &[Library]) -> Ana
             return analysis;
         }
     };
+    // Whichever method came first would pay for reading it.
+    Library::stock();
     let file = File { program, options, libraries, theory, specimens: OnceLock::new() };
     Analysis { results: methods.par_iter().map(|&id| result_for(&file, id)).collect(), ..Analysis::default() }
 }
@@ -64,13 +68,17 @@ fn result_for(file: &File, id: ProcId) -> EntryResult {
     let best = &RefCell::new(None);
     let found = limits.enforce(|| {
         let usage = &Usage::of(program, id);
-        result::result(file, id, usage, Method { file, id, usage, limits, best }.search())
+        let classes = signature_classes(program, id).into_iter().chain(usage.allocated.iter().copied());
+        let has_links = !linked_from(program, with_elements(program, classes)).is_empty();
+        let work = if has_links { WORK_ON_LINKS } else { WORK } * u64::from(options.effort);
+        let outcome = rationed(work, || Method { file, id, usage, limits, best }.search());
+        result::result(file, id, usage, outcome)
     });
     let mut result = found.unwrap_or_else(|exceeded| match best.take() {
         Some(found) => result::result(file, id, &Usage::of(program, id), Ok(found)),
         None => EntryResult {
             reason: Some(explain::stopped(program, id, "the search", exceeded)),
-            inference: Some(Inference::default()),
+            inference: Some(result::overview(program, id, &Usage::of(program, id))),
             ..present::heading(program, id)
         },
     });

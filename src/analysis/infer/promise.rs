@@ -12,7 +12,7 @@ use crate::facts::{Graph, Vocabulary};
 use crate::front::default_value;
 use crate::ir::{
     Atom, Contract, Expr, Formula, Learned, PredId, ProcId, ProcKind, Procedure, Program, Stmt, StmtKind,
-    SymbolicHeap, VarId, closure,
+    SymbolicHeap, Type, VarId, closure, words,
 };
 use crate::learn::contracts::{Draft, Effort, Failed, Needs, Sources, points, search};
 use crate::prove::{Budget, Job, Obligation, Theory};
@@ -135,7 +135,10 @@ impl Task<'_> {
         let mut runs: Vec<Run> = self.inputs.iter().map(|input| runner.run(input, &record)).collect();
         let kept = if promise == Promise::Needed { Vec::new() } else { self.keep(&program, &pre, &mut runs) };
         hinted.ensures.cases[0].pure.extend(kept.into_iter().map(Expr::Var));
-        let needs = Needs::of(&program, entry, &hinted, false).with_unknown_caller(&program, entry);
+        let mut needs = Needs::of(&program, entry, &hinted, false).with_unknown_caller(&program, entry);
+        if self.usage.repeats && !self.wants_contents {
+            needs = needs.about_sizes(&program);
+        }
         let others: Vec<ProcId> =
             needs.procedures.iter().copied().filter(|&proc| proc != self.method).collect();
         let mut activations = Activations::new(&pre);
@@ -232,7 +235,8 @@ impl Task<'_> {
             let root = |(input, run): (&Input, &Run)| {
                 input.args.iter().chain(run.outs.iter().flatten()).nth(at).copied()
             };
-            let reached = |pair: (&Input, &Run)| reachable(pair.1, root(pair).unwrap_or(0), &followed);
+            let reached =
+                |pair: (&Input, &Run)| reachable(program, pair.1, root(pair).unwrap_or(0), &followed);
             let cells: Vec<BTreeSet<Value>> = self.inputs.iter().zip(&*runs).map(reached).collect();
             if cells.iter().zip(&taken).all(|(cells, taken)| cells.is_disjoint(taken)) {
                 taken.iter_mut().zip(cells).for_each(|(taken, cells)| taken.extend(cells));
@@ -254,7 +258,8 @@ impl Task<'_> {
         let extra = program.predicates.indices().skip(self.base.predicates.len());
         let mut fields = program.fields_under(pre.requires.predicates().chain(extra));
         let described: BTreeSet<_> = fields.iter().map(|field| field.0).collect();
-        fields.extend(self.usage.stored.iter().filter(|field| !described.contains(&field.0)));
+        let is_link = |&(class, field): &Field| program.classes[class].fields[field].ty.is_ref();
+        fields.extend(self.usage.stored.iter().filter(|field| is_link(field) && !described.contains(&field.0)));
         let atoms = &pre.requires.cases[0].atoms;
         for atom in atoms {
             if let Atom::Cell { class, fields: values, .. } = atom {
@@ -264,7 +269,7 @@ impl Task<'_> {
                 );
             }
         }
-        fields.retain(|&(class, field)| program.classes[class].fields[field].ty.is_ref());
+        fields.retain(|&(class, field)| program.classes[class].fields[field].ty.referent().is_some());
         fields
     }
 }
@@ -289,11 +294,15 @@ pub fn caller(procedure: &Procedure, callee: ProcId, pre: &Contract) -> Procedur
 }
 
 /// The owned cells that these fields lead to from `root` at the end of a run.
-fn reachable(run: &Run, root: Value, fields: &BTreeSet<Field>) -> BTreeSet<Value> {
+fn reachable(program: &Program, run: &Run, root: Value, fields: &BTreeSet<Field>) -> BTreeSet<Value> {
     let owned = |address: Value| run.heap.get(address).filter(|cell| cell.status == Status::Owned);
     let next = |address| {
         let Some(cell) = owned(address) else { return Vec::new() };
-        fields.iter().filter(|field| field.0 == cell.class).map(|field| cell.fields[field.1]).collect()
+        let held = |&(class, field): &Field| match program.classes[class].fields[field].ty {
+            Type::Collection(_) => words::elements(cell.fields[field]).unwrap_or_default(),
+            _ => vec![cell.fields[field]],
+        };
+        fields.iter().filter(|field| field.0 == cell.class).flat_map(held).collect()
     };
     closure([root], next).into_iter().filter(|&address| owned(address).is_some()).collect()
 }

@@ -39,6 +39,15 @@ pub struct Origin {
     pub built: Vec<PredId>,
 }
 
+/// What can be said of a method whether or not it gets a contract.
+pub fn overview(program: &Program, method: ProcId, usage: &Usage) -> Inference {
+    Inference {
+        linked: !linked_from(program, signature_classes(program, method)).is_empty(),
+        supported: usage.unsupported.is_none(),
+        ..Inference::default()
+    }
+}
+
 pub fn result(
     file: &File,
     method: ProcId,
@@ -47,11 +56,7 @@ pub fn result(
 ) -> EntryResult {
     let base = file.program;
     let procedure = &base.procedures[method];
-    let mut inference = Inference {
-        linked: !linked_from(base, signature_classes(base, method)).is_empty(),
-        supported: usage.unsupported.is_none(),
-        ..Inference::default()
-    };
+    let mut inference = overview(base, method, usage);
     let mut result = present::heading(base, method);
     match outcome {
         Err(reason) => result.reason = Some(*reason),

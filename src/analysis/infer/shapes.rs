@@ -252,6 +252,7 @@ impl<'a> Shaper<'a> {
         sizes.truncate(SLOTS);
         let unused = UNUSED * slots.iter().filter(|slot| slot.open < 0).count() as i32;
         let cost = unused + if is_node && !self.is_local() { EXPOSED } else { 0 };
+        let elements = fields.first().filter(|_| has_contents).map(|field| field.1.clone());
         let cell = Atom::Cell { root: slot.value.clone(), class: slot.class, fields };
         let around = |inner: Shape| Shape {
             atoms: [cell.clone()].into_iter().chain(inner.atoms).collect(),
@@ -259,7 +260,38 @@ impl<'a> Shaper<'a> {
             covered: vec![slot.value.clone()],
             ties: inner.ties,
         };
-        self.combine(&slots, &sizes, depth + 1).into_iter().map(around).collect()
+        let mut inner = self.combine(&slots, &sizes, depth + 1);
+        if let Some(elements) = elements {
+            self.add_forms_for_each(&elements, class, &mut inner);
+        }
+        inner.into_iter().map(around).collect()
+    }
+
+    /// Adds each way to describe the elements of an array or list, which has no other reference.
+    fn add_forms_for_each(&self, elements: &Expr, class: ClassId, shapes: &mut Vec<Shape>) {
+        let program = self.program;
+        let Some(of) = program.classes[class].contents() else { return };
+        let Some(element) = of.element.ty().class() else { return };
+        if !self.usage.loaded.iter().chain(&self.usage.stored).any(|field| field.0 == element) {
+            return;
+        }
+        let mut forms = Vec::new();
+        for (pred, predicate) in program.predicates.iter_enumerated() {
+            let Some(each) = predicate.each().filter(|it| it.of == of && predicate.arity == 1) else { continue };
+            let [case] = &each.body.cases[..] else { continue };
+            let cost = match &case.atoms[..] {
+                [Atom::Instance { pred, .. }] => self.cost(*pred, element) + case.pure.len() as i32,
+                [Atom::Cell { .. }] if is_linked(program, element) => OPEN_LINK,
+                [Atom::Cell { .. }] => 0,
+                _ => continue,
+            };
+            let atoms = vec![Atom::Instance { pred, args: vec![elements.clone()] }];
+            forms.push(Shape { atoms, cost, ..Shape::default() });
+        }
+        if !forms.is_empty() {
+            shapes.iter_mut().for_each(|shape| shape.cost += OPEN);
+            shapes.extend(forms);
+        }
     }
 
     /// The instances that can be rooted at a slot.

@@ -116,6 +116,11 @@ fn below(program: &Program, class: ClassId) -> Vec<ClassId> {
     closure(next(class), next)
 }
 
+/// These classes, and those that their fields and elements lead to.
+pub fn with_elements(program: &Program, classes: impl IntoIterator<Item = ClassId>) -> Vec<ClassId> {
+    closure(classes, |class| program.classes[class].fields.iter().filter_map(|it| it.ty.referent()).collect())
+}
+
 /// Whether the fields of an object can lead to another object of its class.
 pub fn is_linked(program: &Program, class: ClassId) -> bool {
     below(program, class).contains(&class)

@@ -7,7 +7,7 @@ use super::measures::{applications, conditions, guards, is_plain, numbers};
 use super::sequences::{Lookup, Parts, lookups};
 use super::table::{Column, Table};
 use super::template::Template;
-use crate::ir::{Application, BinOp, Element, Expr, Function, Kind, Type};
+use crate::ir::{BinOp, Element, Expr, Function, Kind, Type};
 use crate::learn::shape::{Meant, Term};
 
 /// The most tests under which equations are sought.
@@ -100,18 +100,28 @@ impl Candidates {
         }
     }
 
-    /// Strikes out what is said of the elements of these collections, apart from that no opaque one is null.
-    pub fn keep_only_sizes_of(&mut self, collections: &[Expr]) {
-        let is_about = |expr: &Expr| collections.iter().any(|it| expr.mentions(it));
-        let is_call =
-            |expr: &Expr, test: &dyn Fn(&Application) -> bool| matches!(expr, Expr::Apply(it) if test(it));
-        let has_null =
-            |it: &Application| it.of.element == Element::Opaque && it.operands.get(1) == Some(&Expr::Null);
-        for candidate in self.all.iter_mut().filter(|it| is_about(&it.fact)) {
-            candidate.is_struck = !matches!(&candidate.fact, Expr::Not(inner) if is_call(inner, &has_null));
+    /// Adds the little that a proof of safety needs of these collections: their sizes, that one is unchanged, and
+    /// that no opaque element is null.
+    pub fn add_sizes(&mut self, terms: &[Term], first_own: usize, collections: &[Expr]) {
+        let Some(any) = terms.iter().find(|term| collections.contains(&term.expr)) else { return };
+        let table = Table::new(terms, first_own, &Vec::from_iter(0..any.values.len()));
+        let wanted = || table.collections().filter(|(whole, _)| collections.contains(&whole.expr));
+        for (whole, of) in wanted().filter(|_| table.rows > 0) {
+            self.measures.push(Meant { expr: of.apply(Function::Size, [whole.expr.clone()]), ty: Type::Int });
+            if !whole.is_own {
+                continue;
+            }
+            let mut behind = Vec::new();
+            for (old, _) in wanted().filter(|(old, _)| !old.is_own && old.ty == whole.ty) {
+                if old.rows == whole.rows {
+                    let is_same = Expr::binary(BinOp::Eq, whole.expr.clone(), old.expr.clone());
+                    behind.push(self.add(is_same, Vec::new()));
+                }
+            }
+            if of.element == Element::Opaque {
+                self.add_chains(bounds(whole, of, &[]), &behind);
+            }
         }
-        self.measures
-            .retain(|it| !is_about(&it.expr) || is_call(&it.expr, &|it| it.function == Function::Size));
     }
 
     /// The facts that are guessed now.

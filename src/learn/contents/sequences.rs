@@ -1,9 +1,13 @@
 //! Equations that spell one sequence with the others, such as `t == \reverse(done) ++ rest`, and positions in one.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::table::{Column, Table};
 use crate::ir::{BinOp, Collection, Expr, Function, Type};
+use crate::system::limits;
 
 /// The most parts of one equation, and the most equations for one sequence.
 const PARTS: usize = 5;
@@ -82,6 +86,15 @@ pub(super) struct Parts<'t> {
     cut: OnceCell<Vec<Column>>,
 }
 
+/// The parts that have the same elements in every row.
+#[derive(Default)]
+struct Alike {
+    count: usize,
+    /// Whether one of them is plain, and whether one is also the precondition's.
+    is_plain: bool,
+    is_given: bool,
+}
+
 impl<'t> Parts<'t> {
     /// `derived` are the filters and maps that the goal suggests.
     pub fn new(table: &'t Table, derived: &[Column], of: Collection) -> Self {
@@ -103,16 +116,26 @@ impl<'t> Parts<'t> {
 
     fn cut(&self) -> Vec<Column> {
         let Parts { table, of, ref plain, .. } = *self;
+        let mut known: FxHashMap<Rc<[Vec<i64>]>, Alike> = FxHashMap::default();
+        for part in plain {
+            let alike = known.entry(part.rows.clone()).or_default();
+            alike.count += 1;
+            alike.is_plain = true;
+            alike.is_given |= !part.is_own;
+        }
         let mut cut: Vec<Column> = Vec::new();
         for whole in &wholes(table, of) {
             for position in positions(table, whole, of) {
                 for function in [Function::Take, Function::Drop] {
+                    limits::poll_for(table.rows as u64);
                     let part = end(whole, of, function, &position);
-                    let alike = plain.iter().chain(&cut).filter(|known| known.rows == part.rows).count();
+                    let alike = known.entry(part.rows.clone()).or_default();
                     // One that only repeats a plain part is of no use, unless it spells a result with what was given.
-                    let repeats = |known: &Column| known.rows == part.rows && (part.is_own || !known.is_own);
-                    let is_new = alike < ALIKE && !plain.iter().any(repeats);
-                    cut.extend((is_new && !part.is_always_empty()).then_some(part));
+                    let repeats = alike.is_given || alike.is_plain && part.is_own;
+                    if alike.count < ALIKE && !repeats && !part.is_always_empty() {
+                        alike.count += 1;
+                        cut.push(part);
+                    }
                 }
             }
         }

@@ -104,6 +104,12 @@ pub(super) fn dimensions(
             }
         }
     }
+    for term in terms.iter().filter(|term| guarded && term.ty == Type::Opaque && term.tightest == 0) {
+        if term.values.iter().all(|value| value.is_some_and(|value| value != 0)) {
+            let is_set = Expr::binary(BinOp::Eq, term.expr.clone(), Expr::Null).negated();
+            dimensions.push(Dimension { side: 1, ..derived(is_set, Type::Bool, false) });
+        }
+    }
     dimensions.extend(comparisons.into_iter().map(|comparison| derived(comparison, Type::Bool, true)));
     let stated = templates.stated.iter().filter(|_| templates.level >= Level::Stated);
     dimensions

@@ -171,6 +171,16 @@ impl Needs {
         self.uses.outs.get(&(proc, index)).copied().unwrap_or_default()
     }
 
+    /// The same needs, where nothing is learned of the elements of arrays and lists unless a predicate has contents.
+    pub fn about_sizes(self, program: &Program) -> Needs {
+        let predicates = self.predicates.iter().map(|&pred| &program.predicates[pred]);
+        let mut params = predicates.filter(|it| !it.is_each()).flat_map(|it| it.params());
+        if !self.has_contents || params.any(|param| param.ty.collection().is_some()) {
+            return self;
+        }
+        Needs { has_contents: false, ..self }
+    }
+
     /// The same needs, where unknown code goes on after the entry and may read any field.
     pub fn with_unknown_caller(self, program: &Program, entry: ProcId) -> Needs {
         let reached = program.reachable(entry);

@@ -67,14 +67,16 @@ impl Place {
                 arrays.extend(fields.iter().filter(|it| it.0 == ELEMENTS).map(|it| it.1.clone()));
             }
         }
-        let mut contents =
-            Candidates::new(&sketch.terms, first_own, &arrays, templates.contents, &limits, guarded);
+        // Unless the goal speaks of contents, the elements of arrays and lists are left out.
+        let (spelt, sized) = if templates.has_contents { (&arrays[..], &[][..]) } else { (&[][..], &arrays[..]) };
+        let is_kept = |term: &&Term| !sized.contains(&term.expr);
+        let terms: Vec<Term> = sketch.terms.iter().filter(is_kept).cloned().collect();
+        let given = sketch.terms[..first_own].iter().filter(is_kept).count();
+        let mut contents = Candidates::new(&terms, given, spelt, templates.contents, &limits, guarded);
         if is_one_of_several {
-            contents.add_case(&sketch.terms, first_own, templates.contents);
+            contents.add_case(&terms, given, templates.contents);
         }
-        if !templates.has_contents {
-            contents.keep_only_sizes_of(&arrays);
-        }
+        contents.add_sizes(&sketch.terms, first_own, sized);
         features.splice(..0, contents.measures.iter().cloned());
         let mut dimensions = dimensions(procedure, pre, &sketch, first_own, features, templates);
         dimensions

@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::shape::{Term, Values};
 use crate::facts::TermId;
 use crate::front::Diagnostic;
-use crate::ir::{Expr, Type};
+use crate::ir::{Collection, Element, Expr, Type, words};
 use crate::rules::RelationId;
 use crate::tables::{Comparison, Forms, GraphId, Interval, Slack, Tables, Tuple, featured, offsets, splits};
 
@@ -58,6 +58,8 @@ impl Family {
 pub enum Number {
     /// By its index among the catalogue's terms.
     Term(usize),
+    /// The size of the term with this index, which is a collection.
+    Size(usize, Collection),
     /// A term over the variables, such as `n + m`, with its text.
     Formula(Expr, String),
     /// The value of a declared feature.
@@ -68,6 +70,8 @@ pub enum Number {
 pub enum Feature {
     /// Whether a reference is another, or null if there is no other, is as the flag says.
     Same(usize, Option<usize>, bool),
+    /// No element of the term with this index is null.
+    LacksNull(usize, Collection),
     /// A tuple is in its relation.
     Holds(Family, Tuple),
     Compare(Comparison),
@@ -129,7 +133,14 @@ impl Catalogue {
             near.iter().partition(|&&at| terms[at].ty.is_ref());
         let (arguments, plain): (Vec<usize>, Vec<usize>) =
             scalars.iter().partition(|&&at| terms[at].owner.is_some());
-        catalogue.numbers.extend(plain.into_iter().map(Number::Term));
+        let mut of_elements = Vec::new();
+        for at in plain {
+            let of = terms[at].ty.collection();
+            catalogue.numbers.push(of.map_or(Number::Term(at), |of| Number::Size(at, of)));
+            if let Some(of @ Collection { element: Element::Opaque, .. }) = of {
+                of_elements.push(Feature::LacksNull(at, of));
+            }
+        }
         let formulas = reach.formulas.iter().cloned();
         catalogue.numbers.extend(formulas.map(|(expr, text)| Number::Formula(expr, text)));
         let declared = catalogue.add_declared(tables, &ids, &paths);
@@ -142,7 +153,7 @@ impl Catalogue {
         let tests = catalogue.reference_tests(tables, &references, reach.unproved);
         let (of_variables, of_fields): (Vec<_>, Vec<_>) = tests.into_iter().partition(is_of_variables);
         let comparisons = catalogue.comparisons(graphs, reach);
-        catalogue.features = [of_variables, comparisons, of_fields, declared].concat();
+        catalogue.features = [of_variables, comparisons, of_fields, of_elements, declared].concat();
         Ok(catalogue)
     }
 
@@ -231,7 +242,7 @@ impl Catalogue {
 
     fn terms_in(&self, number: &Number) -> Vec<usize> {
         match number {
-            Number::Term(at) => vec![*at],
+            Number::Term(at) | Number::Size(at, _) => vec![*at],
             Number::Formula(..) => Vec::new(),
             Number::Rule(tuple) => tuple.1.iter().filter_map(|&path| self.term_at(path)).collect(),
         }
@@ -241,6 +252,7 @@ impl Catalogue {
     pub fn terms_of(&self, feature: &Feature) -> Vec<usize> {
         match feature {
             Feature::Same(a, b, _) => [*a].into_iter().chain(*b).collect(),
+            Feature::LacksNull(at, _) => vec![*at],
             Feature::Holds(_, tuple) => tuple.1.iter().filter_map(|&path| self.term_at(path)).collect(),
             Feature::Compare(comparison) => {
                 comparison.sum.iter().flat_map(|&(at, _)| self.terms_in(&self.numbers[at])).collect()
@@ -277,6 +289,7 @@ impl Catalogue {
     fn ranges(&self, tables: &Tables, id: GraphId, values: &Values) -> Vec<Option<Interval>> {
         let range = |number: &Number| match number {
             Number::Term(at) => values[*at],
+            Number::Size(at, _) => Some(Interval::point(words::size(values[*at]?.value()?)? as i64)),
             Number::Formula(expr, _) => {
                 expr.evaluate(&|root| tables.value(id, tables.vocabulary.find(root)?)).map(Interval::point)
             }
@@ -305,6 +318,7 @@ impl Catalogue {
                     Some(values[*a]?.value().zip(other.value()).is_none_or(|(a, b)| (a == b) == *wanted))
                 }
             },
+            Feature::LacksNull(at, _) => Some(!words::elements(values[*at]?.value()?)?.contains(&0)),
             Feature::Holds(_, tuple) => holds(tuple),
             Feature::Compare(comparison) => comparison.holds(&ranges),
         }
@@ -321,13 +335,13 @@ impl Catalogue {
 
     pub fn family(&self, feature: usize) -> Family {
         match &self.features[feature] {
-            Feature::Same(_, None, _) => Family::Null,
+            Feature::Same(_, None, _) | Feature::LacksNull(..) => Family::Null,
             Feature::Same(..) => Family::Alias,
             Feature::Holds(family, _) => *family,
             Feature::Compare(comparison) => {
                 let families = comparison.sum.iter().map(|&(at, _)| match self.numbers[at] {
                     Number::Term(at) if self.terms[at].owner.is_some() => Family::Parameter,
-                    Number::Term(_) | Number::Formula(..) => Family::Octagon,
+                    Number::Term(_) | Number::Size(..) | Number::Formula(..) => Family::Octagon,
                     Number::Rule(_) => Family::Rule,
                 });
                 families.max().unwrap_or(Family::Octagon)
@@ -345,9 +359,11 @@ impl Catalogue {
                 let other = b.map_or("null", |b| &self.terms[b].name);
                 format!("{} {} {other}", self.terms[*a].name, if *wanted { "==" } else { "!=" })
             }
+            Feature::LacksNull(at, _) => format!(r"!(null \in {})", self.terms[*at].name),
             Feature::Holds(_, tuple) => of_tuple(tuple),
             Feature::Compare(comparison) => comparison.name(|at| match &self.numbers[at] {
                 Number::Term(at) => self.terms[*at].name.clone(),
+                Number::Size(at, _) => format!(r"\size({})", self.terms[*at].name),
                 Number::Formula(_, text) => format!("({text})"),
                 Number::Rule(tuple) => of_tuple(tuple),
             }),

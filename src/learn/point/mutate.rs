@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::facts::TermId;
-use crate::ir::Type;
+use crate::ir::{Kind, Type, words};
 use crate::tables::{GraphId, Mutation, Slot, Stored, Tables, Value};
 
 /// How many mutants of one graph change a variable, and how many a field.
@@ -71,6 +71,13 @@ impl Seed<'_> {
                 cells.map(|cell| cell.0).chain([0]).collect()
             }
             Type::Bool => vec![1 - row.value],
+            // One element less, and one more.
+            Type::Collection(of) if of.kind == Kind::Seq => {
+                let all = words::elements(row.value).unwrap_or_default();
+                let Some((&last, front)) = all.split_last() else { return Vec::new() };
+                [front, &[&all[..], &[last]].concat()].into_iter().filter_map(words::word).collect()
+            }
+            Type::Collection(_) => Vec::new(),
             _ => {
                 let steps = [-1, 1, -2, 2].map(|step| row.value.saturating_add(step));
                 let stored = fields.iter().filter(|field| field.ty == row.ty).map(|field| field.value);

@@ -8,7 +8,7 @@ use super::simplify::{Oracle, Simplifier};
 use crate::facts::TermId;
 use crate::ir::liveness::variables;
 use crate::ir::{
-    Assertion, Atom, BinOp, Decl, Expr, FieldId, LogicalId, ProcId, Program, Stmt, StmtKind, SymbolicHeap,
+    Assertion, Atom, BinOp, Decl, Expr, FieldId, Function, LogicalId, ProcId, Program, Stmt, StmtKind, SymbolicHeap,
     Type, VarId, print, walk,
 };
 use crate::tables::{Meanings, Slack, Tables, Tuple};
@@ -96,6 +96,7 @@ impl<'a> Writer<'a> {
         let terms: Vec<Expr> = catalogue.terms.iter().map(|term| term.expr.with_logicals(&ids)).collect();
         let number = |number: &Number| match number {
             Number::Term(at) => terms[*at].clone(),
+            Number::Size(at, of) => of.apply(Function::Size, [terms[*at].clone()]),
             Number::Formula(expr, _) => expr.clone(),
             Number::Rule(_) => Expr::Logical(logicals.push(Decl::new("_", Type::Int))),
         };
@@ -172,6 +173,9 @@ impl<'a> Writer<'a> {
                 let other = b.map_or(Expr::Null, |b| self.terms[b].clone());
                 let fact = Expr::binary(BinOp::Same, self.terms[*a].clone(), other);
                 if *wanted { fact } else { fact.negated() }
+            }
+            Feature::LacksNull(at, of) => {
+                of.apply(Function::Contains, [self.terms[*at].clone(), Expr::Null]).negated()
             }
             Feature::Holds(_, tuple) => return self.with_meaning(&cases, tuple, None),
             Feature::Compare(comparison) => {

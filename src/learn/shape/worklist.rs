@@ -1,44 +1,45 @@
-//! The forms `(\each x \in s; F)` that describe a stack or queue of nodes.
+//! The forms `(\each x \in s; F)` that describe the nodes in a stack, queue or array, and the lists in a list.
 
 use crate::ir::{
-    Atom, BinOp, ClassId, ClassKind, Collection, Decl, Each, Expr, Formula, Kind, PredId, Program,
-    SymbolicHeap, Type,
+    Atom, BinOp, ClassId, ClassKind, Collection, Decl, ELEMENTS, Each, Expr, Formula, Kind, PredId, Program,
+    Span, SymbolicHeap, Type,
 };
 
 /// The variables of `F`: its element, and the first that is free for its own use.
 const ELEMENT: usize = 1;
 const OWN: usize = 3;
 
-/// For each library sequence of nodes, and each predicate that gives only the shape of a structure of those, adds
-/// what an element may own: a structure, the node alone, or the node and the structure at one of its links.
+/// For each array or library sequence of references, adds what an element may own.
 pub fn add_worklists(program: &mut Program) {
-    let containers = program.classes.iter().filter(|class| class.kind == ClassKind::Container);
     let sequences: Vec<Collection> =
-        containers.filter_map(|it| it.contents()).filter(|of| of.kind == Kind::Seq).collect();
+        program.classes.iter().filter_map(|it| it.contents()).filter(|of| of.kind == Kind::Seq).collect();
     for of in sequences {
         let Some(class) = of.element.ty().class() else { continue };
-        for pred in
-            program.predicates.indices().filter(|&pred| is_plain(program, pred, class)).collect::<Vec<_>>()
-        {
-            for (variables, body) in bodies(program, pred, class) {
-                let each = Each { of, element: ELEMENT, body: Formula::from(body) };
-                let is_known = program
-                    .predicates
-                    .iter()
-                    .filter_map(|it| it.each())
-                    .any(|it| it.of == of && it.body == each.body);
-                if !is_known {
-                    // Like a segment, it has the span of the predicate that it is derived from.
-                    let derived = each.predicate(
-                        program.predicates.next_idx(),
-                        variables,
-                        program.predicates[pred].span,
-                    );
-                    program.predicates.push(derived);
-                }
+        // Like a segment, a form has the span of the predicate that it is derived from.
+        let mut forms = Vec::new();
+        for pred in program.predicates.indices().filter(|&pred| is_plain(program, pred, class)) {
+            let span = program.predicates[pred].span;
+            forms.extend(bodies(program, pred, class).into_iter().map(|body| (body, span)));
+        }
+        if program.classes[class].kind == ClassKind::Container {
+            forms.push((inner_container(program, class), Span::NONE));
+        }
+        for ((variables, body), span) in forms {
+            let each = Each { of, element: ELEMENT, body: Formula::from(body) };
+            let mut known = program.predicates.iter().filter_map(|it| it.each());
+            if !known.any(|it| it.of == of && it.body == each.body) {
+                program.predicates.push(each.predicate(program.predicates.next_idx(), variables, span));
             }
         }
     }
+}
+
+/// `\collection(x, _)`.
+fn inner_container(program: &Program, class: ClassId) -> (Vec<Decl>, SymbolicHeap) {
+    let contents = Decl { name: "_".into(), ..program.classes[class].fields[ELEMENTS].clone() };
+    let fields = vec![(ELEMENTS, Expr::Logical(OWN.into()))];
+    let cell = Atom::Cell { root: Expr::Logical(ELEMENT.into()), class, fields };
+    (vec![Decl::new("x", Type::Ref(class)), contents], SymbolicHeap { atoms: vec![cell], pure: Vec::new() })
 }
 
 /// Whether a predicate is recursive, takes a root of this class and at most a number, and names only links.
@@ -54,7 +55,8 @@ fn is_plain(program: &Program, pred: PredId, class: ClassId) -> bool {
             .all(|&(class, field)| program.classes[class].fields[field].ty.is_ref())
 }
 
-/// Each `F`, with its variables.
+/// Each `F` for a predicate that gives only the shape of a structure, with its variables: such a structure, the node
+/// alone, or the node and the structure at one of its links.
 fn bodies(program: &Program, pred: PredId, class: ClassId) -> Vec<(Vec<Decl>, SymbolicHeap)> {
     let name = |at: usize| Expr::Logical(at.into());
     let params = program.predicates[pred].params();
