@@ -2,7 +2,7 @@
 
 use super::Expr;
 
-/// An operation on strings or floating-point numbers. It stands only in the witness of a `Havoc`, so no proof reads it.
+/// An operation on strings, floating-point numbers or the order of elements. It stands only in the witness of a `Havoc`, so no proof reads it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct LibraryCall {
     pub routine: Routine,
@@ -25,6 +25,12 @@ pub enum Routine {
     ReadBuilder,
     /// Gives a `StringBuilder` another text.
     WriteBuilder,
+    /// The sequence of the elements of a collection, in ascending order.
+    Sorted,
+    /// The element of a set at a position of that order.
+    Member,
+    /// The second operand, which was computed from that order. It is a guess unless the first, a set, has no other.
+    InAnyOrder,
 }
 
 impl Routine {

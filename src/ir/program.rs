@@ -57,6 +57,8 @@ pub struct Procedure {
     pub assumptions: Vec<String>,
     /// Whether the front end made it up, as it does to dispatch a call. It gets no verdict of its own.
     pub is_derived: bool,
+    /// Whether it only hands a call on to the method of its object's class.
+    pub is_dispatcher: bool,
     /// The whole declaration, or the whole loop.
     pub span: Span,
 }
@@ -77,6 +79,7 @@ impl Procedure {
             unread: Vec::new(),
             assumptions: Vec::new(),
             is_derived: false,
+            is_dispatcher: false,
             span,
         }
     }
@@ -125,6 +128,22 @@ impl Procedure {
     /// The statements of the outermost block; none if there is no body.
     pub fn stmts(&self) -> &[Stmt] {
         self.body.as_deref().unwrap_or_default()
+    }
+
+    /// Its first construct outside the subset. The end of a dispatcher is none, since no object of a class at hand gets
+    /// there, unless there is no such class.
+    pub fn first_unsupported(&self) -> Option<(String, Span)> {
+        let code = match self.stmts() {
+            [cases @ .., _] if self.is_dispatcher && !cases.is_empty() => cases,
+            all => all,
+        };
+        let mut found = None;
+        walk(code, &mut |stmt| {
+            if let StmtKind::Unsupported(what) = &stmt.kind {
+                found.get_or_insert_with(|| (what.clone(), stmt.span));
+            }
+        });
+        found
     }
 
     /// The procedures that it calls directly, each once.

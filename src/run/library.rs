@@ -1,4 +1,4 @@
-//! The operations of Java's library during a run of a task.
+//! The operations of Java's library during a run.
 
 use std::hash::BuildHasher;
 
@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 use super::Value;
 use super::machine::{Machine, Word};
 use super::runner::Semantics;
-use crate::ir::Routine;
+use crate::ir::{Kind, Routine, arranged, words};
 use crate::jdk;
 
 /// What a run keeps for them.
@@ -40,6 +40,17 @@ impl Machine<'_> {
                     _ => self.relied_on_guess = true,
                 }
                 builder
+            }
+            (Routine::Sorted, [all]) => {
+                let sorted = words::elements(all.value).and_then(|all| words::word(&arranged(Kind::Bag, all)));
+                sorted.map_or(unknown, |value| Word { value, ..*all })
+            }
+            (Routine::Member, [set, position]) => {
+                let member = words::element(set.value, position.value as usize);
+                member.map_or(unknown, |value| Word { value, guessed: set.guessed || position.guessed })
+            }
+            (Routine::InAnyOrder, [set, word]) => {
+                Word { guessed: word.guessed || words::size(set.value).is_none_or(|size| size > 1), ..*word }
             }
             _ if operands.iter().any(|operand| operand.guessed) => unknown,
             _ => {

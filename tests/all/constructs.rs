@@ -42,14 +42,18 @@ fn the_wrong_twins_are_bugs() {
         ("ClassTests", &["badVague", "badUnowned", "badScope", "badAnything"]),
         ("ClassInvariant", &[]),
         ("Closures", &["badDistinct", "badEnumAsCallback"]),
+        ("Comparing", &["badOverridden", "badCast"]),
         ("Containers", &["badOtherBox", "badAnyQueue", "badEquals", "badStackAsList"]),
         ("Dispatch", &[]),
         ("Each", &[]),
         ("Lookup", &[]),
+        ("Members", &["badComputed", "badBody", "badDraw", "badFormat", "badWidth"]),
+        ("Objects", &["badText"]),
         ("RecordsAndEnums", &["badEquals"]),
         ("Signals", &[]),
         ("StaticFields", &["badUnowned"]),
         ("TypeArguments", &["badSecondArgument"]),
+        ("Walks", &["badAssigned", "badOrder", "badGrows", "badQueue", "badComparator", "badFixedSize"]),
     ] {
         let program = Program::load(format!("tests/programs/twins/{name}.java")).unwrap();
         for result in verify(&program, &options).unwrap() {

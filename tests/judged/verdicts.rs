@@ -76,7 +76,8 @@ fn results(path: &Path, text: &str, strict: bool, searches: &[bool]) -> Result<V
             options.strict = strict;
             options.find_bugs = find_bugs;
             options.timeout = TIMEOUT;
-            verify(&program, &options).unwrap().remove(0)
+            options.method = Some("entry".into());
+            verify(&program, &options).unwrap().into_iter().find(|result| result.method == "entry").unwrap()
         };
         Ok(searches.iter().map(result).collect())
     };

@@ -41,6 +41,7 @@ impl Usage {
             let calls_itself = || closure(callees(proc), callees).contains(&proc);
             usage.is_recursive |= proc == method && calls_itself();
             usage.repeats = usage.repeats || calls_itself();
+            usage.unsupported = usage.unsupported.or_else(|| program.procedures[proc].first_unsupported());
             walk(program.procedures[proc].stmts(), &mut |stmt| usage.add(program, proc, stmt));
         }
         usage.kept.extend(program.procedures[method].outs.iter().map(|&out| (method, out)));
@@ -83,9 +84,6 @@ impl Usage {
             StmtKind::If { condition, .. } => condition.visit(&mut |part| {
                 self.constants.extend(part.evaluate(&|_| None));
             }),
-            StmtKind::Unsupported(what) if self.unsupported.is_none() => {
-                self.unsupported = Some((what.clone(), stmt.span));
-            }
             _ => {}
         }
     }

@@ -196,6 +196,7 @@ impl Builder<'_, '_> {
             unread: Vec::new(),
             assumptions: std::mem::take(&mut self.frame.assumptions),
             is_derived: false,
+            is_dispatcher: false,
             span,
         }
     }

@@ -6,7 +6,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::annotations::{misplaced, starts_case};
 use super::declarations::OUTER;
-use super::dispatch::CLASS_TEST;
 use super::exceptions::Signals;
 use super::qualified::simple;
 use super::repr::default_value;
@@ -385,8 +384,7 @@ impl Loader {
             procs.retain(has_flags);
         }
         // The calls of an overridden method go through its dispatcher.
-        let dispatches =
-            |&proc: &ProcId| self.program.procedures[proc].vars.iter().any(|decl| decl.name == CLASS_TEST);
+        let dispatches = |&proc: &ProcId| self.program.procedures[proc].is_dispatcher;
         if procs.iter().any(dispatches) {
             procs.retain(dispatches);
         }

@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::known::is_known_class;
 use super::local::Local;
+use super::objects::OBJECT;
 use super::syntax::{Node, Syntax};
+use super::typing::LIBRARY;
 use super::{Loader, MethodId, Site, TypeId};
 use crate::ir::{ClassId, FieldId, FileId, ProcId, ProcKind, Span};
 
@@ -36,6 +38,8 @@ pub struct TypeDecl {
     pub methods: FxHashMap<String, Vec<MethodId>>,
     pub constructors: Vec<MethodId>,
     pub has_unreadable_member: bool,
+    /// Whether a contract or a class invariant is written anywhere in it.
+    pub has_contracts: bool,
     /// Whether its objects are cells. Those of enums and of most of the JDK's classes are opaque.
     pub has_cells: bool,
     pub class: Option<ClassId>,
@@ -196,10 +200,11 @@ impl Loader {
         let has_cells = match node.kind {
             // A task may watch its output through a subclass.
             "class_declaration" if self.is_task && qualified == "java.io.PrintWriter" => true,
+            "class_declaration" if qualified == OBJECT => self.opaque.objects_are_cells,
             "class_declaration" => !is_known_class(&qualified),
             "interface_declaration" | "record_declaration" if self.opaque.contains(&qualified) => false,
             "interface_declaration" => {
-                !is_known_class(&qualified)
+                !is_known_class(&qualified) && node.span.file != LIBRARY
                     || IMPLEMENTED.contains(&qualified.as_str())
                     || self.opaque.implemented.contains(&qualified)
             }
@@ -222,6 +227,8 @@ impl Loader {
             methods: FxHashMap::default(),
             constructors: Vec::new(),
             has_unreadable_member: members(node).any(|member| member.kind == "unreadable"),
+            has_contracts: (self.units.get(node.span.file))
+                .is_some_and(|unit| unit.annotations.has_contract(node.start()..node.span.end as usize)),
             class: None,
             outer_field: None,
             local: None,

@@ -10,10 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::typing::Ty;
 use super::{Loader, MethodId, TypeId};
-use crate::ir::{Decl, Expr, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId, walk_mut};
-
-/// The name of the variable that only a dispatcher has.
-pub const CLASS_TEST: &str = "$is";
+use crate::ir::{BinOp, Decl, Expr, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId, walk_mut};
 
 #[derive(Default)]
 pub struct Dispatch {
@@ -61,6 +58,7 @@ impl Loader {
         let span = if self.is_library(declared.owner) { Span::NONE } else { declared.node.span };
         let mut procedure = Procedure::new(declared.name, Some(class), ProcKind::Instance, span);
         procedure.is_derived = true;
+        procedure.is_dispatcher = true;
         procedure.params.push(procedure.vars.push(Decl::new("this", Type::Ref(class))));
         for (param, ty) in declared.params.iter().zip(params) {
             let repr = self.repr(ty);
@@ -103,9 +101,8 @@ impl Loader {
                 if self.dispatch.dispatchers[index].targets.contains_key(&class) {
                     continue;
                 }
-                let target =
-                    self.implementation(class, method).filter(|&it| !self.is_library(self.methods[it].owner));
-                if let Some(target) = target {
+                let target = self.implementation(class, method);
+                if let Some(target) = target.filter(|&it| !self.is_library(self.methods[it].owner)) {
                     self.proc_id(target);
                 }
                 self.dispatch.dispatchers[index].targets.insert(class, target);
@@ -161,21 +158,21 @@ impl Loader {
         {
             return vec![at(self.forward(*proc, own))];
         }
-        // A subclass comes before its superclass, whose test it would pass too.
-        let mut classes: Vec<TypeId> = targets.keys().copied().collect();
-        classes.sort_by_cached_key(|&class| std::cmp::Reverse(self.superclasses(class).len()));
-        let is_match = self.program.procedures[*proc].vars.push(Decl::new(CLASS_TEST, Type::Bool));
+        let classes = self.lowest_first(targets.keys().copied().collect());
+        let is_match = self.program.procedures[*proc].vars.push(Decl::new("$is", Type::Bool));
         let mut body = Vec::new();
         for class in classes {
             // A `Stack` shares its class of cells with the lists, and cannot stand for one.
             let target =
                 targets[&class].filter(|&target| self.returns_stack(*method) || !self.returns_stack(target));
-            let call = match target.and_then(|target| self.methods[target].proc) {
-                Some(callee) => self.forward(*proc, callee),
-                None => {
-                    StmtKind::Unsupported(format!("a call of `{name}` on a `{}`", self.types[class].name))
-                }
+            let call = match target.map(|target| (target, self.methods[target].proc)) {
+                Some((_, Some(callee))) => Some(self.forward(*proc, callee)),
+                Some((target, None)) => self.method_of_root(*proc, target, class),
+                None => None,
             };
+            let call = call.unwrap_or_else(|| {
+                StmtKind::Unsupported(format!("a call of `{name}` on a `{}`", self.types[class].name))
+            });
             let (of, class) = (self.class_id(owner), self.class_id(class));
             body.push(at(StmtKind::InstanceOf {
                 target: is_match,
@@ -192,6 +189,30 @@ impl Loader {
         body
     }
 
+    /// Puts each class before its superclass, whose test it would pass too.
+    pub(super) fn lowest_first(&mut self, mut classes: Vec<TypeId>) -> Vec<TypeId> {
+        classes.sort_by_cached_key(|&class| std::cmp::Reverse(self.superclasses(class).len()));
+        classes
+    }
+
+    /// What a dispatcher does for an object of `class`, whose method is that of `Object` itself.
+    fn method_of_root(&mut self, dispatcher: ProcId, method: MethodId, class: TypeId) -> Option<StmtKind> {
+        let is_lambda = self.types[class].local.as_ref().is_some_and(|it| it.lambda.is_some());
+        if !self.is_root(self.methods[method].owner) || is_lambda {
+            return None;
+        }
+        let Procedure { params, outs, vars, .. } = &self.program.procedures[dispatcher];
+        let value = match (self.methods[method].name.as_str(), &params[..]) {
+            ("equals", &[this, other]) if vars[other].ty.is_ref() => {
+                Expr::binary(BinOp::Same, Expr::Var(this), Expr::Var(other))
+            }
+            // Only `==` between two such results reads the number.
+            ("getClass", _) => Expr::Int(class.index() as i64 + 1),
+            _ => return None,
+        };
+        Some(StmtKind::Assign { target: *outs.first()?, value })
+    }
+
     fn returns_stack(&mut self, method: MethodId) -> bool {
         let signature = self.signature(method);
         self.is_named(&signature.result, "java.util.Stack")
@@ -204,7 +225,9 @@ impl Loader {
             it.params.iter().skip(1).chain(&it.outs).map(|&var| it.vars[var].clone()).collect()
         };
         let pairs: Vec<(Decl, Decl)> = decls(from).into_iter().zip(decls(to)).collect();
-        if !pairs.iter().all(|(given, own)| self.program.accepts(given.ty, own.ty)) {
+        // A type parameter that stands for several classes is wider than its argument.
+        let is_wider = |(given, own): &(Decl, Decl)| own.ty != given.ty && self.program.accepts(own.ty, given.ty);
+        if !pairs.iter().all(|pair| self.program.accepts(pair.0.ty, pair.1.ty) || is_wider(pair)) {
             return StmtKind::Unsupported(format!(
                 "a call of `{}` that takes a cell for a generic value",
                 to.name
@@ -212,11 +235,12 @@ impl Loader {
         }
         // The JVM would test the class of such an argument.
         let params = &pairs[..from.params.len() - 1];
-        if params.iter().any(|(given, own)| given.ty != own.ty) {
+        if params.iter().any(|(given, own)| !self.program.accepts(own.ty, given.ty)) {
             return StmtKind::Unsupported(format!("a call of `{}` through a generic supertype", to.name));
         }
         let is_narrowed =
-            params.iter().any(|(given, own)| given.written != own.written && own.ty == Type::Opaque);
+            params.iter().any(|(given, own)| given.written != own.written && own.ty == Type::Opaque)
+                || pairs.iter().any(is_wider);
         let args = from.params.iter().map(|&param| Expr::Var(param)).collect();
         let call = StmtKind::Call { callee, args, targets: from.outs.iter().copied().map(Some).collect() };
         let assumptions = &mut self.program.procedures[dispatcher].assumptions;

@@ -19,6 +19,7 @@ mod launch;
 mod layout;
 mod local;
 mod mixing;
+mod objects;
 mod opaque;
 mod overrides;
 mod predicates;
@@ -47,7 +48,7 @@ pub use search::project;
 use super::spec::Mistake;
 use super::spec::ast::Place;
 use super::{Diagnostic, loops};
-use crate::ir::{ClassId, FileId, ProcId, Procedure, Program, SourceFile, Span};
+use crate::ir::{ClassId, FileId, ProcId, ProcKind, Procedure, Program, SourceFile, Span};
 
 index_vec::define_index_type! { struct TypeId = u32; }
 index_vec::define_index_type! { struct MethodId = u32; }
@@ -72,8 +73,7 @@ struct Loader {
 
     opaque: opaque::Opaque,
     findings: opaque::Findings,
-    /// The class of the collection that each for-each loop runs over.
-    iterated: FxHashMap<Span, ClassId>,
+    walks: Vec<containers::Walk>,
     /// The classes that code declares, by their places.
     local_types: FxHashMap<Span, TypeId>,
     /// Whether the program is a task, which runs from its very start and is held only to its assertions.
@@ -107,7 +107,7 @@ pub struct Reading<'a> {
 }
 
 pub fn load(path: &Path, text: &str, reading: Reading) -> Result<Program, Diagnostic> {
-    opaque::settle(|opaque| {
+    objects::choose(|opaque| {
         let search = search::Search::new(reading.source_path);
         let mut loader = Loader { search, opaque, is_task: reading.is_task, ..Loader::default() };
         let read = loader.add_file(path, text.into(), None).and_then(|_| loader.translate());
@@ -163,6 +163,7 @@ impl Loader {
         self.lower_exceptions();
         self.find_late_facts();
         self.mixing.withdraw_witnesses(&mut self.program);
+        self.mixing.refuse_casts(&mut self.program);
         statics::pass_addresses(&mut self.program);
         for id in self.program.procedures.indices() {
             loops::lower_method(&mut self.program, id, &self.loops.remove(&id).unwrap_or_default());
@@ -212,6 +213,9 @@ impl Loader {
     /// Whether this is a default constructor with nothing to do.
     fn is_empty_constructor(&self, method: MethodId) -> bool {
         let method = &self.methods[method];
+        if method.kind == ProcKind::Constructor && self.types[method.owner].qualified == objects::OBJECT {
+            return self.is_library(method.owner);
+        }
         method.node.kind == "class_declaration"
             && method.node.optional("superclass").is_none()
             && self.types[method.owner].initialisers().is_empty()

@@ -29,6 +29,9 @@ pub struct Opaque {
     pub implemented: BTreeSet<String>,
     pub arguments: Arguments,
     pub late: Late,
+    /// Whether `Object` is a [class of cells](super::objects), and whether some code would need it to be.
+    pub objects_are_cells: bool,
+    pub wants_objects: bool,
 }
 
 /// What some code depends on, and only later code shows. A translation that lacks one of these is wrong.
@@ -49,6 +52,7 @@ pub struct Findings {
     erased: Vec<(String, ClassId, Option<ProcId>)>,
     implemented: BTreeSet<String>,
     pub arguments: Arguments,
+    pub wants_objects: bool,
     late: Late,
     /// The questions whose answers were "no", and may change as more files are opened.
     asks_for_lambdas: bool,
@@ -56,6 +60,10 @@ pub struct Findings {
 }
 
 impl Opaque {
+    pub fn with_objects() -> Opaque {
+        Opaque { objects_are_cells: true, ..Opaque::default() }
+    }
+
     pub fn contains(&self, name: &str) -> bool {
         self.all || self.named.contains(name)
     }
@@ -70,18 +78,21 @@ impl Findings {
 
 /// Calls `translate` until the choices that it gives are those that it was given.
 pub fn settle(
+    start: Opaque,
     translate: impl Fn(Opaque) -> (Result<Program, Diagnostic>, Opaque),
 ) -> Result<Program, Diagnostic> {
     let without_cells = |late| {
-        let all = Opaque { all: true, late, ..Opaque::default() };
+        let all = Opaque { all: true, late, ..start.clone() };
         let (program, next) = translate(all.clone());
         if next.late == all.late { program } else { translate(Opaque { late: next.late, ..all }).0 }
     };
-    let mut opaque = Opaque::default();
+    let mut opaque = start.clone();
     // The last translation without an error. Some of its conversions are refused.
     let mut unsettled = None;
     for _ in 0..ROUNDS {
         let (program, next) = translate(opaque.clone());
+        // That choice is not made here, so it needs no further round.
+        opaque.wants_objects = next.wants_objects;
         if next == opaque {
             return program.or_else(|error| without_cells(next.late).ok().or(unsettled).ok_or(error));
         }
@@ -96,6 +107,7 @@ pub fn settle(
 impl Loader {
     /// Notes that the code converts between these two, of which one may be a cell and the other opaque.
     pub(super) fn note_erasure(&mut self, from: &Repr, to: &Repr) {
+        self.note_mismatch(from, to);
         if let (Repr::Cell(_), Repr::Other(Ty::Class(class, _))) = (from, to) {
             self.note_implementation(*class);
         }
@@ -131,7 +143,8 @@ impl Loader {
     pub(super) fn is_ever_overridden(&mut self, class: TypeId, method: &'static str) -> bool {
         let is_known =
             self.opaque.late.overridden.contains(&(self.types[class].qualified.clone(), method.into()));
-        if is_known || self.is_overridden(class, method) {
+        // Classes extend `Object` without saying so.
+        if is_known || self.is_root(class) || self.is_overridden(class, method) {
             return true;
         }
         self.findings.not_overridden.insert((class, method));
@@ -140,14 +153,15 @@ impl Loader {
 
     /// Whether a value of this type may be the object of a lambda.
     pub(super) fn may_be_lambda(&mut self, class: TypeId) -> bool {
-        self.findings.asks_for_lambdas |= self.types[class].is_interface();
-        self.types[class].is_interface() && self.opaque.late.has_lambdas
+        let is_above_lambdas = self.types[class].is_interface() || self.is_root(class);
+        self.findings.asks_for_lambdas |= is_above_lambdas;
+        is_above_lambdas && self.opaque.late.has_lambdas
     }
 
     /// Finds what only the whole program shows. Loops must not be procedures yet.
     pub(super) fn find_late_facts(&mut self) {
         let mut late = self.opaque.late.clone();
-        late.counts_changes |= self.may_change_during_loop();
+        late.counts_changes |= self.may_change_during_walk();
         late.has_lambdas |= self.findings.asks_for_lambdas && self.has_lambdas();
         for (class, method) in std::mem::take(&mut self.findings.not_overridden) {
             if self.is_overridden(class, method) {
@@ -160,6 +174,7 @@ impl Loader {
     /// The choices for the next translation. A type stays a cell if no entry erases it and some code looks into it.
     pub(super) fn next_choices(&self, is_complete: bool) -> Opaque {
         let mut next = self.opaque.clone();
+        next.wants_objects |= self.findings.wants_objects;
         next.implemented.extend(self.findings.implemented.iter().cloned());
         if is_complete {
             next.late = self.findings.late.clone();

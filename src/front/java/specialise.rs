@@ -1,7 +1,7 @@
 //! Cells as type arguments of the program's own generic classes and methods.
 //!
-//! A type parameter that the program only ever gives one class stands for that class throughout. Any other stays
-//! opaque, and a cell cannot pass through it.
+//! A type parameter that the program only ever gives cells stands for their nearest common supertype throughout. Any
+//! other stays opaque, and a cell cannot pass through it.
 
 use std::collections::BTreeMap;
 
@@ -62,19 +62,32 @@ impl Loader {
             return;
         };
         let (key, current) = (self.key_of(variable), self.argument_of(variable));
-        let found = match (self.repr(seen), current) {
-            (Repr::Cell(class), Some(own)) if class == own => return,
-            (Repr::Cell(class), None) if self.can_specialise(variable.owner) => {
-                let name = self.types[class].qualified.clone();
-                (self.class_named(&name) == Some(class)).then_some(name)
-            }
-            (_, Some(_)) => None,
-            (_, None) => return,
+        let (class, noted) = match (self.repr(seen), self.findings.arguments.get(&key).cloned()) {
+            (_, Some(None)) => return,
+            (Repr::Cell(class), Some(Some(noted))) => (class, self.class_named(&noted)),
+            (Repr::Cell(class), None) if current.is_some() || self.can_specialise(variable.owner) => (class, current),
+            _ if current.is_none() => return,
+            _ => return drop(self.findings.arguments.insert(key, None)),
         };
-        let noted = self.findings.arguments.entry(key).or_insert_with(|| found.clone());
-        if *noted != found {
-            *noted = None;
+        let common = noted.map_or(Some(class), |noted| self.common_supertype(variable, [noted, class]));
+        self.findings.wants_objects |= common.is_none();
+        if common.is_none() || common != current {
+            let name = common.map(|class| self.types[class].qualified.clone());
+            let name = name.filter(|name| self.class_named(name) == common);
+            self.findings.arguments.insert(key, name);
         }
+    }
+
+    /// The nearest class of cells that is above both, and within the bounds of the parameter.
+    fn common_supertype(&mut self, variable: Variable, [a, b]: [TypeId; 2]) -> Option<TypeId> {
+        let bounds: Vec<Ty> = self.bounds(variable);
+        let mut candidates = self.lineage(a).to_vec();
+        candidates.retain(|&it| {
+            let above = self.lineage(it);
+            let is_within = bounds.iter().all(|bound| matches!(bound, Ty::Class(own, _) if above.contains(own)));
+            self.types[it].has_cells && self.lineage(b).contains(&it) && (is_within || it == a && a == b)
+        });
+        candidates.into_iter().rev().max_by_key(|&it| self.lineage(it).len())
     }
 
     /// Generic code that has a contract has to be right for all arguments.

@@ -68,6 +68,7 @@ impl Draft {
             unread: Vec::new(),
             assumptions: Vec::new(),
             is_derived: false,
+            is_dispatcher: false,
             span: self.span,
         }
     }

@@ -149,6 +149,7 @@ class Harness {
         Class<?> values = Class.forName(words[words.length - 1], false, loader).getComponentType();
         mapped.put(number, values == Double.class || values == Float.class ? null : number(0, values));
         name(number, switch (words[0]) {
+            case "Bag" -> new PriorityQueue<>();
             case "Set" -> new LinkedHashSet<>();
             case "Map" -> new LinkedHashMap<>();
             default -> new Unmade(new ArrayList<>());
@@ -169,13 +170,16 @@ class Harness {
             made.addAll(unmade.elements);
             name(number, made);
         }
+        Object object = objects.get(number);
+        if (type == TreeSet.class && object instanceof LinkedHashSet<?> set) name(number, new TreeSet<>(set));
+        if (type == TreeMap.class && object instanceof LinkedHashMap<?, ?> map) name(number, new TreeMap<>(map));
         return objects.get(number);
     }
 
     void expectCollection(int number, Collection<?> actual, String sort, long[] all) throws Exception {
         compare("#" + number + ".size()", all.length, actual.size(), int.class);
         List<Object> elements = new ArrayList<>(actual);
-        if (actual instanceof Set) {
+        if (actual instanceof Set || actual instanceof PriorityQueue) {
             // A set of objects has no order to compare them in.
             if (!sort.equals("number")) return;
             elements.sort(Comparator.comparingLong(it -> it instanceof Character c ? c : ((Number) it).longValue()));

@@ -255,6 +255,100 @@ class Calls {
     }
 
     //@ requires \collection(c, _);
+    static void collectionsReverse(List<Integer> c) { Collections.reverse(c); }
+
+    //@ requires \collection(c, _);
+    static void collectionsSort(List<Integer> c) { Collections.sort(c); }
+
+    //@ requires \collection(c, _);
+    static void collectionsSwap(List<Integer> c, int i, int j) { Collections.swap(c, i, j); }
+
+    //@ requires \collection(c, _);
+    static int priorityQueueSize(PriorityQueue<Integer> c) { return c.size(); }
+
+    //@ requires \collection(c, _);
+    static boolean priorityQueueIsEmpty(PriorityQueue<Integer> c) { return c.isEmpty(); }
+
+    //@ requires \collection(c, _);
+    static boolean priorityQueueContains(PriorityQueue<Integer> c, int o) { return c.contains(o); }
+
+    //@ requires \collection(c, _);
+    static void priorityQueueClear(PriorityQueue<Integer> c) { c.clear(); }
+
+    //@ requires \collection(c, _);
+    static boolean priorityQueueAdd(PriorityQueue<Integer> c, int e) { return c.add(e); }
+
+    //@ requires \collection(c, _);
+    static boolean priorityQueueOffer(PriorityQueue<Integer> c, int e) { return c.offer(e); }
+
+    //@ requires \collection(c, _);
+    static boolean priorityQueueRemove(PriorityQueue<Integer> c, int o) { return c.remove(o); }
+
+    //@ requires \collection(c, _);
+    static Integer priorityQueueRemove2(PriorityQueue<Integer> c) { return c.remove(); }
+
+    //@ requires \collection(c, _);
+    static Integer priorityQueuePoll(PriorityQueue<Integer> c) { return c.poll(); }
+
+    //@ requires \collection(c, _);
+    static Integer priorityQueuePeek(PriorityQueue<Integer> c) { return c.peek(); }
+
+    //@ requires \collection(c, _);
+    static Integer treeSetFirst(TreeSet<Integer> c) { return c.first(); }
+
+    //@ requires \collection(c, _);
+    static Integer treeSetLast(TreeSet<Integer> c) { return c.last(); }
+
+    //@ requires \collection(c, _);
+    static Integer treeSetPollFirst(TreeSet<Integer> c) { return c.pollFirst(); }
+
+    //@ requires \collection(c, _);
+    static Integer treeSetPollLast(TreeSet<Integer> c) { return c.pollLast(); }
+
+    //@ requires \collection(c, _);
+    static Integer treeMapFirstKey(TreeMap<Integer, Integer> c) { return c.firstKey(); }
+
+    //@ requires \collection(c, _);
+    static Integer treeMapLastKey(TreeMap<Integer, Integer> c) { return c.lastKey(); }
+
+    //@ requires \collection(c, _);
+    static Integer mapPutIfAbsent(Map<Integer, Integer> c, int o, int v) { return c.putIfAbsent(o, v); }
+
+    //@ requires \collection(c, _);
+    static String mapPutIfNull(Map<Integer, String> c, int o, String v) { return c.put(o, v) == null ? c.putIfAbsent(o, null) : c.putIfAbsent(o + 1, v); }
+
+    //@ requires \collection(c, _);
+    static List<Integer> treeSetListed(TreeSet<Integer> c) { return new ArrayList<>(c); }
+
+    //@ requires \collection(c, _) ** \collection(t, _);
+    static boolean setAddAll(Set<Integer> c, List<Integer> t) { return c.addAll(t); }
+
+    //@ requires capacity < 100;
+    static PriorityQueue<Integer> priorityQueueNew(int capacity) { return capacity == 9 ? new PriorityQueue<>() : new PriorityQueue<>(capacity); }
+
+    //@ requires true;
+    static int treesNew() { return new TreeSet<Integer>().size() + new TreeMap<Integer, Node>().size(); }
+
+    //@ requires \array(a, _);
+    static void arraysSort(int[] a) { Arrays.sort(a); }
+
+    //@ requires \collection(c, _);
+    static int iterates(List<Integer> c, int which) {
+        Iterator<Integer> it = c.iterator();
+        if (which % 2 == 0) it.next();
+        if (which % 3 == 0) it.remove();
+        if (which % 5 == 0) c.add(which);
+        return which < 0 && it.hasNext() ? 0 : it.next();
+    }
+
+    //@ requires \collection(c, _);
+    static int iteratesInOrder(TreeSet<Integer> c) {
+        int last = 0;
+        for (Iterator<Integer> it = c.iterator(); it.hasNext(); ) if ((last = it.next()) % 2 == 0) it.remove();
+        return last;
+    }
+
+    //@ requires \collection(c, _);
     static int changesInLoop(List<Integer> c, int which) {
         int rounds = 0;
         for (int value : c) {

@@ -9,7 +9,7 @@ use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::repr::{Repr, default_value};
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Ty;
-use crate::ir::{BinOp, ClassId, Collection, ELEMENTS, Expr, Fault, Function, StmtKind, Type, Width};
+use crate::ir::{BinOp, ClassId, Collection, ELEMENTS, Expr, Fault, Function, StmtKind, Width};
 
 const EXACT: &str =
     "no array has a narrower type than its variable, so no store throws `ArrayStoreException`";
@@ -91,11 +91,7 @@ impl Body<'_> {
 
     /// The sequence of the elements. This fails on null.
     pub(super) fn elements(&mut self, node: &Syntax, array: &Array) -> Expr {
-        let target = self.temporary(&Repr::ANY);
-        self.vars[target].ty = Type::Collection(array.kind.of);
-        let (object, class) = (array.reference.clone(), array.kind.class);
-        self.emit(node, StmtKind::Load { target, object, class, field: ELEMENTS });
-        Expr::Var(target)
+        Expr::Var(self.load_field(node, &array.reference, array.kind.class, ELEMENTS))
     }
 
     pub(super) fn set_elements(&mut self, node: &Syntax, array: &Array, value: Expr) {
@@ -208,7 +204,7 @@ impl Body<'_> {
         Ok(self.allocate_array(node, kind, kind.of.apply(Function::Literal, held)))
     }
 
-    fn values_as(&mut self, nodes: &[&Syntax], repr: &Repr) -> Lowered<Vec<Value>> {
+    pub(super) fn values_as(&mut self, nodes: &[&Syntax], repr: &Repr) -> Lowered<Vec<Value>> {
         let mut operands = Vec::new();
         for node in nodes {
             let operand = self.operand(node)?;

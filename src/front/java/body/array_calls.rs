@@ -1,4 +1,4 @@
-//! The calls that work on whole arrays: `clone`, `System.arraycopy`, `Arrays.fill` and `Arrays.copyOf`, and those
+//! The calls that work on whole arrays: `clone`, `System.arraycopy`, `Arrays.fill`, `copyOf` and `sort`, and those
 //! with a variable number of arguments.
 
 use super::array::{ArrayKind, INDEX, OUT_OF_BOUNDS, is_negative, less};
@@ -46,6 +46,7 @@ impl Body<'_> {
             ("java.lang.System", "arraycopy") => Self::copy_between,
             ("java.util.Arrays", "fill") => Self::fill,
             ("java.util.Arrays", "copyOf") if args.len() == 2 => Self::copy_of,
+            ("java.util.Arrays", "sort") if args.len() == 1 => Self::sort,
             _ => return Ok(None),
         };
         self.receiver(node)?;
@@ -137,6 +138,16 @@ impl Body<'_> {
         self.check_length(node, length);
         let padding = kind.defaults(Expr::binary(BinOp::Sub, length.clone(), kind.size(&old)));
         Ok(self.allocate_array(node, kind, kind.of.join([kind.take(&old, length), padding])))
+    }
+
+    /// `Arrays.sort(a)`.
+    fn sort(&mut self, node: &Syntax, args: &[&Syntax]) -> Lowered<Value> {
+        let value = self.value(args[0])?;
+        let array = self.array(node, value)?;
+        let old = self.elements(node, &array);
+        let new = self.ordered(node, array.kind.class, &array.kind.repr, old)?;
+        self.set_elements(node, &array, Expr::Var(new));
+        Ok(Value::VOID)
     }
 
     /// The array that a call makes of its last arguments, for a parameter that is `declared` so.

@@ -16,6 +16,8 @@ pub enum Binding<'t> {
     Usual(&'t [Ty]),
     /// Through `super`: it is the method that is named.
     Super,
+    /// Through `I.super`, or on a constant of an enum: the same, but the method belongs to no class of cells.
+    Exact,
 }
 
 impl Body<'_> {
@@ -35,21 +37,32 @@ impl Body<'_> {
     }
 
     pub(super) fn call(&mut self, node: &Syntax) -> Lowered<Value> {
-        if let Some(value) = self.call_on_array(node)? {
-            return Ok(value);
-        }
-        if let Some(value) = self.call_to_print(node)? {
-            return Ok(value);
-        }
-        if let Some(value) = self.call_on_container(node)? {
-            return Ok(value);
+        let special = [
+            Self::call_on_array,
+            Self::call_to_print,
+            Self::call_on_cursor,
+            Self::call_on_container,
+            Self::call_of_enum,
+        ];
+        for lower in special {
+            if let Some(value) = lower(self, node)? {
+                return Ok(value);
+            }
         }
         let (call, result) = self.callee(node)?;
         if self.loader.is_outside_callback(call.method) {
             return self.call_back(node, &call, &result);
         }
+        if let Some(value) = self.inherited_equals(node, &call)? {
+            return Ok(value);
+        }
         let method = self.loader.methods[call.method].clone();
-        let is_dispatched = self.loader.types[method.owner].has_cells && method.kind == ProcKind::Instance;
+        let mut is_dispatched = self.loader.types[method.owner].has_cells && method.kind == ProcKind::Instance;
+        if self.loader.is_root(method.owner) {
+            let is_on_cell = self.is_call_on_cell(node);
+            self.loader.findings.wants_objects |= is_on_cell;
+            is_dispatched &= is_on_cell;
+        }
         if self.loader.is_library(method.owner) && !is_dispatched {
             return self.call_library(node, &call, &result);
         }
@@ -77,9 +90,23 @@ impl Body<'_> {
         } else if call.holder.is_none() {
             self.check_not_null(node, &values[0]);
         }
-        let binding =
-            if node.of_kind("super").is_some() { Binding::Super } else { Binding::Usual(&call.params) };
+        let binding = match node.of_kind("super") {
+            Some(keyword) if keyword.role() == "object" => Binding::Super,
+            Some(_) => Binding::Exact,
+            None => Binding::Usual(&call.params),
+        };
         self.invoke(node, call.method, binding, &result, values)
+    }
+
+    /// Whether the object of a call of an instance method is a cell, be it written or not.
+    pub(super) fn is_call_on_cell(&mut self, node: &Syntax) -> bool {
+        match (node.optional("object"), self.typed(node).map(|typed| typed.meaning)) {
+            (Some(object), _) => {
+                self.typed(object).is_ok_and(|typed| matches!(self.loader.repr(&typed.ty), Repr::Cell(_)))
+            }
+            (None, Ok(Meaning::Call(Call { holder: Some(class), .. }))) => self.loader.types[class].has_cells,
+            _ => false,
+        }
     }
 
     /// A call without arguments that the code does not spell out.
@@ -169,7 +196,12 @@ impl Body<'_> {
             }
         }
         let declared = self.loader.signature(method).result.clone();
-        let repr = self.at_call(node, method, &declared, result)?;
+        // A raw argument makes the type of the result raw, and leaves the collection as it is.
+        let is_erased = *result != declared
+            && *result == self.loader.erasure(&declared)
+            && self.loader.container_family(&declared).is_some()
+            && !declared.contains(&|part| matches!(part, Ty::Variable(_)));
+        let repr = self.at_call(node, method, &declared, if is_erased { &declared } else { result })?;
         let is_virtual = callee.kind == ProcKind::Instance && !callee.node.has_modifier("private");
         let callee = match binding {
             Binding::Usual(params) if self.loader.is_dispatched(method) => {
@@ -188,6 +220,7 @@ impl Body<'_> {
             Binding::Super if self.loader.is_dispatched(method) => {
                 return unsupported(node, "a call of a default method through `super`");
             }
+            Binding::Exact => self.loader.proc_id(method),
             Binding::Super => {
                 let proc = self.loader.proc_id(method);
                 self.loader.dispatch.note_direct_call(node.span, proc);

@@ -112,18 +112,28 @@ impl Body<'_> {
         self.refuse_rewritten(node, method.owner)?;
         let mut given =
             object.iter().chain(params).map(|&var| self.load(node, &Place::Local(var))).collect::<Vec<_>>();
-        let args = given.split_off(usize::from(!is_static));
+        let args = given.split_off(usize::from(method.kind == ProcKind::Instance));
         let declared = self.loader.signature(call.method);
         for ((arg, declared), seen) in args.into_iter().zip(&declared.params).zip(&call.params) {
             let repr = self.instantiated(node, declared, seen)?;
             given.push(self.convert(node, arg, &repr)?);
         }
-        match given.first() {
-            _ if is_static => self.initialise(node, method.owner)?,
-            Some(receiver @ Value { repr: Repr::Cell(_), .. }) => self.check_not_null(node, receiver),
+        let value = match (method.kind, given.first()) {
+            (ProcKind::Constructor, _) if self.loader.types[method.owner].local.is_none() => {
+                self.refuse_unknown_initialisers(node, method.owner)?;
+                self.initialise(node, method.owner)?;
+                self.instantiate(node, method.owner, call, given)?
+            }
+            (ProcKind::Static, _) => {
+                self.initialise(node, method.owner)?;
+                self.invoke(node, call.method, Binding::Usual(&call.params), result, given)?
+            }
+            (ProcKind::Instance, Some(receiver @ Value { repr: Repr::Cell(_), .. })) => {
+                self.check_not_null(node, receiver);
+                self.invoke(node, call.method, Binding::Usual(&call.params), result, given)?
+            }
             _ => return unsupported(node, format!("this reference to `{}`", method.name)),
-        }
-        let value = self.invoke(node, call.method, Binding::Usual(&call.params), result, given)?;
+        };
         if let Some(target) = self.result {
             let value = self.convert(node, value, &self.reprs[target].clone())?;
             self.assign(node, target, value.expr);
@@ -287,7 +297,7 @@ impl Body<'_> {
             return unsupported(node, "an inner class that is inherited");
         }
         if let (Some(field), Some(around)) = (self.loader.types[declared].outer_field, self.site.class) {
-            fields[field.index()] = self.enclosing_object(node, around)?.expr;
+            fields[field.index()] = self.enclosing_cell(node, around)?;
         }
         let cell = self.produce(node, Repr::Cell(declared), |target| StmtKind::New { target, class, fields });
         self.assume_initialised(declared);

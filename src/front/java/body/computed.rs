@@ -154,8 +154,7 @@ impl Body<'_> {
             return Ok(Value { expr: method.least.map_or(expr.clone(), bounded), repr });
         }
         let kind = self.array_kind(node, &repr)?;
-        let target = self.temporary(&Repr::ANY);
-        self.vars[target].ty = Type::Collection(kind.of);
+        let target = self.temporary_of(Type::Collection(kind.of));
         self.emit(node, StmtKind::Havoc { target, witness: Some(witness) });
         Ok(self.allocate_array(node, &kind, Expr::Var(target)))
     }

@@ -5,7 +5,7 @@ use crate::front::java::TypeId;
 use crate::front::java::declarations::Method;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::typing::Ty;
+use crate::front::java::typing::{Call, Ty};
 use crate::ir::{BinOp, Expr, StmtKind};
 
 use super::assign::Place;
@@ -29,13 +29,23 @@ impl Body<'_> {
             repr = typed;
         }
         if let Some(container) = self.container(&repr) {
-            return self.operate(node, &call, container, None, repr);
+            return self.construct_container(node, &call, container, repr);
         }
         let Repr::Cell(declared) = repr else { return self.create_library(node, &call, &ty) };
         self.refuse_unknown_initialisers(node, declared)?;
         self.initialise(node, declared)?;
-        let mut values = self.pass(node, &call, None)?;
+        let values = self.pass(node, &call, None)?;
+        self.instantiate(node, declared, &call, values)
+    }
 
+    /// Allocates an object, and calls its constructor with these arguments.
+    pub(super) fn instantiate(
+        &mut self,
+        node: &Syntax,
+        declared: TypeId,
+        call: &Call,
+        mut values: Vec<Value>,
+    ) -> Lowered<Value> {
         let class = self.loader.class_id(declared);
         let mut fields = self.blank_fields(node, declared)?;
         for owner in self.loader.superclasses(declared) {
@@ -45,9 +55,9 @@ impl Body<'_> {
             let Some(holder) = call.holder.filter(|_| own.outer == created.outer && created.inner) else {
                 return unsupported(node, "an inner class that is inherited");
             };
-            fields[field.index()] = self.enclosing_object(node, holder)?.expr;
+            fields[field.index()] = self.enclosing_cell(node, holder)?;
         }
-        let cell = self.produce(node, repr, |target| StmtKind::New { target, class, fields });
+        let cell = self.produce(node, Repr::Cell(declared), |target| StmtKind::New { target, class, fields });
         self.assume_initialised(declared);
         if !self.loader.is_empty_constructor(call.method) {
             values.insert(0, cell.clone());

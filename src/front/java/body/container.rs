@@ -10,10 +10,11 @@ use crate::front::java::containers::{Container, Family};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Call, Meaning, Ty};
-use crate::ir::{ELEMENTS, StmtKind};
+use crate::ir::StmtKind;
 
-pub const STANDARD: &str = "each collection is an `ArrayList`, `LinkedList`, `Stack` or `ArrayDeque`, or a hash set or map \
-                            of `java.util`, a `List` is no `Stack`, and none holds null for a boxed integer";
+pub const STANDARD: &str = "each collection is an `ArrayList`, `LinkedList`, `Stack`, `ArrayDeque` or `PriorityQueue`, or a hash \
+                            or tree set or map of `java.util`, in its natural order; a `List` is no `Stack`, a `Queue` no \
+                            `PriorityQueue`, and none holds null for a boxed integer";
 
 impl Body<'_> {
     pub(super) fn container(&mut self, repr: &Repr) -> Option<Container> {
@@ -21,41 +22,53 @@ impl Body<'_> {
         Some(self.loader.container(*family, ty))
     }
 
-    /// A call whose receiver is a container. It is `None` for any other call.
+    /// A call whose receiver is a container, or one of `Collections` on a list. It is `None` for any other call.
     pub(super) fn call_on_container(&mut self, node: &Syntax) -> Lowered<Option<Value>> {
         let typed = self.typed(node)?;
-        let (Meaning::Call(call), Some(object)) = (&typed.meaning, node.optional("object")) else {
-            return Ok(None);
-        };
-        let Ok(receiver) = self.typed(object) else { return Ok(None) };
+        let Meaning::Call(call) = &typed.meaning else { return Ok(None) };
+        let (method, mut args) = (self.loader.methods[call.method].clone(), arguments(node));
+        let is_static = self.loader.types[method.owner].qualified == "java.util.Collections" && !args.is_empty();
+        let object = if is_static { Some(args.remove(0)) } else { node.optional("object").map(|it| &**it) };
+        let Some((object, Ok(receiver))) = object.map(|it| (it, self.typed(it))) else { return Ok(None) };
         let repr = self.loader.repr(&receiver.ty);
         let Some(container) = self.container(&repr) else { return Ok(None) };
+        let class = if is_static { "Collections" } else { &container.name };
+        let declared = self.loader.signature(call.method);
+        let operation = self.operation_of(class, &method.name, &declared.params[usize::from(is_static)..]);
+        let Some(operation) = operation.filter(|_| !is_static || stock::is_below(&container.name, "List")) else {
+            return unsupported(node, format!("a call of `{}` on `{}`", method.name, container.name));
+        };
+        if is_static {
+            self.receiver(node)?;
+        }
         let receiver = self.value_as(object, &repr)?;
         let result = self.loader.repr(&typed.ty);
-        self.operate(node, call, container, Some(receiver), result).map(Some)
+        self.operate(node, (operation, &args), container, Some(receiver), result).map(Some)
     }
 
-    /// Calls a method, or with no receiver a constructor.
-    pub(super) fn operate(
+    pub(super) fn construct_container(
         &mut self,
         node: &Syntax,
         call: &Call,
         container: Container,
+        result: Repr,
+    ) -> Lowered<Value> {
+        let declared = self.loader.signature(call.method);
+        let Some(operation) = self.operation_of(&container.name, NEW, &declared.params) else {
+            return unsupported(node, format!("this constructor of `{}`", container.name));
+        };
+        self.operate(node, (operation, &arguments(node)), container, None, result)
+    }
+
+    /// Calls a method, or with no receiver a constructor.
+    fn operate(
+        &mut self,
+        node: &Syntax,
+        (operation, args): (&Operation, &[&Syntax]),
+        container: Container,
         receiver: Option<Value>,
         result: Repr,
     ) -> Lowered<Value> {
-        let name =
-            if receiver.is_some() { self.loader.methods[call.method].name.clone() } else { NEW.into() };
-        let declared = self.loader.signature(call.method);
-        let mut operations = stock::operations(&container.name, &name).into_iter();
-        let Some(operation) = operations.find(|it| self.takes(it, &declared.params)) else {
-            let what = if receiver.is_some() {
-                format!("a call of `{name}` on")
-            } else {
-                "this constructor of".into()
-            };
-            return unsupported(node, format!("{what} `{}`", container.name));
-        };
         let compares =
             |(takes, _): &(Takes, String)| *takes == Takes::Key || container.family != Family::Sequence;
         if operation.params.iter().filter(|it| it.0 != Takes::Number).any(compares) {
@@ -64,32 +77,39 @@ impl Body<'_> {
         self.assuming(STANDARD);
 
         let mut operands = Vec::from_iter(receiver.clone().map(|value| Operand::ready(node, value)));
-        for (arg, (takes, _)) in node.get("arguments").parts().zip(&operation.params) {
-            let operand = self.operand(arg)?;
-            operands.push(self.argument_for(operand, *takes, &container)?);
+        let mut sources = Vec::new();
+        for (arg, (takes, _)) in args.iter().zip(&operation.params) {
+            if *takes == Takes::Sequence {
+                let (operand, source) = self.source_of_elements(arg, &container)?;
+                operands.push(operand);
+                sources.push(Some(source));
+            } else {
+                let operand = self.operand(arg)?;
+                operands.push(self.argument_for(operand, *takes, &container)?);
+                sources.push(None);
+            }
         }
         let mut values = self.sequence(operands);
         let receiver = receiver.map(|_| values.remove(0).expr);
         let mut args = Vec::new();
-        for (value, (takes, _)) in values.into_iter().zip(&operation.params) {
-            args.push(match self.container(&value.repr) {
-                Some(other) if *takes == Takes::Sequence => {
-                    self.load_field(node, &value.expr, other.class, ELEMENTS)
-                }
-                _ => self.variable_with(node, value),
+        for (value, source) in values.into_iter().zip(sources) {
+            args.push(match source {
+                Some(source) => self.listed(node, &source, value.expr),
+                None => self.variable_with(node, value),
             });
         }
         self.follow_contract(node, operation, Invocation { container, receiver, args, result })
     }
 
-    /// Whether an operation is the overload whose parameters the JDK declares so.
-    fn takes(&self, operation: &Operation, declared: &[Ty]) -> bool {
+    /// The operation that is the overload whose parameters the JDK declares so.
+    fn operation_of(&self, class: &str, name: &str, declared: &[Ty]) -> Option<&'static Operation> {
         let fits = |((takes, _), ty): (&(Takes, String), &Ty)| match takes {
             Takes::Number => *ty == Ty::INT,
             Takes::Sequence => self.loader.is_named(ty, "java.util.Collection"),
             _ => matches!(ty, Ty::Variable(_)) || self.loader.is_object(ty),
         };
-        operation.params.len() == declared.len() && operation.params.iter().zip(declared).all(fits)
+        let mut operations = stock::operations(class, name).into_iter();
+        operations.find(|it| it.params.len() == declared.len() && it.params.iter().zip(declared).all(fits))
     }
 
     fn argument_for<'n>(
@@ -102,9 +122,6 @@ impl Body<'_> {
         let held = &container.held[usize::from(takes == Takes::Value)];
         let fits = match takes {
             Takes::Number => return self.coerced(operand, &super::array::INDEX),
-            Takes::Sequence => self
-                .container(&given)
-                .is_some_and(|other| other.family == Family::Sequence && other.held[0] == *held),
             // Java takes any object as a key. One of another class equals no element, but may have the rank of one.
             Takes::Key if held.width().is_some() => given.width() == held.width(),
             Takes::Key if held.is_opaque() => given == *held || given == Repr::Null,
@@ -114,9 +131,6 @@ impl Body<'_> {
             let what =
                 format!("{} as an argument for this `{}`", self.loader.describe(&given), container.name);
             return unsupported(node, what);
-        }
-        if takes == Takes::Sequence {
-            return Ok(operand);
         }
         let (stmts, value) = self.continuing(operand.stmts, |body| {
             let mut value = operand.value;
@@ -134,7 +148,7 @@ impl Body<'_> {
     }
 
     /// Refuses elements of which `equals` may say something else than `==` does in the IR.
-    fn require_plain_equality(&mut self, node: &Syntax, held: &Repr) -> Lowered<()> {
+    pub(super) fn require_plain_equality(&mut self, node: &Syntax, held: &Repr) -> Lowered<()> {
         let is_plain = match held {
             Repr::Int(_) | Repr::Str | Repr::Array(_) => true,
             &Repr::Cell(class) => {
@@ -150,4 +164,8 @@ impl Body<'_> {
         }
         unsupported(node, format!("a collection that calls `equals` on {}", self.loader.describe(held)))
     }
+}
+
+pub fn arguments(call: &Syntax) -> Vec<&Syntax> {
+    call.get("arguments").parts().map(|arg| &**arg).collect()
 }

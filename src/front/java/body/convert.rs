@@ -6,14 +6,18 @@ use crate::front::java::containers::stock;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Cast, Meaning, Primitive, Ty, Typed};
-use crate::ir::{BinOp, Expr, Precision, Width};
+use crate::ir::{BinOp, Expr, Precision, StmtKind, Width};
 
 pub const WELL_TYPED: &str = "no unchecked cast or raw type gives a generic value the wrong class";
+const COMPARABLE: &str = "a generic value from outside that is cast to `Comparable` is one";
 
 impl Body<'_> {
     /// Converts as an assignment does.
     pub(super) fn convert(&mut self, node: &Syntax, value: Value, to: &Repr) -> Lowered<Value> {
         self.loader.mixing.note_conversion(&value.repr, to);
+        if to.is_item() {
+            self.loader.note_generic_use(&value.repr);
+        }
         let expr = match (&value.repr, to) {
             (Repr::Int(_), Repr::Int(_)) | (Repr::Null, Repr::Cell(_) | Repr::Builder) => value.expr,
             (Repr::Caught, _) | (_, Repr::Caught) => return self.refuse_use(node, &value.repr, to),
@@ -43,6 +47,13 @@ impl Body<'_> {
             (Repr::Int(_) | Repr::Boxed(_), &Repr::Float(precision)) => {
                 let number = self.convert(node, value, &Repr::Int(Width::Long))?;
                 self.integer_to_real(node, number.expr, precision).expr
+            }
+            // No run knows the number in such a box.
+            (Repr::Float(_), to) if to.is_opaque() && *to != Repr::Builder => self.some_object(node, to.clone()).expr,
+            (Repr::Other(ty), Repr::Float(_)) if self.loader.unboxed(ty).is_some() => {
+                let value = self.atomic(node, value);
+                self.check_not_null(node, &value);
+                self.some_object(node, to.clone()).expr
             }
             (Repr::Boxed(_), Repr::Int(_)) => boxing::number_in(&value.expr).unwrap_or_else(|| {
                 let value = self.atomic(node, value);
@@ -84,6 +95,10 @@ impl Body<'_> {
     fn passed_through(&mut self, node: &Syntax, declared: Repr, seen: Repr) -> Lowered<Repr> {
         match (&declared, &seen) {
             _ if declared == seen => {}
+            // The type parameter stands for a supertype of all its arguments.
+            (&Repr::Cell(above), &Repr::Cell(class)) if self.loader.lineage(class).contains(&above) => {
+                self.assuming(WELL_TYPED)
+            }
             _ if self.loader.are_like_arrays(&declared, &seen) => {}
             _ if self.loader.are_like_containers(&declared, &seen) => {}
             (Repr::Array(_) | Repr::Container(..), _) | (_, Repr::Array(_) | Repr::Container(..)) => {
@@ -91,7 +106,12 @@ impl Body<'_> {
             }
             (_, Repr::Cell(_) | Repr::Builder) => return self.refuse_use(node, &seen, &Repr::ANY),
             (Repr::Cell(_) | Repr::Builder, _) => return self.refuse_use(node, &declared, &seen),
-            (Repr::Item(_), seen) if !seen.is_item() => self.assuming(WELL_TYPED),
+            (Repr::Item(_), seen) => {
+                self.loader.note_generic_use(seen);
+                if !seen.is_item() {
+                    self.assuming(WELL_TYPED);
+                }
+            }
             _ => {}
         }
         Ok(seen)
@@ -112,12 +132,24 @@ impl Body<'_> {
             {
                 return Ok(self.cast_to_string(node, value));
             }
+            Meaning::Cast(Cast::Checked)
+                if matches!(value.repr, Repr::Item(Ty::Variable(_)))
+                    && self.loader.is_named(&typed.ty, "java.lang.Comparable")
+                    && !self.loader.is_task =>
+            {
+                self.assuming(COMPARABLE);
+                self.loader.mixing.note_cast(node.span);
+                self.emit(node, StmtKind::Assume { condition: Expr::Bool(true), reason: None });
+            }
             // The type arguments of a cell say nothing of the cell itself.
             Meaning::Cast(Cast::Unchecked) if matches!(repr, Repr::Cell(_)) => {}
             Meaning::Cast(Cast::Unchecked) if !matches!(repr, Repr::Container(..)) => {
                 self.assuming(WELL_TYPED)
             }
-            _ => return unsupported(node, format!("a cast to {}", self.loader.describe(&repr))),
+            _ => {
+                self.loader.note_mismatch(&value.repr, &repr);
+                return unsupported(node, format!("a cast to {}", self.loader.describe(&repr)));
+            }
         }
         self.narrow(node, value, &repr)
     }

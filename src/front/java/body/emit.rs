@@ -5,7 +5,7 @@ use crate::front::Diagnostic;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::spec::Mistake;
-use crate::ir::{BinOp, Expr, Fault, Stmt, StmtKind, VarId, walk};
+use crate::ir::{BinOp, Expr, Fault, Stmt, StmtKind, Type, VarId, walk};
 
 #[derive(Default)]
 pub struct Temporaries {
@@ -57,6 +57,13 @@ impl Body<'_> {
         }
         self.temporaries.named += 1;
         self.variable(&format!("${}", self.temporaries.named), repr.clone(), String::new())
+    }
+
+    /// One whose type need not be that of any value in Java.
+    pub(super) fn temporary_of(&mut self, ty: Type) -> VarId {
+        let id = self.temporary(&Repr::ANY);
+        self.vars[id].ty = ty;
+        id
     }
 
     fn is_temporary(&self, id: VarId) -> bool {

@@ -1,12 +1,13 @@
 //! Enums. A constant is an opaque value whose rank is its position, counted from 1.
 
+use super::call::Binding;
 use super::emit::Operand;
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
-use crate::front::java::typing::Ty;
-use crate::front::java::{Loader, TypeId};
-use crate::ir::{BinOp, Expr, StmtKind, Width};
+use crate::front::java::typing::{FieldRef, Meaning, Ty, Typed};
+use crate::front::java::{Loader, MethodId, TypeId};
+use crate::ir::{BinOp, Expr, Function, ProcKind, StmtKind, Width};
 
 impl Loader {
     /// The enum whose values are so represented.
@@ -22,6 +23,17 @@ impl Loader {
         let decl = &self.types[class];
         let constants = decl.fields.iter().filter(|field| field.is_enum_constant());
         (!decl.has_unreadable_member).then(|| constants.map(|field| field.variable.name.as_str()).collect())
+    }
+
+    /// Whether this is an instance method of an enum that all its constants share. Its procedure is a static one,
+    /// whose first parameter is the constant. A contract could not speak of that as `this`.
+    pub(in crate::front::java) fn is_method_of_enum(&self, method: MethodId) -> bool {
+        let (method, decl) = (&self.methods[method], &self.types[self.methods[method].owner]);
+        decl.is_enum()
+            && method.kind == ProcKind::Instance
+            && !decl.has_unreadable_member
+            && decl.fields.iter().all(|field| field.declaration.of_kind("class_body").is_none())
+            && !decl.has_contracts
     }
 
     /// Whether it is an enum whose constants run no code of the program, when they are made or turned into text.
@@ -44,11 +56,16 @@ impl Body<'_> {
         Ok(Value { expr: Expr::Int(position as i64 + 1), repr: Repr::Other(Ty::Class(class, [].into())) })
     }
 
+    fn constant_count(&self, node: &Syntax, class: TypeId) -> Lowered<usize> {
+        match self.loader.enum_constants(class) {
+            Some(all) => Ok(all.len()),
+            None => unsupported(node, "an enum with a member that cannot be read"),
+        }
+    }
+
     /// The rank of a constant. That fails for null.
     pub(super) fn enum_rank(&mut self, node: &Syntax, class: TypeId, value: Value) -> Lowered<Expr> {
-        let Some(count) = self.loader.enum_constants(class).map(|all| all.len()) else {
-            return unsupported(node, "an enum with a member that cannot be read");
-        };
+        let count = self.constant_count(node, class)?;
         let value = self.atomic(node, value);
         self.check_not_null(node, &value);
         self.assume_constant(node, &value, count);
@@ -60,6 +77,51 @@ impl Body<'_> {
         let bounds = [(Expr::Int(1), value.expr.clone()), (value.expr.clone(), Expr::Int(count as i64))];
         let condition = Expr::all(bounds.map(|(a, b)| Expr::binary(BinOp::Le, a, b)));
         self.emit(node, StmtKind::Assume { condition, reason: None });
+    }
+
+    /// `values()`, or a call of a method that an enum declares. It is `None` for any other call.
+    pub(super) fn call_of_enum(&mut self, node: &Syntax) -> Lowered<Option<Value>> {
+        let Typed { ty, meaning, .. } = self.typed(node)?;
+        match meaning {
+            Meaning::EnumValues(class) => {
+                self.initialise(node, class)?;
+                let repr = self.loader.repr(&ty);
+                let (kind, count) = (self.array_kind(node, &repr)?, self.constant_count(node, class)?);
+                let ranks: Vec<Expr> = (1..=count as i64).map(Expr::Int).collect();
+                Ok(Some(self.allocate_array(node, &kind, kind.of.apply(Function::Literal, ranks))))
+            }
+            Meaning::Call(call) if self.loader.is_method_of_enum(call.method) => {
+                let owner = self.loader.methods[call.method].owner;
+                self.refuse_rewritten(node, owner)?;
+                let object = match self.receiver(node)? {
+                    Some(object) => object,
+                    None => self.enclosing_object(node, owner)?,
+                };
+                if self.loader.enum_of(&object.repr) != Some(owner) {
+                    return unsupported(node, "this call on an enum");
+                }
+                let values = self.pass(node, &call, Some(object))?;
+                self.enum_rank(node, owner, values[0].clone())?;
+                self.invoke(node, call.method, Binding::Exact, &ty, values).map(Some)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    /// An instance field of a constant. It is `None` unless each constant gives it a constant expression.
+    pub(super) fn field_of_enum(&mut self, node: &Syntax, object: &Value, field: FieldRef) -> Lowered<Option<Value>> {
+        if self.loader.enum_of(&object.repr) != Some(field.owner) {
+            return Ok(None);
+        }
+        let Some(constants) = self.loader.values_in_constants(field) else { return Ok(None) };
+        let (rank, ty) = (self.enum_rank(node, field.owner, object.clone())?, self.loader.field_type(field));
+        let (repr, mut expr) = (self.loader.repr(&ty), None);
+        for (position, constant) in constants.iter().enumerate().rev() {
+            let own = self.constant(node, constant, repr.clone()).expr;
+            let is_it = Expr::binary(BinOp::Eq, rank.clone(), Expr::Int(position as i64 + 1));
+            expr = Some(expr.map_or(own.clone(), |rest| Expr::Ite(is_it.into(), own.into(), Box::new(rest))));
+        }
+        Ok(expr.map(|expr| self.copy(node, Value { expr, repr })))
     }
 
     /// A call of a method that every enum has.

@@ -109,8 +109,8 @@ impl Body<'_> {
         names: Vec<String>,
         at_head: &[Rc<Clause>],
     ) -> Lowered<()> {
-        if self.is_loop_over_sequence(node) {
-            return self.loop_over_sequence(node, names, at_head);
+        if self.is_loop_over_elements(node) {
+            return self.loop_over_elements(node, names, at_head);
         }
         if node.kind == "enhanced_for_statement" {
             return self.for_each(node, names, at_head);

@@ -5,11 +5,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::class::NOT_OVERRIDDEN;
 use super::emit::{Operand, is_null};
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
+use crate::front::java::typing::{Call, Meaning, Typed};
 use crate::ir::{BinOp, Expr, VarId};
 
 /// Where the boxes in the variables of a method come from.
@@ -36,6 +38,11 @@ impl Boxes {
         Boxes { assigned: Some(assigned), ..Boxes::default() }
     }
 
+    /// Whether no variable of this name is assigned after its declaration.
+    pub fn is_fixed(&self, name: &str) -> bool {
+        self.assigned.as_ref().is_some_and(|names| !names.contains(name))
+    }
+
     fn source(&self, value: &Value) -> Option<VarId> {
         let Expr::Var(var) = value.expr else { return None };
         Some(self.sources.get(&var).copied().unwrap_or(var))
@@ -47,7 +54,7 @@ impl Body<'_> {
     pub(super) fn note_initial_value(&mut self, var: VarId, initial: &Value) {
         let is_fixed = |var: VarId| {
             let name = &self.vars[var].name;
-            !name.starts_with('$') && self.boxes.assigned.as_ref().is_some_and(|names| !names.contains(name))
+            !name.starts_with('$') && self.boxes.is_fixed(name)
         };
         match (&initial.repr, &initial.expr, self.boxes.source(initial)) {
             _ if !matches!(self.reprs[var], Repr::Boxed(_)) || !is_fixed(var) => {}
@@ -62,8 +69,10 @@ impl Body<'_> {
     }
 
     pub(super) fn identical(&mut self, node: &Syntax, left: Operand, right: Operand) -> Lowered<Expr> {
+        let are_classes = self.is_class_of_cell(left.node) && self.is_class_of_cell(right.node);
         let (a, b) = self.pair(left, right);
         match (&a.repr, &b.repr) {
+            _ if are_classes => Ok(Expr::binary(BinOp::Eq, a.expr, b.expr)),
             (Repr::Caught, Repr::Null) | (Repr::Null, Repr::Caught) => Ok(Expr::Bool(false)),
             (_, Repr::Null) => Ok(is_null(&a)),
             (Repr::Null, _) => Ok(is_null(&b)),
@@ -89,6 +98,40 @@ impl Body<'_> {
                 )
             }
         }
+    }
+
+    /// Whether this is a call of `getClass()` on a cell, whose result is the number of that class.
+    fn is_class_of_cell(&mut self, node: &Syntax) -> bool {
+        let node = node.unbracketed();
+        let Ok(Typed { meaning: Meaning::Call(call), .. }) = self.typed(node) else { return false };
+        let method = &self.loader.methods[call.method];
+        method.name == "getClass" && self.loader.is_root(method.owner) && self.is_call_on_cell(node)
+    }
+
+    /// `a.equals(b)` of two cells, if that is the method of `Object`. It is `None` for any other call.
+    pub(super) fn inherited_equals(&mut self, node: &Syntax, call: &Call) -> Lowered<Option<Value>> {
+        let method = &self.loader.methods[call.method];
+        let (Some(object), Some(arg)) = (node.optional("object"), node.get("arguments").parts().next()) else {
+            return Ok(None);
+        };
+        if method.name != "equals" || !self.loader.is_root(method.owner) || node.of_kind("super").is_some() {
+            return Ok(None);
+        }
+        let (own, other) = (self.typed(object)?.ty, self.typed(arg)?.ty);
+        let (Repr::Cell(class), Repr::Cell(_) | Repr::Null) = (self.loader.repr(&own), self.loader.repr(&other))
+        else {
+            return Ok(None);
+        };
+        if !self.loader.has_identity_only(class) {
+            return Ok(None);
+        }
+        if self.loader.is_open_class(class) {
+            self.assuming(NOT_OVERRIDDEN);
+        }
+        let (object, arg) = (self.operand(object)?, self.operand(arg)?);
+        let (a, b) = self.pair(object, arg);
+        self.check_not_null(node, &a);
+        Ok(Some(Value::boolean(Expr::binary(BinOp::Same, a.expr, b.expr))))
     }
 
     fn identical_values(&mut self, node: &Syntax, a: Value, b: Value) -> Lowered<Expr> {

@@ -31,6 +31,7 @@ impl Body<'_> {
                 Expr::all([is_null(&value).negated(), is_so.expr])
             }
             (from, to) => {
+                self.loader.note_mismatch(from, to);
                 let [from, to] = [from, to].map(|repr| self.loader.describe(repr));
                 return unsupported(node, format!("`instanceof` between {from} and {to}"));
             }

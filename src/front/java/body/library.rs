@@ -3,6 +3,7 @@
 use super::computed::result_of;
 use super::emit::{Operand, is_null};
 use super::integer::{self, folded};
+use super::random::RANDOM;
 use super::text::ITEMS;
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
@@ -20,6 +21,9 @@ impl Body<'_> {
         if let Some(value) = self.call_computed(node, call, result)? {
             return Ok(value);
         }
+        if let Some(value) = self.call_random(node, call, result)? {
+            return Ok(value);
+        }
         let method = self.loader.methods[call.method].clone();
         let class = self.loader.types[method.owner].name.clone();
         let name = method.name.as_str();
@@ -33,7 +37,13 @@ impl Body<'_> {
         if method.kind != ProcKind::Static {
             return match receiver {
                 Some(object) => self.call_on_opaque(node, object, name, &args),
-                None => unsupported(node, format!("the inherited method `{name}`")),
+                None => match call.holder.filter(|&class| self.loader.types[class].is_enum()) {
+                    Some(class) => {
+                        let object = self.enclosing_object(node, class)?;
+                        self.call_on_opaque(node, object, name, &args)
+                    }
+                    None => unsupported(node, format!("the inherited method `{name}`")),
+                },
             };
         }
         let result = self.loader.repr(result);
@@ -163,12 +173,17 @@ impl Body<'_> {
         if let Some(value) = self.call_computed(node, call, ty)? {
             return Ok(value);
         }
+        if self.loader.is_named(ty, RANDOM) {
+            self.pass(node, call, None)?;
+            return Ok(self.some_object(node, repr));
+        }
         if let (Repr::Boxed(_), [Ty::Primitive(_)]) = (&repr, &call.params[..]) {
             let number = self.pass(node, call, None)?.remove(0);
             return self.convert(node, number, &repr);
         }
         let takes_text = node.get("arguments").parts().all(|arg| arg.kind == "string_literal");
         if takes_text && matches!(repr, Repr::Item(Ty::Class(..))) {
+            self.loader.note_generic_use(&repr);
             return Ok(self.some_object(node, repr));
         }
         unsupported(node, format!("an object of the class {}", self.loader.describe(&repr)))

@@ -14,6 +14,7 @@ mod computed;
 mod construct;
 mod container;
 mod convert;
+mod cursor;
 mod emit;
 mod enums;
 mod expr;
@@ -28,11 +29,13 @@ mod name;
 mod operation;
 mod operator;
 mod print;
+mod random;
 mod real;
 mod stmt;
 mod switch;
 mod text;
 mod throw;
+mod view;
 
 pub use convert::WELL_TYPED;
 use index_vec::IndexVec;
@@ -129,6 +132,8 @@ struct Body<'l> {
     /// How many `try` statements are around the code.
     attempts: usize,
     boxes: identity::Boxes,
+    /// The variables that stand for an iterator of a container or an entry of a map, by the place of their name.
+    cursors: FxHashMap<Span, cursor::Cursor>,
 }
 
 /// A procedure with its written contracts, and what later steps have to know of it.
@@ -179,12 +184,14 @@ pub(super) fn translate(loader: &mut Loader, id: MethodId) -> Result<Translated,
     if let (true, Some(result)) = (is_choice, body.result) {
         contracts = vec![task::choice(result, &body.vars[result], method.node.span)];
     }
+    let is_of_enum = body.loader.is_method_of_enum(id);
+    let kind = if is_of_enum { ProcKind::Static } else { method.kind };
     let mut translated = body.finish(Procedure {
         params,
         contracts,
         decreases,
-        is_derived: method.is_accessor() || is_local,
-        ..Procedure::new(method.name, Some(class), method.kind, method.node.span)
+        is_derived: method.is_accessor() || is_local || is_of_enum,
+        ..Procedure::new(method.name, Some(class), kind, method.node.span)
     });
     if assumed {
         translated.procedure.body = None;
@@ -214,6 +221,7 @@ impl<'l> Body<'l> {
             marks: Marks::default(),
             attempts: 0,
             boxes: Default::default(),
+            cursors: FxHashMap::default(),
         }
     }
 
@@ -229,7 +237,11 @@ impl<'l> Body<'l> {
     fn declare_signature(&mut self, id: MethodId, method: &Method) {
         if method.kind != ProcKind::Static {
             let written = self.loader.types[method.owner].name.clone();
-            self.this = Some(self.declare("this", Repr::Cell(method.owner), written));
+            self.this = Some(if self.loader.is_method_of_enum(id) {
+                self.declare("self$", Repr::Other(Ty::Class(method.owner, [].into())), written)
+            } else {
+                self.declare("this", Repr::Cell(method.owner), written)
+            });
         }
         let signature = self.loader.signature(id);
         for (param, ty) in method.params.iter().zip(&signature.params) {
@@ -288,7 +300,7 @@ impl<'l> Body<'l> {
         let Some(code) = method.node.optional("body") else {
             return unsupported(&method.node, format!("the method `{}`, which has no body", method.name));
         };
-        if !owner.has_cells && method.kind != ProcKind::Static {
+        if !owner.has_cells && method.kind != ProcKind::Static && !self.loader.is_method_of_enum(id) {
             let what = format!("an instance method of `{}`, whose objects are opaque", owner.name);
             return unsupported(&method.node, what);
         }

@@ -36,10 +36,14 @@ impl Body<'_> {
         match (meaning, &ty) {
             (Meaning::Local(at), _) => match self.locals.get(&at) {
                 Some(&id) => Ok(Place::Local(id)),
+                None if self.cursors.contains_key(&at) => {
+                    unsupported(node, "this use of an iterator or an entry of a collection")
+                }
                 None => unsupported(node, "a variable that unsupported code declares"),
             },
             (Meaning::Field(used), _) => self.used_field(node, used, &ty),
             (_, Ty::Class(class, _)) if node.kind == "super" => match self.this {
+                Some(this) if !self.reprs[this].is_cell() => unsupported(node, "`super` in an enum"),
                 Some(this) => Ok(Place::Fixed(Value { expr: Expr::Var(this), repr: Repr::Cell(*class) })),
                 None => invalid(node, "this needs an object, and the code is static"),
             },
@@ -82,7 +86,10 @@ impl Body<'_> {
             (_, None, Some(holder)) => self.enclosing_object(node, holder)?,
             (_, None, None) => return invalid(node, format!("`{name}` is not static")),
         };
-        self.field(node, object, field, ty)
+        match self.field_of_enum(node, &object, field)? {
+            Some(value) => Ok(Place::Fixed(value)),
+            None => self.field(node, object, field, ty),
+        }
     }
 
     /// An instance field of `object`, where it has the type `seen`.
@@ -109,6 +116,14 @@ impl Body<'_> {
         Ok(Place::Field { object, class, field: id + self.loader.types[field.owner].inherited_fields, repr })
     }
 
+    /// What an inner object keeps of the object around it.
+    pub(super) fn enclosing_cell(&mut self, node: &Syntax, class: TypeId) -> Lowered<Expr> {
+        match self.enclosing_object(node, class)? {
+            Value { expr, repr: Repr::Cell(_) } => Ok(expr),
+            _ => unsupported(node, "an inner class of an enum"),
+        }
+    }
+
     /// `this`, or the object of type `class` around it.
     pub(super) fn enclosing_object(&mut self, node: &Syntax, class: TypeId) -> Lowered<Value> {
         let Some(this) = self.this else {
@@ -124,7 +139,8 @@ impl Body<'_> {
             object = self.load(node, &Place::Field { object, class: id, field, repr: Repr::Cell(outer) });
             self.emit(node, StmtKind::Assume { condition: is_null(&object).negated(), reason: None });
         }
-        if object.repr != Repr::Cell(class) || !self.loader.types[class].has_cells {
+        let is_cell = object.repr == Repr::Cell(class) && self.loader.types[class].has_cells;
+        if !is_cell && self.loader.enum_of(&object.repr) != Some(class) {
             return unsupported(node, "this use of an enclosing object");
         }
         Ok(object)

@@ -2,6 +2,7 @@
 //!
 //! Each case becomes a branch, which throws, or computes what its equations say and stores that.
 
+use super::emit::is_null;
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
 use crate::front::java::containers::stock::{Case, Operation};
@@ -15,6 +16,8 @@ use crate::ir::{
 };
 
 const REJECTED: &str = "rejected";
+const ORDERED: &str = "ordered";
+const UNSET: &str = "unset";
 
 /// A call whose arguments have been evaluated.
 pub struct Invocation {
@@ -59,8 +62,7 @@ impl Body<'_> {
         class: ClassId,
         field: FieldId,
     ) -> VarId {
-        let target = self.temporary(&Repr::ANY);
-        self.vars[target].ty = self.loader.program.classes[class].fields[field].ty;
+        let target = self.temporary_of(self.loader.program.classes[class].fields[field].ty);
         self.emit(node, StmtKind::Load { target, object: object.clone(), class, field });
         target
     }
@@ -132,8 +134,26 @@ impl Body<'_> {
             if mentions(operation, REJECTED) && !call.container.held[0].is_primitive() {
                 bound.push((REJECTED.into(), self.rejection(node, receiver, call)?));
             }
+            if mentions(operation, ORDERED) {
+                let elements = Expr::Var(bound[call.args.len()].1);
+                bound.push((ORDERED.into(), self.ordered(node, class, &call.container.held[0], elements)?));
+            }
+            if mentions(operation, UNSET) {
+                bound.push((UNSET.into(), self.is_unset(node, receiver, call, bound[call.args.len()].1)));
+            }
         }
         Ok(bound.into_iter().map(|(name, id)| Variable { name, id, ty: self.vars[id].ty }).collect())
+    }
+
+    /// Whether a map with these keys has no value for the first argument, or has null.
+    fn is_unset(&mut self, node: &Syntax, map: &Expr, call: &Invocation, keys: VarId) -> VarId {
+        let key = Expr::Var(call.args[0]);
+        let of = self.contents_of(&call.container);
+        let mut reasons = vec![of.apply(Function::Contains, [Expr::Var(keys), key.clone()]).negated()];
+        if !call.container.held[1].is_primitive() {
+            reasons.push(is_null(&self.mapped(node, map, &call.container, key)));
+        }
+        self.variable_with(node, Value::boolean(Expr::any(reasons)))
     }
 
     /// Whether the argument is null and the queue refuses that. Of a queue from outside, nothing is known.
@@ -155,7 +175,7 @@ impl Body<'_> {
         let element = Value { expr: Expr::Var(call.args[0]), repr: call.container.held[0].clone() };
         self.emit(
             node,
-            StmtKind::If { condition: super::emit::is_null(&element), then, otherwise: Vec::new() },
+            StmtKind::If { condition: is_null(&element), then, otherwise: Vec::new() },
         );
         Ok(target)
     }
@@ -192,7 +212,7 @@ impl Body<'_> {
                 }
                 (Some(field), _) => stores.push((field, self.meaning(node, value, names)?)),
                 (None, _) if subject == "changed" => changed = Some(value),
-                (None, _) => self.give_result(node, value, call, names, result)?,
+                (None, _) => self.give_result(node, value, names, result)?,
             }
         }
         let Some(object) = &call.receiver else {
@@ -226,16 +246,13 @@ impl Body<'_> {
         &mut self,
         node: &Syntax,
         term: &Term,
-        call: &Invocation,
         names: &[Variable],
         result: Option<VarId>,
     ) -> Lowered<()> {
         let Some(target) = result else { return Ok(()) };
         let mut value = self.meaning(node, term, names)?;
-        if matches!(self.reprs[target], Repr::Boxed(_)) && value != Expr::Null {
-            let number =
-                Value { expr: value, repr: call.container.held[call.container.held.len() - 1].clone() };
-            value = boxing::boxed(self.atomic(node, number).expr);
+        if let (&Repr::Boxed(width), false) = (&self.reprs[target], value == Expr::Null) {
+            value = boxing::boxed(self.atomic(node, Value::integer(value, width)).expr);
         }
         self.emit(node, StmtKind::Assign { target, value });
         Ok(())

@@ -80,6 +80,9 @@ impl Body<'_> {
                 return unsupported(declarator, format!("more than {MAX_VARIABLES} variables in scope"));
             }
             let variable = Declarator::new(node.get("type"), declarator);
+            if self.declare_iterator(&variable)? {
+                continue;
+            }
             // Each use of a variable whose type is in doubt is refused.
             let repr = self.attribution.local(&variable).map_or(Repr::ANY, |ty| self.loader.repr(&ty));
             let target = self.declare_written(&variable, repr.clone());

@@ -1,22 +1,30 @@
 //! The collections of `java.util`, as cells that hold their contents.
 //!
-//! All lists, stacks and queues with one type of elements share a class, as do all such sets, and all such maps.
+//! All lists, stacks and queues with one type of elements share a class. So do all such sets, maps and priority queues.
 
+mod changes;
 pub mod stock;
+
+pub use changes::Walk;
 
 use super::Loader;
 use super::repr::Repr;
 use super::typing::Ty;
 use crate::ir::{
-    Class, ClassId, ClassKind, Collection, Decl, Domain, Element, FieldId, Kind, Span, StmtKind, Type, walk,
+    Class, ClassId, ClassKind, Collection, Decl, Domain, Element, FieldId, Kind, Span, Type,
 };
 
 /// Counts the calls that an iterator would notice. It is kept up only if some loop needs it.
 pub const CHANGES: FieldId = FieldId::from_raw_unchecked(1);
 
+/// What has been put into a map, the latest first, and the value for each.
+pub const KEYS: FieldId = FieldId::from_raw_unchecked(2);
+pub const VALUES: FieldId = FieldId::from_raw_unchecked(3);
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     Sequence,
+    Bag,
     Set,
     Map,
 }
@@ -41,6 +49,9 @@ impl Loader {
         if self.opaque.contains(&self.container_name(family, ty)) {
             return None;
         }
+        if stock::is_sorted(&decl.name) && !matches!(self.repr(&args[0]), Repr::Boxed(_)) {
+            return None;
+        }
         for arg in args.iter() {
             let is_settled = matches!(arg, Ty::Class(..) | Ty::Array(_) | Ty::Variable(_) | Ty::Foreign(..));
             if !is_settled || self.repr(arg) == Repr::Builder {
@@ -54,6 +65,7 @@ impl Loader {
     pub(super) fn container_name(&self, family: Family, ty: &Ty) -> String {
         let head = match family {
             Family::Sequence => "List",
+            Family::Bag => "PriorityQueue",
             Family::Set => "Set",
             Family::Map => "Map",
         };
@@ -75,7 +87,11 @@ impl Loader {
             binary_name += &format!(" {}", self.array_name(arg));
         }
         let (elements, domain) = sequences[0];
-        let kind = if family == Family::Sequence { Kind::Seq } else { Kind::Set };
+        let kind = match family {
+            Family::Sequence => Kind::Seq,
+            Family::Bag => Kind::Bag,
+            Family::Set | Family::Map => Kind::Set,
+        };
         let blank = |name, ty| Decl { domain: Domain::Blank, ..Decl::new(name, ty) };
         let mut fields = vec![
             Decl { domain, ..Decl::new("s", Type::Collection(Collection { kind, ..elements })) },
@@ -103,33 +119,5 @@ impl Loader {
     /// Whether two types are containers of one class.
     pub(super) fn are_like_containers(&mut self, a: &Repr, b: &Repr) -> bool {
         matches!((a, b), (Repr::Container(..), Repr::Container(..))) && self.ir_type(a) == self.ir_type(b)
-    }
-
-    /// Whether a container of some class may change during a loop over one of that class. Loops must not be
-    /// procedures yet.
-    pub(super) fn may_change_during_loop(&self) -> bool {
-        let mut found = false;
-        for procedure in &self.program.procedures {
-            walk(procedure.stmts(), &mut |stmt| {
-                let (StmtKind::Loop { body }, Some(&class)) = (&stmt.kind, self.iterated.get(&stmt.span))
-                else {
-                    return;
-                };
-                let mut code = vec![&body[..]];
-                walk(body, &mut |inner| {
-                    let StmtKind::Call { callee, .. } = inner.kind else { return };
-                    for reached in self.program.reachable(callee) {
-                        found |= self.program.procedures[reached].body.is_none();
-                        code.push(self.program.procedures[reached].stmts());
-                    }
-                });
-                for stmts in code {
-                    walk(stmts, &mut |it| {
-                        found |= matches!(it.kind, StmtKind::Store { class: own, .. } if own == class)
-                    });
-                }
-            });
-        }
-        found
     }
 }

@@ -63,8 +63,19 @@ pub fn family(class: &str) -> Option<Family> {
     Some(match lineage(class).last()?.name.as_str() {
         "Set" => Family::Set,
         "Map" => Family::Map,
+        "PriorityQueue" => Family::Bag,
         _ => Family::Sequence,
     })
+}
+
+/// Whether the class keeps its elements in order, and so compares them.
+pub fn is_sorted(class: &str) -> bool {
+    matches!(class, "TreeSet" | "TreeMap" | "PriorityQueue")
+}
+
+/// Whether its iterators throw once they notice a change, as those of all lists do.
+pub fn is_list(class: &str) -> bool {
+    is_below(class, "List") || class == "Stack"
 }
 
 /// The operations of this name, the nearest first.

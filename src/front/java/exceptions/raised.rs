@@ -70,9 +70,8 @@ impl Loader {
     /// The classes that a cell of this type can have, each before those above it.
     pub(super) fn cells_under(&mut self, of: ClassId) -> Vec<TypeId> {
         let owner = self.types.position(|decl| decl.class == Some(of));
-        let mut classes = owner.map(|owner| self.classes_under(owner)).unwrap_or_default();
-        classes.sort_by_cached_key(|&class| std::cmp::Reverse(self.superclasses(class).len()));
-        classes
+        let classes = owner.map(|owner| self.classes_under(owner)).unwrap_or_default();
+        self.lowest_first(classes)
     }
 
     /// The known classes that the `signals` clauses of a procedure allow. Any other behaves like the nearest of them.

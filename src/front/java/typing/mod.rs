@@ -43,6 +43,7 @@ pub use attribute::{
 };
 pub use constant::Constant;
 pub use conversion::Cast;
+pub use jdk::FILE as LIBRARY;
 pub use members::FieldRef;
 pub use memo::Memo;
 pub use signature::Signature;

@@ -50,7 +50,7 @@ impl Loader {
     }
 
     /// The declared upper bounds, of which there is at least one.
-    pub(super) fn bounds(&mut self, variable: Variable) -> Vec<Ty> {
+    pub(in crate::front::java) fn bounds(&mut self, variable: Variable) -> Vec<Ty> {
         if let Some(known) = self.memo.bounds.get(&variable) {
             return known.clone();
         }

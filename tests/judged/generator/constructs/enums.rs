@@ -14,6 +14,11 @@ const TYPES: &str = "enum Colour {
             Colour(int mass) { this.mass = mass + ordinal(); }
             Colour() { this(30); }
             int weight() { return mass; }
+          ¦ BLUE(#, false), RED(1#, true), GREEN('a', ⟨true¦false⟩);
+            final int mass;
+            final boolean heavy;
+            Colour(int m, boolean heavy) { mass = m; this.heavy = heavy; }
+            int weight() { return heavy ? mass : values().length; }
           ¦ RED { int weight() { return super.weight() + 40; } }, BLUE, GREEN {};
             int weight() { return ordinal(); }
         ⟩

@@ -9,12 +9,15 @@
 
 mod arrays;
 mod closures;
+mod collections;
 mod control;
 mod enums;
 mod exceptions;
 mod generics;
 mod hierarchies;
 mod interfaces;
+mod invariants;
+mod objects;
 mod patterns;
 mod records;
 mod resources;
@@ -39,10 +42,13 @@ pub enum Family {
     Arrays,
     Statics,
     Closures,
+    Collections,
+    Objects,
+    Invariants,
 }
 
 /// Each family, with how often it is drawn.
-const WEIGHTS: [(Family, usize); 13] = [
+const WEIGHTS: [(Family, usize); 16] = [
     (Family::Hierarchies, 6),
     (Family::Interfaces, 2),
     (Family::Generics, 2),
@@ -55,7 +61,10 @@ const WEIGHTS: [(Family, usize); 13] = [
     (Family::Monitors, 1),
     (Family::Arrays, 6),
     (Family::Statics, 2),
-    (Family::Closures, 1),
+    (Family::Closures, 2),
+    (Family::Collections, 6),
+    (Family::Objects, 2),
+    (Family::Invariants, 1),
 ];
 
 impl Family {
@@ -194,6 +203,9 @@ impl Writer {
             Family::Arrays => this.use_arrays(),
             Family::Statics => this.use_statics(),
             Family::Closures => this.use_closure(),
+            Family::Collections => this.use_collections(),
+            Family::Objects => this.use_objects(),
+            Family::Invariants => this.use_invariants(),
         })
     }
 

@@ -9,6 +9,7 @@
 //! | `$int`, `$bool` | An expression, often with side effects, which can be an operand as it is |
 //! | `$do` | A statement that may jump, but that `javac` takes to complete normally |
 //! | `$case`, `$arm` | The same inside a `switch` statement, and inside a `switch` expression |
+//! | `$at` | The `@` of an annotation |
 //! | `$throws` | The `throws` clause of a method with such statements |
 //!
 //! Any other `$name` is replaced by its family first.
@@ -64,6 +65,7 @@ impl Writer {
             "do" => self.statement(),
             "case" => self.statement_with_jumps(&["break;"]),
             "arm" => self.with_only_jump("yield $int;", Self::statement),
+            "at" => "@".into(),
             "throws" if self.has(Family::Exceptions) => " throws Throwable".into(),
             "throws" => String::new(),
             _ => panic!("no template has a hole `${name}`"),

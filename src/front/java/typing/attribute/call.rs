@@ -22,8 +22,13 @@ struct Callees {
 impl Attributor<'_> {
     pub(super) fn call(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
         let name = node.get("name").text();
+        if is_qualified_super(node) {
+            return self.default_method(node, target);
+        }
+        if let Some(constants) = self.enum_values(node) {
+            return Ok(constants);
+        }
         let callees = match node.optional("object") {
-            _ if is_qualified_super(node) => not_sure(node, "`super` after the name of a type"),
             Some(object) => {
                 self.qualifier(object).and_then(|qualifier| self.qualified(node, qualifier, name))
             }
@@ -43,6 +48,41 @@ impl Attributor<'_> {
             typed.ty = typed.ty.replace(&|part| matches!(part, Ty::Extends(_)).then_some(Ty::Unsure));
         }
         Ok(typed)
+    }
+
+    /// `I.super.m(...)`, where the interface itself has the body of `m`.
+    fn default_method(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
+        let doubt = || not_sure(node, "`super` after the name of a type");
+        let args = self.arguments(node);
+        let (Qualifier::Class(interface), Some(class)) = (self.qualifier(node.get("object"))?, self.site.class) else {
+            return doubt();
+        };
+        let receiver = self.loader.as_supertype(&self.loader.own_type(class), interface);
+        let Some(receiver) = receiver.filter(|_| self.loader.types[interface].is_interface()) else { return doubt() };
+        let name = node.get("name").text();
+        let overloads = self.loader.member_methods(interface, name);
+        let callees = Callees { overloads, receiver, holder: Some(class), name: name.into() };
+        let typed = self.resolve_call(node, callees, &args?, target)?;
+        let Meaning::Call(call) = &typed.meaning else { return doubt() };
+        let method = &self.loader.methods[call.method];
+        if method.owner == interface && method.node.optional("body").is_some() { Ok(typed) } else { doubt() }
+    }
+
+    /// `E.values()` of an enum, or `values()` in its own code.
+    fn enum_values(&mut self, node: &Syntax) -> Option<Typed> {
+        if node.get("name").text() != "values" || node.get("arguments").parts().next().is_some() {
+            return None;
+        }
+        let class = match node.optional("object") {
+            Some(object) if object.dotted().is_none() => return None,
+            Some(object) => match self.qualifier(object) {
+                Ok(Qualifier::Class(class)) => class,
+                _ => return None,
+            },
+            None => self.site.class?,
+        };
+        let ty = Ty::Class(class, [].into()).in_arrays(1);
+        self.loader.types[class].is_enum().then_some(Typed { ty, constant: None, meaning: Meaning::EnumValues(class) })
     }
 
     /// A call without arguments that the code does not spell out, and the type of its result.

@@ -106,11 +106,11 @@ impl Attributor<'_> {
     }
 
     /// The call that `Class::name` or `object::name` makes with arguments of these types. The name must have only one
-    /// method.
+    /// method, which for `Class::new` is a constructor.
     fn referred(&mut self, node: &Syntax, params: &[Ty]) -> Settled<(Call, Ty)> {
-        let doubt = || not_sure(node, "a reference to a constructor, or to a method that may be overloaded");
+        let doubt = || not_sure(node, "a reference to a method or constructor that may be overloaded");
         let [before, _, name] = &node.children[..] else { return doubt() };
-        if name.kind != "identifier" || !matches!(before.kind, "identifier" | "field_access" | "this") {
+        if !matches!(name.kind, "identifier" | "new") || !matches!(before.kind, "identifier" | "field_access" | "this") {
             return doubt();
         }
         let (mut receiver, is_bound) = match self.qualifier(before)? {
@@ -119,10 +119,15 @@ impl Attributor<'_> {
             Qualifier::Outside(_) => return doubt(),
         };
         let Ty::Class(class, _) = receiver else { return doubt() };
-        let overloads = self.loader.member_methods(class, name.text());
+        let overloads = match name.kind {
+            // The arguments of a generic class would have to be inferred.
+            "new" if is_bound || !self.loader.class_variables(class).is_empty() => return doubt(),
+            "new" => self.loader.constructors(class),
+            _ => self.loader.member_methods(class, name.text()),
+        };
         let (&[only], false) = (&overloads.methods[..], overloads.incomplete) else { return doubt() };
         let mut params = params;
-        if !is_bound && self.loader.methods[only].kind != ProcKind::Static {
+        if !is_bound && self.loader.methods[only].kind == ProcKind::Instance {
             let Some((first, rest)) = params.split_first() else { return doubt() };
             let Some(own) = self.loader.as_supertype(first, class) else { return doubt() };
             (receiver, params) = (own, rest);

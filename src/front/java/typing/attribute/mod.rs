@@ -6,6 +6,7 @@
 mod call;
 mod choice;
 mod closure;
+mod enums;
 mod expr;
 mod name;
 mod operator;
@@ -49,6 +50,8 @@ pub enum Meaning {
     Lambda(std::rc::Rc<Lambda>),
     /// `clone()` of an array.
     ArrayClone,
+    /// `values()` of this enum.
+    EnumValues(TypeId),
     /// A `?:` that takes its type from its context (JLS 15.25.3).
     OpenChoice,
 }

@@ -169,6 +169,14 @@ impl Attributor<'_> {
         Ok(Iteration { iterator, has_next, next })
     }
 
+    /// The argument that a type gives to `Iterable`, if it has no wildcard.
+    fn element_of(&mut self, ty: &Ty) -> Option<Ty> {
+        let iterable = self.loader.library_class("java.lang.Iterable")?;
+        let element = self.loader.as_supertype(ty, iterable)?.parts().first()?.clone();
+        let is_vague = |part: &Ty| matches!(part, Ty::Extends(_) | Ty::Super(_) | Ty::Captured(_));
+        (!element.contains(&is_vague)).then_some(element)
+    }
+
     fn for_each(&mut self, node: &Syntax) {
         let variable = Declarator::new(node.get("type"), node);
         let source = self.operand(node.get("value"));
@@ -178,7 +186,8 @@ impl Attributor<'_> {
         }
         let ty = self.variable_type(&variable).unwrap_or_else(|| match source?.ty {
             Ty::Array(element) => Ok(denotable((*element).clone())),
-            Ty::Class(..) | Ty::Foreign(..) => Ok(Ty::Unsure),
+            ty @ Ty::Class(..) => Ok(self.element_of(&ty).unwrap_or(Ty::Unsure)),
+            Ty::Foreign(..) => Ok(Ty::Unsure),
             _ => not_sure(node, "a for-each loop"),
         });
         self.declare(&variable, ty);
