@@ -42,7 +42,8 @@ impl Machine<'_> {
                 builder
             }
             (Routine::Sorted, [all]) => {
-                let sorted = words::elements(all.value).and_then(|all| words::word(&arranged(Kind::Bag, all)));
+                let sorted =
+                    words::elements(all.value).and_then(|all| words::word(&arranged(Kind::Bag, all)));
                 sorted.map_or(unknown, |value| Word { value, ..*all })
             }
             (Routine::Member, [set, position]) => {

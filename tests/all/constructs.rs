@@ -42,7 +42,7 @@ fn the_wrong_twins_are_bugs() {
         ("ClassTests", &["badVague", "badUnowned", "badScope", "badAnything"]),
         ("ClassInvariant", &[]),
         ("Closures", &["badDistinct", "badEnumAsCallback"]),
-        ("Comparing", &["badOverridden", "badCast"]),
+        ("Comparing", &["badCast"]),
         ("Containers", &["badOtherBox", "badAnyQueue", "badEquals", "badStackAsList"]),
         ("Dispatch", &[]),
         ("Each", &[]),

@@ -7,12 +7,14 @@ use super::readable::speaks_of_elements;
 use super::result::{Found, Origin, Quality, setback};
 use super::shapes::Shaper;
 use super::specimens::Specimens;
-use super::usage::{Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable, with_elements};
+use super::usage::{
+    Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable, with_elements,
+};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
 use crate::ir::{
-    Atom, BinOp, ClassId, Contract, Expr, Formula, Function, PredId, ProcId, ProcKind, Program, Span, SymbolicHeap,
-    Type,
+    Atom, BinOp, ClassId, Contract, Expr, Formula, Function, PredId, ProcId, ProcKind, Program, Span,
+    SymbolicHeap, Type,
 };
 use crate::prove::{Budget, Theory};
 use crate::report::{EntryResult, Reason, Verdict};

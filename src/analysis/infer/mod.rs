@@ -23,8 +23,8 @@ use std::time::Instant;
 
 use rayon::prelude::*;
 
-use self::method::{File, Method};
 use self::effort::{WORK, WORK_ON_LINKS};
+use self::method::{File, Method};
 use self::usage::{Usage, linked_from, signature_classes, with_elements};
 use super::{Analysis, Options, explain, present, shared, without_theory};
 use crate::front::stock::Library;

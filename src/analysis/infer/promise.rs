@@ -259,7 +259,8 @@ impl Task<'_> {
         let mut fields = program.fields_under(pre.requires.predicates().chain(extra));
         let described: BTreeSet<_> = fields.iter().map(|field| field.0).collect();
         let is_link = |&(class, field): &Field| program.classes[class].fields[field].ty.is_ref();
-        fields.extend(self.usage.stored.iter().filter(|field| is_link(field) && !described.contains(&field.0)));
+        fields
+            .extend(self.usage.stored.iter().filter(|field| is_link(field) && !described.contains(&field.0)));
         let atoms = &pre.requires.cases[0].atoms;
         for atom in atoms {
             if let Atom::Cell { class, fields: values, .. } = atom {

@@ -112,7 +112,9 @@ impl<'a> Shaper<'a> {
         let params = procedure.params.iter().skip(usize::from(procedure.kind == ProcKind::Constructor));
         let slot = |&param| {
             let (value, class) = (Expr::Var(param), procedure.vars[param].ty.class()?);
-            let is_other = self.is_local() && self.receiver().is_some_and(|(this, _)| this != value);
+            let is_other = self.is_local()
+                && !self.program.is_static(procedure.vars[param].ty)
+                && self.receiver().is_some_and(|(this, _)| this != value);
             self.usage.needs(self.method, param).then_some(Slot {
                 value,
                 class,
@@ -277,7 +279,9 @@ impl<'a> Shaper<'a> {
         }
         let mut forms = Vec::new();
         for (pred, predicate) in program.predicates.iter_enumerated() {
-            let Some(each) = predicate.each().filter(|it| it.of == of && predicate.arity == 1) else { continue };
+            let Some(each) = predicate.each().filter(|it| it.of == of && predicate.arity == 1) else {
+                continue;
+            };
             let [case] = &each.body.cases[..] else { continue };
             let cost = match &case.atoms[..] {
                 [Atom::Instance { pred, .. }] => self.cost(*pred, element) + case.pure.len() as i32,

@@ -10,7 +10,9 @@ use rustc_hash::FxHashSet;
 
 use super::typing::Ty;
 use super::{Loader, MethodId, TypeId};
-use crate::ir::{BinOp, Decl, Expr, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId, walk_mut};
+use crate::ir::{
+    BinOp, Decl, Expr, ProcId, ProcKind, Procedure, Span, Stmt, StmtKind, Type, VarId, walk_mut,
+};
 
 #[derive(Default)]
 pub struct Dispatch {
@@ -226,7 +228,8 @@ impl Loader {
         };
         let pairs: Vec<(Decl, Decl)> = decls(from).into_iter().zip(decls(to)).collect();
         // A type parameter that stands for several classes is wider than its argument.
-        let is_wider = |(given, own): &(Decl, Decl)| own.ty != given.ty && self.program.accepts(own.ty, given.ty);
+        let is_wider =
+            |(given, own): &(Decl, Decl)| own.ty != given.ty && self.program.accepts(own.ty, given.ty);
         if !pairs.iter().all(|pair| self.program.accepts(pair.0.ty, pair.1.ty) || is_wider(pair)) {
             return StmtKind::Unsupported(format!(
                 "a call of `{}` that takes a cell for a generic value",

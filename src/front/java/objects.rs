@@ -43,7 +43,8 @@ pub fn choose(
 /// The entries that can reach a construct outside the subset. If the file has no entry, the methods that can.
 fn refused(program: &Program) -> BTreeSet<Span> {
     let has_entries = program.procedures.iter().any(|it| it.span.file == 0 && it.is_entry());
-    let counts = |it: &Procedure| it.span.file == 0 && if has_entries { it.is_entry() } else { !it.is_derived };
+    let counts =
+        |it: &Procedure| it.span.file == 0 && if has_entries { it.is_entry() } else { !it.is_derived };
     let mut found = BTreeSet::new();
     for (id, procedure) in program.procedures.iter_enumerated().filter(|(_, it)| counts(it)) {
         let mut reached = program.reachable(id).into_iter().map(|it| &program.procedures[it]);
@@ -61,6 +62,7 @@ impl Loader {
 
     /// Notes that code which is refused needs values of these two to be of one kind.
     pub(super) fn note_mismatch(&mut self, a: &Repr, b: &Repr) {
-        self.findings.wants_objects |= matches!((a, b), (Repr::Cell(_), Repr::Item(_)) | (Repr::Item(_), Repr::Cell(_)));
+        self.findings.wants_objects |=
+            matches!((a, b), (Repr::Cell(_), Repr::Item(_)) | (Repr::Item(_), Repr::Cell(_)));
     }
 }

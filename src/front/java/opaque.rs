@@ -87,17 +87,24 @@ pub fn settle(
         if next.late == all.late { program } else { translate(Opaque { late: next.late, ..all }).0 }
     };
     let mut opaque = start.clone();
-    // The last translation without an error. Some of its conversions are refused.
+    // The last translation without an error that reads the most clauses. Some of its conversions are refused.
     let mut unsettled = None;
+    let better = |program: Program, earlier: Option<Program>| {
+        let unread = |program: &Program| program.procedures.iter().map(|it| it.unread.len()).sum::<usize>();
+        earlier.filter(|earlier| unread(earlier) < unread(&program)).unwrap_or(program)
+    };
     for _ in 0..ROUNDS {
         let (program, next) = translate(opaque.clone());
         // That choice is not made here, so it needs no further round.
         opaque.wants_objects = next.wants_objects;
         if next == opaque {
-            return program.or_else(|error| without_cells(next.late).ok().or(unsettled).ok_or(error));
+            return match program {
+                Ok(program) => Ok(better(program, unsettled)),
+                Err(error) => without_cells(next.late).ok().or(unsettled).ok_or(error),
+            };
         }
-        if next.late == opaque.late {
-            unsettled = program.ok().or(unsettled);
+        if let (Ok(program), true) = (program, next.late == opaque.late) {
+            unsettled = Some(better(program, unsettled));
         }
         opaque = next;
     }
@@ -185,8 +192,10 @@ impl Loader {
                 next.arguments.insert(parameter.clone(), class.clone());
             }
         }
-        // A type argument that is about to change may be all that an erasure came from.
-        if !is_complete || self.findings.erased.is_empty() || next.arguments != self.opaque.arguments {
+        // A type argument that is about to change may be all that an erasure came from. And there has to be a
+        // right translation with cells to fall back on.
+        let is_provisional = next.arguments != self.opaque.arguments || next.late != self.opaque.late;
+        if !is_complete || is_provisional || self.findings.erased.is_empty() {
             return next;
         }
         let procedures = &self.program.procedures;

@@ -65,7 +65,9 @@ impl Loader {
         let (class, noted) = match (self.repr(seen), self.findings.arguments.get(&key).cloned()) {
             (_, Some(None)) => return,
             (Repr::Cell(class), Some(Some(noted))) => (class, self.class_named(&noted)),
-            (Repr::Cell(class), None) if current.is_some() || self.can_specialise(variable.owner) => (class, current),
+            (Repr::Cell(class), None) if current.is_some() || self.can_specialise(variable.owner) => {
+                (class, current)
+            }
             _ if current.is_none() => return,
             _ => return drop(self.findings.arguments.insert(key, None)),
         };
@@ -84,7 +86,8 @@ impl Loader {
         let mut candidates = self.lineage(a).to_vec();
         candidates.retain(|&it| {
             let above = self.lineage(it);
-            let is_within = bounds.iter().all(|bound| matches!(bound, Ty::Class(own, _) if above.contains(own)));
+            let is_within =
+                bounds.iter().all(|bound| matches!(bound, Ty::Class(own, _) if above.contains(own)));
             self.types[it].has_cells && self.lineage(b).contains(&it) && (is_within || it == a && a == b)
         });
         candidates.into_iter().rev().max_by_key(|&it| self.lineage(it).len())

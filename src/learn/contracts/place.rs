@@ -68,7 +68,8 @@ impl Place {
             }
         }
         // Unless the goal speaks of contents, the elements of arrays and lists are left out.
-        let (spelt, sized) = if templates.has_contents { (&arrays[..], &[][..]) } else { (&[][..], &arrays[..]) };
+        let (spelt, sized) =
+            if templates.has_contents { (&arrays[..], &[][..]) } else { (&[][..], &arrays[..]) };
         let is_kept = |term: &&Term| !sized.contains(&term.expr);
         let terms: Vec<Term> = sketch.terms.iter().filter(is_kept).cloned().collect();
         let given = sketch.terms[..first_own].iter().filter(is_kept).count();

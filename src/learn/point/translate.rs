@@ -8,8 +8,8 @@ use super::simplify::{Oracle, Simplifier};
 use crate::facts::TermId;
 use crate::ir::liveness::variables;
 use crate::ir::{
-    Assertion, Atom, BinOp, Decl, Expr, FieldId, Function, LogicalId, ProcId, Program, Stmt, StmtKind, SymbolicHeap,
-    Type, VarId, print, walk,
+    Assertion, Atom, BinOp, Decl, Expr, FieldId, Function, LogicalId, ProcId, Program, Stmt, StmtKind,
+    SymbolicHeap, Type, VarId, print, walk,
 };
 use crate::tables::{Meanings, Slack, Tables, Tuple};
 

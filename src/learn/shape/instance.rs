@@ -7,6 +7,7 @@ use super::space::{Sample, Space};
 use crate::facts::{Cells, TermId, cell};
 use crate::ir::{Atom, Decl, Expr, LogicalId, PredId, Type};
 use crate::rules::Given;
+use crate::system::limits;
 use crate::tables::{Arg, Value, Ways};
 
 /// The most choices of references at which one instance ends.
@@ -15,6 +16,9 @@ const ENDS: usize = 500;
 /// The cost of each reference at which an instance ends, and more if that is a landmark.
 const END: u32 = 3;
 const LANDMARK: u32 = 2;
+
+/// The work of looking up an instance in one sample.
+const POLLS_PER_ROW: u64 = 4;
 
 impl Space<'_> {
     /// The sketch with an instance of `pred` at a term, for each choice of the references at which it ends.
@@ -127,6 +131,7 @@ impl Space<'_> {
         let mut batch = 4;
         while found.len() < self.samples.len() {
             let rows = found.len()..self.samples.len().min(found.len() + batch);
+            limits::poll_for(POLLS_PER_ROW * rows.len() as u64);
             let asked: Vec<_> = rows.clone().map(|row| (self.samples[row].graph, inputs(row))).collect();
             let mut answers = self.advice.tables.ways(self.palette.definitions, pred, &asked).into_iter();
             for row in rows {

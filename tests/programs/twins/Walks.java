@@ -51,7 +51,7 @@ class Walks {
     //@ requires true; ensures \result == 2;
     static int least() { PriorityQueue<Integer> q = new PriorityQueue<>(); q.add(3); q.add(2); q.add(2); q.poll(); return q.peek(); }
     //@ requires true; ensures \result == 3;
-    static int badQueue() { Queue<Integer> q = new PriorityQueue<>(); q.add(3); q.add(2); return q.poll(); }
+    static int badQueue() { Queue<Long> q = new PriorityQueue<>(); q.add(3L); q.add(2L); return (int) (long) q.poll(); }
     //@ requires \collection(m, ?s) && 4 \in s; ensures \result >= 4;
     static int greatest(TreeMap<Integer, String> m) { return m.lastKey(); }
     //@ requires \collection(m, _); ensures true;

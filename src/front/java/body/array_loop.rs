@@ -49,24 +49,36 @@ impl Body<'_> {
         let array = match &view {
             None => self.array(source, value)?,
             Some(View { container, .. }) => {
-                let (class, of, repr) = (container.class, self.contents_of(container), container.held[0].clone());
+                let (class, of, repr) =
+                    (container.class, self.contents_of(container), container.held[0].clone());
                 self.loader.walks.push(Walk { class, span: node.span, is_loop: true, removals: Vec::new() });
                 expected = self.expect_changes(source, &variable.name, &value.expr, container);
                 Array { reference: value.expr, kind: ArrayKind { class, of, element: Ty::Unsure, repr } }
             }
         };
-        self.for_each_index(node, names.clone(), at_head, (&variable.name, &array), |body, elements, index| {
-            let element = match &view {
-                Some(view) => body.member(source, &view.container, elements, index.clone()),
-                None => body.element(source, &array.kind, elements, index.clone()),
-            };
-            body.declare_element(source, &variable, element, view.as_ref().map(|it| (it, &array.reference, expected)))?;
-            body.leavable(code, names, Reach::Continue, |body, _| body.statement(code).map(|()| false))?;
-            match view.as_ref().filter(|_| expected.is_some()) {
-                Some(view) => body.notice_changes(source, view, &array, index, expected),
-                None => Ok(()),
-            }
-        })
+        self.for_each_index(
+            node,
+            names.clone(),
+            at_head,
+            (&variable.name, &array),
+            |body, elements, index| {
+                let element = match &view {
+                    Some(view) => body.member(source, &view.container, elements, index.clone()),
+                    None => body.element(source, &array.kind, elements, index.clone()),
+                };
+                body.declare_element(
+                    source,
+                    &variable,
+                    element,
+                    view.as_ref().map(|it| (it, &array.reference, expected)),
+                )?;
+                body.leavable(code, names, Reach::Continue, |body, _| body.statement(code).map(|()| false))?;
+                match view.as_ref().filter(|_| expected.is_some()) {
+                    Some(view) => body.notice_changes(source, view, &array, index, expected),
+                    None => Ok(()),
+                }
+            },
+        )
     }
 
     /// Gives the variable of a loop what it gets for an element. A view comes with its container, and with the count of
@@ -82,7 +94,12 @@ impl Body<'_> {
             Some((view @ View { gives: Gives::Entries, .. }, holder, expected)) => {
                 let key = self.variable(&format!("{}_key", variable.name), element.repr, String::new());
                 self.emit(node, StmtKind::Assign { target: key, value: element.expr });
-                let cursor = Cursor { view: view.clone(), holder: holder.clone(), expected, role: Role::Entry { key } };
+                let cursor = Cursor {
+                    view: view.clone(),
+                    holder: holder.clone(),
+                    expected,
+                    role: Role::Entry { key },
+                };
                 self.cursors.insert(variable.at, cursor);
                 return Ok(());
             }

@@ -57,7 +57,8 @@ impl Body<'_> {
             return Ok(value);
         }
         let method = self.loader.methods[call.method].clone();
-        let mut is_dispatched = self.loader.types[method.owner].has_cells && method.kind == ProcKind::Instance;
+        let mut is_dispatched =
+            self.loader.types[method.owner].has_cells && method.kind == ProcKind::Instance;
         if self.loader.is_root(method.owner) {
             let is_on_cell = self.is_call_on_cell(node);
             self.loader.findings.wants_objects |= is_on_cell;

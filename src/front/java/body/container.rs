@@ -27,7 +27,8 @@ impl Body<'_> {
         let typed = self.typed(node)?;
         let Meaning::Call(call) = &typed.meaning else { return Ok(None) };
         let (method, mut args) = (self.loader.methods[call.method].clone(), arguments(node));
-        let is_static = self.loader.types[method.owner].qualified == "java.util.Collections" && !args.is_empty();
+        let is_static =
+            self.loader.types[method.owner].qualified == "java.util.Collections" && !args.is_empty();
         let object = if is_static { Some(args.remove(0)) } else { node.optional("object").map(|it| &**it) };
         let Some((object, Ok(receiver))) = object.map(|it| (it, self.typed(it))) else { return Ok(None) };
         let repr = self.loader.repr(&receiver.ty);
@@ -35,7 +36,8 @@ impl Body<'_> {
         let class = if is_static { "Collections" } else { &container.name };
         let declared = self.loader.signature(call.method);
         let operation = self.operation_of(class, &method.name, &declared.params[usize::from(is_static)..]);
-        let Some(operation) = operation.filter(|_| !is_static || stock::is_below(&container.name, "List")) else {
+        let Some(operation) = operation.filter(|_| !is_static || stock::is_below(&container.name, "List"))
+        else {
             return unsupported(node, format!("a call of `{}` on `{}`", method.name, container.name));
         };
         if is_static {

@@ -49,7 +49,9 @@ impl Body<'_> {
                 self.integer_to_real(node, number.expr, precision).expr
             }
             // No run knows the number in such a box.
-            (Repr::Float(_), to) if to.is_opaque() && *to != Repr::Builder => self.some_object(node, to.clone()).expr,
+            (Repr::Float(_), to) if to.is_opaque() && *to != Repr::Builder => {
+                self.some_object(node, to.clone()).expr
+            }
             (Repr::Other(ty), Repr::Float(_)) if self.loader.unboxed(ty).is_some() => {
                 let value = self.atomic(node, value);
                 self.check_not_null(node, &value);

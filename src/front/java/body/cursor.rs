@@ -28,8 +28,15 @@ pub struct Cursor {
 #[derive(Clone)]
 pub enum Role {
     /// The position of the next element; whether the one before may be removed; that element; the number of its walk.
-    Iterator { index: VarId, is_removable: VarId, last: VarId, walk: usize },
-    Entry { key: VarId },
+    Iterator {
+        index: VarId,
+        is_removable: VarId,
+        last: VarId,
+        walk: usize,
+    },
+    Entry {
+        key: VarId,
+    },
 }
 
 impl Body<'_> {
@@ -57,7 +64,8 @@ impl Body<'_> {
             target
         };
         let holder = Expr::Var(start("source", value.repr, value.expr));
-        let (index, is_removable) = (start("index", INDEX, Expr::Int(0)), start("removable", Repr::Bool, Expr::Bool(false)));
+        let (index, is_removable) =
+            (start("index", INDEX, Expr::Int(0)), start("removable", Repr::Bool, Expr::Bool(false)));
         let last = self.variable(&format!("{stem}_last"), view.container.held[0].clone(), String::new());
         let expected = self.expect_changes(node, stem, &holder, &view.container);
         let role = Role::Iterator { index, is_removable, last, walk: self.loader.walks.len() };
@@ -67,18 +75,33 @@ impl Body<'_> {
     }
 
     /// A variable with the present count of a container's changes, if those are counted.
-    pub(super) fn expect_changes(&mut self, node: &Syntax, stem: &str, holder: &Expr, container: &Container) -> Option<VarId> {
+    pub(super) fn expect_changes(
+        &mut self,
+        node: &Syntax,
+        stem: &str,
+        holder: &Expr,
+        container: &Container,
+    ) -> Option<VarId> {
         if !self.loader.opaque.late.counts_changes {
             return None;
         }
         let target = self.variable(&format!("{stem}_changes"), INDEX, String::new());
         self.vars[target].domain = Domain::Any;
-        self.emit(node, StmtKind::Load { target, object: holder.clone(), class: container.class, field: CHANGES });
+        self.emit(
+            node,
+            StmtKind::Load { target, object: holder.clone(), class: container.class, field: CHANGES },
+        );
         Some(target)
     }
 
     /// Whether the count of a container's changes is no longer the `expected` one.
-    pub(super) fn has_changed(&mut self, node: &Syntax, holder: &Expr, container: &Container, expected: Option<VarId>) -> Expr {
+    pub(super) fn has_changed(
+        &mut self,
+        node: &Syntax,
+        holder: &Expr,
+        container: &Container,
+        expected: Option<VarId>,
+    ) -> Expr {
         let Some(expected) = expected else { return Expr::Bool(false) };
         let count = self.load_field(node, holder, container.class, CHANGES);
         Expr::binary(BinOp::Eq, Expr::Var(count), Expr::Var(expected)).negated()
@@ -103,8 +126,12 @@ impl Body<'_> {
         }
         let value = match (name, &cursor.role, cursor.view.gives) {
             _ if node.get("arguments").parts().next().is_some() => None,
-            ("getKey", &Role::Entry { key }, _) => Some(Value { expr: Expr::Var(key), repr: self.reprs[key].clone() }),
-            ("getValue", &Role::Entry { key }, _) => Some(self.mapped(node, &cursor.holder, container, Expr::Var(key))),
+            ("getKey", &Role::Entry { key }, _) => {
+                Some(Value { expr: Expr::Var(key), repr: self.reprs[key].clone() })
+            }
+            ("getValue", &Role::Entry { key }, _) => {
+                Some(self.mapped(node, &cursor.holder, container, Expr::Var(key)))
+            }
             ("hasNext", &Role::Iterator { index, .. }, _) => Some(self.has_next(node, &cursor, index)),
             ("next", &Role::Iterator { index, is_removable, last, .. }, Gives::Elements | Gives::Values) => {
                 self.throw_when(node, changed, CONCURRENT);
@@ -163,7 +190,10 @@ impl Body<'_> {
         let (contents, _) = self.measured(node, cursor);
         let value = if of.kind == Kind::Seq {
             let after = Expr::binary(BinOp::Add, Expr::Var(index), Expr::Int(1));
-            of.join([of.apply(Function::Take, [contents.clone(), Expr::Var(index)]), of.apply(Function::Drop, [contents, after])])
+            of.join([
+                of.apply(Function::Take, [contents.clone(), Expr::Var(index)]),
+                of.apply(Function::Drop, [contents, after]),
+            ])
         } else {
             of.apply(Function::Without, [contents, of.apply(Function::Literal, [Expr::Var(last)])])
         };
@@ -177,6 +207,9 @@ impl Body<'_> {
 
     /// Adds or subtracts 1.
     fn step(&mut self, node: &Syntax, target: VarId, op: BinOp) {
-        self.emit(node, StmtKind::Assign { target, value: Expr::binary(op, Expr::Var(target), Expr::Int(1)) });
+        self.emit(
+            node,
+            StmtKind::Assign { target, value: Expr::binary(op, Expr::Var(target), Expr::Int(1)) },
+        );
     }
 }

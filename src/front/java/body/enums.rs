@@ -109,7 +109,12 @@ impl Body<'_> {
     }
 
     /// An instance field of a constant. It is `None` unless each constant gives it a constant expression.
-    pub(super) fn field_of_enum(&mut self, node: &Syntax, object: &Value, field: FieldRef) -> Lowered<Option<Value>> {
+    pub(super) fn field_of_enum(
+        &mut self,
+        node: &Syntax,
+        object: &Value,
+        field: FieldRef,
+    ) -> Lowered<Option<Value>> {
         if self.loader.enum_of(&object.repr) != Some(field.owner) {
             return Ok(None);
         }

@@ -111,14 +111,16 @@ impl Body<'_> {
     /// `a.equals(b)` of two cells, if that is the method of `Object`. It is `None` for any other call.
     pub(super) fn inherited_equals(&mut self, node: &Syntax, call: &Call) -> Lowered<Option<Value>> {
         let method = &self.loader.methods[call.method];
-        let (Some(object), Some(arg)) = (node.optional("object"), node.get("arguments").parts().next()) else {
+        let (Some(object), Some(arg)) = (node.optional("object"), node.get("arguments").parts().next())
+        else {
             return Ok(None);
         };
         if method.name != "equals" || !self.loader.is_root(method.owner) || node.of_kind("super").is_some() {
             return Ok(None);
         }
         let (own, other) = (self.typed(object)?.ty, self.typed(arg)?.ty);
-        let (Repr::Cell(class), Repr::Cell(_) | Repr::Null) = (self.loader.repr(&own), self.loader.repr(&other))
+        let (Repr::Cell(class), Repr::Cell(_) | Repr::Null) =
+            (self.loader.repr(&own), self.loader.repr(&other))
         else {
             return Ok(None);
         };

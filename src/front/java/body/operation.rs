@@ -173,10 +173,7 @@ impl Body<'_> {
             Ok(())
         })?;
         let element = Value { expr: Expr::Var(call.args[0]), repr: call.container.held[0].clone() };
-        self.emit(
-            node,
-            StmtKind::If { condition: is_null(&element), then, otherwise: Vec::new() },
-        );
+        self.emit(node, StmtKind::If { condition: is_null(&element), then, otherwise: Vec::new() });
         Ok(target)
     }
 

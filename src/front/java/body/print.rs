@@ -27,7 +27,10 @@ impl Body<'_> {
         let (owner, name) = (self.loader.methods[call.method].owner, node.get("name").text());
         let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
         let is_printer = !self.loader.types[owner].has_cells
-            && matches!(self.loader.types[owner].qualified.as_str(), "java.io.PrintStream" | "java.io.PrintWriter");
+            && matches!(
+                self.loader.types[owner].qualified.as_str(),
+                "java.io.PrintStream" | "java.io.PrintWriter"
+            );
         let has_format = call.spread && call.params.first().is_some_and(|it| self.loader.is_string(it));
         if name == "format" && has_format && self.loader.types[owner].qualified == "java.lang.String" {
             self.receiver(node)?;
@@ -40,7 +43,9 @@ impl Body<'_> {
             ("println" | "flush", 0) => true,
             _ => name == "printf" && has_format,
         };
-        let Some(stream) = node.optional("object").filter(|_| is_printer && is_known) else { return Ok(None) };
+        let Some(stream) = node.optional("object").filter(|_| is_printer && is_known) else {
+            return Ok(None);
+        };
         let mut receiver = None;
         if !self.is_standard_stream(stream) {
             let value = self.value(stream)?;
@@ -51,7 +56,9 @@ impl Body<'_> {
             receiver = Some(self.copy(node, value));
         }
         let text = match args[..] {
-            [format, ref values @ ..] if name == "printf" => self.format(node, format, values).map(|()| None)?,
+            [format, ref values @ ..] if name == "printf" => {
+                self.format(node, format, values).map(|()| None)?
+            }
             [arg] => Some(self.piece_of_text(arg)?),
             _ => None,
         };
@@ -91,16 +98,20 @@ impl Body<'_> {
 fn fits(format: &str, values: &[Repr]) -> bool {
     let (mut rest, mut values) = (format, values.iter());
     while let Some((_, after)) = rest.split_once('%') {
-        let Some(end) = after.find(|letter: char| !matches!(letter, '0'..='9' | '-' | '.')) else { return false };
-        let (width, precision) = after[..end].split_once('.').map_or((&after[..end], None), |it| (it.0, Some(it.1)));
-        let is_number = |text: &str| (1..=3).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_digit());
+        let Some(end) = after.find(|letter: char| !matches!(letter, '0'..='9' | '-' | '.')) else {
+            return false;
+        };
+        let (width, precision) =
+            after[..end].split_once('.').map_or((&after[..end], None), |it| (it.0, Some(it.1)));
+        let is_number =
+            |text: &str| (1..=3).contains(&text.len()) && text.bytes().all(|it| it.is_ascii_digit());
         let digits = width.strip_prefix('-').unwrap_or(width);
         let is_width = width.is_empty() || is_number(digits) && !digits.starts_with('0');
         let is_right = match (after.as_bytes()[end], precision) {
             (b'n' | b'%', None) => width.is_empty(),
-            (b's', None) => {
-                values.next().is_some_and(|it| it.is_primitive() || matches!(it, Repr::Str | Repr::Builder | Repr::Boxed(_)))
-            }
+            (b's', None) => values.next().is_some_and(|it| {
+                it.is_primitive() || matches!(it, Repr::Str | Repr::Builder | Repr::Boxed(_))
+            }),
             (b'd', None) => values.next().and_then(Repr::width).is_some_and(|width| width != Width::Char),
             (b'c', None) => values.next().and_then(Repr::width) == Some(Width::Char),
             (b'f', _) => precision.is_none_or(is_number) && matches!(values.next(), Some(Repr::Float(_))),

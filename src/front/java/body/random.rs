@@ -20,7 +20,8 @@ impl Body<'_> {
             return Ok(Some(self.some_object(node, repr)));
         }
         let object = node.optional("object").and_then(|object| self.typed(object).ok());
-        let is_draw = matches!(signature.as_str(), "nextInt()" | "nextInt(int)" | "nextBoolean()" | "nextDouble()");
+        let is_draw =
+            matches!(signature.as_str(), "nextInt()" | "nextInt(int)" | "nextBoolean()" | "nextDouble()");
         if !is_draw || !object.is_some_and(|it| self.loader.is_named(&it.ty, RANDOM)) {
             return Ok(None);
         }
@@ -29,7 +30,8 @@ impl Body<'_> {
         self.check_not_null(node, &values[0]);
         self.assuming(STANDARD);
         let Some(bound) = values.get(1) else {
-            let drawn = if repr.is_opaque() { self.some_object(node, repr) } else { self.unknown(node, repr, None) };
+            let drawn =
+                if repr.is_opaque() { self.some_object(node, repr) } else { self.unknown(node, repr, None) };
             return Ok(Some(drawn));
         };
         let bound = self.atomic(node, bound.clone()).expr;

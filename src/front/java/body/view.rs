@@ -10,7 +10,9 @@ use crate::front::java::containers::{Container, Family, KEYS, VALUES, stock};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Meaning;
-use crate::ir::{BinOp, ClassId, Collection, ELEMENTS, Element, Expr, Function, Kind, Routine, StmtKind, Type, VarId};
+use crate::ir::{
+    BinOp, ClassId, Collection, ELEMENTS, Element, Expr, Function, Kind, Routine, StmtKind, Type, VarId,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Gives {
@@ -71,7 +73,10 @@ impl Body<'_> {
         }
         let value = self.value(holder)?;
         if self.loader.ir_type(&value.repr) != Type::Ref(view.container.class) {
-            return unsupported(holder, format!("using {} as a collection", self.loader.describe(&value.repr)));
+            return unsupported(
+                holder,
+                format!("using {} as a collection", self.loader.describe(&value.repr)),
+            );
         }
         if view.container.family == Family::Map {
             self.check_not_null(holder, &value);
@@ -85,7 +90,13 @@ impl Body<'_> {
     }
 
     /// The element or key at a position of a container, which has these contents.
-    pub(super) fn member(&mut self, node: &Syntax, container: &Container, contents: Expr, index: Expr) -> Value {
+    pub(super) fn member(
+        &mut self,
+        node: &Syntax,
+        container: &Container,
+        contents: Expr,
+        index: Expr,
+    ) -> Value {
         let (of, repr) = (self.contents_of(container), container.held[0].clone());
         if of.kind == Kind::Seq {
             return self.copy(node, Value { expr: of.apply(Function::At, [contents, index]), repr });
@@ -117,7 +128,10 @@ impl Body<'_> {
             let of = Collection { kind: Kind::Seq, ..self.contents_of(target) };
             let (stmts, values) = self.apart(|body| body.values_as(&arguments(arg.unbracketed()), held))?;
             let expr = of.apply(Function::Literal, Vec::from_iter(values.into_iter().map(|it| it.expr)));
-            return Ok((Operand { node: arg, stmts, value: Value { expr, repr: Repr::ANY } }, Source::Listed(of)));
+            return Ok((
+                Operand { node: arg, stmts, value: Value { expr, repr: Repr::ANY } },
+                Source::Listed(of),
+            ));
         }
         match self.view(arg) {
             Some((view, holder)) if view.gives == Gives::Elements && view.container.held[0] == *held => {
@@ -126,7 +140,8 @@ impl Body<'_> {
             }
             _ => {
                 let given = self.value(arg)?.repr;
-                let what = format!("{} as an argument for this `{}`", self.loader.describe(&given), target.name);
+                let what =
+                    format!("{} as an argument for this `{}`", self.loader.describe(&given), target.name);
                 unsupported(arg, what)
             }
         }
@@ -159,7 +174,8 @@ impl Body<'_> {
                 return target;
             }
         };
-        let (contents, set) = (self.load_field(node, &value, container.class, ELEMENTS), self.contents_of(container));
+        let (contents, set) =
+            (self.load_field(node, &value, container.class, ELEMENTS), self.contents_of(container));
         if set.kind == Kind::Seq {
             return contents;
         }
@@ -178,7 +194,13 @@ impl Body<'_> {
     }
 
     /// A variable with the elements of an array or list of `class` in ascending order.
-    pub(super) fn ordered(&mut self, node: &Syntax, class: ClassId, held: &Repr, elements: Expr) -> Lowered<VarId> {
+    pub(super) fn ordered(
+        &mut self,
+        node: &Syntax,
+        class: ClassId,
+        held: &Repr,
+        elements: Expr,
+    ) -> Lowered<VarId> {
         let of = self.loader.program.classes[class].contents().filter(|it| it.element == Element::Int);
         let Some(of) = of.filter(|_| held.width().is_some()) else {
             return unsupported(node, "sorting values that are not integers");
@@ -186,9 +208,14 @@ impl Body<'_> {
         let target = self.temporary_of(Type::Collection(of));
         self.emit(node, StmtKind::Havoc { target, witness: Some(Routine::Sorted.of([elements.clone()])) });
         let alike = |function| {
-            Expr::binary(BinOp::Eq, of.apply(function, [Expr::Var(target)]), of.apply(function, [elements.clone()]))
+            Expr::binary(
+                BinOp::Eq,
+                of.apply(function, [Expr::Var(target)]),
+                of.apply(function, [elements.clone()]),
+            )
         };
-        let facts = [alike(Function::Size), alike(Function::ToBag), of.apply(Function::Sorted, [Expr::Var(target)])];
+        let facts =
+            [alike(Function::Size), alike(Function::ToBag), of.apply(Function::Sorted, [Expr::Var(target)])];
         self.emit(node, StmtKind::Assume { condition: Expr::all(facts), reason: None });
         Ok(target)
     }

@@ -10,9 +10,7 @@ pub use changes::Walk;
 use super::Loader;
 use super::repr::Repr;
 use super::typing::Ty;
-use crate::ir::{
-    Class, ClassId, ClassKind, Collection, Decl, Domain, Element, FieldId, Kind, Span, Type,
-};
+use crate::ir::{Class, ClassId, ClassKind, Collection, Decl, Domain, Element, FieldId, Kind, Span, Type};
 
 /// Counts the calls that an iterator would notice. It is kept up only if some loop needs it.
 pub const CHANGES: FieldId = FieldId::from_raw_unchecked(1);

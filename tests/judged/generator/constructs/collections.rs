@@ -25,7 +25,8 @@ const ON_LIST: &str = "⟨
 
 const STEP: &str = "⟨t.see(it.next());¦¦†it.remove();¦d@.set(0, #);¦†d@.add(#);¦†it.next(); it.remove();⟩";
 
-const DEQUE: &str = "java.util.⟨Deque<$type> c@ = new java.util.ArrayDeque¦Deque<$type> c@ = new java.util.LinkedList⟩<>();
+const DEQUE: &str =
+    "java.util.⟨Deque<$type> c@ = new java.util.ArrayDeque¦Deque<$type> c@ = new java.util.LinkedList⟩<>();
     c@.add($value); c@.push($value); c@.offerLast($value);";
 
 const ON_DEQUE: &str = "⟨

@@ -35,6 +35,9 @@ const USE: &str = "⟨
 impl Writer {
     pub(super) fn use_invariants(&mut self) -> String {
         self.declare(TYPES);
-        format!("Gauge g@ = new Gauge(), h@ = ⟨g@¦new Gauge()⟩;\ng@.raise();\n{}\nt.see(g@.read());", self.several(USE))
+        format!(
+            "Gauge g@ = new Gauge(), h@ = ⟨g@¦new Gauge()⟩;\ng@.raise();\n{}\nt.see(g@.read());",
+            self.several(USE)
+        )
     }
 }

@@ -42,6 +42,7 @@ impl Writer {
         self.declare(CELL);
         self.declare(TYPES);
         let uses = self.several(USE);
-        format!("Spot s@ = new ⟨Spot¦Blot⟩(x);\nObject o@ = $object;\n{uses}\nt.see(s@.v);").replace("$object", OBJECT)
+        format!("Spot s@ = new ⟨Spot¦Blot⟩(x);\nObject o@ = $object;\n{uses}\nt.see(s@.v);")
+            .replace("$object", OBJECT)
     }
 }

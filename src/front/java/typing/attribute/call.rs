@@ -54,11 +54,15 @@ impl Attributor<'_> {
     fn default_method(&mut self, node: &Syntax, target: Target) -> Settled<Typed> {
         let doubt = || not_sure(node, "`super` after the name of a type");
         let args = self.arguments(node);
-        let (Qualifier::Class(interface), Some(class)) = (self.qualifier(node.get("object"))?, self.site.class) else {
+        let (Qualifier::Class(interface), Some(class)) =
+            (self.qualifier(node.get("object"))?, self.site.class)
+        else {
             return doubt();
         };
         let receiver = self.loader.as_supertype(&self.loader.own_type(class), interface);
-        let Some(receiver) = receiver.filter(|_| self.loader.types[interface].is_interface()) else { return doubt() };
+        let Some(receiver) = receiver.filter(|_| self.loader.types[interface].is_interface()) else {
+            return doubt();
+        };
         let name = node.get("name").text();
         let overloads = self.loader.member_methods(interface, name);
         let callees = Callees { overloads, receiver, holder: Some(class), name: name.into() };
@@ -82,7 +86,11 @@ impl Attributor<'_> {
             None => self.site.class?,
         };
         let ty = Ty::Class(class, [].into()).in_arrays(1);
-        self.loader.types[class].is_enum().then_some(Typed { ty, constant: None, meaning: Meaning::EnumValues(class) })
+        self.loader.types[class].is_enum().then_some(Typed {
+            ty,
+            constant: None,
+            meaning: Meaning::EnumValues(class),
+        })
     }
 
     /// A call without arguments that the code does not spell out, and the type of its result.

@@ -110,7 +110,9 @@ impl Attributor<'_> {
     fn referred(&mut self, node: &Syntax, params: &[Ty]) -> Settled<(Call, Ty)> {
         let doubt = || not_sure(node, "a reference to a method or constructor that may be overloaded");
         let [before, _, name] = &node.children[..] else { return doubt() };
-        if !matches!(name.kind, "identifier" | "new") || !matches!(before.kind, "identifier" | "field_access" | "this") {
+        if !matches!(name.kind, "identifier" | "new")
+            || !matches!(before.kind, "identifier" | "field_access" | "this")
+        {
             return doubt();
         }
         let (mut receiver, is_bound) = match self.qualifier(before)? {
