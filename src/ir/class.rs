@@ -22,6 +22,10 @@ pub enum ClassKind {
 /// The first field of an array or container.
 pub const ELEMENTS: FieldId = FieldId::from_raw_unchecked(0);
 
+/// What has been put into a map, the latest first, and the value for each.
+pub const KEYS: FieldId = FieldId::from_raw_unchecked(2);
+pub const VALUES: FieldId = FieldId::from_raw_unchecked(3);
+
 #[derive(Clone, Debug)]
 pub struct Class {
     /// The simple name, as formulas write it. For a static field it is `Owner.field`.

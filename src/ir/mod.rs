@@ -21,7 +21,7 @@ mod stmt;
 mod types;
 pub mod words;
 
-pub use class::{Class, ClassKind, ELEMENTS};
+pub use class::{Class, ClassKind, ELEMENTS, KEYS, VALUES};
 pub use contents::{Application, Function, arranged};
 pub use domain::{Domain, Precision};
 pub use each::{EACH, Each};

@@ -14,7 +14,7 @@ pub(super) enum Definition {
     NonLinear(BinOp, Linear, Linear),
     /// The value of this width that has the same low bits.
     Wrapped(Linear, Width),
-    /// An operation on the bits of two variables. Only bounds are known of it.
+    /// An operation on the bits of two variables, or the length of a string. Only bounds are known of it.
     Bits(MachineOp, Width, Linear, Linear),
 }
 

@@ -117,6 +117,7 @@ pub(super) fn operate(
             return shift(op, width, a, b, namer);
         }
         MachineOp::Compare => return Linear::poisoned(),
+        MachineOp::Length => return namer.define(Definition::Bits(op, width, a, b)),
     };
     if !wraps || is_small_quotient {
         whole
@@ -205,7 +206,7 @@ fn shift(op: MachineOp, width: Width, a: Linear, count: Linear, namer: &mut impl
     }
 }
 
-/// **Bounds on bits.** What holds of an operation on bits whatever its operands are.
+/// **Bounds on bits.** What holds of an operation on bits, or of a string's length, whatever its operands are.
 pub(super) fn bit_bounds(
     result: &Linear,
     (op, width): (MachineOp, Width),
@@ -217,6 +218,7 @@ pub(super) fn bit_bounds(
     let at_most = |operand| implies(is_natural(operand), between(zero, result, operand));
     let both_natural = Constraint::all([is_natural(a), is_natural(b)]);
     let bounds = match op {
+        MachineOp::Length => return between(zero, result, &ends(width).1),
         MachineOp::And => Constraint::all([at_most(a), at_most(b)]),
         MachineOp::Or => implies(
             both_natural,

@@ -66,12 +66,16 @@ base_relations! {
     VarElement "var_element" [Graph, Var, Number, Number];
     /// The same for a collection of references.
     VarElementCell "var_element_cell" [Graph, Var, Number, Cell];
-    /// How many elements an owned array has.
+    /// How many elements an owned array or collection has. Those of a map are its keys.
     ArrayLength "array_length" [Graph, Cell, Number];
     /// The element at an index of an owned array, if it is no reference.
     ArrayData "array_data" [Graph, Cell, Number, Number];
     /// The same for an array of references.
     ArrayCell "array_cell" [Graph, Cell, Number, Cell];
+    /// The value that an owned map has for the key at an index, if it is no reference.
+    MapData "map_data" [Graph, Cell, Number, Number];
+    /// The same for a map to references.
+    MapCell "map_cell" [Graph, Cell, Number, Cell];
 }
 
 impl RelationId {

@@ -43,6 +43,12 @@ impl Machine<'_> {
             }
             Expr::Machine(operation) => {
                 let (a, b) = operation.operand_values(|operand| self.compute(operand, guessed))?;
+                if operation.op == MachineOp::Length {
+                    match jdk::text(a) {
+                        Some(text) => return Some(text.len() as Value),
+                        None => *guessed = true,
+                    }
+                }
                 // The word of a string says nothing of its place in the order.
                 *guessed |= operation.op == MachineOp::Compare && (jdk::is_text(a) || jdk::is_text(b));
                 self.operate(operation, a, b)

@@ -1,5 +1,6 @@
 //! Memory graphs as the base facts of the rule files.
 
+use index_vec::IndexVec;
 use rustc_hash::FxHashMap;
 
 use super::parts::{Link, Part, PartKind};
@@ -7,12 +8,12 @@ use super::store::{BATCH, GraphId, Tables};
 use crate::facts::{self, Source, TermId};
 use crate::front::Diagnostic;
 use crate::ir::print::{class_name, predicate_name, type_name};
-use crate::ir::{Type, words};
+use crate::ir::{Decl, ELEMENTS, FieldId, KEYS, Type, VALUES, words};
 use crate::report::Table;
 use crate::rules::{Base, Database, RelationId};
 use crate::run::{Arg, Status, Value};
 
-const OF_CELLS: [Base; 8] = [
+const OF_CELLS: [Base; 10] = [
     Base::Cell,
     Base::Owned,
     Base::Needed,
@@ -21,6 +22,8 @@ const OF_CELLS: [Base; 8] = [
     Base::ArrayLength,
     Base::ArrayData,
     Base::ArrayCell,
+    Base::MapData,
+    Base::MapCell,
 ];
 const OF_INSTANCES: [Base; 9] = [
     Base::Instance,
@@ -203,11 +206,10 @@ impl<'p> Tables<'p> {
             }
             if cell.status == Status::Owned {
                 database.insert(Base::Owned, &[graph, address]);
-                for (decl, &value) in self.program.classes[cell.class].fields.iter().zip(&cell.fields) {
-                    if decl.ty.collection().is_some() {
-                        load_array(database, [graph, address], decl.ty, value);
-                        continue;
-                    }
+                let decls = &self.program.classes[cell.class].fields;
+                load_contents(database, [graph, address], decls, &cell.fields);
+                let fields = decls.iter().zip(&cell.fields);
+                for (decl, &value) in fields.filter(|(decl, _)| decl.ty.collection().is_none()) {
                     let name = database.symbols.intern(&decl.name);
                     database.insert(
                         if decl.ty.is_ref() { Base::Field } else { Base::Data },
@@ -248,13 +250,29 @@ impl<'p> Tables<'p> {
     }
 }
 
-/// Puts in the elements of the collection that a cell holds.
-fn load_array(database: &mut Database, [graph, cell]: [i64; 2], ty: Type, word: Value) {
-    let elements = words::elements(word).unwrap_or_default();
+/// Puts in what an array or collection holds. Any other cell has no field that is a collection.
+fn load_contents(
+    database: &mut Database,
+    [graph, cell]: [i64; 2],
+    decls: &IndexVec<FieldId, Decl>,
+    fields: &IndexVec<FieldId, Value>,
+) {
+    let held = |field: FieldId| {
+        let ty = decls.get(field).map(|decl| decl.ty).filter(|ty| ty.collection().is_some())?;
+        Some((words::elements(fields[field])?, ty.referent().is_some()))
+    };
+    let Some((elements, are_cells)) = held(ELEMENTS) else { return };
     database.insert(Base::ArrayLength, &[graph, cell, elements.len() as i64]);
-    let relation = if ty.referent().is_some() { Base::ArrayCell } else { Base::ArrayData };
-    for (index, element) in (0..).zip(elements) {
+    let relation = if are_cells { Base::ArrayCell } else { Base::ArrayData };
+    for (index, &element) in (0..).zip(&elements) {
         database.insert(relation, &[graph, cell, index, element]);
+    }
+    let (Some((keys, _)), Some((values, are_cells))) = (held(KEYS), held(VALUES)) else { return };
+    let relation = if are_cells { Base::MapCell } else { Base::MapData };
+    for (index, element) in (0..).zip(&elements) {
+        if let Some((_, &value)) = keys.iter().zip(&values).find(|(key, _)| *key == element) {
+            database.insert(relation, &[graph, cell, index, value]);
+        }
     }
 }
 

@@ -181,3 +181,65 @@ fn other_programs_that_mix_the_constructs_are_verified() {
     let program = Program::load("tests/programs/library/Mixed.java").unwrap();
     assert_eq!(with_verdict(&program, Verdict::Verified).len(), 10);
 }
+
+#[test]
+fn the_facts_have_the_elements_of_arrays_and_the_present_values_of_maps() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = r"import java.util.*; class T { static class N {}
+        //@ requires \array(a, [5, 6]) ** x |-> N{} ** y |-> N{};
+        static void f(int[] a, N x, N y) {
+            Map<Integer, N> m = new HashMap<>(); m.put(4, y); m.put(4, x);
+            while (m.size() > a.length) { m.put(0, x); m.put(1, y); } } }";
+    let path = |name: &str| folder.path().join(name).to_str().unwrap().to_owned();
+    fs::write(path("T.java"), text).unwrap();
+    let (status, said) = heaplore(&["features", &path("T.java"), "--no-mutation", "--out", &path("out")]);
+    assert_eq!(status, 0, "{said}");
+    let rows = |name: &str| -> Vec<String> {
+        let table = fs::read_to_string(path(&format!("out/T.f/loop-5-exit/{name}"))).unwrap();
+        table.lines().filter_map(|row| Some(row.strip_prefix("0\t")?.replace('\t', " "))).collect()
+    };
+    let points = rows("points.facts");
+    let cell = |name: &str| points.iter().find_map(|row| row.strip_prefix(&format!("{name} "))).unwrap();
+    let (a, m, x) = (cell("a"), cell("m"), cell("x"));
+    let of = |cell: &str, name: &str| -> Vec<String> {
+        rows(name).iter().filter_map(|row| Some(row.strip_prefix(&format!("{cell} "))?.to_owned())).collect()
+    };
+    assert_eq!([of(a, "array_length.facts"), of(m, "array_length.facts")], [["2"], ["1"]]);
+    assert_eq!(of(a, "array_data.facts"), ["0 5", "1 6"]);
+    assert_eq!(of(m, "array_data.facts"), ["0 4"]);
+    assert_eq!(of(m, "map_cell.facts"), [format!("0 {x}")]);
+    let reached = of("m", "reaches.csv");
+    assert!(reached.len() == 2 && reached.contains(&x.to_owned()), "{reached:?}");
+}
+
+#[test]
+fn local_classes_of_one_name_are_told_apart() {
+    let program = parse(
+        r"//@ ensures \result == 1;
+        static int first() { class Local { int get() { return 1; } } return new Local().get(); }
+        //@ ensures \result == 1;
+        static int second() { class Local { int get() { return 2; } } return new Local().get(); }
+        //@ ensures \result == 2;
+        static int blocks() {
+            int sum = 0;
+            { class Local { int get() { return 1; } } sum += new Local().get(); }
+            { class Local { int get() { return 2; } } sum += new Local().get(); }
+            return sum; }",
+    );
+    assert_eq!(with_verdict(&program, Verdict::Verified), ["first"]);
+}
+
+#[test]
+fn the_contract_of_a_constructor_says_nothing_of_an_object_of_a_subclass() {
+    let program = parse(
+        r"static class P { int v;
+            //@ ensures this |-> P{v: 1};
+            P(int unused) { v = get(); }
+            P() { this(0); }
+            int get() { return 1; } }
+        static class Q extends P { int get() { return 2; } }
+        //@ ensures \result == 1;
+        static int wrong() { return new Q().v; }",
+    );
+    assert_eq!(with_verdict(&program, Verdict::Verified), ["P"]);
+}

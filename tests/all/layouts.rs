@@ -91,3 +91,22 @@ fn every_command_that_loads_java_checks_its_source_path() {
     let error = Program::load_with_source_path(folder.path().join(APP), &["missing".into()]).unwrap_err();
     assert!(error.to_string().contains("not a folder"), "{error}");
 }
+
+#[test]
+fn a_library_is_known_by_the_contracts_of_its_native_methods() {
+    let folder = tempfile::tempdir().unwrap();
+    let gauge = r"package lib; public final class Gauge { int level;
+        //@ requires this |-> Gauge{level: ?n};
+        //@ ensures this |-> Gauge{level: n - 1} && n > 0 && \result == n;
+        //@ signals (IllegalStateException) this |-> Gauge{level: n} && n <= 0;
+        public native int take(); }";
+    write(folder.path(), "stubs/lib/Gauge.java", gauge);
+    let user = r"import lib.Gauge; class User {
+        //@ requires g |-> Gauge{}; ensures \result >= 0;
+        static int guarded(Gauge g) { try { return g.take(); } catch (IllegalStateException e) { return 0; } }
+        //@ requires g |-> Gauge{}; ensures \result >= 0;
+        static int unguarded(Gauge g) { return g.take(); } }";
+    write(folder.path(), "src/User.java", user);
+    let verdicts = run(folder.path(), "verify src --source-path stubs --format json").column("verdict");
+    assert_eq!(verdicts, ["verified", "bug"]);
+}

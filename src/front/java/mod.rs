@@ -30,6 +30,7 @@ mod scope;
 mod search;
 mod specialise;
 mod statics;
+mod steps;
 mod syntax;
 mod task;
 mod typing;
@@ -92,7 +93,7 @@ struct Loader {
     untranslated: VecDeque<(MethodId, ProcId)>,
     dispatch: dispatch::Dispatch,
     exceptions: exceptions::Exceptions,
-    steps: Vec<contracts::Step>,
+    steps: Vec<steps::Step>,
     /// The ranking functions that are written for the loops of each method.
     loops: FxHashMap<ProcId, loops::Written>,
 }

@@ -48,6 +48,16 @@ class Library {
 
     //@ requires n >= 0; ensures \result >= 0;
     static int built(int n) { return new StringBuffer(n).append(n).insert(0, 'x').reverse().length(); }
+    //@ requires s != null;
+    static int scans(String s) { int sum = s.isEmpty() ? 0 : s.charAt(0); for (int i = 0; i < s.length(); i++) sum += s.charAt(i); return sum; }
+    //@ requires s != null;
+    static int badScans(String s) { int sum = 0; for (int i = 0; i <= s.length(); i++) sum += s.charAt(i); return sum; }
+    //@ requires s != null && t != null;
+    static char badOtherText(String s, String t) { return s.isEmpty() ? 'x' : t.charAt(0); }
+    //@ ensures \result;
+    static boolean badLiterals() { return "a".length() == "bc".length(); }
+    //@ ensures \result;
+    static boolean badGrown() { StringBuilder b = new StringBuilder(); int n = b.length(); return b.append('x').length() == n; }
     //@ requires true;
     static void badCapacity(int n) { new StringBuilder(n); }
     //@ requires true;

@@ -5,8 +5,10 @@ use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Call, Ty};
-use crate::ir::{BinOp, Expr, ProcKind, Routine, StmtKind, Type, Width};
+use crate::ir::{BinOp, Expr, MachineOp, Operation, ProcKind, Routine, StmtKind, Type, Width};
 use crate::jdk::{self, Method, OnNull, Throws};
+
+const LENGTH: &str = "String.length()";
 
 /// What a run computes for a method or operator.
 pub fn result_of(signature: &str, operands: impl IntoIterator<Item = Expr>) -> Expr {
@@ -122,14 +124,23 @@ impl Body<'_> {
         Ok(operands)
     }
 
+    /// The length of a string, or of the present text of a builder. Only the first is the same each time.
+    fn length_of(&mut self, node: &Syntax, text: &Expr) -> Expr {
+        let int = Repr::Int(Width::Int);
+        if let Expr::Library(_) = text {
+            let length = self.computed(node, int, result_of(LENGTH, [text.clone()])).expr;
+            return Expr::binary(BinOp::Max, length, Expr::Int(0));
+        }
+        let length = Operation { op: MachineOp::Length, width: Width::Int, operands: vec![text.clone()] };
+        self.unknown(node, int, Some(Expr::Machine(Box::new(length)))).expr
+    }
+
     /// Throws where the method does.
     pub(super) fn throw_as(&mut self, node: &Syntax, method: &Method, operands: &[Expr]) {
         match method.throws {
             Throws::Never => {}
             Throws::Outside(condition) => {
-                let witness = result_of("String.length()", [operands[0].clone()]);
-                let length = self.computed(node, Repr::Int(Width::Int), witness).expr;
-                let length = Expr::binary(BinOp::Max, length, Expr::Int(0));
+                let length = self.length_of(node, &operands[0]);
                 self.throw_when(node, condition(operands, &length), jdk::OUT_OF_TEXT);
             }
             Throws::When(class, _) => {
@@ -147,6 +158,12 @@ impl Body<'_> {
         operands: Vec<Expr>,
         repr: Repr,
     ) -> Lowered<Value> {
+        if let LENGTH | "String.isEmpty()" = method.signature {
+            let length = self.length_of(node, &operands[0]);
+            let expr =
+                if repr == Repr::Bool { Expr::binary(BinOp::Eq, length, Expr::Int(0)) } else { length };
+            return Ok(Value { expr, repr });
+        }
         let witness = Routine::Result(method.signature).of(operands);
         if !matches!(repr, Repr::Array(_) | Repr::Other(_)) {
             let Value { expr, repr } = self.computed(node, repr, witness);

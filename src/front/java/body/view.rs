@@ -6,12 +6,13 @@
 use super::container::{STANDARD, arguments};
 use super::emit::Operand;
 use super::{Body, Lowered, Value, unsupported};
-use crate::front::java::containers::{Container, Family, KEYS, VALUES, stock};
+use crate::front::java::containers::{Container, Family, stock};
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Meaning;
 use crate::ir::{
-    BinOp, ClassId, Collection, ELEMENTS, Element, Expr, Function, Kind, Routine, StmtKind, Type, VarId,
+    BinOp, ClassId, Collection, ELEMENTS, Element, Expr, Function, KEYS, Kind, Routine, StmtKind, Type,
+    VALUES, VarId,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -15,10 +15,6 @@ use crate::ir::{Class, ClassId, ClassKind, Collection, Decl, Domain, Element, Fi
 /// Counts the calls that an iterator would notice. It is kept up only if some loop needs it.
 pub const CHANGES: FieldId = FieldId::from_raw_unchecked(1);
 
-/// What has been put into a map, the latest first, and the value for each.
-pub const KEYS: FieldId = FieldId::from_raw_unchecked(2);
-pub const VALUES: FieldId = FieldId::from_raw_unchecked(3);
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Family {
     Sequence,
