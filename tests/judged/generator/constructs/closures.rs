@@ -3,7 +3,7 @@
 use super::{CELL, Writer};
 
 const TYPES: &str = "interface Op { int apply(int v); }
-    interface Source { Cell make(int v); }
+    interface Factory { Cell make(int v); }
     static abstract class Eager implements Op {
         int k = 2#;
         int first = apply(1);
@@ -34,7 +34,7 @@ const CLOSURE: &str = "int n@ = $int;
         Op op@ = new Local@();
       ¦ Op op@ = maker@.⟨lambda¦object⟩(n@);
       ¦ Maker target@ = ⟨maker@¦†null⟩; Op op@ = target@::plus; t.see(#); target@ = new Maker();
-      ¦ Source source@ = Cell::new; Op op@ = v -> source@.make(v + n@).v + cell@.v;
+      ¦ Factory source@ = Cell::new; Op op@ = v -> source@.make(v + n@).v + cell@.v;
       ¦ Op op@ = null;
         for (int i = 0; i < 3; i++) { int copy = i; if (i == 1) op@ = v -> v + copy; }
     ⟩
