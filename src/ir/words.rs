@@ -10,8 +10,13 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 
+use crate::system::limits;
+
 /// The most parts of a node.
 const WIDTH: usize = 32;
+
+/// 2^64 divided by the golden ratio.
+const GOLDEN: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// A collection of `size` elements. Its parts are those elements if they are few, and else the words of pieces.
 struct Node {
@@ -48,8 +53,11 @@ pub fn word(elements: &[i64]) -> Option<i64> {
 }
 
 fn node(size: usize, parts: &[i64]) -> Option<i64> {
+    limits::poll_for(parts.len() as u64 / 4);
     let seed = if size > WIDTH { size as u64 } else { 0 };
-    let hash = parts.iter().fold(seed, |hash, &part| mixed(hash ^ mixed(part as u64)));
+    // The parts are mixed side by side, and only a product waits for the one before.
+    let step = |hash: u64, &part: &i64| (hash.rotate_left(29) ^ mixed(part as u64)).wrapping_mul(GOLDEN);
+    let hash = mixed(parts.iter().fold(seed, step));
     // It is far from every small number, and from the ends of the range.
     let word = (hash >> 3 | 1 << 61) as i64;
     let is_it = |known: &Node| known.size == size && *known.parts == *parts;
@@ -108,7 +116,7 @@ pub fn replaced(word: i64, position: usize, element: i64) -> Option<i64> {
 
 /// One step of SplitMix64, which spreads each bit over the whole word.
 fn mixed(bits: u64) -> u64 {
-    let bits = bits.wrapping_add(0x9e37_79b9_7f4a_7c15);
+    let bits = bits.wrapping_add(GOLDEN);
     let bits = (bits ^ bits >> 30).wrapping_mul(0xbf58_476d_1ce4_e5b9);
     let bits = (bits ^ bits >> 27).wrapping_mul(0x94d0_49bb_1331_11eb);
     bits ^ bits >> 31

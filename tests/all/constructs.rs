@@ -53,7 +53,10 @@ fn the_wrong_twins_are_bugs() {
         ("Signals", &[]),
         ("StaticFields", &["badUnowned"]),
         ("TypeArguments", &["badSecondArgument"]),
-        ("Walks", &["badAssigned", "badOrder", "badGrows", "badQueue", "badComparator", "badFixedSize"]),
+        (
+            "Walks",
+            &["badAssigned", "badOrder", "badGrows", "badQueue", "badComparator", "badSorts", "badFixedSize"],
+        ),
     ] {
         let program = Program::load(format!("tests/programs/twins/{name}.java")).unwrap();
         for result in verify(&program, &options).unwrap() {
@@ -242,4 +245,32 @@ fn the_contract_of_a_constructor_says_nothing_of_an_object_of_a_subclass() {
         static int wrong() { return new Q().v; }",
     );
     assert_eq!(with_verdict(&program, Verdict::Verified), ["P"]);
+}
+
+#[test]
+fn what_an_opaque_value_may_hide_is_neither_proved_nor_refuted() {
+    let supplier = "java.util.function.IntSupplier";
+    let callback =
+        format!("enum E implements {supplier} {{ A; public int getAsInt() {{ throw new Error(); }} }}");
+    let body =
+        format!("enum E implements {supplier} {{ A {{ public int getAsInt() {{ throw new Error(); }} }} }}");
+    let bound = format!("{callback} static <V extends {supplier}> int ask(V it) {{ return it.getAsInt(); }}");
+    let text = "enum E { A; public String toString() { throw new Error(); } }";
+    let boxed = "enum E { A(1); final Integer k; E(Integer k) { this.k = k; } }";
+    let compare = "static <V> int order(V a, V b) { ((Comparable<V>) a).compareTo(b); return 0; }";
+    for (members, code) in [
+        (&body[..], "E.A.getAsInt(); return 0;"),
+        (&bound, "ask(E.A); return 0;"),
+        (text, "Object o = E.A; System.out.println(o); return 0;"),
+        (boxed, "return E.A.k;"),
+        (compare, r#"return order(1, "x");"#),
+        // This one is right.
+        (
+            "static <V> V as(Object o) { return (V) o; }",
+            "try { String s = as(1); return 1; } catch (RuntimeException e) { return 0; }",
+        ),
+    ] {
+        let program = parse(&format!("{members}\n//@ ensures \\result == 0;\nstatic int f() {{ {code} }}"));
+        assert_eq!(with_verdict(&program, Verdict::Unknown), ["f"], "{code}");
+    }
 }

@@ -131,6 +131,20 @@ fn what_a_print_writer_inherits_is_not_run() {
 }
 
 #[test]
+fn code_that_a_jvm_runs_unasked_is_not_overlooked() {
+    let state = "class S { static int x; static <T> T as(Object o) { return (T) o; } }";
+    for body in [
+        "interface I { int K = S.x = 2; void r(); default void d() {} } I i = () -> {}; assert S.x == 0;",
+        "enum E { A; static { S.x = 2; } } E e = null;
+         try { switch (e) { case A: } } catch (NullPointerException n) {} assert S.x == 0;",
+        "try { String s = S.as(1); } catch (ClassCastException e) { assert false; }",
+    ] {
+        let result = result_with(&format!("{state} {body}"), &Options::default());
+        assert_eq!(result.verdict, Verdict::Unknown, "{body}");
+    }
+}
+
+#[test]
 fn runs_compute_strings_and_floating_point_numbers() {
     let (status, text) = heaplore(&["verify", "tests/tasks/exact.yml"]);
     assert!(

@@ -4,8 +4,8 @@ use crate::ir::{Contract, Formula, Span};
 use crate::run::RunOptions;
 
 /// The [work](crate::system::limits::rationed) allowed for a method on lists or trees, and for any other.
-pub const WORK_ON_LINKS: u64 = 40_000_000;
-pub const WORK: u64 = 6_000_000;
+pub const WORK_ON_LINKS: u64 = 30_000_000;
+pub const WORK: u64 = 2_500_000;
 
 /// The steps allowed for each stage of a proof. Most methods need far fewer, and a folder has many methods.
 pub const STEPS: u64 = 40_000;

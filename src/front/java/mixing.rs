@@ -2,7 +2,8 @@
 //!
 //! A run knows an opaque value only by its rank, and an `Integer` can have the rank of a `Long`. It takes two
 //! generic values of one rank for equal, which is right as long as the program cannot have mixed classes. In the same
-//! way, a cast to `Comparable` is taken to succeed as long as the program itself cannot supply a value that is none.
+//! way, a cast to `Comparable` is taken to succeed as long as the program itself cannot supply a value that is none,
+//! or values of two classes.
 
 use rustc_hash::FxHashSet;
 
@@ -16,9 +17,10 @@ pub struct Mixing {
     widened: Vec<Repr>,
     /// The calls of `equals`.
     equalities: FxHashSet<Span>,
-    /// Whether a value that need not be `Comparable` may become a generic one, and the casts that it could fail.
+    /// Whether a value that need not be `Comparable` may become a generic one.
     has_incomparable: bool,
-    casts: FxHashSet<Span>,
+    /// Whether a `catch` takes what a value of the wrong class causes.
+    pub catches_casts: bool,
 }
 
 impl Loader {
@@ -33,21 +35,12 @@ impl Loader {
 }
 
 impl Mixing {
-    /// Notes a cast to `Comparable`, whose place in the code an `Assume` keeps.
-    pub fn note_cast(&mut self, cast: Span) {
-        self.casts.insert(cast);
+    pub fn may_be_incomparable(&self) -> bool {
+        self.has_incomparable || self.is_mixed()
     }
 
-    pub fn refuse_casts(&self, program: &mut Program) {
-        for body in program.procedures.iter_mut().filter_map(|it| it.body.as_mut()) {
-            walk_mut(body, &mut |stmt| {
-                let is_cast = matches!(stmt.kind, StmtKind::Assume { .. }) && self.casts.contains(&stmt.span);
-                if is_cast && self.has_incomparable {
-                    let what = "a cast to `Comparable`, in a program whose generic values need not be";
-                    stmt.kind = StmtKind::Unsupported(what.into());
-                }
-            });
-        }
+    fn is_mixed(&self) -> bool {
+        self.widened.len() > 1
     }
 
     pub fn note_conversion(&mut self, from: &Repr, to: &Repr) {
@@ -67,7 +60,7 @@ impl Mixing {
 
     /// If classes may be mixed, makes runs guess the results of `equals`, so that no `bug` rests on one.
     pub fn withdraw_witnesses(&self, program: &mut Program) {
-        if self.widened.len() < 2 {
+        if !self.is_mixed() {
             return;
         }
         for procedure in &mut program.procedures {

@@ -15,6 +15,7 @@ mod exceptions;
 mod files;
 mod invariants;
 mod known;
+mod late;
 mod launch;
 mod layout;
 mod local;
@@ -164,7 +165,6 @@ impl Loader {
         self.lower_exceptions();
         self.find_late_facts();
         self.mixing.withdraw_witnesses(&mut self.program);
-        self.mixing.refuse_casts(&mut self.program);
         statics::pass_addresses(&mut self.program);
         for id in self.program.procedures.indices() {
             loops::lower_method(&mut self.program, id, &self.loops.remove(&id).unwrap_or_default());

@@ -10,6 +10,7 @@
 
 use std::collections::BTreeSet;
 
+use super::late::{Late, Questions};
 use super::repr::Repr;
 use super::specialise::Arguments;
 use super::typing::Ty;
@@ -34,17 +35,6 @@ pub struct Opaque {
     pub wants_objects: bool,
 }
 
-/// What some code depends on, and only later code shows. A translation that lacks one of these is wrong.
-#[derive(Clone, Default, PartialEq)]
-pub struct Late {
-    /// Whether collections count their changes, since a loop over one may have to notice that.
-    pub counts_changes: bool,
-    /// Whether a file has a lambda, if any code asks.
-    has_lambdas: bool,
-    /// Qualified classes, each with the name of a method that a subclass has.
-    overridden: BTreeSet<(String, String)>,
-}
-
 /// What one translation has met that may change the choices.
 #[derive(Default)]
 pub struct Findings {
@@ -53,10 +43,8 @@ pub struct Findings {
     implemented: BTreeSet<String>,
     pub arguments: Arguments,
     pub wants_objects: bool,
-    late: Late,
-    /// The questions whose answers were "no", and may change as more files are opened.
-    asks_for_lambdas: bool,
-    not_overridden: BTreeSet<(TypeId, &'static str)>,
+    pub late: Late,
+    pub questions: Questions,
 }
 
 impl Opaque {
@@ -144,38 +132,6 @@ impl Loader {
                 self.findings.implemented.insert(self.types[class].qualified.clone());
             }
         }
-    }
-
-    /// Whether a subclass has a method of this name, in any file that the program comes to open.
-    pub(super) fn is_ever_overridden(&mut self, class: TypeId, method: &'static str) -> bool {
-        let is_known =
-            self.opaque.late.overridden.contains(&(self.types[class].qualified.clone(), method.into()));
-        // Classes extend `Object` without saying so.
-        if is_known || self.is_root(class) || self.is_overridden(class, method) {
-            return true;
-        }
-        self.findings.not_overridden.insert((class, method));
-        false
-    }
-
-    /// Whether a value of this type may be the object of a lambda.
-    pub(super) fn may_be_lambda(&mut self, class: TypeId) -> bool {
-        let is_above_lambdas = self.types[class].is_interface() || self.is_root(class);
-        self.findings.asks_for_lambdas |= is_above_lambdas;
-        is_above_lambdas && self.opaque.late.has_lambdas
-    }
-
-    /// Finds what only the whole program shows. Loops must not be procedures yet.
-    pub(super) fn find_late_facts(&mut self) {
-        let mut late = self.opaque.late.clone();
-        late.counts_changes |= self.may_change_during_walk();
-        late.has_lambdas |= self.findings.asks_for_lambdas && self.has_lambdas();
-        for (class, method) in std::mem::take(&mut self.findings.not_overridden) {
-            if self.is_overridden(class, method) {
-                late.overridden.insert((self.types[class].qualified.clone(), method.into()));
-            }
-        }
-        self.findings.late = late;
     }
 
     /// The choices for the next translation. A type stays a cell if no entry erases it and some code looks into it.

@@ -60,6 +60,9 @@ impl Body<'_> {
                 }
             }
         }
+        let failed_cast = self.loader.library_class("java.lang.ClassCastException");
+        self.loader.mixing.catches_casts |=
+            failed_cast.is_some_and(|it| self.loader.lineage(it).iter().any(|above| classes.contains(above)));
         let Some(first) = written.first() else { return unsupported(clause, "this `catch`") };
         // Annotations cannot name it.
         let var =

@@ -7,6 +7,7 @@ use super::call::Binding;
 use super::emit::Operand;
 use super::{Body, Lowered, Translated, Value, unsupported};
 use crate::front::Diagnostic;
+use crate::front::java::late::Trait;
 use crate::front::java::local::{Captured, Local};
 use crate::front::java::repr::{Repr, default_value};
 use crate::front::java::syntax::Syntax;
@@ -159,6 +160,7 @@ impl Body<'_> {
         }
         local.lambda = Some((lambda.clone(), Rc::new(self.attribution.clone())));
         let declared = self.loader.declare_local(node, local);
+        self.refuse_unknown_initialisation(node, declared)?;
         let class = self.loader.class_id(declared);
         let fields = self.captured_values(node, declared, object)?;
         Ok(self.produce(node, Repr::Cell(interface), |target| StmtKind::New { target, class, fields }))
@@ -315,6 +317,9 @@ impl Body<'_> {
 
     /// A call of a comparator or callback that is none of the program's.
     pub(super) fn call_back(&mut self, node: &Syntax, call: &Call, result: &Ty) -> Lowered<Value> {
+        if self.loader.program_has(Trait::EnumCallback) {
+            return unsupported(node, "a call of a callback, in a program where that may be an enum");
+        }
         let repr = self.loader.repr(result);
         let receiver =
             self.receiver(node)?.filter(|it| it.repr.is_opaque() && !repr.is_cell() && repr != Repr::Builder);

@@ -12,9 +12,10 @@ use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Call, Meaning, Ty};
 use crate::ir::StmtKind;
 
-pub const STANDARD: &str = "each collection is an `ArrayList`, `LinkedList`, `Stack`, `ArrayDeque` or `PriorityQueue`, or a hash \
-                            or tree set or map of `java.util`, in its natural order; a `List` is no `Stack`, a `Queue` no \
-                            `PriorityQueue`, and none holds null for a boxed integer";
+pub const STANDARD: &str = "each collection is an `ArrayList`, `LinkedList`, `Stack`, `ArrayDeque`, or a hash set or map of \
+                            `java.util`, or has integers in their natural order in a `PriorityQueue`, `TreeSet` or \
+                            `TreeMap`; a `List` is no `Stack`, a `Queue` no `PriorityQueue`, and none holds null for a \
+                            boxed integer";
 
 impl Body<'_> {
     pub(super) fn container(&mut self, repr: &Repr) -> Option<Container> {

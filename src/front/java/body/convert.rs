@@ -3,6 +3,7 @@
 use super::{Body, Lowered, Value, integer, unsupported};
 use crate::front::boxing;
 use crate::front::java::containers::stock;
+use crate::front::java::late::Trait;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Cast, Meaning, Primitive, Ty, Typed};
@@ -65,12 +66,6 @@ impl Body<'_> {
             (Repr::Int(_), to) if to.is_opaque() => boxing::boxed(self.atomic(node, value).expr),
             // An opaque value keeps its place in the order of `compareTo`, and a builder does not.
             (Repr::Builder, _) | (_, Repr::Builder) => return self.refuse_use(node, &value.repr, to),
-            // A call on it would be taken for one of a callback from outside.
-            (from, to)
-                if self.loader.enum_of(from).is_some_and(|class| self.loader.implements_callback(class)) =>
-            {
-                return self.refuse_use(node, from, to);
-            }
             (from, to) if from.is_opaque() && to.is_opaque() => {
                 if from.is_item() && !to.is_item() {
                     self.assuming(WELL_TYPED);
@@ -139,14 +134,18 @@ impl Body<'_> {
                     && self.loader.is_named(&typed.ty, "java.lang.Comparable")
                     && !self.loader.is_task =>
             {
+                if self.loader.program_has(Trait::Incomparable) {
+                    return unsupported(
+                        node,
+                        "a cast to `Comparable`, in a program whose generic values need not be",
+                    );
+                }
                 self.assuming(COMPARABLE);
-                self.loader.mixing.note_cast(node.span);
-                self.emit(node, StmtKind::Assume { condition: Expr::Bool(true), reason: None });
             }
             // The type arguments of a cell say nothing of the cell itself.
             Meaning::Cast(Cast::Unchecked) if matches!(repr, Repr::Cell(_)) => {}
             Meaning::Cast(Cast::Unchecked) if !matches!(repr, Repr::Container(..)) => {
-                self.assuming(WELL_TYPED)
+                self.trust_cast(node, &repr)?
             }
             _ => {
                 self.loader.note_mismatch(&value.repr, &repr);
@@ -154,6 +153,20 @@ impl Body<'_> {
             }
         }
         self.narrow(node, value, &repr)
+    }
+
+    /// An unchecked cast. If it is wrong, a JVM throws at some later use of the value. A program that goes on from
+    /// there would not do what a run does, so that counts as a guess.
+    fn trust_cast(&mut self, node: &Syntax, to: &Repr) -> Lowered<()> {
+        self.assuming(WELL_TYPED);
+        if !matches!(to, Repr::Array(_)) && self.loader.program_has(Trait::CaughtCast) {
+            if self.loader.is_task {
+                return unsupported(node, "an unchecked cast, in a task that catches `ClassCastException`");
+            }
+            let condition = self.unknown(node, Repr::Bool, None).expr;
+            self.emit(node, StmtKind::Assume { condition, reason: None });
+        }
+        Ok(())
     }
 
     /// Converts as a cast does: an integer that does not fit wraps round.

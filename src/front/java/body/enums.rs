@@ -36,6 +36,16 @@ impl Loader {
             && !decl.has_contracts
     }
 
+    /// Whether a constant of an enum may have a `toString` of the program's.
+    pub(in crate::front::java) fn has_own_text(&self, class: TypeId) -> bool {
+        let decl = &self.types[class];
+        let mut found = decl.has_unreadable_member;
+        decl.node.walk(&mut |node| {
+            found |= node.kind == "method_declaration" && node.get("name").text() == "toString";
+        });
+        found
+    }
+
     /// Whether it is an enum whose constants run no code of the program, when they are made or turned into text.
     pub(in crate::front::java) fn is_plain_enum(&self, class: TypeId) -> bool {
         let decl = &self.types[class];
@@ -119,8 +129,13 @@ impl Body<'_> {
             return Ok(None);
         }
         let Some(constants) = self.loader.values_in_constants(field) else { return Ok(None) };
-        let (rank, ty) = (self.enum_rank(node, field.owner, object.clone())?, self.loader.field_type(field));
-        let (repr, mut expr) = (self.loader.repr(&ty), None);
+        let ty = self.loader.field_type(field);
+        let repr = self.loader.repr(&ty);
+        // No constant expression is a box.
+        if !repr.is_primitive() && repr != Repr::Str {
+            return Ok(None);
+        }
+        let (rank, mut expr) = (self.enum_rank(node, field.owner, object.clone())?, None);
         for (position, constant) in constants.iter().enumerate().rev() {
             let own = self.constant(node, constant, repr.clone()).expr;
             let is_it = Expr::binary(BinOp::Eq, rank.clone(), Expr::Int(position as i64 + 1));
@@ -141,7 +156,7 @@ impl Body<'_> {
         let difference = |a, b| Value::integer(Expr::binary(BinOp::Sub, a, b), Width::Int);
         match (name, args) {
             ("ordinal", []) => Ok(difference(self.enum_rank(node, class, object)?, Expr::Int(1))),
-            ("name" | "toString", []) if name == "name" || self.loader.is_plain_enum(class) => {
+            ("name" | "toString", []) if name == "name" || !self.loader.has_own_text(class) => {
                 self.check_not_null(node, &object);
                 Ok(self.some_object(node, Repr::Str))
             }

@@ -26,7 +26,7 @@ pub fn translate_static_initialiser(loader: &mut Loader, class: TypeId) -> Resul
 
 impl Loader {
     /// Whether code of the class itself runs when it is first used.
-    pub(super) fn has_static_code(&mut self, owner: TypeId) -> bool {
+    pub(in crate::front::java) fn has_static_code(&mut self, owner: TypeId) -> bool {
         let decl = &self.types[owner];
         let has_block = members(&decl.node).any(|member| member.kind == "static_initializer");
         if has_block || decl.has_unreadable_member {

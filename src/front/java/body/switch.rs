@@ -3,6 +3,7 @@
 use super::flow::Reach;
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::TypeId;
+use crate::front::java::late::Trait;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::{Constant, Typed};
@@ -31,6 +32,10 @@ impl Body<'_> {
         let selector = self.value(written)?;
         let enumeration = self.loader.enum_of(&selector.repr);
         let selector = match enumeration {
+            // Some compilers initialise all the enums that a class switches on, at its first `switch`.
+            Some(_) if self.loader.is_task && self.loader.program_has(Trait::EnumInitialiser) => {
+                return unsupported(node, "a `switch` that may initialise an enum");
+            }
             Some(class) => Value::integer(self.enum_rank(written, class, selector)?, Width::Int),
             None if selector.repr.width().is_some() => {
                 self.convert(written, selector, &Repr::Int(Width::Int))?

@@ -7,6 +7,7 @@ use super::emit::{Operand, is_null};
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::boxing;
 use crate::front::java::TypeId;
+use crate::front::java::late::Trait;
 use crate::front::java::repr::Repr;
 use crate::front::java::syntax::Syntax;
 use crate::front::java::typing::Ty;
@@ -99,9 +100,13 @@ impl Body<'_> {
         self.out.extend(stmts);
         match &value.repr {
             Repr::Cell(class) => return self.stringify_cell(node, *class, value, strict),
+            Repr::Item(_) if self.loader.program_has(Trait::EnumText) => {
+                return unsupported(node, "the `toString` of a generic value, which may be that of an enum");
+            }
             Repr::Item(_) => self.assuming(ITEMS),
             Repr::Caught => self.inspect(node, &value),
-            Repr::Other(Ty::Class(class, _)) if self.loader.is_plain_enum(*class) => {}
+            Repr::Other(Ty::Class(class, _))
+                if self.loader.types[*class].is_enum() && !self.loader.has_own_text(*class) => {}
             Repr::Container(_, ty)
                 if ty
                     .parts()
