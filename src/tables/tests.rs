@@ -146,7 +146,9 @@ fn collections_are_rows_of_elements_and_never_numbers() {
     let reach = Reach { constants: vec![0, 1], ..Reach::default() };
     let features = overview(&mut tables, &[(id, true)], &[], &reach).unwrap().features;
     assert!(["s == []", "c == {}"].iter().all(|name| features.contains(&name.to_string())), "{features:?}");
-    assert!(!features.iter().any(|name| name.contains(" 0") || name.contains(" 1")), "{features:?}");
+    let mut numeric = features.iter().filter(|name| name.contains(" 0") || name.contains(" 1"));
+    assert!(numeric.all(|name| !name.replace("\\size(s)", "").replace("\\size(c)", "").contains(['s', 'c'])));
+    assert!(features.contains(&"\\size(s) == 0".to_string()), "{features:?}");
 }
 
 #[test]

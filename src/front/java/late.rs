@@ -8,11 +8,11 @@ use std::collections::BTreeSet;
 use super::{Loader, TypeId};
 
 /// Something that a program may have anywhere.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Trait {
     Lambda,
-    /// An enum that implements a comparator or callback. A call on an opaque one could run its code.
-    EnumCallback,
+    /// An enum that implements the interface of this qualified name. A call on an opaque value could run its code.
+    EnumBelow(String),
     /// An enum with a `toString` of its own, which that of a generic value could be.
     EnumText,
     /// An enum whose initialisation runs code of the program.
@@ -42,8 +42,9 @@ pub struct Questions {
 
 impl Loader {
     pub(super) fn program_has(&mut self, it: Trait) -> bool {
+        let is_known = self.opaque.late.traits.contains(&it);
         self.findings.questions.traits.insert(it);
-        self.opaque.late.traits.contains(&it)
+        is_known
     }
 
     /// Whether a subclass has a method of this name, in any file that the program comes to open.
@@ -68,7 +69,7 @@ impl Loader {
         let mut late = self.opaque.late.clone();
         late.counts_changes |= self.may_change_during_walk();
         let Questions { traits, not_overridden } = std::mem::take(&mut self.findings.questions);
-        late.traits.extend(traits.into_iter().filter(|&it| self.shows(it)));
+        late.traits.extend(traits.into_iter().filter(|it| self.shows(it)));
         for (class, method) in not_overridden {
             if self.is_overridden(class, method) {
                 late.overridden.insert((self.types[class].qualified.clone(), method.into()));
@@ -77,10 +78,12 @@ impl Loader {
         self.findings.late = late;
     }
 
-    fn shows(&mut self, it: Trait) -> bool {
+    fn shows(&mut self, it: &Trait) -> bool {
         match it {
             Trait::Lambda => self.has_lambdas(),
-            Trait::EnumCallback => self.has_enum(Loader::implements_callback),
+            Trait::EnumBelow(interface) => self.has_enum(|loader, class| {
+                loader.lineage(class).iter().any(|&above| loader.types[above].qualified == *interface)
+            }),
             Trait::EnumText => self.has_enum(|loader, class| loader.has_own_text(class)),
             Trait::EnumInitialiser => {
                 self.has_enum(|loader, class| !loader.is_plain_enum(class) || loader.has_static_code(class))

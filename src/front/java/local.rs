@@ -147,11 +147,6 @@ impl Loader {
         (all().filter(|&id| self.methods[id].name == self.methods[only].name).count() == 1).then_some(only)
     }
 
-    /// Whether the class is below one of the JDK's interfaces for callbacks.
-    pub(super) fn implements_callback(&mut self, class: TypeId) -> bool {
-        self.lineage(class).iter().any(|&above| self.types[above].is_callback())
-    }
-
     pub(super) fn has_lambdas(&self) -> bool {
         let mut found = false;
         self.units.iter().for_each(|unit| unit.root.walk(&mut |node| found |= node.is_lambda()));

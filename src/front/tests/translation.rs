@@ -112,7 +112,7 @@ fn what_is_outside_the_subset_is_named() {
     let members = "int v; static int count; static class Box<V> { V item; } interface I { void m(); }
         static class Shown { public int hashCode() { return count; } }";
     for (code, expected) in [
-        ("Object o = this;", "using `T` as `Object`"),
+        (r#"Object o = "text"; o = this;"#, "using `T` as `Object`"),
         ("Object o = null; String s = (String) o;", "a cast to `String`"),
         (
             "Box<T> b = null; b.item.v = 1; Box<String> s = null; s.item = null;",

@@ -317,7 +317,8 @@ impl Body<'_> {
 
     /// A call of a comparator or callback that is none of the program's.
     pub(super) fn call_back(&mut self, node: &Syntax, call: &Call, result: &Ty) -> Lowered<Value> {
-        if self.loader.program_has(Trait::EnumCallback) {
+        let interface = self.loader.types[self.loader.methods[call.method].owner].qualified.clone();
+        if self.loader.program_has(Trait::EnumBelow(interface)) {
             return unsupported(node, "a call of a callback, in a program where that may be an enum");
         }
         let repr = self.loader.repr(result);
