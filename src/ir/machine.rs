@@ -79,7 +79,7 @@ pub enum MachineOp {
     /// `compareTo` of two values whose class is not known. Some classes give the sign of the difference,
     /// as `Integer` does, and others the difference itself, as `Character` does.
     Compare,
-    /// Of one operand, a string. Only a run that has its text knows the result, and any other guesses 1.
+    /// Of one operand, a string. Only a run that has its text knows the result, and any other guesses from its rank.
     Length,
 }
 
@@ -111,7 +111,7 @@ impl MachineOp {
             Self::ShiftRight => i128::from(width.wrap(x)) >> width.distance(b),
             Self::ShiftRightUnsigned => x.rem_euclid(1 << width.bits()) >> width.distance(b),
             Self::Compare => (x - y).signum(),
-            Self::Length => 1,
+            Self::Length => x.rem_euclid(4),
         }
     }
 }

@@ -19,7 +19,8 @@ const FIELDS: &str = "static int total⟨¦= 1#⟩;
     static Sub none(Log t) { t.see(total++); return null; }
     static int shadow(int total) { total++; return total; }";
 
-pub const INTEGER: &str = "⟨total¦total++¦bump()¦--Sub.hits¦Counter.level¦Sub.raise()¦shared.v++¦current.v⟩";
+pub const INTEGER: &str =
+    "⟨total¦total++¦bump()¦--Sub.hits¦(int) Counter.level¦Sub.raise()¦shared.v++¦current.v⟩";
 
 const USE: &str = "⟨
     total ⟨+=¦-=¦=⟩ bump();
