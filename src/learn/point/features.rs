@@ -136,7 +136,8 @@ impl Catalogue {
         let mut of_elements = Vec::new();
         for at in plain {
             let of = terms[at].ty.collection();
-            catalogue.numbers.push(of.map_or(Number::Term(at), |of| Number::Size(at, of)));
+            catalogue.numbers.push(Number::Term(at));
+            catalogue.numbers.extend(of.map(|of| Number::Size(at, of)));
             if let Some(of @ Collection { element: Element::Opaque, .. }) = of {
                 of_elements.push(Feature::LacksNull(at, of));
             }
