@@ -218,7 +218,13 @@ fn every_stage_stops_at_a_limit_and_names_it() {
     for costly::Costly { name, command, file, text } in costly::all() {
         let run = capped(&[(file, &text)], &format!("{command} {file} --timeout 0.5"));
         let said = format!("{}{}", run.stdout, run.stderr);
-        let endings = ["the time limit", "the memory limit", "the limit on proof steps", "is not exported"];
+        let endings = [
+            "the time limit",
+            "the memory limit",
+            "the limit on proof steps",
+            "its limit on work",
+            "is not exported",
+        ];
         let is_stopped = matches!(run.status, 2 | 3) && endings.iter().any(|ending| said.contains(ending));
         assert!(is_stopped || run.status == 0 && said.starts_with("verified"), "{name}, {command}: {said}");
     }
