@@ -18,7 +18,7 @@ use crate::jvm::{self, Run};
 use crate::verdicts::{self, Fault, Judgement};
 use crate::{BATCH, in_parallel, setting};
 
-const DEFAULT_PROGRAMS: u64 = 100;
+const DEFAULT_PROGRAMS: u64 = 160;
 
 /// The least share of a family's true contracts that are `verified`, and of its wrong ones that are `bug`.
 const DECIDED_PERCENT: usize = 10;

@@ -103,7 +103,11 @@ fn external_jvm_agrees_on_subclasses_exceptions_static_fields_and_arrays() {
 
 #[test]
 fn external_jvm_agrees_with_the_contracts_of_the_collections() {
-    assert_agreement(&[load(&acceptance("library/Calls.java"))], 12, &[]);
+    assert_agreement(
+        &["library/Calls.java", "library/Sorting.java"].map(|name| load(&acceptance(name))),
+        12,
+        &[],
+    );
 }
 
 fn first_reproducer(entry: Entry) -> Reproducer {

@@ -258,9 +258,6 @@ class Calls {
     static void collectionsReverse(List<Integer> c) { Collections.reverse(c); }
 
     //@ requires \collection(c, _);
-    static void collectionsSort(List<Integer> c) { Collections.sort(c); }
-
-    //@ requires \collection(c, _);
     static void collectionsSwap(List<Integer> c, int i, int j) { Collections.swap(c, i, j); }
 
     //@ requires \collection(c, _);

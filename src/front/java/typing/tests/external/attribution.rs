@@ -16,7 +16,7 @@ use crate::front::java::Loader;
 use crate::front::java::declarations::members;
 use crate::front::java::typing::{Attribution, Constant, Doubt, Meaning, Ty, Typed};
 use crate::front::{on_large_stack, source};
-use crate::ir::Span;
+use crate::ir::{ProcKind, Span};
 
 #[derive(Deserialize)]
 struct Compiled {
@@ -159,8 +159,18 @@ fn difference(loader: &mut Loader, ours: &Typed, theirs: &Expression) -> Option<
         _ => return None,
     };
     let has_unsure_parameter = target.contains(&loader.show(&Ty::Unsure));
+    let is_dispatched_in_library = matches!(&ours.meaning, Meaning::Call(call)
+        if loader.methods[call.method].kind == ProcKind::Instance && loader.is_library(loader.methods[call.method].owner));
+    let without_class = |name: &str| {
+        let (head, params) = name.split_once('(')?;
+        Some(format!("{}({params}", head.rsplit('.').next()?))
+    };
     let is_same = match member {
         Some(member) if has_unsure_parameter => member.split('(').next() == target.split('(').next(),
+        // The signatures leave out most overrides. A call of one is the same as a call of the method above it.
+        Some(member) if member.starts_with("java.util.") && is_dispatched_in_library => {
+            without_class(member) == without_class(&target)
+        }
         // The signatures give `StringBuilder` the methods of its superclass, which no program can name.
         Some(member) => {
             member.replace("java.lang.AbstractStringBuilder.", "java.lang.StringBuilder.") == target
