@@ -7,9 +7,7 @@ use super::readable::speaks_of_elements;
 use super::result::{Found, Origin, Quality, setback};
 use super::shapes::Shaper;
 use super::specimens::Specimens;
-use super::usage::{
-    Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable, with_elements,
-};
+use super::usage::{Construct, Usage, is_linked, linked_from, links, signature_classes, unavoidable};
 use crate::analysis::{Options, present, verify_these};
 use crate::front::stock::Library;
 use crate::ir::{
@@ -151,7 +149,7 @@ impl Method<'_> {
     fn with_stock(&self) -> Program {
         let mut program = self.file.program.clone();
         let signature = signature_classes(&program, self.id);
-        let reached = with_elements(&program, signature.iter().chain(&self.usage.allocated).copied());
+        let reached = self.usage.classes(&program, self.id);
         let nodes = linked_from(&program, reached.iter().copied());
         // Wrappers are written out as cells, so that a contract can name their other fields.
         let own = self

@@ -25,7 +25,7 @@ use rayon::prelude::*;
 
 use self::effort::{WORK, WORK_ON_LINKS};
 use self::method::{File, Method};
-use self::usage::{Usage, linked_from, signature_classes, with_elements};
+use self::usage::{Usage, linked_from};
 use super::{Analysis, Options, explain, present, shared, without_theory};
 use crate::front::stock::Library;
 use crate::ir::{ProcId, ProcKind, Program};
@@ -68,8 +68,7 @@ fn result_for(file: &File, id: ProcId) -> EntryResult {
     let best = &RefCell::new(None);
     let found = limits.enforce(|| {
         let usage = &Usage::of(program, id);
-        let classes = signature_classes(program, id).into_iter().chain(usage.allocated.iter().copied());
-        let has_links = !linked_from(program, with_elements(program, classes)).is_empty();
+        let has_links = !linked_from(program, usage.classes(program, id)).is_empty();
         let work = if has_links { WORK_ON_LINKS } else { WORK } * u64::from(options.effort);
         let outcome = rationed(work, || Method { file, id, usage, limits, best }.search());
         result::result(file, id, usage, outcome)

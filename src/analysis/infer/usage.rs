@@ -98,6 +98,12 @@ impl Usage {
         self.loaded.contains(&field) || self.stored.contains(&field)
     }
 
+    /// The classes that the method takes, gives or allocates, and those that their fields and elements lead to.
+    pub fn classes(&self, program: &Program, method: ProcId) -> Vec<ClassId> {
+        let own = signature_classes(program, method).into_iter().chain(self.allocated.iter().copied());
+        closure(own, |class| program.classes[class].fields.iter().filter_map(|it| it.ty.referent()).collect())
+    }
+
     /// Whether the cells at a parameter matter: the method uses them, or links them into what it builds.
     pub fn needs(&self, method: ProcId, param: VarId) -> bool {
         let copies = closure([(method, param)], |local| self.flows.get(&local).cloned().unwrap_or_default());
@@ -112,11 +118,6 @@ fn below(program: &Program, class: ClassId) -> Vec<ClassId> {
         program.classes[class].fields.iter().filter_map(|field| field.ty.class()).collect()
     };
     closure(next(class), next)
-}
-
-/// These classes, and those that their fields and elements lead to.
-pub fn with_elements(program: &Program, classes: impl IntoIterator<Item = ClassId>) -> Vec<ClassId> {
-    closure(classes, |class| program.classes[class].fields.iter().filter_map(|it| it.ty.referent()).collect())
 }
 
 /// Whether the fields of an object can lead to another object of its class.

@@ -33,7 +33,7 @@ impl ArrayKind {
 impl Body<'_> {
     /// A call of the library that works on an array. It is `None` for any other call.
     pub(super) fn call_on_array(&mut self, node: &Syntax) -> Lowered<Option<Value>> {
-        let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
+        let args = node.arguments();
         let call = match self.typed(node)?.meaning {
             Meaning::ArrayClone => return self.clone_array(node).map(Some),
             Meaning::Call(call) => call,

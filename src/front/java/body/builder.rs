@@ -68,7 +68,7 @@ impl Body<'_> {
         method: &Method,
         object: Value,
     ) -> Lowered<(Value, Vec<Expr>)> {
-        let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
+        let args = node.arguments();
         let last = args[args.len() - 1];
         let mut all = vec![Operand::ready(node, object)];
         if let [position, _] = args[..] {

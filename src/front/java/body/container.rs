@@ -27,7 +27,7 @@ impl Body<'_> {
     pub(super) fn call_on_container(&mut self, node: &Syntax) -> Lowered<Option<Value>> {
         let typed = self.typed(node)?;
         let Meaning::Call(call) = &typed.meaning else { return Ok(None) };
-        let (method, mut args) = (self.loader.methods[call.method].clone(), arguments(node));
+        let (method, mut args) = (self.loader.methods[call.method].clone(), node.arguments());
         let is_static =
             self.loader.types[method.owner].qualified == "java.util.Collections" && !args.is_empty();
         let object = if is_static { Some(args.remove(0)) } else { node.optional("object").map(|it| &**it) };
@@ -60,7 +60,7 @@ impl Body<'_> {
         let Some(operation) = self.operation_of(&container.name, NEW, &declared.params) else {
             return unsupported(node, format!("this constructor of `{}`", container.name));
         };
-        self.operate(node, (operation, &arguments(node)), container, None, result)
+        self.operate(node, (operation, &node.arguments()), container, None, result)
     }
 
     /// Calls a method, or with no receiver a constructor.
@@ -167,8 +167,4 @@ impl Body<'_> {
         }
         unsupported(node, format!("a collection that calls `equals` on {}", self.loader.describe(held)))
     }
-}
-
-pub fn arguments(call: &Syntax) -> Vec<&Syntax> {
-    call.get("arguments").parts().map(|arg| &**arg).collect()
 }

@@ -27,7 +27,7 @@ impl Body<'_> {
         let method = self.loader.methods[call.method].clone();
         let class = self.loader.types[method.owner].name.clone();
         let name = method.name.as_str();
-        let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
+        let args = node.arguments();
         let refuse = || unsupported(node, format!("a call of `{class}.{name}`"));
         // An overload for `char[]` reads the array, and so fails on null.
         if self.loader.signature(call.method).params.iter().any(|param| matches!(param, Ty::Array(_))) {

@@ -25,7 +25,7 @@ impl Body<'_> {
     pub(super) fn call_to_print(&mut self, node: &Syntax) -> Lowered<Option<Value>> {
         let Meaning::Call(call) = self.typed(node)?.meaning else { return Ok(None) };
         let (owner, name) = (self.loader.methods[call.method].owner, node.get("name").text());
-        let args: Vec<&Syntax> = node.get("arguments").parts().map(|arg| &**arg).collect();
+        let args = node.arguments();
         let is_printer = !self.loader.types[owner].has_cells
             && matches!(
                 self.loader.types[owner].qualified.as_str(),

@@ -80,7 +80,7 @@ impl Body<'_> {
             }
             _ => None,
         };
-        let details: Vec<&Syntax> = exception.get("arguments").parts().map(|arg| &**arg).collect();
+        let details = exception.arguments();
         self.fail(node, (class, Fault::Throw(name)), &details, |body| match class {
             Some(class) if body.loader.is_library(class) => body.exception_arguments(exception),
             _ => body.create(exception).map(drop),
@@ -90,7 +90,7 @@ impl Body<'_> {
     /// Evaluates the arguments for a constructor of one of the library's exceptions, which makes text of some.
     pub(super) fn exception_arguments(&mut self, call: &Syntax) -> Lowered<()> {
         let Meaning::Call(_) = self.typed(call)?.meaning else { return unsupported(call, "this call") };
-        let args: Vec<&Syntax> = call.get("arguments").parts().map(|arg| &**arg).collect();
+        let args = call.arguments();
         for arg in &args {
             let operand = self.piece_of_text(arg)?;
             let is_only_kept = args.len() > 1 && !operand.value.repr.is_primitive();

@@ -3,7 +3,7 @@
 //! The order of a set is not modelled. A proof knows of each element only that it is a member. A run takes the
 //! ascending order, which is a guess unless the class is a sorted one.
 
-use super::container::{STANDARD, arguments};
+use super::container::STANDARD;
 use super::emit::Operand;
 use super::{Body, Lowered, Value, unsupported};
 use crate::front::java::containers::{Container, Family, stock};
@@ -127,7 +127,7 @@ impl Body<'_> {
         let held = &target.held[0];
         if self.is_list_of_values(arg.unbracketed(), held)? {
             let of = Collection { kind: Kind::Seq, ..self.contents_of(target) };
-            let (stmts, values) = self.apart(|body| body.values_as(&arguments(arg.unbracketed()), held))?;
+            let (stmts, values) = self.apart(|body| body.values_as(&arg.unbracketed().arguments(), held))?;
             let expr = of.apply(Function::Literal, Vec::from_iter(values.into_iter().map(|it| it.expr)));
             return Ok((
                 Operand { node: arg, stmts, value: Value { expr, repr: Repr::ANY } },
@@ -157,7 +157,7 @@ impl Body<'_> {
             && is_plain
             && method.name == "asList"
             && self.loader.types[method.owner].qualified == "java.util.Arrays";
-        for arg in arguments(node).into_iter().filter(|_| call.spread) {
+        for arg in node.arguments().into_iter().filter(|_| call.spread) {
             let ty = self.typed(arg)?.ty;
             // A box may be null, which no container of integers holds.
             fits &= !held.is_primitive() || self.loader.repr(&ty) == *held;

@@ -112,6 +112,11 @@ impl Syntax {
         KINDS.contains(&self.kind) || self.parts().any(|part| part.may_have_effects())
     }
 
+    /// The arguments of a call or a `new`.
+    pub fn arguments(&self) -> Vec<&Syntax> {
+        self.get("arguments").parts().map(|arg| &**arg).collect()
+    }
+
     /// Whether this is a lambda or a method reference.
     pub fn is_lambda(&self) -> bool {
         matches!(self.kind, "lambda_expression" | "method_reference")
